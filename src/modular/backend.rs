@@ -1,0 +1,59 @@
+//! The one place where a kernel is chosen.
+
+use num_bigint::BigUint;
+
+use super::kernel::Kernel;
+use super::{portable, reference};
+use crate::error::{Result, input};
+use crate::keyword::keywords;
+
+/// The arithmetic that does the modular work. All backends give the same numbers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Backend {
+    /// The fastest one that this CPU has.
+    #[default]
+    Auto,
+    /// AVX-512 IFMA: eight numbers a vector, in 52-bit limbs.
+    Ifma,
+    /// Safe Rust on 64-bit limbs, for any CPU.
+    Portable,
+    /// num-bigint, which the others are tested against.
+    Reference,
+}
+
+keywords!(Backend, "backend": Auto = "auto", Ifma = "ifma", Portable = "portable", Reference = "reference");
+
+impl Backend {
+    /// The backend that will run here: never `Auto`, and an error if the CPU lacks it.
+    pub fn resolve(self) -> Result<Self> {
+        self.resolve_given(has_ifma())
+    }
+
+    pub(super) fn resolve_given(self, has_ifma: bool) -> Result<Self> {
+        match (self, has_ifma) {
+            (Self::Auto, true) => Ok(Self::Ifma),
+            (Self::Auto, false) => Ok(Self::Portable),
+            (Self::Ifma, false) => {
+                Err(input!("this CPU lacks AVX-512 IFMA, which the ifma backend needs; use --backend auto or portable"))
+            }
+            (chosen, _) => Ok(chosen),
+        }
+    }
+
+    pub(super) fn kernel(self, modulus: &BigUint) -> Result<Box<dyn Kernel>> {
+        Ok(match self.resolve()? {
+            #[cfg(target_arch = "x86_64")]
+            Self::Ifma => super::ifma::kernel(modulus),
+            Self::Reference => reference::kernel(modulus),
+            _ => portable::kernel(modulus),
+        })
+    }
+}
+
+fn has_ifma() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return super::ifma::is_available();
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}

@@ -1,0 +1,74 @@
+//! Reduction by the form of p = 2^k − c.
+
+use super::RADIX;
+use super::looped::Reduction;
+use super::vector::Vector;
+use crate::modular::shape::FoldShape;
+
+pub(super) struct Fold {
+    shape: FoldShape,
+    wide: bool,
+    /// A product of values below 2^(k+1) reaches the last column.
+    full: bool,
+}
+
+impl Fold {
+    pub fn new(shape: FoldShape) -> Self {
+        Self { shape, wide: shape.is_wide(), full: 2 * shape.top_bits + 2 > RADIX }
+    }
+
+    /// Takes the 2L columns, each below 2⁶⁰, of a product of two values below 2p.
+    /// Leaves L limbs of a value below 2p in the first L.
+    #[inline(always)]
+    pub fn apply<const W: usize>(&self, columns: &mut [Vector<W>]) {
+        let FoldShape { top_bits, offset, wrap, .. } = self.shape;
+        let last = columns.len() / 2 - 1;
+        let wrap = [Vector::splat(wrap[0]), Vector::splat(wrap[1])];
+        let offset = Vector::splat(offset);
+
+        // 2^(52L) ≡ d: the upper half, as limbs, comes down times d. Column L takes the spill.
+        Vector::propagate(&mut columns[last + 1..]);
+        let (low, high) = columns.split_at_mut(last + 1);
+        let mut spill = Vector::ZERO;
+        for (i, &limb) in high[..last].iter().enumerate() {
+            Vector::add_product(low, i, limb, wrap[0]);
+        }
+        if self.full {
+            low[last] = low[last].plus_low(high[last], wrap[0]);
+            spill = spill.plus_high(high[last], wrap[0]);
+        }
+        if self.wide {
+            for (i, &limb) in high[..last - 1].iter().enumerate() {
+                Vector::add_product(low, i + 1, limb, wrap[1]);
+            }
+            low[last] = low[last].plus_low(high[last - 1], wrap[1]).plus(low[last - 1].carry());
+            low[last - 1] = low[last - 1].limb();
+            spill = spill.plus_high(high[last - 1], wrap[1]).plus_low(high[last], wrap[1]);
+        }
+
+        // 2^k ≡ c: what lies above bit k comes down times c.
+        let above = low[last].shifted_down(Vector::splat(top_bits.into()));
+        let above = above.plus(spill.shifted_up(Vector::splat((RADIX - top_bits).into())));
+        low[last] = low[last].and(Vector::splat((1 << top_bits) - 1));
+        Vector::add_product(low, 0, above, offset);
+        if self.wide {
+            low[1] = low[1].plus_low(above.carry(), offset);
+        }
+        Vector::propagate(low);
+    }
+}
+
+impl Reduction for Fold {
+    const MONTGOMERY: bool = false;
+
+    fn limbs(&self) -> usize {
+        self.shape.limbs
+    }
+
+    #[inline(always)]
+    fn reduce(&self, columns: &mut [Vector<1>], result: &mut [Vector<1>]) {
+        let limbs = self.shape.limbs;
+        self.apply(&mut columns[..2 * limbs]);
+        result[..limbs].copy_from_slice(&columns[..limbs]);
+    }
+}

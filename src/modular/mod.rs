@@ -1,0 +1,24 @@
+//! Batches of numbers modulo p. `docs/arithmetic.md` derives the kernels and their bounds.
+
+mod backend;
+mod batch;
+mod exponent;
+mod field;
+mod fixed_base;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod ifma;
+mod kernel;
+mod magnitude;
+mod portable;
+mod reference;
+mod shape;
+#[cfg(test)]
+pub(crate) mod tests;
+
+pub use backend::Backend;
+pub use batch::Batch;
+pub use exponent::Exponent;
+pub use field::Field;
+pub use fixed_base::FixedBase;
+pub use magnitude::Magnitudes;
