@@ -1,0 +1,47 @@
+//! The client: it owns the data and the secret key.
+
+use std::ops::Range;
+
+use num_bigint::BigInt;
+
+use super::server::EncryptedConstants;
+use super::terms::{Block, Expansion};
+use super::{Circuit, Factors};
+use crate::crypto::Plaintexts;
+use crate::crypto::elgamal::{Ciphertexts, PublicKey, SecretKey};
+
+pub(super) struct Client<'a> {
+    pub factors: &'a Factors<'a>,
+    pub expansion: &'a Expansion,
+    pub public: &'a PublicKey,
+    pub secret: SecretKey,
+}
+
+impl Client<'_> {
+    /// Encrypts the factors that do not depend on the row.
+    pub fn encrypt_constants(&self) -> EncryptedConstants {
+        let Factors { gram, inverse_determinant, gamma, circuit, .. } = self.factors;
+        let one = BigInt::from((*gamma).clone());
+        let signs = (0..circuit.encrypted_signs()).flat_map(|_| [one.clone(), -&one]);
+        let values: Vec<_> = gram.iter().chain([inverse_determinant]).cloned().chain(signs).collect();
+        EncryptedConstants::new(self.public.encrypt(&values), gram.len())
+    }
+
+    /// Encrypts some rows of E, or of one column of W.
+    pub fn encrypt_rows(&self, column: &[f64], rows: Range<usize>) -> Ciphertexts {
+        self.public.encrypt(&column[rows].iter().map(|&value| self.factors.datum(value)).collect::<Vec<_>>())
+    }
+
+    /// Decrypts every term, from the secret key and that term's ciphertext alone.
+    pub fn decrypt(&self, terms: Ciphertexts) -> Plaintexts {
+        self.secret.decrypt(terms, self.public.field())
+    }
+
+    /// Decodes every term and adds them. In the lean circuit the public signs are applied here.
+    pub fn sum(&self, block: &Block, terms: Plaintexts) -> BigInt {
+        let permutations = &self.expansion.permutations[block.permutations()];
+        let lean = self.factors.circuit == Circuit::Lean;
+        let negated = block.positions().map(|(permutation, _)| lean && block.minor.negates(&permutations[permutation]));
+        terms.decode_and_sum(negated, self.public.field())
+    }
+}

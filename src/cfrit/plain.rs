@@ -1,0 +1,49 @@
+//! The plain engine: the integers that the encrypted run must give, with no encryption.
+
+use num_bigint::BigInt;
+
+use super::Factors;
+use crate::crypto::Group;
+use crate::error::{Error, Result};
+use crate::exact::{Dyadic, Minors};
+use crate::progress::Progress;
+
+pub struct Prediction {
+    /// For each entry of the gain, the sum of its decoded terms.
+    pub sums: Vec<BigInt>,
+    pub overflowed_terms: u64,
+    pub term_bits: u64,
+}
+
+pub fn predict(factors: &Factors, group: Group, progress: &dyn Progress) -> Result<Prediction> {
+    let largest = factors.largest_term();
+    let (sums, overflowed_terms) = if group.exceeds(&largest) {
+        (factorized_sums(factors), 0)
+    } else {
+        super::wrap::sums(factors, group, progress)?
+    };
+    Ok(Prediction { sums, overflowed_terms, term_bits: largest.bits() })
+}
+
+/// Without overflow, the terms of entry ι add up to Cramer's rule on the quantized Ψ and WᵀE.
+fn factorized_sums(factors: &Factors) -> Vec<BigInt> {
+    let order = factors.problem.order();
+    let (gram, common) = (factors.exact_gram(), factors.common());
+    let correlation: Vec<_> = (0..order).map(|column| Dyadic::whole(factors.pair_sum(column))).collect();
+    (0..order).map(|entry| -Minors::with_column(&gram, entry, &correlation).determinant().floor() * &common).collect()
+}
+
+impl Prediction {
+    /// An encrypted run that differs has gone wrong, and must not become a result.
+    pub fn confirm(&self, decrypted: &[BigInt]) -> Result<()> {
+        match self.sums.iter().zip(decrypted).position(|(plain, decrypted)| plain != decrypted) {
+            None => Ok(()),
+            Some(entry) => Err(Error::Internal(format!(
+                "the decrypted terms of gain entry {} add up to {}, but the plain engine predicts {}",
+                entry + 1,
+                decrypted[entry],
+                self.sums[entry]
+            ))),
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! One encrypted run: the exchange between client and server, streamed in blocks.
+
+use num_bigint::BigInt;
+use rayon::prelude::*;
+
+use super::client::Client;
+use super::server::Server;
+use super::terms::{Block, Expansion, Minor};
+use super::{Factors, Phase, Phases};
+use crate::crypto::Group;
+use crate::crypto::elgamal::{Ciphertexts, PublicKey, SecretKey, keygen};
+use crate::error::Result;
+use crate::modular::Backend;
+use crate::progress::Progress;
+
+/// Rows of E and W that are encrypted at a time.
+const ROWS: usize = 256;
+/// Terms that a thread holds at a time. Both sizes are whole packs for every backend.
+const TERMS: usize = 256;
+
+/// The sum of the decoded terms for each entry of the gain, under a fresh key.
+pub fn run_encrypted(
+    factors: &Factors,
+    group: Group,
+    backend: Backend,
+    phases: &Phases,
+    progress: &dyn Progress,
+) -> Result<Vec<BigInt>> {
+    phases.time(Phase::Group, || group.order(progress));
+    let encryptions = factors.problem.e().len() * (factors.problem.order() + 1);
+    let (public, secret) = phases.time(Phase::Keygen, || keygen(group, backend, encryptions))?;
+    Ok(exchange(factors, &public, secret, phases, |block, terms| {
+        progress.decrypted(block.terms.len() as u64);
+        terms
+    }))
+}
+
+/// Runs the protocol. `channel` carries each block of terms from the server to the client.
+pub(super) fn exchange(
+    factors: &Factors,
+    public: &PublicKey,
+    secret: SecretKey,
+    phases: &Phases,
+    channel: impl Fn(&Block, Ciphertexts) -> Ciphertexts + Sync,
+) -> Vec<BigInt> {
+    let (problem, order) = (factors.problem, factors.problem.order());
+    let expansion = &Expansion::new(order);
+    let client = Client { factors, expansion, public, secret };
+    let constants = phases.time(Phase::Encrypt, || client.encrypt_constants());
+    let server = Server { public, circuit: factors.circuit, expansion, constants };
+
+    let mut sums = vec![BigInt::ZERO; order];
+    for rows in factors.row_blocks(ROWS) {
+        let encrypt = |column: &[f64]| phases.time(Phase::Encrypt, || client.encrypt_rows(column, rows.clone()));
+        let (e, w): (_, Vec<_>) =
+            rayon::join(|| encrypt(problem.e()), || problem.w().par_iter().map(|column| encrypt(column)).collect());
+        let pairs: Vec<_> = phases.time(Phase::Multiply, || w.into_iter().map(|w| server.pairs(&e, w)).collect());
+
+        let count = rows.len() * expansion.permutations.len();
+        sums.par_iter_mut().enumerate().for_each(|(entry, sum)| {
+            let block_sum = |index: usize| {
+                let (column, start) = (index % order, index / order * TERMS);
+                let block =
+                    Block { minor: Minor { entry, column }, rows: rows.len(), terms: start..count.min(start + TERMS) };
+                let terms = channel(&block, phases.time(Phase::Multiply, || server.terms(&block, &pairs[column])));
+                let terms = phases.time(Phase::Decrypt, || client.decrypt(terms));
+                phases.time(Phase::Decode, || client.sum(&block, terms))
+            };
+            *sum += (0..order * count.div_ceil(TERMS)).into_par_iter().with_max_len(1).map(block_sum).sum::<BigInt>();
+        });
+    }
+    sums
+}

@@ -1,0 +1,103 @@
+//! The plant x(t+1) = Ax(t) + Bu(t), and its closed loop under u = Fx + v.
+
+use nalgebra::SMatrix;
+
+use super::stability::{characteristic_polynomial, largest_root_outside};
+use super::{MAX_ORDER, Noise, Signals};
+use crate::error::{Result, input, require};
+use crate::exact::Dyadic;
+
+/// A controllable single-input plant.
+#[derive(Clone, Debug)]
+pub struct Plant {
+    /// Row by row.
+    pub(super) a: Vec<Vec<f64>>,
+    pub(super) b: Vec<f64>,
+}
+
+impl Plant {
+    /// Takes a square A of order 1 to 8, and a B to match.
+    pub fn new(a: Vec<Vec<f64>>, b: Vec<f64>) -> Result<Self> {
+        let plant = Self { a, b };
+        require!(
+            plant.is_controllable(),
+            "the plant is not controllable: the input cannot move every state independently \
+             ([B, AB, A²B, …] is singular); check a and b, or reduce it to a minimal realization"
+        );
+        Ok(plant)
+    }
+
+    /// Reads A and B as dx/dt = Ax + Bu, and samples that with a zero-order hold.
+    pub fn sampled(&self, period: f64) -> Result<Self> {
+        // exp([A B; 0 0]·T) = [A_d B_d; 0 1]. A fixed size keeps nalgebra off CPU-specific kernels.
+        const SIZE: usize = MAX_ORDER + 1;
+        let order = self.order();
+        let generator = SMatrix::<f64, SIZE, SIZE>::from_fn(|i, j| match (i < order, j) {
+            (true, j) if j < order => self.a[i][j] * period,
+            (true, j) if j == order => self.b[i] * period,
+            _ => 0.0,
+        });
+        let held = Some(generator).filter(|matrix| matrix.amax() < 1e15).map(|matrix| matrix.exp());
+        let held = held.filter(|matrix| matrix.iter().all(|entry| entry.is_finite()));
+        let held = held.ok_or_else(|| input!("the plant diverges within one sample; shorten sample_time"))?;
+        let a = (0..order).map(|i| (0..order).map(|j| held[(i, j)]).collect()).collect();
+        Self::new(a, (0..order).map(|i| held[(i, order)]).collect()).map_err(|error| error.at("once sampled"))
+    }
+
+    pub fn order(&self) -> usize {
+        self.b.len()
+    }
+
+    /// The experiment that FRIT learns from. Poles on the unit circle pass; a growing loop does not.
+    pub fn experiment(&self, gain: &[f64], excitation: &[f64], noise: Option<&Noise>) -> Result<Signals> {
+        // A pole inside this radius grows by at most a tenth over the whole record.
+        if let Some(cause) = self.instability(gain, 1.0 + 0.1 / excitation.len().max(1) as f64) {
+            return Err(input!("the simulation diverges, because the initial loop is unstable: {cause}"));
+        }
+        let signals = self.simulate(gain, excitation, noise);
+        match signals.input.iter().position(|u| !u.is_finite()) {
+            Some(t) => Err(input!("the simulation diverges: it leaves the range of a double at sample {t}")),
+            None => Ok(signals),
+        }
+    }
+
+    /// Runs the loop from rest. The controller acts on the measured states, noise included.
+    pub fn simulate(&self, gain: &[f64], excitation: &[f64], noise: Option<&Noise>) -> Signals {
+        let inner = |row: &[f64], x: &[f64]| row.iter().zip(x).map(|(a, x)| a * x).sum::<f64>();
+        let mut disturbances = noise.map(Noise::samples);
+        let mut signals = Signals { input: Vec::new(), states: vec![Vec::new(); self.order()] };
+        let mut state = [0.0; MAX_ORDER];
+        for v in excitation {
+            let mut measured = state;
+            for (x, record) in measured.iter_mut().zip(&mut signals.states) {
+                *x += disturbances.as_mut().and_then(Iterator::next).unwrap_or(0.0);
+                record.push(*x);
+            }
+            let (u, before) = (inner(gain, &measured) + v, state);
+            signals.input.push(u);
+            for ((x, row), b) in state.iter_mut().zip(&self.a).zip(&self.b) {
+                *x = inner(row, &before) + b * u;
+            }
+        }
+        signals
+    }
+
+    /// Says what is wrong, if A + BF has a pole beyond `radius`.
+    pub(super) fn instability(&self, gain: &[f64], radius: f64) -> Option<String> {
+        let largest_pole = |sign: f64| {
+            let entries = self.a.iter().zip(&self.b).flat_map(|(row, &b)| {
+                row.iter().zip(gain).map(move |(&a, &f)| Dyadic::from(a) + &Dyadic::from(b) * &Dyadic::from(sign * f))
+            });
+            largest_root_outside(&characteristic_polynomial(self.order(), entries), radius)
+        };
+        let magnitude = largest_pole(1.0)?;
+        let advice = match largest_pole(-1.0) {
+            None => {
+                "The negated gain is stable: this program uses u = Fx + v, while MATLAB's place and dlqr \
+                     give K for u = -Kx, so change the sign of every entry"
+            }
+            Some(_) => "Choose a gain that stabilizes the plant, for u = Fx + v",
+        };
+        Some(format!("A + BF has a pole of magnitude {magnitude:.4}. {advice}"))
+    }
+}

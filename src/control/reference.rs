@@ -1,0 +1,30 @@
+//! The reference model H*: the wanted response from v to each state.
+
+use super::{Plant, TransferFunction};
+use crate::error::{Result, input};
+
+#[derive(Clone, Debug)]
+pub enum Reference {
+    /// One transfer function for each state.
+    Transfer(Vec<TransferFunction>),
+    /// A plant under the wanted gain.
+    ClosedLoop(Plant, Vec<f64>),
+}
+
+impl Reference {
+    /// The closed loop of a gain, which must be stable.
+    pub fn closed_loop(plant: &Plant, gain: Vec<f64>) -> Result<Self> {
+        match plant.instability(&gain, super::stability::STRICT) {
+            Some(cause) => Err(input!("the reference model is unstable: {cause}")),
+            None => Ok(Self::ClosedLoop(plant.clone(), gain)),
+        }
+    }
+
+    /// H*₁ .. H*ₙ applied to one signal, from rest.
+    pub fn response(&self, signal: &[f64]) -> Vec<Vec<f64>> {
+        match self {
+            Self::Transfer(functions) => functions.iter().map(|function| function.filter(signal)).collect(),
+            Self::ClosedLoop(plant, gain) => plant.simulate(gain, signal, None).states,
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! Discrete-time transfer functions.
+
+use super::stability::{STRICT, largest_root_outside};
+use crate::error::{Result, input, require};
+use crate::exact::Dyadic;
+
+/// The exact stability test grows quickly with the degree.
+const MAX_DEGREE: usize = 32;
+
+/// A proper, stable ratio of polynomials in z.
+#[derive(Clone, Debug)]
+pub struct TransferFunction {
+    /// As long as the denominator.
+    numerator: Vec<f64>,
+    denominator: Vec<f64>,
+}
+
+impl TransferFunction {
+    /// Coefficients run from the highest power of z down, as in MATLAB's `tf`.
+    pub fn new(numerator: &[f64], denominator: &[f64]) -> Result<Self> {
+        let trimmed = |coefficients: &[f64]| coefficients.iter().copied().skip_while(|&c| c == 0.0).collect::<Vec<_>>();
+        let (numerator, denominator) = (trimmed(numerator), trimmed(denominator));
+        require!(!denominator.is_empty(), "the denominator is zero");
+        let degree = denominator.len() - 1;
+        require!(degree <= MAX_DEGREE, "the denominator has degree {degree}; the limit is {MAX_DEGREE}");
+        require!(
+            numerator.len() <= denominator.len(),
+            "the reference model is improper, so it would need future samples: \
+             the numerator has degree {} and the denominator {degree}",
+            numerator.len() - 1
+        );
+        let exact: Vec<_> = denominator.iter().map(|&c| Dyadic::from(c)).collect();
+        if let Some(radius) = largest_root_outside(&exact, STRICT) {
+            return Err(input!(
+                "the reference model is unstable: it has a pole of magnitude {radius:.4}, and all must lie inside \
+                 the unit circle (the coefficients are those of z, not s, from the highest power down)"
+            ));
+        }
+        Ok(Self { numerator: [vec![0.0; denominator.len() - numerator.len()], numerator].concat(), denominator })
+    }
+
+    /// The response to a signal, from rest.
+    pub fn filter(&self, input: &[f64]) -> Vec<f64> {
+        let mut output: Vec<f64> = Vec::with_capacity(input.len());
+        for t in 0..input.len() {
+            let driven: f64 = self.numerator.iter().zip(input[..=t].iter().rev()).map(|(b, u)| b * u).sum();
+            let fed_back: f64 = self.denominator[1..].iter().zip(output.iter().rev()).map(|(a, y)| a * y).sum();
+            output.push((driven - fed_back) / self.denominator[0]);
+        }
+        output
+    }
+}

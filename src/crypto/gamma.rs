@@ -1,0 +1,76 @@
+//! The quantization gain γ.
+
+use std::fmt;
+use std::str::FromStr;
+
+use num_bigint::{BigInt, BigUint};
+use num_rational::BigRational;
+use num_traits::One;
+
+use crate::error::{Error, Result, input, require};
+use crate::exact::{log10, parse_decimal};
+use crate::keyword::serde_as_text;
+
+/// A whole number of at least 1, of any size. It parses from digits or from text like `1.92e9`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Gamma(BigUint);
+
+serde_as_text!(Gamma);
+
+impl Gamma {
+    /// Checks that the value is at least 1.
+    pub fn new(value: u128) -> Result<Self> {
+        require!(value >= 1, "γ must be at least 1");
+        Ok(Self(value.into()))
+    }
+
+    /// The value, or 1 if it is less.
+    pub(crate) fn at_least_one(value: BigInt) -> Self {
+        Self(value.max(BigInt::one()).into_parts().1)
+    }
+
+    /// `scale` × 10^`exponent`, rounded to 6 significant digits and then to a whole number.
+    pub(crate) fn on_log_axis(scale: f64, exponent: f64) -> Result<Self> {
+        let decades = exponent.floor();
+        let digits = format!("{:.5e}", scale * libm::pow(10.0, exponent - decades));
+        let value = parse_decimal(&digits).zip(parse_decimal(&format!("1e{decades}"))).map(|(a, b)| a * b);
+        let value = value.ok_or_else(|| input!("γ = {scale} × 10^{exponent} is out of range"))?;
+        require!(value >= BigRational::one(), "γ = {scale} × 10^{exponent} is below 1; γ must be at least 1");
+        Ok(Self::at_least_one(value.round().to_integer()))
+    }
+
+    pub(crate) fn value(&self) -> &BigUint {
+        &self.0
+    }
+
+    /// log₁₀ γ.
+    pub fn log10(&self) -> f64 {
+        log10(&self.0)
+    }
+
+    /// The exact value in the shorter of two spellings: `42917` or `1.92e9`.
+    pub(crate) fn short(&self) -> String {
+        let digits = self.0.to_string();
+        let (first, rest) = digits.trim_end_matches('0').split_at(1);
+        let scientific = format!("{first}{}{rest}e{}", if rest.is_empty() { "" } else { "." }, digits.len() - 1);
+        if digits.len() > 4 && scientific.len() <= digits.len() { scientific } else { digits }
+    }
+}
+
+impl FromStr for Gamma {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = text.trim();
+        let value = parse_decimal(text).ok_or_else(|| input!("γ must be a number such as 1.92e9, not {text:?}"))?;
+        require!(value >= BigRational::one(), "γ must be at least 1, not {text}");
+        require!(value.is_integer(), "γ must be a whole number, not {text}");
+        Ok(Self::at_least_one(value.to_integer()))
+    }
+}
+
+impl fmt::Display for Gamma {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}

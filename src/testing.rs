@@ -1,0 +1,39 @@
+//! What the unit tests share.
+
+use std::io::Write;
+use std::sync::LazyLock;
+
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::modular::Backend;
+
+/// Property tests draw the same cases on every run.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(2512_08464), failure_persistence: None, ..Config::default() }
+}
+
+/// The backends that this CPU can run.
+pub fn backends() -> &'static [Backend] {
+    static AVAILABLE: LazyLock<Vec<Backend>> = LazyLock::new(|| {
+        let mut backends = vec![Backend::Reference, Backend::Portable];
+        match Backend::Ifma.resolve() {
+            Ok(ifma) => backends.push(ifma),
+            // Written directly, because the test harness would swallow `eprintln!`.
+            Err(_) => writeln!(std::io::stderr(), "SKIPPED: the ifma checks; this CPU lacks AVX-512 IFMA").unwrap(),
+        }
+        backends
+    });
+    &AVAILABLE
+}
+
+pub fn group(bits: u64) -> crate::crypto::Group {
+    crate::crypto::Kappa::new(bits).unwrap().into()
+}
+
+/// The problem of `tiny.json`, and that whole file.
+pub fn tiny() -> (crate::control::Problem, serde_json::Value) {
+    let file: serde_json::Value = serde_json::from_str(include_str!("../tests/data/tiny.json")).unwrap();
+    let (e, w): (Vec<f64>, Vec<Vec<f64>>) =
+        serde_json::from_value([file["e"].clone(), file["w"].clone()].into()).unwrap();
+    (crate::control::Problem::new(&e, &w).unwrap(), file)
+}
