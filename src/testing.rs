@@ -37,3 +37,7 @@ pub fn tiny() -> (crate::control::Problem, serde_json::Value) {
         serde_json::from_value([file["e"].clone(), file["w"].clone()].into()).unwrap();
     (crate::control::Problem::new(&e, &w).unwrap(), file)
 }
+
+pub fn paper_problem() -> crate::control::Problem {
+    crate::probes::problem(None).unwrap()
+}

@@ -16,9 +16,9 @@ pub struct Factors<'a> {
     pub(super) circuit: Circuit,
     pub(super) gamma: &'a BigUint,
     /// Ψ, row by row.
-    pub(super) gram: Vec<BigInt>,
+    pub gram: Vec<BigInt>,
     /// 1 / det Ψ.
-    pub(super) inverse_determinant: BigInt,
+    pub inverse_determinant: BigInt,
     quantizer: Quantizer<'a>,
     shift: i64,
 }
@@ -62,7 +62,7 @@ impl<'a> Factors<'a> {
     }
 
     /// Quantizes a value of E or W.
-    pub(super) fn datum(&self, value: f64) -> BigInt {
+    pub fn datum(&self, value: f64) -> BigInt {
         self.quantizer.double(value, self.shift)
     }
 

@@ -16,6 +16,6 @@ mod wrap;
 pub use circuit::Circuit;
 pub use factors::Factors;
 pub use phases::{Phase, Phases};
-pub use plain::{Prediction, predict};
+pub use plain::{predict, sums_without_overflow};
 pub use protocol::run_encrypted;
 pub use scale::DataScale;

@@ -3,10 +3,9 @@
 use num_bigint::BigInt;
 
 use super::Factors;
-use crate::crypto::Group;
+use crate::crypto::{Group, Progress};
 use crate::error::{Error, Result};
 use crate::exact::{Dyadic, Minors};
-use crate::progress::Progress;
 
 pub struct Prediction {
     /// For each entry of the gain, the sum of its decoded terms.
@@ -18,7 +17,7 @@ pub struct Prediction {
 pub fn predict(factors: &Factors, group: Group, progress: &dyn Progress) -> Result<Prediction> {
     let largest = factors.largest_term();
     let (sums, overflowed_terms) = if group.exceeds(&largest) {
-        (factorized_sums(factors), 0)
+        (sums_without_overflow(factors), 0)
     } else {
         super::wrap::sums(factors, group, progress)?
     };
@@ -26,7 +25,7 @@ pub fn predict(factors: &Factors, group: Group, progress: &dyn Progress) -> Resu
 }
 
 /// Without overflow, the terms of entry ι add up to Cramer's rule on the quantized Ψ and WᵀE.
-fn factorized_sums(factors: &Factors) -> Vec<BigInt> {
+pub fn sums_without_overflow(factors: &Factors) -> Vec<BigInt> {
     let order = factors.problem.order();
     let (gram, common) = (factors.exact_gram(), factors.common());
     let correlation: Vec<_> = (0..order).map(|column| Dyadic::whole(factors.pair_sum(column))).collect();

@@ -7,11 +7,10 @@ use super::client::Client;
 use super::server::Server;
 use super::terms::{Block, Expansion, Minor};
 use super::{Factors, Phase, Phases};
-use crate::crypto::Group;
 use crate::crypto::elgamal::{Ciphertexts, PublicKey, SecretKey, keygen};
+use crate::crypto::{Group, Progress};
 use crate::error::Result;
 use crate::modular::Backend;
-use crate::progress::Progress;
 
 /// Rows of E and W that are encrypted at a time.
 const ROWS: usize = 256;
@@ -30,7 +29,7 @@ pub fn run_encrypted(
     let encryptions = factors.problem.e().len() * (factors.problem.order() + 1);
     let (public, secret) = phases.time(Phase::Keygen, || keygen(group, backend, encryptions))?;
     Ok(exchange(factors, &public, secret, phases, |block, terms| {
-        progress.decrypted(block.terms.len() as u64);
+        progress.decrypted(group.kappa(), block.terms.len() as u64);
         terms
     }))
 }

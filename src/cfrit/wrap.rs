@@ -7,10 +7,9 @@ use rayon::prelude::*;
 
 use super::Factors;
 use super::terms::{Expansion, Minor};
-use crate::crypto::{Group, reduce};
+use crate::crypto::{Group, Progress, reduce};
 use crate::error::Result;
 use crate::modular::{Backend, Batch, Field};
-use crate::progress::Progress;
 
 /// Rows that are held at a time.
 const ROWS: usize = 2048;

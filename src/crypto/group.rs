@@ -6,10 +6,9 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use super::search::{OFFSET_BITS, largest_order};
-use super::{Kappa, StandardGroup};
+use super::{Kappa, Progress, StandardGroup};
 use crate::error::Result;
 use crate::modular::{Backend, Field};
-use crate::progress::Progress;
 
 /// Which group to compute in. Its prime is found when first needed, once for the process.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

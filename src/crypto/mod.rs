@@ -7,6 +7,7 @@ mod gamma;
 mod group;
 mod kappa;
 mod legendre;
+mod progress;
 mod quantizer;
 mod search;
 #[cfg(test)]
@@ -17,4 +18,5 @@ pub use ffdhe::StandardGroup;
 pub use gamma::Gamma;
 pub use group::Group;
 pub use kappa::Kappa;
+pub use progress::Progress;
 pub use quantizer::Quantizer;

@@ -6,9 +6,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use num_bigint::BigUint;
 use num_traits::One;
 
-use super::Kappa;
+use super::{Kappa, Progress};
 use crate::modular::{Backend, Exponent, Field};
-use crate::progress::Progress;
 
 /// 2^κ − q is below 2^this. Its mean is about 0.36·κ², which is under 2²³.
 pub(super) const OFFSET_BITS: u32 = 40;
@@ -33,7 +32,7 @@ pub(super) fn largest_order(kappa: Kappa, progress: &dyn Progress) -> BigUint {
     let found = (0..1 << OFFSET_BITS).step_by(2 * window as usize).find_map(|start| {
         let offsets = sieve(start, window, &residues);
         let position = first_position(offsets.len(), threads, |position| {
-            progress.searched(bits);
+            progress.searched(kappa);
             is_safe(&(&top - offsets[position]))
         });
         position.map(|position| offsets[position])

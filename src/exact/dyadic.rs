@@ -53,6 +53,10 @@ impl Dyadic {
         Self::new(self.mantissa.abs(), self.exponent)
     }
 
+    pub fn squared(&self) -> Self {
+        self * self
+    }
+
     /// This times 2^`bits`.
     pub fn shifted(&self, bits: i64) -> Self {
         Self::new(self.mantissa.clone(), self.exponent + bits)

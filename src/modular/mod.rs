@@ -21,4 +21,3 @@ pub use batch::Batch;
 pub use exponent::Exponent;
 pub use field::Field;
 pub use fixed_base::FixedBase;
-pub use magnitude::Magnitudes;

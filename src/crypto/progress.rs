@@ -1,12 +1,14 @@
 //! How long work reports to whoever shows progress.
 
+use super::Kappa;
+
 /// Hears of work as it is done, from any thread.
 pub trait Progress: Sync {
     /// The search for the group of size `kappa` has tested one more candidate.
-    fn searched(&self, _kappa: u32) {}
+    fn searched(&self, _kappa: Kappa) {}
 
-    /// So many more terms have been decrypted.
-    fn decrypted(&self, _terms: u64) {}
+    /// So many more terms have been decrypted, in the group of size `kappa`.
+    fn decrypted(&self, _kappa: Kappa, _terms: u64) {}
 }
 
 /// Nobody is watching.

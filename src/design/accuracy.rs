@@ -1,0 +1,40 @@
+//! The exact distance between an encrypted gain and F*.
+
+use num_bigint::{BigInt, BigUint};
+
+use super::Tolerance;
+use crate::control::Problem;
+use crate::exact::{Dyadic, root_of_quotient};
+
+/// ‖F_E − F*‖₂², as a fraction.
+pub struct Deviation {
+    square: Dyadic,
+    divisor: Dyadic,
+}
+
+impl Deviation {
+    /// For the gain F_E = `sums` / `denominator`.
+    pub fn new(problem: &Problem, sums: &[BigInt], denominator: &BigUint) -> Self {
+        let denominator = Dyadic::from(denominator);
+        let difference = |(sum, numerator): (&BigInt, &Dyadic)| {
+            (&(&Dyadic::whole(sum.clone()) * &problem.determinant) - &(numerator * &denominator)).squared()
+        };
+        Self {
+            square: sums.iter().zip(&problem.gain_numerators).map(difference).sum(),
+            divisor: (&denominator * &problem.determinant).squared(),
+        }
+    }
+
+    pub fn norm(&self) -> f64 {
+        root_of_quotient(&self.square, &self.divisor)
+    }
+
+    #[cfg(test)]
+    pub fn square_exceeds(&self, bound: &Dyadic) -> bool {
+        self.square.exceeds(&(bound * &self.divisor))
+    }
+
+    pub fn is_within(&self, tolerance: Tolerance) -> bool {
+        tolerance.covers(&self.square, &self.divisor)
+    }
+}

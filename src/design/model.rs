@@ -1,0 +1,154 @@
+//! The error of the gain as a function of γ: a proved worst case, and what to expect.
+//!
+//! The names follow `docs/bound.md`: F*_ι = −D·G, with D = 1 / det Ψ and G = det A, where A is Ψ
+//! with column ι replaced by S = WᵀE.
+
+use rayon::prelude::*;
+
+use super::profile::{Profile, Tally};
+use crate::cfrit::DataScale;
+use crate::control::Problem;
+use crate::crypto::Gamma;
+use crate::exact::{Dyadic, Minors};
+
+/// What the error depends on, gathered once. After that, each γ and data scale costs microseconds.
+pub struct ErrorModel<'a> {
+    pub(super) problem: &'a Problem,
+    /// D, rounded up.
+    inverse_determinant: Dyadic,
+    /// ‖E‖₁ plus the largest ‖Wₗ‖₁.
+    mass: Dyadic,
+    entries: Vec<Entry>,
+}
+
+/// How G moves, for one entry of the gain.
+struct Entry {
+    /// G.
+    value: Dyadic,
+    /// Its sensitivities to the values of E and W.
+    data: Profile,
+    /// Its sensitivities to the entries of Ψ, a mirrored pair counting as one.
+    gram: Profile,
+    /// Σₗ|∂G/∂Sₗ|.
+    cofactors: Dyadic,
+    /// For k = 2..=n, k! times the sum of |minors| of order n − k: those that keep column ι, and those that lose it.
+    higher: Vec<[Dyadic; 2]>,
+}
+
+/// 1/γ, rounded up, in the units of the unscaled E and W, of Ψ and of D.
+struct Steps {
+    data: Dyadic,
+    gram: Dyadic,
+    inverse_determinant: Dyadic,
+}
+
+impl<'a> ErrorModel<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        let mass = |values: &[f64]| values.iter().map(|value| Dyadic::from(value.abs())).sum::<Dyadic>();
+        let tally = |column: &Vec<f64>| {
+            let mut tally = Tally::default();
+            column.iter().zip(problem.e()).for_each(|(&w, &e)| tally.add(&w.into(), &e.into()));
+            (tally, mass(column))
+        };
+        // ∂Sₗ/∂Wᵢₗ = Eᵢ, whichever entry of the gain is in question.
+        let (columns, masses): (Vec<_>, Vec<_>) = problem.w().par_iter().map(tally).unzip();
+        Self {
+            problem,
+            inverse_determinant: problem.determinant.reciprocal_above(),
+            mass: (masses.into_iter().fold(Dyadic::default(), Dyadic::max) + mass(problem.e())).rounded_outwards(),
+            entries: (0..problem.order()).into_par_iter().map(|entry| Entry::new(problem, entry, &columns)).collect(),
+        }
+    }
+
+    /// A bound on ‖F_E − F*‖₂² when nothing overflows. It never grows with γ.
+    pub fn worst_square(&self, scale: DataScale, gamma: &Gamma) -> Dyadic {
+        let steps = self.steps(scale, gamma);
+        let both_rounded = &steps.data.squared() * &Dyadic::whole(self.problem.e().len());
+        let correlation_error = (&steps.data * &self.mass + both_rounded.clone()).rounded_outwards();
+        let inverse_error = steps.inverse_determinant.shifted(if self.inverse_is_tiny(&steps) { 0 } else { -1 });
+
+        let bound = |entry: &Entry| {
+            let mut moved = entry.data.worst_case(&steps.data) + entry.gram.worst_case(&steps.gram);
+            moved += &entry.cofactors * &both_rounded;
+            let mut power = steps.gram.clone();
+            for [keeping, losing] in &entry.higher {
+                moved += &(keeping * &steps.gram + losing * &correlation_error) * &power;
+                power = (&power * &steps.gram).rounded_outwards();
+            }
+            let moved = moved.rounded_outwards();
+            (&self.inverse_determinant * &moved + &inverse_error * &(entry.value.abs() + moved)).rounded_outwards()
+        };
+        self.entries.iter().map(|entry| bound(entry).squared()).sum()
+    }
+
+    /// The mean of ‖F_E − F*‖₂² to first order, with roundings taken as independent and uniform.
+    pub fn expected_square(&self, scale: DataScale, gamma: &Gamma) -> Dyadic {
+        let (steps, inverse) = (self.steps(scale, gamma), &self.inverse_determinant);
+        let (inverse_bias, inverse_variance) = if self.inverse_is_tiny(&steps) {
+            (&steps.inverse_determinant - inverse, Dyadic::default())
+        } else {
+            (Dyadic::default(), &steps.inverse_determinant.squared() * &(1.0 / 12.0).into())
+        };
+        let mean_square = |Entry { value, data, gram, .. }: &Entry| {
+            let bias = inverse * &(data.bias(&steps.data) + gram.bias(&steps.gram)) + value * &inverse_bias;
+            let variance = data.variance(&steps.data) + gram.variance(&steps.gram);
+            bias.squared() + &inverse.squared() * &variance + &value.squared() * &inverse_variance
+        };
+        self.entries.iter().map(mean_square).sum()
+    }
+
+    /// Scaling a value by 2^k before quantizing is the same as quantizing it with a step 2^k times finer.
+    fn steps(&self, scale: DataScale, gamma: &Gamma) -> Steps {
+        let (step, shift) = (Dyadic::from(gamma.value()).reciprocal_above(), i64::from(scale.exponent()));
+        Steps {
+            data: step.shifted(-shift),
+            gram: step.shifted(-2 * shift),
+            inverse_determinant: step.shifted(2 * shift * self.problem.order() as i64),
+        }
+    }
+
+    /// By the rule for every other value, from a power of two just below D.
+    fn inverse_is_tiny(&self, steps: &Steps) -> bool {
+        -self.problem.determinant.binade() - 1 < steps.inverse_determinant.binade()
+    }
+}
+
+impl Entry {
+    fn new(problem: &Problem, entry: usize, columns: &[Tally]) -> Self {
+        let order = problem.order();
+        let mut matrix = Minors::with_column(&problem.gram, entry, &problem.correlation);
+        let cofactors: Vec<_> = (0..order).map(|l| matrix.cofactor(l, entry)).collect();
+
+        let mut data = Tally::default();
+        for (row, &e) in problem.e().iter().enumerate() {
+            let sensitivity = cofactors.iter().zip(problem.w()).map(|(cofactor, w)| cofactor * &w[row].into());
+            data.add(&e.into(), &sensitivity.sum());
+        }
+        columns.iter().zip(&cofactors).for_each(|(column, cofactor)| data.add_scaled(column, cofactor));
+
+        let mut gram = Tally::default();
+        for (a, b) in (0..order).flat_map(|a| (0..=a).map(move |b| (a, b))) {
+            let places = [(a, b), (b, a)].into_iter().take(if a == b { 1 } else { 2 });
+            let sensitivity = places.filter(|place| place.1 != entry).map(|(row, column)| matrix.cofactor(row, column));
+            gram.add(&problem.gram[a * order + b], &sensitivity.sum());
+        }
+
+        let mut higher = vec![<[Dyadic; 2]>::default(); order - 1];
+        let all = matrix.all();
+        for (rows, kept) in (0..=all).flat_map(|rows| (0..=all).map(move |kept| (rows, kept))) {
+            let k = order - rows.count_ones() as usize;
+            if k >= 2 && rows.count_ones() == kept.count_ones() {
+                let size = matrix.minor(rows, kept).abs().rounded_outwards();
+                higher[k - 2][usize::from(kept >> entry & 1 == 0)] +=
+                    &size * &Dyadic::whole((1..=k).product::<usize>());
+            }
+        }
+        Self {
+            value: matrix.determinant().rounded_outwards(),
+            data: data.finish(),
+            gram: gram.finish(),
+            cofactors: cofactors.iter().map(Dyadic::abs).sum::<Dyadic>().rounded_outwards(),
+            higher: higher.iter().map(|sums| sums.each_ref().map(Dyadic::rounded_outwards)).collect(),
+        }
+    }
+}

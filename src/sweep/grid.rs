@@ -1,0 +1,42 @@
+//! The (κ, γ) grid.
+
+use serde::{Deserialize, Serialize};
+
+use crate::crypto::{Gamma, Kappa};
+
+/// Every κ with every γ. Points are numbered in the order of the results file: by κ, then by γ.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Grid {
+    #[serde(rename = "kappa")]
+    pub kappas: Vec<Kappa>,
+    #[serde(rename = "gamma")]
+    pub gammas: Vec<Gamma>,
+}
+
+impl Grid {
+    /// Sorts both axes and drops duplicates.
+    pub fn new(mut kappas: Vec<Kappa>, mut gammas: Vec<Gamma>) -> Self {
+        kappas.sort_unstable();
+        kappas.dedup();
+        gammas.sort_unstable();
+        gammas.dedup();
+        Self { kappas, gammas }
+    }
+
+    /// Whether both axes have values, in strictly rising order.
+    pub fn is_valid(&self) -> bool {
+        self.size() > 0 && self.kappas.is_sorted_by(|a, b| a < b) && self.gammas.is_sorted_by(|a, b| a < b)
+    }
+
+    pub fn size(&self) -> usize {
+        self.kappas.len() * self.gammas.len()
+    }
+
+    pub fn point(&self, index: usize) -> (Kappa, &Gamma) {
+        (self.kappas[index / self.gammas.len()], &self.gammas[index % self.gammas.len()])
+    }
+
+    pub fn index(&self, kappa: Kappa, gamma: &Gamma) -> Option<usize> {
+        Some(self.kappas.binary_search(&kappa).ok()? * self.gammas.len() + self.gammas.binary_search(gamma).ok()?)
+    }
+}

@@ -1,0 +1,65 @@
+//! The curves that figures draw beside the points. They are kept in the manifest, so `plot` needs no data.
+
+use std::f64::consts::LOG2_10;
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::{Grid, Setup};
+use crate::control::Problem;
+use crate::crypto::Gamma;
+use crate::design::{ErrorModel, paper};
+use crate::exact::log10;
+
+const SAMPLES: u32 = 100;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Guides {
+    pub paper_kappa: u64,
+    pub paper_gamma: Gamma,
+    pub certified_kappa: u64,
+    pub certified_gamma: Gamma,
+    /// Over the grid's γ and a margin on each side.
+    pub curves: Vec<Sample>,
+}
+
+/// The curves at one γ.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Sample {
+    pub log10_gamma: f64,
+    /// log₂ of what q must exceed for a point to be in Q.
+    pub q_bits: f64,
+    /// log₂ of the largest term: a smaller κ overflows.
+    pub term_bits: f64,
+    pub log10_certified_error: f64,
+    pub log10_expected_error: f64,
+}
+
+impl Guides {
+    pub fn new(problem: &Problem, model: &ErrorModel, setup: &Setup, grid: &Grid) -> Self {
+        let (first, last) = (grid.gammas[0].log10(), grid.gammas[grid.gammas.len() - 1].log10());
+        let margin = if first == last { 1.0 } else { 0.2 * (last - first) };
+        let (from, to) = ((first - margin).max(0.0), last + margin);
+        // Six decimals are finer than any figure, and a zero is drawn as far off the page.
+        let tidy = |log: f64| (log.max(-1e6) * 1e6).round() / 1e6;
+        let sample = |gamma: Gamma| Sample {
+            log10_gamma: gamma.log10(),
+            q_bits: tidy(log10(&paper::claimed_largest_term(problem, &gamma)).max(0.0) * LOG2_10),
+            term_bits: tidy(log10(&setup.factors(problem, &gamma).largest_term()) * LOG2_10),
+            log10_certified_error: tidy(model.worst_square(setup.data_scale, &gamma).log10() / 2.0),
+            log10_expected_error: tidy(model.expected_square(setup.data_scale, &gamma).log10() / 2.0),
+        };
+        let exponents = (0..=SAMPLES).map(|step| from + (to - from) * f64::from(step) / f64::from(SAMPLES));
+        let mut gammas: Vec<_> = exponents.filter_map(|exponent| Gamma::on_log_axis(1.0, exponent).ok()).collect();
+        gammas.dedup();
+
+        let (paper, certified) = (paper::pair(problem, setup.tolerance), setup.certified(model));
+        Self {
+            paper_kappa: paper.bits,
+            paper_gamma: paper.gamma,
+            certified_kappa: certified.bits,
+            certified_gamma: certified.gamma,
+            curves: gammas.into_par_iter().map(sample).collect(),
+        }
+    }
+}
