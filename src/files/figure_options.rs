@@ -1,0 +1,133 @@
+//! How figures are to be drawn. A manifest keeps these, so `plot` and `merge` draw the same ones.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result, input, require};
+use crate::keyword::{keywords, serde_as_text};
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct FigureOptions {
+    pub format: Formats,
+    pub size: Size,
+    pub title: Option<String>,
+    pub view: View,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Svg,
+    Png,
+    Pdf,
+}
+
+keywords!(Format, "format": Svg = "svg", Png = "png", Pdf = "pdf");
+
+/// Formats, each at most once.
+#[derive(Clone, Debug)]
+pub struct Formats(pub Vec<Format>);
+
+serde_as_text!(Formats);
+
+impl Default for Formats {
+    fn default() -> Self {
+        Self(vec![Format::Svg, Format::Png])
+    }
+}
+
+impl FromStr for Formats {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let listed = text.split(',').map(str::parse).collect::<Result<Vec<Format>>>()?;
+        Ok(Self(Format::ALL.iter().copied().filter(|format| listed.contains(format)).collect()))
+    }
+}
+
+impl fmt::Display for Formats {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.iter().map(|format| format.word()).collect::<Vec<_>>().join(","))
+    }
+}
+
+/// In pixels, of which a printed inch has `Size::DPI`.
+#[derive(Clone, Copy, Debug)]
+pub struct Size {
+    pub width: u32,
+    pub height: u32,
+}
+
+serde_as_text!(Size);
+
+impl Size {
+    pub const DPI: f64 = 300.0;
+}
+
+impl Default for Size {
+    fn default() -> Self {
+        Self { width: 1800, height: 1350 }
+    }
+}
+
+impl FromStr for Size {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let units = [("mm", Self::DPI / 25.4), ("cm", Self::DPI / 2.54), ("in", Self::DPI), ("px", 1.0)];
+        let (unit, pixels) = units.into_iter().find(|(unit, _)| text.trim_end().ends_with(unit)).unwrap_or(("px", 1.0));
+        let [width, height] = pair(&text.replace(unit, ""), &['x', 'X', '×', ','])
+            .ok_or_else(|| input!("a size is WIDTHxHEIGHT, such as 1800x1350 or 85x70mm; not {text:?}"))?
+            .map(|side| (side * pixels).round());
+        require!(
+            [width, height].iter().all(|side| (200.0..=8000.0).contains(side)),
+            "each side must be from 200 to 8000 pixels (17 to 677 mm), not {width}x{height}; add mm, cm or in for a printed size"
+        );
+        Ok(Self { width: width as u32, height: height as u32 })
+    }
+}
+
+impl fmt::Display for Size {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}x{}", self.width, self.height)
+    }
+}
+
+/// Where the 3-D figure is seen from, in degrees, as in MATLAB's `view`.
+#[derive(Clone, Copy, Debug)]
+pub struct View {
+    pub azimuth: f64,
+    pub elevation: f64,
+}
+
+serde_as_text!(View);
+
+impl Default for View {
+    fn default() -> Self {
+        Self { azimuth: -28.0, elevation: 20.0 }
+    }
+}
+
+impl FromStr for View {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let wrong = || input!("a view is AZIMUTH,ELEVATION in degrees, such as -40,25; not {text:?}");
+        let [azimuth, elevation] = pair(text, &[',']).ok_or_else(wrong)?;
+        require!(elevation.abs() <= 90.0, "the elevation must be from -90 to 90 degrees, not {elevation}");
+        Ok(Self { azimuth, elevation })
+    }
+}
+
+impl fmt::Display for View {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{},{}", self.azimuth, self.elevation)
+    }
+}
+
+fn pair(text: &str, separators: &[char]) -> Option<[f64; 2]> {
+    let (first, second) = text.split_once(separators)?;
+    let number = |text: &str| text.trim().parse().ok().filter(|value: &f64| value.is_finite());
+    Some([number(first)?, number(second)?])
+}

@@ -1,0 +1,152 @@
+//! The JSON file beside a results file: what was run, and all that `plot` needs beside the rows.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::text::{MAX_RESULT_BYTES, decode, read_bytes};
+use super::{CsvStyle, FigureOptions, Name};
+use crate::cfrit::{Circuit, DataScale};
+use crate::control::{Norms, Problem, check_order};
+use crate::design::Tolerance;
+use crate::digest::digest;
+use crate::error::{Result, input, require};
+use crate::modular::Backend;
+use crate::sweep::{Class, Engine, Grid, Guides, Point, Setup, Shard};
+
+/// Raise this when a key changes meaning, and teach `parse` to migrate the older form.
+const FORMAT_VERSION: u64 = 1;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Manifest {
+    format_version: u64,
+    pub program_version: String,
+    pub engine: Engine,
+    /// Several, joined by `+`, if merged shards ran on different ones.
+    pub backend: String,
+    /// SHA-256 of E and W.
+    pub fingerprint: String,
+    pub order: usize,
+    pub samples: usize,
+    /// M.
+    pub terms: u64,
+    pub frit_gain: Vec<f64>,
+    pub norms: Norms,
+    pub counts: BTreeMap<Class, usize>,
+    pub guarantees_broken: usize,
+    pub csv_sha256: String,
+    pub timings: Timings,
+    pub settings: Settings,
+    pub guides: Guides,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Settings {
+    pub name: Name,
+    pub tolerance: Tolerance,
+    pub circuit: Circuit,
+    pub data_scale: DataScale,
+    pub threads: usize,
+    pub shard: Option<Shard>,
+    pub csv_style: CsvStyle,
+    pub no_plots: bool,
+    pub figures: FigureOptions,
+    pub grid: Grid,
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Timings {
+    /// Of the run that finished the sweep; summed over shards.
+    pub wall_seconds: f64,
+    /// Points taken from a journal, whose time is not counted.
+    pub resumed_points: usize,
+    /// Summed over threads.
+    pub phase_seconds: BTreeMap<String, f64>,
+}
+
+impl Manifest {
+    /// The manifest of a sweep that is about to run.
+    pub fn new(problem: &Problem, setup: &Setup, settings: Settings, guides: Guides) -> Self {
+        Self {
+            format_version: FORMAT_VERSION,
+            program_version: env!("CARGO_PKG_VERSION").into(),
+            engine: setup.engine,
+            backend: if setup.engine == Engine::Plain { Backend::Portable } else { setup.backend }.to_string(),
+            fingerprint: problem.fingerprint(),
+            order: problem.order(),
+            samples: problem.samples(),
+            terms: problem.terms(),
+            frit_gain: problem.frit_gain(),
+            norms: problem.norms.clone(),
+            counts: BTreeMap::new(),
+            guarantees_broken: 0,
+            csv_sha256: String::new(),
+            timings: Timings::default(),
+            settings,
+            guides,
+        }
+    }
+
+    /// Records the outcome, and returns the results file.
+    pub fn complete(&mut self, points: &[Point]) -> String {
+        let count = |class: &Class| (*class, points.iter().filter(|point| point.class == *class).count());
+        self.counts = Class::ALL.iter().map(count).collect();
+        self.guarantees_broken = points.iter().filter(|point| point.guarantee_broken()).count();
+        let csv = self.settings.csv_style.table(self.order, points);
+        self.csv_sha256 = digest(&csv);
+        csv
+    }
+
+    /// What makes two runs the same sweep, each with the words that name it in a message.
+    fn identity(&self) -> [(&'static str, Value); 7] {
+        let Settings { tolerance, circuit, data_scale, grid, .. } = &self.settings;
+        [
+            ("data", json!(self.fingerprint)),
+            ("tolerance", json!(tolerance)),
+            ("circuit", json!(circuit)),
+            ("data scale", json!(data_scale)),
+            ("κ axis", json!(grid.kappas)),
+            ("γ axis", json!(grid.gammas)),
+            ("engine", json!(self.engine)),
+        ]
+    }
+
+    /// The settings in which two sweeps differ.
+    pub fn differences(&self, other: &Self) -> Vec<&'static str> {
+        self.identity().into_iter().zip(other.identity()).filter(|(a, b)| a != b).map(|(a, _)| a.0).collect()
+    }
+
+    /// The same for two runs exactly when one may finish the other's work.
+    pub fn run_id(&self) -> String {
+        digest(json!([self.identity(), self.settings.shard, self.program_version]).to_string())
+    }
+
+    pub fn to_json(&self) -> String {
+        format!("{:#}\n", json!(self))
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let text = read_bytes(path, MAX_RESULT_BYTES).and_then(|bytes| decode(&bytes));
+        text.and_then(|text| Self::parse(&text))
+            .map_err(|error| error.at(format_args!("the manifest {}", path.display())))
+    }
+
+    pub(super) fn parse(text: &str) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Version {
+            format_version: u64,
+        }
+        let malformed = |error| input!("it is damaged, or is no manifest: {error}");
+        let version = serde_json::from_str::<Version>(text).map_err(malformed)?.format_version;
+        require!(
+            version == FORMAT_VERSION,
+            "it has format version {version}, and this release reads {FORMAT_VERSION}; upgrade cfrit-sweep"
+        );
+        let manifest: Self = serde_json::from_str(text).map_err(malformed)?;
+        check_order(manifest.order)?;
+        require!(manifest.settings.grid.is_valid(), "the axes in settings.grid must have values, in rising order");
+        Ok(manifest)
+    }
+}

@@ -1,0 +1,123 @@
+//! Where a run's files go, and what becomes of those already there.
+
+mod atomic;
+mod name;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use atomic::Staged;
+pub use atomic::{between_writes, create_new};
+pub use name::Name;
+
+use super::{Format, Manifest};
+use crate::error::{Error, Result, input};
+
+const SWEEP_FIGURES: [&str; 3] = ["2d", "3d", "error"];
+
+/// A drawn figure in one format.
+pub struct Figure {
+    /// What follows the name: `2d`, `3d`, `error` or `response`.
+    pub kind: &'static str,
+    pub format: Format,
+    pub content: Vec<u8>,
+}
+
+/// `DIR/results/NAME.*` and `DIR/plots/NAME-*`.
+pub struct Output {
+    folder: PathBuf,
+    name: Name,
+}
+
+/// The paths that were written, and those that earlier files were moved to.
+pub struct Written {
+    pub new: Vec<PathBuf>,
+    pub kept: Vec<PathBuf>,
+}
+
+impl Output {
+    /// With no folder, the current one.
+    pub fn new(folder: Option<&Path>, name: Name) -> Self {
+        Self { folder: folder.unwrap_or(Path::new("")).to_owned(), name }
+    }
+
+    pub fn result(&self, extension: &str) -> PathBuf {
+        self.folder.join("results").join(format!("{}.{extension}", self.name))
+    }
+
+    fn figure(&self, kind: &str, format: Format) -> PathBuf {
+        self.folder.join("plots").join(format!("{}-{kind}.{format}", self.name))
+    }
+
+    /// Finds out before any long work whether results, figures or both can be written.
+    pub fn check_writable(&self, results: bool, figures: bool) -> Result<()> {
+        let _writing = between_writes();
+        let paths =
+            [(results, self.result("csv")), (results, self.result("json")), (figures, self.figure("2d", Format::Svg))];
+        let mut needed = paths.into_iter().filter(|(needed, _)| *needed);
+        needed
+            .try_for_each(|(_, path)| Staged::new(path, b"").map(drop))
+            .map_err(|error| input!("{error}; choose another folder with --out"))
+    }
+
+    /// Writes a sweep's files. Results of other settings, or edited ones, are kept with their figures.
+    pub fn write_sweep(&self, manifest: &Manifest, csv: &str, figures: &[Figure]) -> Result<Written> {
+        let same_rows = fs::read(self.result("csv")).is_ok_and(|earlier| earlier == csv.as_bytes());
+        let same = same_rows
+            && Manifest::read(&self.result("json")).is_ok_and(|earlier| earlier.differences(manifest).is_empty());
+        let keep = !same && (self.result("csv").exists() || self.result("json").exists());
+        let paths = |output: &Self| {
+            [vec![output.result("csv"), output.result("json")], output.figures(&SWEEP_FIGURES)].concat()
+        };
+        let json = manifest.to_json();
+        self.replace(&[("csv", csv), ("json", &json)], figures, keep.then_some(&paths))
+    }
+
+    /// Writes figures that can be drawn again from a results file, over any earlier ones.
+    pub fn write_redrawn(&self, figures: &[Figure]) -> Result<Written> {
+        self.replace(&[], figures, None)
+    }
+
+    /// Writes the response figure. No results file stands behind it, so a different earlier one is kept.
+    pub fn write_response(&self, figures: &[Figure]) -> Result<Written> {
+        let differs = |figure: &Figure| {
+            fs::read(self.figure(figure.kind, figure.format)).is_ok_and(|earlier| earlier != figure.content)
+        };
+        self.replace(
+            &[],
+            figures,
+            figures.iter().any(differs).then_some(&|output: &Self| output.figures(&["response"])),
+        )
+    }
+
+    fn figures(&self, kinds: &[&str]) -> Vec<PathBuf> {
+        kinds.iter().flat_map(|kind| Format::ALL.iter().map(|&format| self.figure(kind, format))).collect()
+    }
+
+    /// Nothing is moved until every new file is complete on the disk.
+    fn replace(&self, results: &[(&str, &str)], figures: &[Figure], keep: Option<Paths>) -> Result<Written> {
+        let _writing = between_writes();
+        let results = results.iter().map(|(extension, text)| Staged::new(self.result(extension), text.as_bytes()));
+        let figures =
+            figures.iter().map(|figure| Staged::new(self.figure(figure.kind, figure.format), &figure.content));
+        let staged = results.chain(figures).collect::<Result<Vec<_>>>()?;
+        let kept = keep.map_or(Ok(Vec::new()), |paths| self.set_aside(paths))?;
+        Ok(Written { new: staged.into_iter().map(Staged::put_in_place).collect::<Result<_>>()?, kept })
+    }
+
+    /// Moves the files to the first `NAME.kept-K` that is free.
+    fn set_aside(&self, paths: Paths) -> Result<Vec<PathBuf>> {
+        let mut candidates =
+            (1..).map(|number| paths(&Self { folder: self.folder.clone(), name: self.name.kept(number) }));
+        let targets = candidates.find(|targets| targets.iter().all(|path| !path.exists())).unwrap_or_default();
+        let moves = paths(self).into_iter().zip(targets).filter(|(earlier, _)| earlier.exists());
+        moves
+            .map(|(earlier, target)| {
+                fs::rename(earlier, &target).map_err(Error::writing(&target)).map(|()| target.clone())
+            })
+            .collect()
+    }
+}
+
+/// The files that belong together, under any name.
+type Paths<'a> = &'a dyn Fn(&Output) -> Vec<PathBuf>;

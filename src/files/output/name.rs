@@ -1,0 +1,55 @@
+//! The name that a run's files share.
+
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+
+use crate::error::{Error, Result, require};
+use crate::keyword::serde_as_text;
+use crate::sweep::Shard;
+
+/// Any text that stays one file name, so that it cannot lead out of the output folder.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Name(String);
+
+serde_as_text!(Name);
+
+impl Name {
+    /// Leaves room for every suffix within the 255 bytes that file systems allow.
+    const MAX_BYTES: usize = 180;
+
+    pub fn of_file(path: &Path) -> Result<Self> {
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        stem.parse().map_err(|error: Error| error.at(format_args!("{} needs --name", path.display())))
+    }
+
+    pub fn of_shard(&self, shard: Shard) -> Self {
+        Self(format!("{self}.shard-{}-of-{}", shard.index, shard.count))
+    }
+
+    /// The name that earlier files are kept under.
+    pub(super) fn kept(&self, number: usize) -> Self {
+        Self(format!("{self}.kept-{number}"))
+    }
+}
+
+impl FromStr for Name {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let is_special = |c: char| matches!(c, '/' | '\\') || c.is_control() || (cfg!(windows) && c == ':');
+        require!(!matches!(text.trim(), "" | "." | ".."), "the name {text:?} is empty or only dots");
+        require!(
+            !text.contains(is_special),
+            "the name {text:?} has a slash or a control character; choose the folder with --out"
+        );
+        require!(text.len() <= Self::MAX_BYTES, "the name is longer than {} bytes", Self::MAX_BYTES);
+        Ok(Self(text.to_owned()))
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}

@@ -1,0 +1,130 @@
+//! A results file that a spreadsheet may have saved again: sorted, filtered, rounded or extended.
+
+use std::path::Path;
+
+use super::table::{Row, Table, TableOptions, find_column, header_names, loose_number};
+use super::text::{MAX_RESULT_BYTES, excerpt};
+use crate::crypto::{Gamma, Kappa};
+use crate::error::{Result, input, require};
+use crate::sweep::{Class, Grid, Point};
+
+/// What a figure needs of a point.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Mark {
+    /// The point's number in the grid.
+    pub index: usize,
+    pub class: Class,
+    pub error: f64,
+}
+
+impl Mark {
+    /// The marks of all the points of a grid.
+    pub fn of(points: &[Point]) -> Vec<Self> {
+        points.iter().enumerate().map(|(index, point)| Self { index, class: point.class, error: point.error }).collect()
+    }
+}
+
+/// The rows of the file, in the order of the grid.
+pub fn read_marks(path: &Path, grid: &Grid, sheet: Option<String>) -> Result<Vec<Mark>> {
+    let table = Table::open(path, MAX_RESULT_BYTES, &TableOptions { sheet, decimal: None });
+    table.and_then(|table| marks_of(&table, grid)).map_err(|error| error.at(path.display()))
+}
+
+pub(super) fn marks_of(table: &Table, grid: &Grid) -> Result<Vec<Mark>> {
+    let (header, columns) = Columns::find(&table.head()?)?;
+    let logs: Vec<_> = grid.gammas.iter().map(Gamma::log10).collect();
+    let mut marks = Vec::new();
+    for row in table.rows() {
+        let row = row?;
+        // A row with none of our cells holds the user's own notes or totals.
+        if row.line > header
+            && !row.is_comment()
+            && [columns.kappa, columns.class].iter().any(|&at| !row.cell(at).is_empty())
+        {
+            marks.push((columns.mark(&row, grid, &logs)?, row.line));
+        }
+    }
+    require!(!marks.is_empty(), "there are no rows below the header");
+    marks.sort_by_key(|(mark, _)| mark.index);
+    if let Some([(_, first), (_, second)]) =
+        marks.windows(2).find(|pair| pair[0].0.index == pair[1].0.index && pair[0].0 != pair[1].0)
+    {
+        return Err(input!("lines {first} and {second} give different results for one point"));
+    }
+    marks.dedup_by_key(|(mark, _)| mark.index);
+    Ok(marks.into_iter().map(|(mark, _)| mark).collect())
+}
+
+struct Columns {
+    kappa: usize,
+    gamma: Option<usize>,
+    log10_gamma: Option<usize>,
+    class: usize,
+    error: usize,
+}
+
+impl Columns {
+    /// The header's line, and the columns in it.
+    fn find(head: &[Row]) -> Result<(usize, Self)> {
+        let names =
+            |row| Some(header_names(row)).filter(|names| !matches!(find_column(names, "kappa", true), Ok(None)));
+        let found = head
+            .iter()
+            .take_while(|row| row.count_numbers() < 3)
+            .filter_map(|row| Some((row.line, names(row)?)))
+            .last();
+        let (line, names) = found.ok_or_else(|| input!("no header has a column kappa; is this a results file?"))?;
+        let optional =
+            |name: &str| find_column(&names, name, true).map_err(|error| error.at(format_args!("line {line}")));
+        let needed = |name: &str| optional(name)?.ok_or_else(|| input!("line {line}: the header has no column {name}"));
+        let log10_gamma = optional("log10_gamma")?;
+        let gamma = if log10_gamma.is_some() { optional("gamma")? } else { Some(needed("gamma")?) };
+        Ok((
+            line,
+            Self { kappa: needed("kappa")?, gamma, log10_gamma, class: needed("class")?, error: needed("error")? },
+        ))
+    }
+
+    fn mark(&self, row: &Row, grid: &Grid, logs: &[f64]) -> Result<Mark> {
+        let wrong = |column: usize, what: &str| {
+            input!("line {}, column {}: {} is not {what}", row.line, column + 1, excerpt(row.cell(column)))
+        };
+        let kappa = row
+            .cell(self.kappa)
+            .replace(',', ".")
+            .parse::<Kappa>()
+            .ok()
+            .and_then(|kappa| grid.kappas.binary_search(&kappa).ok());
+        let kappa = kappa.ok_or_else(|| wrong(self.kappa, "a κ of this sweep's manifest"))?;
+        let column = self.gamma.or(self.log10_gamma).unwrap_or(0);
+        let gamma = self.gamma(row, grid, logs).ok_or_else(|| wrong(column, "a γ of this sweep's manifest"))?;
+        let error =
+            loose_number(row.cell(self.error)).or(row.cell(self.error).parse().ok()).filter(|error| *error >= 0.0);
+        Ok(Mark {
+            index: kappa * logs.len() + gamma,
+            class: row.cell(self.class).parse().map_err(|_| wrong(self.class, "a class"))?,
+            error: error.ok_or_else(|| wrong(self.error, "an error"))?,
+        })
+    }
+
+    /// The position of the row's γ on the axis. A spreadsheet may keep only three digits of γ, as in
+    /// 2.42E+11, so unless they are all there, the nearest value on the axis is meant.
+    fn gamma(&self, row: &Row, grid: &Grid, logs: &[f64]) -> Option<usize> {
+        const THREE_DIGITS: f64 = 0.005;
+        let cell = self.gamma.map_or("", |column| row.cell(column));
+        let typed = cell.parse::<Gamma>().ok();
+        let exact = typed
+            .as_ref()
+            .filter(|_| !cell.contains(['e', 'E']))
+            .and_then(|gamma| grid.gammas.binary_search(gamma).ok());
+        let from_gamma = typed.map(|gamma| gamma.log10()).or(loose_number(cell).map(f64::log10));
+        exact.or_else(|| {
+            let log = self.log10_gamma.and_then(|column| loose_number(row.cell(column))).or(from_gamma)?;
+            let above = logs.partition_point(|&other| other < log);
+            let distance = |at: &usize| (logs[*at] - log).abs();
+            let nearest =
+                (above.saturating_sub(1)..logs.len().min(above + 1)).min_by(|a, b| distance(a).total_cmp(&distance(b)));
+            nearest.filter(|at| distance(at) <= THREE_DIGITS)
+        })
+    }
+}

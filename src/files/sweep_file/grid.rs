@@ -1,0 +1,86 @@
+//! The `[grid]` table, and the flags of the same names.
+
+use serde::Deserialize;
+
+use super::typed::{Count, typed};
+use crate::control::Problem;
+use crate::crypto::Gamma;
+use crate::design::ErrorModel;
+use crate::error::{Result, require};
+use crate::sweep::{GammaAxis, Grid, KappaAxis, LogRange, MAX_POINTS, Setup, auto_gammas, auto_kappas};
+
+#[derive(Clone, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct GridKeys {
+    #[serde(default, deserialize_with = "typed")]
+    pub kappa: Option<KappaAxis>,
+    #[serde(default, deserialize_with = "typed")]
+    pub gamma: Option<GammaAxis>,
+    #[serde(default, deserialize_with = "typed")]
+    pub gamma_log: Option<LogRange>,
+    pub gamma_scale: Option<f64>,
+    #[serde(default, deserialize_with = "typed")]
+    pub gamma_steps: Option<Count>,
+}
+
+impl GridKeys {
+    /// These keys, with the file's where they are silent. Either way of giving γ replaces both of the file's.
+    pub fn over(self, file: &Self) -> Self {
+        let gammas = if self.names_gammas() { &self } else { file };
+        Self {
+            gamma: gammas.gamma.clone(),
+            gamma_log: gammas.gamma_log,
+            gamma_scale: self.gamma_scale.or(file.gamma_scale),
+            gamma_steps: self.gamma_steps.or(file.gamma_steps),
+            kappa: self.kappa.or_else(|| file.kappa.clone()),
+        }
+    }
+
+    pub fn names_gammas(&self) -> bool {
+        self.gamma.is_some() || self.gamma_log.is_some()
+    }
+
+    /// Refuses what can be refused before any data are read.
+    pub fn check(&self) -> Result<()> {
+        require!(self.gamma.is_none() || self.gamma_log.is_none(), "give either gamma or gamma_log, not both");
+        require!(self.steps() != Some(0), "gamma_steps must be at least 1");
+        let scale = self.scale();
+        require!(scale > 0.0 && scale < 1e300, "gamma_scale must be a positive number, not {scale}");
+        let listed = self.gamma.as_ref().map(|axis| axis.count(self.steps()));
+        let gammas = listed.or(self.gamma_log.map(|range| range.count(self.steps()))).or(self.steps());
+        check_size(self.kappa.as_ref().map_or(1, |axis| axis.0.len()), gammas.unwrap_or(1))?;
+        self.gamma_log.map_or(Ok(()), |range| range.values(scale, Some(1)).map(drop))
+    }
+
+    /// The grid. An axis that no key gives is chosen to suit the problem.
+    pub fn resolve(&self, problem: &Problem, model: &ErrorModel, setup: &Setup) -> Result<Grid> {
+        let gammas: Vec<Gamma> = match (&self.gamma, self.gamma_log) {
+            (Some(axis), _) => axis.values(self.steps()),
+            (None, Some(range)) => range.values(self.scale(), self.steps())?,
+            (None, None) => {
+                let (range, steps) = auto_gammas(model, setup)?;
+                range.values(self.scale(), self.steps().or(Some(steps)))?
+            }
+        };
+        let kappas = self.kappa.clone().map_or_else(|| auto_kappas(problem, setup, &gammas), |axis| axis.0);
+        check_size(kappas.len(), gammas.len() as u64)?;
+        Ok(Grid::new(kappas, gammas))
+    }
+
+    fn steps(&self) -> Option<u64> {
+        self.gamma_steps.map(|steps| steps.0)
+    }
+
+    fn scale(&self) -> f64 {
+        self.gamma_scale.unwrap_or(1.0)
+    }
+}
+
+fn check_size(kappas: usize, gammas: u64) -> Result<()> {
+    require!(
+        gammas.saturating_mul(kappas as u64) <= MAX_POINTS,
+        "{kappas} values of κ by {gammas} of γ is over the limit of 10,000,000 grid points; \
+         give κ a step, or use fewer --gamma-steps"
+    );
+    Ok(())
+}

@@ -1,0 +1,123 @@
+//! Numbers in cells, with a decimal point or a decimal comma.
+
+use super::Row;
+use crate::error::{Error, Result, input};
+use crate::files::text::{excerpt, to_ascii};
+use crate::keyword::keywords;
+
+/// The decimal mark.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decimal {
+    Point,
+    Comma,
+}
+
+keywords!(Decimal, "decimal mark": Point = "point", Comma = "comma");
+
+impl Decimal {
+    /// This mark, and the one that then groups thousands.
+    fn marks(self) -> (char, char) {
+        if self == Self::Point { ('.', ',') } else { (',', '.') }
+    }
+
+    /// The mark that a cell shows: the last, if it has both.
+    fn shown_by(cell: &str) -> Option<Self> {
+        cell.rfind(['.', ',']).map(|at| if cell[at..].starts_with('.') { Self::Point } else { Self::Comma })
+    }
+
+    fn parse(self, cell: &str) -> Option<f64> {
+        let (mark, grouping) = self.marks();
+        if cell.contains(grouping) && !is_grouped(cell.split(mark).next()?, grouping) {
+            return None;
+        }
+        let ascii = |c| match to_ascii(c) {
+            c if c == mark => '.',
+            // Fortran's exponent.
+            'D' | 'd' => 'e',
+            c => c,
+        };
+        let text: String = cell.chars().filter(|&c| c != grouping).map(ascii).collect();
+        text.parse().ok().filter(|value: &f64| value.is_finite())
+    }
+}
+
+/// Whether a whole number is written like 12,345,678.
+fn is_grouped(text: &str, grouping: char) -> bool {
+    let Some((first, rest)) = text.trim_start_matches(['-', '+']).split_once(grouping) else { return false };
+    let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && digits(first)
+        && rest.split(grouping).all(|part| part.len() == 3 && digits(part))
+}
+
+/// A finite number with either decimal mark.
+pub fn loose_number(cell: &str) -> Option<f64> {
+    Decimal::shown_by(cell).unwrap_or(Decimal::Point).parse(cell)
+}
+
+/// Whether a cell is how some program writes "no value".
+pub(super) fn is_missing(cell: &str) -> bool {
+    let word = cell.trim_start_matches(['-', '+']).to_ascii_lowercase();
+    let spreadsheet_error = word.starts_with('#') && word.ends_with(['!', '?']) && !word.contains(' ');
+    spreadsheet_error || ["nan", "inf", "infinity", "na", "n/a", "#n/a", "#nv", "null"].contains(&word.as_str())
+}
+
+/// Reads the numbers of one table, and sees to it that they can be read in only one way.
+pub struct Numbers {
+    declared: Option<Decimal>,
+    /// The first cell that showed a mark, with its place.
+    first: Option<(Decimal, String)>,
+    /// The mark that might group thousands, until some cell shows that it does not.
+    doubtful: Option<Decimal>,
+}
+
+const DECLARE: &str = "say which with decimal = \"point\" or decimal = \"comma\" under [data]";
+
+impl Numbers {
+    pub(super) fn new(declared: Option<Decimal>, doubtful: Decimal) -> Self {
+        Self { declared, first: None, doubtful: Some(doubtful) }
+    }
+
+    /// `name` is the column's, or empty if it has none.
+    pub fn read(&mut self, row: &Row, column: usize, name: &str) -> Result<f64> {
+        let cell = row.cell(column);
+        let place = || match name {
+            "" => format!("line {}, column {}", row.line, column + 1),
+            _ => format!("line {}, column {} ({})", row.line, column + 1, name.escape_debug()),
+        };
+        let shown = Decimal::shown_by(cell);
+        let value =
+            self.declared.or(shown).unwrap_or(Decimal::Point).parse(cell).ok_or_else(|| no_number(cell).at(place()))?;
+
+        if let (None, Some(mark)) = (self.declared, shown) {
+            let (first, example) = self.first.get_or_insert_with(|| (mark, format!("{}: {}", place(), excerpt(cell))));
+            if *first != mark {
+                let (place, cell) = (place(), excerpt(cell));
+                return Err(input!(
+                    "{place}: {cell} has a decimal {mark}, but {example} has a decimal {first}; if one of them groups thousands, {DECLARE}"
+                ));
+            }
+            self.doubtful = self.doubtful.filter(|&doubtful| doubtful == mark && is_grouped(cell, mark.marks().0));
+        }
+        Ok(value)
+    }
+
+    pub fn finish(self) -> Result<()> {
+        match (self.doubtful, self.first) {
+            (Some(mark), Some((_, example))) => {
+                Err(input!("{example} is ambiguous: the {mark} may mark decimals or thousands; {DECLARE}"))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn no_number(cell: &str) -> Error {
+    const CURE: &str = "no sample can be skipped, so fill it in or cut the record before it";
+    match cell {
+        "" => input!("the value is missing; {CURE}"),
+        _ if is_missing(cell) => input!("{} is not a finite number; {CURE}", excerpt(cell)),
+        _ => input!("{} is not a number", excerpt(cell)),
+    }
+}
