@@ -1,0 +1,102 @@
+//! A box with three titled axes, seen from a chosen direction.
+//!
+//! The box is the unit cube, with x for log₁₀ γ, y for κ and z for height.
+
+use glam::{DMat3, DVec2, DVec3, dvec2, dvec3};
+use plotters::style::text_anchor::HPos;
+
+use super::axis::Axis;
+use super::canvas::{Area, Canvas};
+use super::font;
+use super::theme::{self, TEXT, TICK_TEXT};
+use crate::files::View;
+
+/// An orthographic camera.
+pub struct Camera {
+    /// To right, away and up.
+    rotation: DMat3,
+    centre: DVec2,
+    zoom: DVec2,
+}
+
+impl Camera {
+    /// Fits the box into the area, with room around it for labels.
+    pub fn new(view: View, area: Area) -> Self {
+        let turn = DMat3::from_rotation_z(-view.azimuth.rem_euclid(360.0).to_radians());
+        let rotation = DMat3::from_rotation_x(view.elevation.to_radians()) * turn;
+        let extent = rotation.abs() * DVec3::ONE;
+        let inner = Area { min: area.min + dvec2(76.0, 8.0), max: area.max - dvec2(34.0, 54.0) };
+        // The box stretches to fill the page, within reason.
+        let zoom = inner.size() / dvec2(extent.x, extent.z);
+        Self { rotation, centre: inner.min.midpoint(inner.max), zoom: zoom.min(DVec2::splat(1.7 * zoom.min_element())) }
+    }
+
+    pub fn project(&self, point: DVec3) -> DVec2 {
+        let seen = self.rotation * (point - 0.5);
+        self.centre + self.zoom * dvec2(seen.x, -seen.z)
+    }
+
+    /// Larger is further away.
+    pub fn depth(&self, point: DVec3) -> f64 {
+        (self.rotation * (point - 0.5)).y
+    }
+
+    /// Draws the three far walls with their grids, and labels an outer edge for each axis.
+    pub fn draw_box(&self, canvas: &mut Canvas, axes: &[Axis; 3]) {
+        let far = DVec3::AXES.map(|direction| f64::from(self.depth(direction) > self.depth(DVec3::ZERO)));
+        let length = |axis: usize| self.project(DVec3::AXES[axis]).distance(self.project(DVec3::ZERO));
+        let ticks =
+            [0, 1, 2].map(|axis| axes[axis].ticks((length(axis) / if axis == 2 { 36.0 } else { 48.0 }) as usize));
+
+        for (normal, (a, b)) in [(1, 2), (2, 0), (0, 1)].into_iter().enumerate() {
+            let on_wall = |(first, second): (usize, usize), u: f64, v: f64| {
+                self.project(DVec3::AXES[normal] * far[normal] + DVec3::AXES[first] * u + DVec3::AXES[second] * v)
+            };
+            let corners = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)].map(|(u, v)| on_wall((a, b), u, v));
+            canvas.fill(&corners, theme::PANE, 1.0);
+            for pair in [(a, b), (b, a)] {
+                for u in ticks[pair.0].iter().map(|(value, _)| axes[pair.0].fraction(*value)) {
+                    canvas.line(&[on_wall(pair, u, 0.0), on_wall(pair, u, 1.0)], theme::GRID);
+                }
+            }
+            canvas.outline(&corners, theme::Stroke::solid(theme::GREY, 0.7));
+        }
+        // An axis that points at the viewer has no room for labels.
+        for axis in (0..3).filter(|&axis| length(axis) > 30.0) {
+            self.label_edge(canvas, axis, &axes[axis], &ticks[axis]);
+        }
+    }
+
+    fn label_edge(&self, canvas: &mut Canvas, axis: usize, scale: &Axis, ticks: &[(f64, String)]) {
+        let direction = DVec3::AXES[axis];
+        // Labels go below or to the left of the edge that lies furthest that way.
+        let along = (self.project(direction) - self.project(DVec3::ZERO)).normalize();
+        let is_upright = along.x.abs() < 0.05;
+        let outward = if is_upright { DVec2::NEG_X } else { along.perp() * along.x.signum() };
+        let corners = (0..8).map(|bits| dvec3(f64::from(bits & 1), f64::from(bits >> 1 & 1), f64::from(bits >> 2)));
+        let reach = |corner: &DVec3| self.project(*corner).dot(outward);
+        let start = corners
+            .filter(|corner| corner[axis] == 0.0)
+            .max_by(|a, b| reach(a).total_cmp(&reach(b)))
+            .unwrap_or_default();
+        let at = |fraction: f64| self.project(start + direction * fraction);
+        // How far a box of text extends from its centre in the outward direction.
+        let half = |text: &str, size: f64| (dvec2(font::width(text, size), size) / 2.0).dot(outward.abs());
+
+        canvas.line(&[at(0.0), at(1.0)], theme::FRAME);
+        for (value, label) in ticks {
+            let foot = at(scale.fraction(*value));
+            canvas.line(&[foot, foot + outward * 4.0], theme::FRAME);
+            canvas.text(label, foot + outward * (7.0 + half(label, TICK_TEXT)), TICK_TEXT, HPos::Center);
+        }
+        let clear = 13.0 + 2.0 * ticks.iter().map(|(_, label)| half(label, TICK_TEXT)).fold(0.0, f64::max);
+        if is_upright {
+            canvas.upright_text(&scale.title, at(0.5) + outward * (clear + TEXT / 2.0), TEXT);
+        } else {
+            let (place, margin) =
+                (at(0.5) + outward * (clear + half(&scale.title, TEXT)), font::width(&scale.title, TEXT) / 2.0);
+            let x = place.x.max(canvas.free.min.x + margin).min(canvas.free.max.x - margin);
+            canvas.text(&scale.title, place.with_x(x), TEXT, HPos::Center);
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! Drawing on a plotters SVG backend, in fractional coordinates.
+
+use glam::{DVec2, dvec2};
+use plotters::coord::Shift;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+use super::font;
+use super::theme::{self, Marker, Shape, Stroke};
+use crate::error::{Error, Result};
+use crate::files::FigureOptions;
+
+/// plotters has whole coordinates, so a unit is this many of them.
+const FINE: f64 = 10.0;
+/// The least room that a layout needs. A smaller figure is this one, shrunk.
+const LEAST_ROOM: DVec2 = dvec2(500.0, 420.0);
+/// plotters divides a font size by this on its way into an SVG.
+const FONT_FACTOR: f64 = 1.24;
+
+/// A rectangle; y grows downwards.
+#[derive(Clone, Copy)]
+pub struct Area {
+    pub min: DVec2,
+    pub max: DVec2,
+}
+
+impl Area {
+    pub fn size(self) -> DVec2 {
+        self.max - self.min
+    }
+
+    pub fn corners(self) -> [DVec2; 4] {
+        [self.min, dvec2(self.max.x, self.min.y), self.max, dvec2(self.min.x, self.max.y)]
+    }
+}
+
+pub struct Canvas<'a> {
+    root: DrawingArea<SVGBackend<'a>, Shift>,
+    /// What the title and the legend have left.
+    pub free: Area,
+    failure: Option<String>,
+}
+
+/// Draws a figure, with its title, as SVG.
+pub fn svg(options: &FigureOptions, draw: impl FnOnce(&mut Canvas)) -> Result<String> {
+    let pixels = dvec2(options.size.width.into(), options.size.height.into());
+    let size = pixels * (LEAST_ROOM / pixels).max_element().max(0.5);
+    let (width, height) = (size * FINE).round().as_uvec2().into();
+    let mut svg = String::new();
+    let failure = {
+        let root = SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area();
+        let mut canvas = Canvas { root, free: Area { min: DVec2::splat(10.0), max: size - 10.0 }, failure: None };
+        canvas.note(canvas.root.fill(&theme::PAPER));
+        if let Some(title) = &options.title {
+            canvas.title(title);
+        }
+        draw(&mut canvas);
+        canvas.note(canvas.root.present());
+        canvas.failure
+    };
+    if let Some(failure) = failure {
+        return Err(Error::Internal(format!("a figure could not be drawn: {failure}")));
+    }
+    let fine_size = format!(r#"width="{width}" height="{height}""#);
+    Ok(svg.replacen(&fine_size, &format!(r#"width="{}" height="{}""#, pixels.x, pixels.y), 1))
+}
+
+fn fine(point: DVec2) -> (i32, i32) {
+    (point * FINE).round().clamp(DVec2::splat(-1e7), DVec2::splat(1e7)).as_ivec2().into()
+}
+
+impl Canvas<'_> {
+    /// Keeps the first failure, so that drawing code need not pass each one up.
+    fn note(&mut self, result: std::result::Result<(), impl ToString>) {
+        self.failure = self.failure.take().or(result.err().map(|error| error.to_string()));
+    }
+
+    fn title(&mut self, title: &str) {
+        // XML cannot hold these at all. plotters escapes the markup characters.
+        let title = title.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
+        let size = (self.free.size().x / font::width(&title, 1.0)).clamp(2.0, theme::TITLE_TEXT);
+        if !title.trim().is_empty() {
+            self.text(
+                &title,
+                dvec2(self.free.min.x + self.free.size().x / 2.0, self.free.min.y + 10.0),
+                size,
+                HPos::Center,
+            );
+            self.free.min.y += 28.0;
+        }
+    }
+
+    /// `at` is halfway up the text.
+    pub fn text(&mut self, text: &str, at: DVec2, size: f64, align: HPos) {
+        self.turned_text(text, at, size, align, FontTransform::None);
+    }
+
+    /// Centred on `at`, and read from the bottom up.
+    pub fn upright_text(&mut self, text: &str, at: DVec2, size: f64) {
+        self.turned_text(text, at, size, HPos::Center, FontTransform::Rotate270);
+    }
+
+    fn turned_text(&mut self, text: &str, at: DVec2, size: f64, align: HPos, turn: FontTransform) {
+        let font = FontDesc::new(FontFamily::Name(font::FAMILIES), size * FINE * FONT_FACTOR, FontStyle::Normal);
+        let style = font.transform(turn).color(&theme::INK).pos(Pos::new(align, VPos::Center));
+        self.note(self.root.draw_text(text, &style, fine(at)));
+    }
+
+    pub fn fill(&mut self, corners: &[DVec2], colour: RGBColor, opacity: f64) {
+        let corners: Vec<_> = corners.iter().copied().map(fine).collect();
+        self.note(self.root.draw(&Polygon::new(corners, colour.mix(opacity).filled())));
+    }
+
+    pub fn line(&mut self, points: &[DVec2], stroke: Stroke) {
+        let style = stroke.colour.stroke_width((stroke.width * FINE) as u32);
+        for piece in dashed(points, stroke.dashes) {
+            self.note(self.root.draw(&PathElement::new(piece.into_iter().map(fine).collect::<Vec<_>>(), style)));
+        }
+    }
+
+    /// A closed line, which overlaps itself so that its first corner is joined too.
+    pub fn outline(&mut self, corners: &[DVec2], stroke: Stroke) {
+        self.line(&[corners, &corners[..2]].concat(), stroke);
+    }
+
+    pub fn marker(&mut self, at: DVec2, radius: f64, marker: Marker) {
+        // Corners around the centre, from the top, at each of the distances in turn.
+        let ring = |corners: usize, distances: &[f64]| -> Vec<DVec2> {
+            let turn = |k: usize| DVec2::from_angle(std::f64::consts::TAU * k as f64 / corners as f64);
+            (0..corners).map(|k| at + turn(k).rotate(dvec2(0.0, -radius * distances[k % distances.len()]))).collect()
+        };
+        let corners = match marker.shape {
+            Shape::Disc => {
+                return self.note(self.root.draw(&Circle::new(
+                    fine(at),
+                    (radius * 0.9 * FINE) as u32,
+                    marker.fill.filled(),
+                )));
+            }
+            Shape::Cross => {
+                let [a, b] = [dvec2(0.8, 0.8), dvec2(0.8, -0.8)].map(|arm| arm * radius);
+                return self.line(&[at - a, at + a, at, at - b, at + b], Stroke::solid(marker.fill, radius * 0.5));
+            }
+            Shape::Diamond => ring(4, &[1.05]),
+            Shape::Triangle => ring(3, &[1.2]),
+            Shape::Star => ring(10, &[1.0, 0.45]),
+        };
+        self.fill(&corners, marker.fill, 1.0);
+        if let Some(colour) = marker.outline {
+            self.outline(&corners, Stroke::solid(colour, radius * 0.14));
+        }
+    }
+}
+
+/// The drawn pieces of a line. plotters' own dashes have no dash-dot pattern.
+fn dashed(points: &[DVec2], dashes: &[f64]) -> Vec<Vec<DVec2>> {
+    let (Some(&start), Some(&first)) = (points.first(), dashes.first()) else { return vec![points.to_vec()] };
+    let (mut pieces, mut at, mut left) = (vec![vec![start]], start, first);
+    for &target in &points[1..] {
+        while at.distance(target) > left {
+            at = at.move_towards(target, left);
+            left = dashes[pieces.len() % dashes.len()];
+            pieces.last_mut().into_iter().for_each(|piece| piece.push(at));
+            pieces.push(vec![at]);
+        }
+        left -= at.distance(target);
+        at = target;
+        pieces.last_mut().into_iter().for_each(|piece| piece.push(at));
+    }
+    pieces.into_iter().step_by(2).collect()
+}

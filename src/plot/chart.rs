@@ -1,0 +1,94 @@
+//! A framed pair of axes.
+
+use glam::{DVec2, dvec2};
+use plotters::style::text_anchor::HPos;
+
+use super::axis::Axis;
+use super::canvas::{Area, Canvas};
+use super::font;
+use super::theme::{self, Stroke, TEXT, TICK_TEXT};
+
+pub struct Chart {
+    pub area: Area,
+    pub x: Axis,
+    pub y: Axis,
+}
+
+/// The height that the labels and the title of the x axis take.
+pub const X_LABELS: f64 = 48.0;
+
+fn y_ticks(y: &Axis, height: f64) -> Vec<(f64, String)> {
+    y.ticks((height / 38.0) as usize)
+}
+
+/// The width that the labels and the title of a y axis take.
+pub fn y_labels(y: &Axis, height: f64) -> f64 {
+    y_ticks(y, height).iter().map(|(_, label)| font::width(label, TICK_TEXT)).fold(0.0, f64::max) + 36.0
+}
+
+impl Chart {
+    /// A chart that fills what is free of the canvas.
+    pub fn filling(canvas: &mut Canvas, x: Axis, y: Axis) -> Self {
+        let Area { min, max } = canvas.free;
+        let left = y_labels(&y, max.y - min.y - X_LABELS - 4.0);
+        let chart = Self { area: Area { min: min + dvec2(left, 4.0), max: max - dvec2(12.0, X_LABELS) }, x, y };
+        chart.draw_axes(canvas, left, true);
+        chart
+    }
+
+    /// Draws the grid and the labels, with the y title at `left` from the frame.
+    pub fn draw_axes(&self, canvas: &mut Canvas, left: f64, with_x_labels: bool) {
+        let (Area { min, max }, centre) = (self.area, self.area.min + self.area.size() / 2.0);
+        let widest = self.x.ticks(10).iter().map(|(_, label)| font::width(label, TICK_TEXT)).fold(0.0, f64::max);
+        for (value, label) in self.x.ticks((self.area.size().x / (widest + 45.0)) as usize) {
+            let x = self.at(dvec2(value, 0.0)).x;
+            canvas.line(&[dvec2(x, min.y), dvec2(x, max.y)], theme::GRID);
+            canvas.line(&[dvec2(x, max.y), dvec2(x, max.y + 4.0)], theme::FRAME);
+            if with_x_labels {
+                canvas.text(&label, dvec2(x, max.y + 15.0), TICK_TEXT, HPos::Center);
+            }
+        }
+        for (value, label) in y_ticks(&self.y, self.area.size().y) {
+            let y = self.at(dvec2(0.0, value)).y;
+            canvas.line(&[dvec2(min.x, y), dvec2(max.x, y)], theme::GRID);
+            canvas.line(&[dvec2(min.x - 4.0, y), dvec2(min.x, y)], theme::FRAME);
+            canvas.text(&label, dvec2(min.x - 8.0, y), TICK_TEXT, HPos::Right);
+        }
+        if with_x_labels {
+            canvas.text(&self.x.title, dvec2(centre.x, max.y + 37.0), TEXT, HPos::Center);
+        }
+        canvas.upright_text(&self.y.title, dvec2(min.x - left + 9.0, centre.y), TEXT);
+        canvas.outline(&self.area.corners(), theme::FRAME);
+    }
+
+    /// Where a data point lies on the canvas.
+    pub fn at(&self, point: DVec2) -> DVec2 {
+        self.area.min + self.area.size() * dvec2(self.x.fraction(point.x), 1.0 - self.y.fraction(point.y))
+    }
+
+    /// Draws the parts of a curve that lie within the axes.
+    pub fn curve(&self, canvas: &mut Canvas, points: &[DVec2], stroke: Stroke) {
+        for piece in clipped(points, &self.x, &self.y) {
+            canvas.line(&piece.into_iter().map(|point| self.at(point)).collect::<Vec<_>>(), stroke);
+        }
+    }
+}
+
+/// The pieces of a curve within two axes. It is broken wherever a point is not finite.
+pub fn clipped(points: &[DVec2], x: &Axis, y: &Axis) -> Vec<Vec<DVec2>> {
+    let (low, high) = (dvec2(x.low, y.low), dvec2(x.high, y.high));
+    let mut pieces: Vec<Vec<DVec2>> = Vec::new();
+    for pair in points.windows(2).filter(|pair| (pair[1] - pair[0]).is_finite()) {
+        // How far along the segment it crosses each edge; infinite if it runs beside that edge.
+        let (a, b) = ((low - pair[0]) / (pair[1] - pair[0]), (high - pair[0]) / (pair[1] - pair[0]));
+        let (enters, leaves) = (a.min(b).max_element().max(0.0), a.max(b).min_element().min(1.0));
+        if enters < leaves {
+            let [from, to] = [enters, leaves].map(|share| pair[0].lerp(pair[1], share).clamp(low, high));
+            match pieces.last_mut() {
+                Some(piece) if piece.last() == Some(&from) => piece.push(to),
+                _ => pieces.push(vec![from, to]),
+            }
+        }
+    }
+    pieces
+}

@@ -1,0 +1,55 @@
+//! The error against γ, with the bounds and the expected error.
+
+use std::collections::BTreeMap;
+
+use glam::dvec2;
+
+use super::axis::{Axis, Ticks};
+use super::canvas::Canvas;
+use super::chart::{Chart, clipped};
+use super::legend::{self, Key};
+use super::sweep_view::SweepView;
+use super::theme;
+use crate::sweep::Class;
+
+pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
+    let x = Axis::around(sweep.columns.iter().copied(), 0.03, Ticks::Decades, "quantization gain γ");
+    // The paper's bound is Mn/γ.
+    let paper = |log: f64| (sweep.manifest.terms as f64 * sweep.manifest.order as f64).log10() - log;
+    let bounds = sweep.curve(|sample| sample.log10_certified_error);
+    let lowest_bound = bounds.iter().filter(|point| x.contains(point.x)).map(|point| point.y).reduce(f64::min);
+    let shown = [paper(sweep.columns[0]), lowest_bound.unwrap_or(f64::NAN) + 1.0];
+    let y = sweep.error_axis(&shown, Ticks::Decades, "error of the gain");
+
+    let across = |height: &dyn Fn(f64) -> f64| [x.low, x.high].map(|log| dvec2(log, height(log))).to_vec();
+    let mut lines = vec![
+        (across(&|_| sweep.log10_tolerance()), theme::TOLERANCE, sweep.tolerance_label()),
+        (across(&paper), theme::PAPER_BOUND, "paper's bound".to_owned()),
+        (bounds, theme::CERTIFIED, "certified bound".to_owned()),
+        (sweep.curve(|sample| sample.log10_expected_error), theme::EXPECTED, "expected error".to_owned()),
+    ];
+    lines.retain(|(points, ..)| !clipped(points, &x, &y).is_empty());
+
+    // Whether a point is in Q depends on κ, which this figure does not show.
+    let kinds =
+        [(Class::Feasible, "within ε"), (Class::OverTolerance, "over-tolerance"), (Class::Overflow, "overflow")];
+    let mut entries: Vec<_> = kinds.map(|(class, label)| (Key::Marker(theme::marker(class)), label.to_owned())).into();
+    entries.extend(lines.iter().map(|(_, stroke, label)| (Key::Line(*stroke), label.clone())));
+    legend::draw(canvas, &entries);
+
+    let chart = Chart::filling(canvas, x, y);
+    // One marker serves all the points that fall on it.
+    let (radius, spacing) = if sweep.columns.len() > 160 { (2.4, 5.0) } else { (4.2, 2.0) };
+    let mut markers = BTreeMap::new();
+    for mark in sweep.marks {
+        let at = chart.at(sweep.position(mark).with_y(mark.error.log10().clamp(chart.y.low, chart.y.high)));
+        let class = if mark.class.is_admissible() { Class::Feasible } else { mark.class };
+        markers.entry((class, (at / spacing).as_ivec2().to_array())).or_insert(at);
+    }
+    for ((class, _), at) in markers {
+        canvas.marker(at, radius, theme::marker(class));
+    }
+    for (points, stroke, _) in &lines {
+        chart.curve(canvas, points, *stroke);
+    }
+}

@@ -1,0 +1,37 @@
+//! From the SVG drawing to the formats that were asked for.
+
+use resvg::{tiny_skia, usvg};
+
+use super::font;
+use crate::error::{Error, Result};
+use crate::files::{Figure, FigureOptions, Format, Size};
+
+pub fn figures(kind: &'static str, svg: &str, options: &FigureOptions) -> Result<Vec<Figure>> {
+    let failed = |cause: String| Error::Failed(format!("the {kind} figure could not be converted: {cause}"));
+    let mut settings = usvg::Options::default();
+    settings.fontdb_mut().load_font_data(font::data().to_vec());
+    if options.title.as_deref().is_some_and(|title| !font::missing_glyphs(title).is_empty()) {
+        settings.fontdb_mut().load_system_fonts();
+    }
+    let tree = usvg::Tree::from_str(svg, &settings).map_err(|error| failed(error.to_string()))?;
+
+    let content = |format: Format| match format {
+        Format::Svg => Ok(svg.as_bytes().to_vec()),
+        Format::Png => {
+            let mut pixmap = tiny_skia::Pixmap::new(options.size.width, options.size.height).ok_or("it has no area")?;
+            pixmap.fill(tiny_skia::Color::WHITE);
+            resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixmap.as_mut());
+            pixmap.encode_png().map_err(|error| error.to_string())
+        }
+        Format::Pdf => {
+            let page = svg2pdf::PageOptions { dpi: Size::DPI as f32 };
+            svg2pdf::to_pdf(&tree, svg2pdf::ConversionOptions::default(), page).map_err(|error| error.to_string())
+        }
+    };
+    options
+        .format
+        .0
+        .iter()
+        .map(|&format| Ok(Figure { kind, format, content: content(format).map_err(failed)? }))
+        .collect()
+}

@@ -1,0 +1,69 @@
+//! The 2-D figure: the class of each point in the plane of log₁₀ γ and κ.
+
+use glam::{DVec2, dvec2};
+
+use super::canvas::{Area, Canvas};
+use super::chart::{Chart, clipped};
+use super::legend::{self, Key};
+use super::regions::Cells;
+use super::sweep_view::SweepView;
+use super::theme::{self, Stroke};
+
+pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
+    let (x, y) = sweep.plane("quantization gain, log₁₀ γ", "key size κ (bits)");
+    let guides = &sweep.manifest.guides;
+    let upright = |log: f64| vec![dvec2(log, y.low), dvec2(log, y.high)];
+    let (paper, certified) = (guides.paper_gamma.log10(), guides.certified_gamma.log10());
+    let mut lines = vec![
+        (sweep.curve(|sample| sample.q_bits), theme::Q_BOUNDARY, "boundary of Q".to_owned()),
+        (sweep.curve(|sample| sample.term_bits), theme::OVERFLOW_BOUNDARY, "overflow boundary".to_owned()),
+        (upright(paper), theme::PAPER_BOUND, "boundary of Γ".to_owned()),
+        (upright(certified), theme::CERTIFIED, "certified γ".to_owned()),
+    ];
+    lines.retain(|(points, ..)| !clipped(points, &x, &y).is_empty());
+    let design =
+        Some(dvec2(paper, guides.paper_kappa as f64)).filter(|point| x.contains(point.x) && y.contains(point.y));
+
+    let mut entries = sweep.class_entries();
+    entries.extend(lines.iter().map(|(_, stroke, label)| (Key::Line(*stroke), label.clone())));
+    entries.extend(design.map(|_| (Key::Marker(theme::DESIGN_POINT), "paper's design point".to_owned())));
+    legend::draw(canvas, &entries);
+
+    let chart = Chart::filling(canvas, x, y);
+    if sweep.is_dense() {
+        draw_regions(sweep, &chart, canvas);
+    } else {
+        let room = chart.area.size() / dvec2(sweep.columns.len() as f64, sweep.rows.len() as f64);
+        let radius = (0.42 * room.min_element()).clamp(1.2, 7.0);
+        for mark in sweep.marks {
+            canvas.marker(chart.at(sweep.position(mark)), radius, theme::marker(mark.class));
+        }
+    }
+    for (points, stroke, _) in &lines {
+        // A white edge keeps a line apart from markers and regions of its own colour.
+        chart.curve(canvas, points, Stroke::solid(theme::PAPER, stroke.width + 1.4));
+        chart.curve(canvas, points, *stroke);
+    }
+    if let Some(point) = design {
+        canvas.marker(chart.at(point), 11.0, theme::DESIGN_POINT);
+    }
+}
+
+/// The error does not depend on κ until a term overflows, so each column is a few long runs.
+fn draw_regions(sweep: &SweepView, chart: &Chart, canvas: &mut Canvas) {
+    /// Each run reaches under the next, or antialiasing would leave seams.
+    const OVERLAP: DVec2 = dvec2(0.7, -0.7);
+    let cells = Cells::new(sweep, &chart.x, &chart.y, 400);
+    for (column, edges) in cells.worst.iter().zip(cells.x_edges.windows(2)) {
+        let mut row = 0;
+        for run in column.chunk_by(|a, b| a.map(|mark| mark.class) == b.map(|mark| mark.class)) {
+            let min = chart.at(dvec2(edges[0], cells.y_edges[row]));
+            row += run.len();
+            let max = (chart.at(dvec2(edges[1], cells.y_edges[row])) + OVERLAP).clamp(chart.area.min, chart.area.max);
+            if let Some(mark) = run[0] {
+                canvas.fill(&Area { min, max }.corners(), theme::marker(mark.class).fill, 1.0);
+            }
+        }
+    }
+    canvas.outline(&chart.area.corners(), theme::FRAME);
+}

@@ -1,0 +1,43 @@
+//! The figures. Each is drawn once as SVG, and that drawing is turned into the other formats.
+
+mod axis;
+mod camera;
+mod canvas;
+mod chart;
+mod error_curve;
+mod export;
+mod font;
+mod legend;
+mod map;
+mod regions;
+mod response;
+mod space;
+mod sweep_view;
+mod theme;
+
+use rayon::prelude::*;
+
+pub use font::missing_glyphs;
+use sweep_view::SweepView;
+
+use crate::error::Result;
+use crate::files::{Experiment, Figure, FigureOptions, Manifest, Mark};
+
+/// The 2-D, 3-D and error figures of a sweep. The marks are in the order of the grid, and there is at least one.
+pub fn sweep_figures(manifest: &Manifest, marks: &[Mark]) -> Result<Vec<Figure>> {
+    type Draw = fn(&SweepView, &mut canvas::Canvas);
+    let (sweep, options) = (SweepView::new(manifest, marks), &manifest.settings.figures);
+    let figures: [(_, Draw); 3] = [("2d", map::draw), ("3d", space::draw), ("error", error_curve::draw)];
+    let draw =
+        |(kind, draw): (_, Draw)| export::figures(kind, &canvas::svg(options, |canvas| draw(&sweep, canvas))?, options);
+    Ok(figures.into_par_iter().map(draw).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+}
+
+/// Each state under the initial gain, under the tuned gain, and as the reference model wants it.
+pub fn response_figures(experiment: &Experiment, tuned_gain: &[f64], options: &FigureOptions) -> Result<Vec<Figure>> {
+    export::figures(
+        "response",
+        &canvas::svg(options, |canvas| response::draw(experiment, tuned_gain, canvas))?,
+        options,
+    )
+}

@@ -1,0 +1,87 @@
+//! A sweep's results as its three figures need them.
+
+use glam::{DVec2, dvec2};
+
+use super::axis::{Axis, Ticks};
+use super::legend::{Entry, Key};
+use super::theme;
+use crate::crypto::Gamma;
+use crate::files::{Manifest, Mark};
+use crate::sweep::{Class, Sample};
+
+pub struct SweepView<'a> {
+    pub manifest: &'a Manifest,
+    pub marks: &'a [Mark],
+    /// The values of log₁₀ γ and of κ that have a mark, in rising order.
+    pub columns: Vec<f64>,
+    pub rows: Vec<f64>,
+    logs: Vec<f64>,
+}
+
+impl<'a> SweepView<'a> {
+    pub fn new(manifest: &'a Manifest, marks: &'a [Mark]) -> Self {
+        let logs = manifest.settings.grid.gammas.iter().map(Gamma::log10).collect();
+        let mut view = Self { manifest, marks, columns: Vec::new(), rows: Vec::new(), logs };
+        [view.columns, view.rows] = [0, 1].map(|axis| {
+            let mut values: Vec<_> = marks.iter().map(|mark| view.position(mark)[axis]).collect();
+            values.sort_unstable_by(f64::total_cmp);
+            values.dedup();
+            values
+        });
+        view
+    }
+
+    /// log₁₀ γ and κ.
+    pub fn position(&self, mark: &Mark) -> DVec2 {
+        dvec2(self.logs[mark.index % self.logs.len()], self.manifest.settings.grid.point(mark.index).0.bits().into())
+    }
+
+    /// Whether markers would crowd into one another, or swell the file.
+    pub fn is_dense(&self) -> bool {
+        self.marks.len() > 6000 || self.columns.len().max(self.rows.len()) > 160
+    }
+
+    /// The axes of log₁₀ γ and κ.
+    pub fn plane(&self, gamma_title: &str, kappa_title: &str) -> (Axis, Axis) {
+        let axis = |values: &[f64], ticks, title| {
+            Axis::around(values.iter().copied(), (0.7 / values.len() as f64).clamp(0.02, 0.1), ticks, title)
+        };
+        (axis(&self.columns, Ticks::Real, gamma_title), axis(&self.rows, Ticks::Whole, kappa_title))
+    }
+
+    /// The axis of log₁₀ of the error, which takes in ε and any `others`. An error of zero goes on its floor.
+    pub fn error_axis(&self, others: &[f64], ticks: Ticks, title: &str) -> Axis {
+        let mut values: Vec<_> =
+            self.marks.iter().map(|mark| mark.error.log10()).chain(others.iter().copied()).collect();
+        values.extend([self.log10_tolerance() - 0.5, self.log10_tolerance() + 0.5]);
+        let has_zero = self.marks.iter().any(|mark| mark.error == 0.0);
+        let least = values.iter().copied().filter(|value| value.is_finite()).fold(f64::INFINITY, f64::min);
+        values.extend(has_zero.then_some(least - 1.0));
+        Axis::around(values, 0.04, ticks, &if has_zero { format!("{title} (0 on the floor)") } else { title.into() })
+    }
+
+    pub fn log10_tolerance(&self) -> f64 {
+        self.manifest.settings.tolerance.value().log10()
+    }
+
+    pub fn tolerance_label(&self) -> String {
+        format!("ε = {}", self.manifest.settings.tolerance).replace('-', "−")
+    }
+
+    /// One of the manifest's curves, against log₁₀ γ.
+    pub fn curve(&self, height: impl Fn(&Sample) -> f64) -> Vec<DVec2> {
+        self.manifest.guides.curves.iter().map(|sample| dvec2(sample.log10_gamma, height(sample))).collect()
+    }
+
+    /// The four classes with their counts, keyed by marker or, for regions, by colour.
+    pub fn class_entries(&self) -> Vec<Entry> {
+        let entry = |&class: &Class| {
+            let (marker, count) = (theme::marker(class), self.marks.iter().filter(|mark| mark.class == class).count());
+            (
+                if self.is_dense() { Key::Patch(marker.fill, 1.0) } else { Key::Marker(marker) },
+                format!("{class} ({count})"),
+            )
+        };
+        Class::ALL.iter().map(entry).collect()
+    }
+}

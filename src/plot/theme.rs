@@ -1,0 +1,74 @@
+//! The colours, lines and markers that all figures share. Lengths are in units of two pixels.
+
+use plotters::style::RGBColor;
+
+use crate::sweep::Class;
+
+pub const TEXT: f64 = 16.0;
+pub const TICK_TEXT: f64 = 14.5;
+pub const TITLE_TEXT: f64 = 19.0;
+
+pub const INK: RGBColor = RGBColor(25, 25, 25);
+pub const PAPER: RGBColor = RGBColor(255, 255, 255);
+pub const PANE: RGBColor = RGBColor(248, 248, 248);
+pub const GREY: RGBColor = RGBColor(120, 120, 120);
+pub const BLUE: RGBColor = RGBColor(30, 90, 205);
+pub const YELLOW: RGBColor = RGBColor(255, 215, 20);
+pub const MAGENTA: RGBColor = RGBColor(232, 80, 222);
+pub const RED: RGBColor = RGBColor(215, 20, 20);
+pub const ORANGE: RGBColor = RGBColor(250, 140, 0);
+pub const GREEN: RGBColor = RGBColor(0, 135, 70);
+
+#[derive(Clone, Copy)]
+pub struct Stroke {
+    pub colour: RGBColor,
+    pub width: f64,
+    /// Lengths that are drawn and skipped in turn; none for a solid line.
+    pub dashes: &'static [f64],
+}
+
+impl Stroke {
+    pub const fn solid(colour: RGBColor, width: f64) -> Self {
+        Self { colour, width, dashes: &[] }
+    }
+}
+
+pub const FRAME: Stroke = Stroke::solid(INK, 1.0);
+pub const GRID: Stroke = Stroke::solid(RGBColor(222, 222, 222), 0.7);
+pub const Q_BOUNDARY: Stroke = Stroke::solid(RED, 2.4);
+pub const OVERFLOW_BOUNDARY: Stroke = Stroke::solid(INK, 1.4);
+pub const TOLERANCE: Stroke = Stroke::solid(ORANGE, 2.4);
+/// Γ's boundary, and the error bound that it comes from.
+pub const PAPER_BOUND: Stroke = Stroke { colour: INK, width: 1.8, dashes: &[8.0, 5.0] };
+/// The certified γ, and the error bound that it comes from.
+pub const CERTIFIED: Stroke = Stroke { colour: GREEN, width: 2.4, dashes: &[12.0, 4.0, 2.5, 4.0] };
+pub const EXPECTED: Stroke = Stroke::solid(GREY, 1.5);
+
+/// Markers differ in shape, so that they read in grey.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shape {
+    Disc,
+    Diamond,
+    Triangle,
+    Cross,
+    Star,
+}
+
+#[derive(Clone, Copy)]
+pub struct Marker {
+    pub shape: Shape,
+    pub fill: RGBColor,
+    pub outline: Option<RGBColor>,
+}
+
+pub const DESIGN_POINT: Marker = Marker { shape: Shape::Star, fill: PAPER, outline: Some(INK) };
+
+pub fn marker(class: Class) -> Marker {
+    let (shape, fill, outline) = match class {
+        Class::Feasible => (Shape::Disc, BLUE, None),
+        Class::TheoreticalInfeasibleButOk => (Shape::Diamond, YELLOW, Some(RGBColor(140, 110, 0))),
+        Class::OverTolerance => (Shape::Triangle, MAGENTA, None),
+        Class::Overflow => (Shape::Cross, RED, None),
+    };
+    Marker { shape, fill, outline }
+}
