@@ -1,0 +1,68 @@
+//! The progress bar. It draws nothing when stderr is no terminal.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::crypto::{Kappa, Progress};
+
+pub struct Bar {
+    bar: ProgressBar,
+    /// Candidates tested in the group search that is under way.
+    search: AtomicU64,
+    points: (AtomicU64, u64),
+}
+
+impl Bar {
+    /// A bar for `work` units in all, and `points` points of which some are `done`.
+    pub fn new(work: u64, done: usize, points: usize) -> Self {
+        let style = ProgressStyle::with_template("{prefix} {wide_bar} {percent:>3}%  {eta} left  {msg}");
+        let bar = ProgressBar::new(work).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        let bar = Self {
+            bar: bar.with_finish(ProgressFinish::AndClear),
+            search: 0.into(),
+            points: ((done as u64).into(), points as u64),
+        };
+        bar.show_points(done as u64);
+        bar
+    }
+
+    /// The work in a term: it grows about as κ³, and time left would be far out if all counted alike.
+    pub fn term_cost(kappa: Kappa) -> u64 {
+        u64::from(kappa.bits() / 32 + 2).pow(3) / 8
+    }
+
+    /// Counts a finished point, and any work in it that was not reported as it went.
+    pub fn point_done(&self, work: u64) {
+        self.bar.inc(work);
+        self.show_points(self.points.0.fetch_add(1, Relaxed) + 1);
+    }
+
+    fn show_points(&self, done: u64) {
+        if self.points.1 > 1 && !self.bar.is_hidden() {
+            self.bar.set_prefix(format!("{done}/{} points", self.points.1));
+        }
+        self.end_search();
+    }
+
+    fn end_search(&self) {
+        if self.search.load(Relaxed) != 0 && self.search.swap(0, Relaxed) != 0 {
+            self.bar.set_message("");
+        }
+    }
+}
+
+impl Progress for Bar {
+    fn searched(&self, kappa: Kappa) {
+        let tested = self.search.fetch_add(1, Relaxed) + 1;
+        // A small group is found before anyone could read this.
+        if kappa.bits() > 512 {
+            self.bar.set_message(format!("finding the group for κ = {kappa}: {tested} candidates tested"));
+        }
+    }
+
+    fn decrypted(&self, kappa: Kappa, terms: u64) {
+        self.end_search();
+        self.bar.inc(terms * Self::term_cost(kappa));
+    }
+}

@@ -1,0 +1,49 @@
+//! `cfrit-sweep plot RESULTS.csv`: draw the figures again.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::args::OutputArgs;
+use super::{console, job, publish};
+use crate::error::{Result, input, require};
+use crate::files::{Manifest, Name, Output, read_marks};
+use crate::plot::sweep_figures;
+
+#[derive(Args)]
+pub struct PlotArgs {
+    /// A results file, which a spreadsheet may have saved again
+    #[arg(value_name = "RESULTS.csv")]
+    results: PathBuf,
+    /// The sweep's manifest [default: the .json file of the same name]
+    #[arg(long, value_name = "FILE")]
+    manifest: Option<PathBuf>,
+    /// The sheet to read, if the results are in a workbook that has several
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn run(args: PlotArgs) -> Result<()> {
+    job::start_threads(None)?;
+    std::fs::metadata(&args.results).map_err(|error| input!("{}: cannot read it: {error}", args.results.display()))?;
+    let path = args.manifest.unwrap_or_else(|| args.results.with_extension("json"));
+    require!(
+        path.exists(),
+        "there is no manifest {}; name the one that the sweep wrote with --manifest",
+        path.display()
+    );
+    let mut manifest = Manifest::read(&path)?;
+    manifest.settings.figures = args.output.figures(manifest.settings.figures);
+    let marks = read_marks(&args.results, &manifest.settings.grid, args.sheet)?;
+    let (drawn, total) = (marks.len(), manifest.settings.grid.size());
+    if drawn < total {
+        console::note(format_args!("{} holds {drawn} of the sweep's {total} points.", args.results.display()));
+    }
+
+    let name = args.output.name.map_or_else(|| Name::of_file(&args.results), Ok)?;
+    let output = Output::new(args.output.out.as_deref(), name);
+    output.check_writable(false, true)?;
+    console::print(publish::listing(&output.write_redrawn(&sweep_figures(&manifest, &marks)?)?))
+}

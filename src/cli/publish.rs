@@ -1,0 +1,40 @@
+//! Writing a finished sweep, whether it was run or merged.
+
+use super::{console, summary};
+use crate::error::Result;
+use crate::files::{Lock, Manifest, Mark, Output, Written};
+use crate::plot::sweep_figures;
+use crate::sweep::Point;
+
+/// Makes sure that the output can be written, and that no other run is writing it.
+pub fn claim(output: &Output, figures: bool) -> Result<Lock> {
+    output.check_writable(true, figures)?;
+    let lock = Lock::take(output)?;
+    if !lock.is_held() {
+        console::warn("this file system has no locks, so a second run on the same output would not be noticed");
+    }
+    Ok(lock)
+}
+
+/// Writes the results, the manifest and the figures, and returns the summary.
+pub fn sweep(output: &Output, mut manifest: Manifest, points: &[Point], advice: Option<String>) -> Result<String> {
+    let csv = manifest.complete(points);
+    let drawn = !manifest.settings.no_plots && manifest.settings.shard.is_none();
+    let figures = if drawn { sweep_figures(&manifest, &Mark::of(points))? } else { Vec::new() };
+    let written = output.write_sweep(&manifest, &csv, &figures)?;
+    Ok(format!("{}\n\n{}", summary::of_results(&manifest, points, advice), listing(&written)))
+}
+
+/// The paths written, a line each. Where earlier files were kept, stderr hears of it too.
+pub fn listing(written: &Written) -> String {
+    if let Some(first) = written.kept.first() {
+        console::note(format_args!(
+            "Different files of this name were there already; they are kept as {}.",
+            first.with_extension("*").display()
+        ));
+    }
+    let lines = [("kept", &written.kept), ("wrote", &written.new)];
+    let lines =
+        lines.iter().flat_map(|(verb, paths)| paths.iter().map(move |path| format!("{verb} {}", path.display())));
+    lines.collect::<Vec<_>>().join("\n")
+}

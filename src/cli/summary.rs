@@ -1,0 +1,79 @@
+//! What is printed about a sweep, before it and after it.
+
+use super::wording::{self, counted, rounded};
+use crate::files::{Manifest, Output};
+use crate::sweep::{Engine, Grid, Point};
+
+type Line = (&'static str, String);
+
+pub fn axes(grid: &Grid) -> String {
+    let span = |first: String, last: String, count: usize| {
+        if count == 1 { first } else { format!("{first}..{last} ({count} values)") }
+    };
+    let Grid { kappas, gammas } = grid;
+    let kappas = span(kappas[0].to_string(), kappas[kappas.len() - 1].to_string(), kappas.len());
+    format!(
+        "κ = {kappas}, γ = {}",
+        span(wording::gamma(&gammas[0]), wording::gamma(&gammas[gammas.len() - 1]), gammas.len())
+    )
+}
+
+fn opening(manifest: &Manifest, points: usize) -> Vec<Line> {
+    let Manifest { order, samples, terms, norms, settings, .. } = manifest;
+    let [e, w, lambda, condition] = [(norms.e_max, 4), (norms.w_max, 4), (norms.lambda_min, 3), (norms.condition, 3)]
+        .map(|(value, digits)| rounded(value, digits));
+    let share = settings.shard.map(|shard| format!(", shard {shard} of {}", settings.grid.size())).unwrap_or_default();
+    vec![
+        (
+            "problem",
+            wording::problem((*order, *samples, *terms), settings.tolerance, settings.circuit, settings.data_scale),
+        ),
+        ("norms", format!("‖E‖max = {e}, ‖W‖max = {w}, λ_min(Ψ) = {lambda}, condition number of Ψ = {condition}")),
+        ("F*", wording::vector(&manifest.frit_gain)),
+        ("grid", format!("{}: {}{share}", axes(&settings.grid), counted(points, "point"))),
+    ]
+}
+
+fn engine(manifest: &Manifest) -> String {
+    let threads = counted(manifest.settings.threads, "thread");
+    match manifest.engine {
+        Engine::Encrypted => format!("encrypted, on {}, {threads}", manifest.backend),
+        Engine::Plain => format!("plain, with no encryption, {threads}"),
+    }
+}
+
+pub fn of_plan(manifest: &Manifest, points: usize, seconds: f64, output: &Output, advice: Option<String>) -> String {
+    let mut lines = opening(manifest, points);
+    lines.push(("estimated time", format!("{} ({})", wording::duration(seconds), engine(manifest))));
+    lines.extend(
+        (manifest.engine == Engine::Encrypted).then(|| ("", "--engine plain predicts the same rows far sooner".into())),
+    );
+    lines.extend(advice.map(|advice| ("advice", advice)));
+    // slurm/submit.sh reads this line.
+    lines.push(("results", output.result("csv").display().to_string()));
+    wording::table(lines)
+}
+
+pub fn of_results(manifest: &Manifest, points: &[Point], advice: Option<String>) -> String {
+    let mut opening = opening(manifest, points.len());
+    opening.push(("time", format!("{} ({})", wording::duration(manifest.timings.wall_seconds), engine(manifest))));
+    let counts: String = manifest.counts.iter().map(|(class, count)| format!("{count:>8}  {class}\n")).collect();
+
+    let smallest =
+        points.iter().find(|point| point.class.is_admissible()).map_or("none met ε on this grid".into(), |point| {
+            format!(
+                "{} met ε, at γ = {} (error {})",
+                point.kappa,
+                wording::gamma(&point.gamma),
+                rounded(point.error, 4)
+            )
+        });
+    let (kappa, gamma) = (manifest.guides.certified_kappa, wording::gamma(&manifest.guides.certified_gamma));
+    let mut closing = vec![
+        ("broken guarantees", manifest.guarantees_broken.to_string()),
+        ("smallest κ", smallest),
+        ("certified pair", format!("κ = {kappa}, γ = {gamma} (see cfrit-sweep design)")),
+    ];
+    closing.extend(advice.map(|advice| ("advice", advice)));
+    format!("{}\n\n{counts}\n{}", wording::table(opening), wording::table(closing))
+}

@@ -1,0 +1,69 @@
+//! What this crate's own benchmark needs from inside it. None of it is part of the public interface.
+
+use std::path::Path;
+
+use num_bigint::{BigInt, BigUint};
+
+use crate::cfrit::{Phases, sums_without_overflow};
+use crate::crypto::elgamal::keygen;
+use crate::files::SweepFile;
+use crate::{Backend, Gamma, Group, Problem, Result, Setup};
+
+/// The problem of a sweep file, or with no path the paper's.
+pub fn problem(path: Option<&Path>) -> Result<Problem> {
+    Ok(SweepFile::open(path)?.source()?.problem)
+}
+
+/// p.
+pub fn modulus(group: Group) -> BigUint {
+    group.modulus()
+}
+
+/// The quantized factors of a point, for a peer to encrypt, and the sums that it must arrive at.
+pub struct Quantized {
+    /// E.
+    pub e: Vec<BigInt>,
+    /// The columns of W.
+    pub w: Vec<Vec<BigInt>>,
+    /// Ψ, row by row.
+    pub gram: Vec<BigInt>,
+    /// 1 / det Ψ.
+    pub inverse_determinant: BigInt,
+    /// For each entry of the gain, if nothing overflows.
+    pub sums: Vec<BigInt>,
+}
+
+impl Quantized {
+    /// For the default setup.
+    pub fn new(problem: &Problem, gamma: &Gamma) -> Self {
+        let factors = Setup::default().factors(problem, gamma);
+        let quantize = |values: &[f64]| values.iter().map(|&value| factors.datum(value)).collect();
+        Self {
+            e: quantize(problem.e()),
+            w: problem.w().iter().map(|column| quantize(column)).collect(),
+            sums: sums_without_overflow(&factors),
+            gram: factors.gram,
+            inverse_determinant: factors.inverse_determinant,
+        }
+    }
+}
+
+/// Runs a point, and returns the seconds spent in each phase.
+pub fn phase_seconds(
+    problem: &Problem,
+    setup: &Setup,
+    group: Group,
+    gamma: &Gamma,
+) -> Result<Vec<(&'static str, f64)>> {
+    let phases = Phases::default();
+    setup.run_observed(problem, group, gamma, &phases, &()).map(|_| phases.seconds())
+}
+
+/// Encrypts 1..=`count`, and returns a function that decrypts them all and gives their sum.
+pub fn decryption(group: Group, backend: Backend, count: u32) -> Result<impl Fn() -> BigInt> {
+    let (public, secret) = keygen(group, backend, count as usize)?;
+    let ciphertexts = public.encrypt(&(1..=count).map(BigInt::from).collect::<Vec<_>>());
+    Ok(move || {
+        secret.decrypt(ciphertexts.clone(), public.field()).decode_and_sum(std::iter::repeat(false), public.field())
+    })
+}
