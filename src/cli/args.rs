@@ -103,7 +103,7 @@ pub struct OutputArgs {
     /// A title above each figure
     #[arg(long, value_name = "TEXT")]
     pub title: Option<String>,
-    /// Where the 3-D figure is seen from, in degrees [default: -28,20]
+    /// Where the 3-D figure is seen from, in degrees [default: -20,14]
     #[arg(long, value_name = "AZIMUTH,ELEVATION", allow_hyphen_values = true)]
     pub view: Option<View>,
 }

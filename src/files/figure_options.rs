@@ -105,7 +105,7 @@ serde_as_text!(View);
 
 impl Default for View {
     fn default() -> Self {
-        Self { azimuth: -28.0, elevation: 20.0 }
+        Self { azimuth: -20.0, elevation: 14.0 }
     }
 }
 

@@ -14,6 +14,8 @@ pub struct Block {
     pub width: usize,
     /// The line of each row.
     pub lines: Vec<usize>,
+    /// Whether the first row has a trailing separator, which may be a column that was lost.
+    ends_empty: bool,
 }
 
 impl Block {
@@ -29,8 +31,15 @@ impl Block {
         // A table need not start in a sheet's first column.
         let (first_line, columns) =
             (first.line, first.cells.iter().take_while(|cell| cell.is_empty()).count()..first.filled());
-        let (mut block, mut numbers) =
-            (Self { values: Vec::new(), width: columns.len(), lines: Vec::new() }, table.numbers());
+        let (mut block, mut numbers) = (
+            Self {
+                values: Vec::new(),
+                width: columns.len(),
+                lines: Vec::new(),
+                ends_empty: first.filled() < first.cells.len(),
+            },
+            table.numbers(),
+        );
         for row in rows {
             let row = row?;
             if row.is_remark(block.width)? {
@@ -41,9 +50,9 @@ impl Block {
                 (0..row.filled()).find(|column| !columns.contains(column) && !row.cell(*column).is_empty())
             {
                 return Err(input!(
-                    "line {}, column {}: there is a value here, but none in that column of line {first_line}",
-                    row.line,
-                    extra + 1
+                    "line {first_line}, column {}: the value is missing, though line {} has one",
+                    extra + 1,
+                    row.line
                 ));
             }
             for column in columns.clone() {
@@ -60,16 +69,31 @@ impl Block {
     }
 }
 
-/// Reads the problem from a file with E and a file with W.
-pub fn read_matrices(e_path: &Path, w_path: &Path, options: &TableOptions) -> Result<Problem> {
+/// Reads the problem from a file with E and a file with W, and says what the user should know about them.
+pub fn read_matrices(e_path: &Path, w_path: &Path, options: &TableOptions) -> Result<(Problem, Vec<String>)> {
     let mut options = options.clone();
     let e = read_e(e_path, &mut options).map_err(|error| error.at(e_path.display()))?;
     let w = read_w(w_path, &options).map_err(|error| error.at(w_path.display()))?;
-    Problem::from_columns(e, w).map_err(|error| error.at(format_args!("{} and {}", e_path.display(), w_path.display())))
+    let (e_name, w_name) = (e_path.display(), w_path.display());
+
+    // In a single column, a gap looks like an empty row, and only the count gives it away.
+    let skipped = (1..).zip(&e.lines).find(|(expected, line)| expected != *line).map(|(line, _)| line);
+    if let Some(line) = skipped.filter(|_| e.values.len() < w.lines.len()) {
+        let (values, rows) = (e.values.len(), w.lines.len());
+        return Err(input!(
+            "{e_name}: E has {values} values but {w_name} has {rows} rows; line {line} is the first with no number"
+        ));
+    }
+    let warning = format!("{w_name}: the rows end in an empty cell, which is taken as no column, so n = {}", w.width);
+    let problem = Problem::from_columns(e.values, (0..w.width).map(|column| w.column(column)).collect());
+    Ok((
+        problem.map_err(|error| error.at(format_args!("{e_name} and {w_name}")))?,
+        Vec::from_iter(w.ends_empty.then_some(warning)),
+    ))
 }
 
 /// E may be a column or a row. If it shows decimal commas, then W has them too.
-fn read_e(path: &Path, options: &mut TableOptions) -> Result<Vec<f64>> {
+fn read_e(path: &Path, options: &mut TableOptions) -> Result<Block> {
     let mut table = Table::open(path, MAX_INPUT_BYTES, options)?;
     // E has one column, so rows like "0,25" can only be numbers with decimal commas.
     let samples: Vec<_> = table.head()?.into_iter().filter(|row| row.is_sample()).collect();
@@ -82,20 +106,18 @@ fn read_e(path: &Path, options: &mut TableOptions) -> Result<Vec<f64>> {
     if options.decimal.is_none() && table.is_comma_separated() && samples.len() > 1 && split {
         (table, options.decimal) = (table.with_decimal_commas(), Some(Decimal::Comma));
     }
-    let block = Block::read(&table, |width, rows| {
+    Block::read(&table, |width, rows| {
         require!(width == 1 || rows == 1, "E must be one column or one row, but this table has {width} columns");
         require!(width * rows <= MAX_ORDER * MAX_SAMPLES, "E is too long: the limit is N = 1,000,000 samples");
         Ok(())
-    })?;
-    Ok(block.values)
+    })
 }
 
-fn read_w(path: &Path, options: &TableOptions) -> Result<Vec<Vec<f64>>> {
-    let block = Block::read(&Table::open(path, MAX_INPUT_BYTES, options)?, |width, rows| {
+fn read_w(path: &Path, options: &TableOptions) -> Result<Block> {
+    Block::read(&Table::open(path, MAX_INPUT_BYTES, options)?, |width, rows| {
         check_order(width).map_err(|error| {
             error.at(format_args!("W has {width} columns and needs one for each state (is it transposed?)"))
         })?;
         check_samples(rows.div_ceil(width))
-    })?;
-    Ok((0..block.width).map(|column| block.column(column)).collect())
+    })
 }

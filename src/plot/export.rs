@@ -17,12 +17,7 @@ pub fn figures(kind: &'static str, svg: &str, options: &FigureOptions) -> Result
 
     let content = |format: Format| match format {
         Format::Svg => Ok(svg.as_bytes().to_vec()),
-        Format::Png => {
-            let mut pixmap = tiny_skia::Pixmap::new(options.size.width, options.size.height).ok_or("it has no area")?;
-            pixmap.fill(tiny_skia::Color::WHITE);
-            resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixmap.as_mut());
-            pixmap.encode_png().map_err(|error| error.to_string())
-        }
+        Format::Png => rasterize(&tree, options.size).map_err(|error| error.to_string()),
         Format::Pdf => {
             let page = svg2pdf::PageOptions { dpi: Size::DPI as f32 };
             svg2pdf::to_pdf(&tree, svg2pdf::ConversionOptions::default(), page).map_err(|error| error.to_string())
@@ -34,4 +29,24 @@ pub fn figures(kind: &'static str, svg: &str, options: &FigureOptions) -> Result
         .iter()
         .map(|&format| Ok(Figure { kind, format, content: content(format).map_err(failed)? }))
         .collect()
+}
+
+/// An opaque PNG that records its resolution, so that a document gives it the right size.
+fn rasterize(tree: &usvg::Tree, size: Size) -> std::result::Result<Vec<u8>, Box<dyn std::error::Error>> {
+    let mut pixmap = tiny_skia::Pixmap::new(size.width, size.height).ok_or("it has no area")?;
+    pixmap.fill(tiny_skia::Color::WHITE);
+    resvg::render(tree, tiny_skia::Transform::identity(), &mut pixmap.as_mut());
+    let colours: Vec<u8> =
+        pixmap.pixels().iter().flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()]).collect();
+
+    let (mut file, per_metre) = (Vec::new(), (Size::DPI / 0.0254).round() as u32);
+    let mut encoder = png::Encoder::new(&mut file, size.width, size.height);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_compression(png::Compression::Default);
+    encoder.set_filter(png::FilterType::NoFilter);
+    encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(&colours)?;
+    writer.finish()?;
+    Ok(file)
 }

@@ -40,8 +40,10 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
         }
     }
     for (points, stroke, _) in &lines {
-        // A white edge keeps a line apart from markers and regions of its own colour.
-        chart.curve(canvas, points, Stroke::solid(theme::PAPER, stroke.width + 1.4));
+        if sweep.is_dense() {
+            // A white edge keeps a line apart from a region of its own colour.
+            chart.curve(canvas, points, Stroke::solid(theme::PAPER, stroke.width + 1.4));
+        }
         chart.curve(canvas, points, *stroke);
     }
     if let Some(point) = design {

@@ -14,7 +14,7 @@ use super::theme::{self, Marker, Stroke};
 
 /// Planes are cut into so many pieces each way, so that points can be ordered against them.
 const PIECES: usize = 24;
-const PLANE_OPACITY: f64 = 0.3;
+const PLANE_OPACITY: f64 = 0.2;
 
 enum Item {
     Point(DVec3, Marker),
@@ -44,7 +44,7 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
     if let Some(foot) = clipped(&sweep.curve(|sample| sample.q_bits), &x, &y).first() {
         let on_foot = |u: f64| along(foot, foot[0].x + u * (foot[foot.len() - 1].x - foot[0].x));
         sheet(&mut items, theme::RED, |u, v| dvec3(x.fraction(on_foot(u).x), y.fraction(on_foot(u).y), v));
-        entries.push((Key::Patch(theme::RED, 1.5 * PLANE_OPACITY), "boundary of Q".to_owned()));
+        entries.push((Key::Patch(theme::RED, 2.0 * PLANE_OPACITY), "boundary of Q".to_owned()));
     }
     legend::draw(canvas, &entries);
 

@@ -120,13 +120,16 @@ impl SweepFile {
 
 fn syntax_error(text: &str, error: &toml::de::Error) -> Error {
     let cause =
-        error.message().trim_end().replace("unknown field", "unknown key").replace("missing field", "missing key");
+        [("unknown field", "unknown key"), ("missing field", "missing key"), ("expected f64", "expected a number")]
+            .iter()
+            .fold(error.message().trim_end().to_owned(), |text, (theirs, ours)| text.replace(theirs, ours));
     let Some(span) = error.span() else { return input!("{cause}") };
     let line = line_at(text, span.start);
     let content = text.lines().nth(line - 1).unwrap_or("").trim();
     let hint = match content {
         _ if cause.contains("escape") => "; write a path with / or in 'single quotes'",
         _ if content.contains(['“', '”', '‘', '’']) => "; use straight quotes, not curly ones",
+        _ if content.contains(['\u{a0}', '\u{3000}']) => "; replace the no-break or full-width space with a plain one",
         _ if !content.contains('"') && content.contains(';') => "; put a MATLAB matrix in quotes",
         _ if !content.contains('"') && content.contains("..") => "; put a range in quotes",
         _ => "",

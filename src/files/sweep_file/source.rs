@@ -67,8 +67,8 @@ impl SweepFile {
                 refuse("reference", "E and W already contain the reference model; remove this table")
             }
             (None, Some(e), Some(w)) if data.input.is_none() && data.states.is_none() => {
-                let problem = read_matrices(&self.beside(e), &self.beside(w), &options)?;
-                Ok(Source { problem, experiment: None, warnings: Vec::new() })
+                let (problem, warnings) = read_matrices(&self.beside(e), &self.beside(w), &options)?;
+                Ok(Source { problem, experiment: None, warnings })
             }
             _ => refuse("data", "give either signals (with input and states if need be), or both e and w"),
         }
