@@ -1,0 +1,124 @@
+//! Figures, and drawing them again from what a spreadsheet saved.
+
+use std::fs;
+
+use resvg::usvg::roxmltree::Document;
+
+use crate::sandbox::{Sandbox, assert_has, finish, rows};
+
+const QUICK: &str = "quick.toml --engine plain --format svg";
+
+/// The text of a figure, which must be well-formed XML with only finite numbers.
+fn text_of(sandbox: &Sandbox, path: &str) -> String {
+    let svg = sandbox.read(path);
+    assert!(!svg.contains("NaN") && !svg.contains("\"inf"), "{path}");
+    Document::parse(&svg).unwrap().descendants().filter(|node| node.is_text()).filter_map(|node| node.text()).collect()
+}
+
+#[test]
+fn figures_carry_their_titles_boundaries_and_counts() {
+    let sandbox = Sandbox::new();
+    sandbox.run(QUICK);
+    let feasible = format!("feasible ({})", sandbox.json("results/quick.json")["counts"]["feasible"]);
+    let boundaries = ["boundary of Q", "boundary of Γ", "overflow boundary", "certified γ", "paper's design point"];
+    assert_has(&text_of(&sandbox, "plots/quick-2d.svg"), &[&boundaries[..], &[&feasible]].concat());
+    assert_has(
+        &text_of(&sandbox, "plots/quick-3d.svg"),
+        &["log₁₀ γ", "κ (bits)", "log₁₀ error", "ε = 1e−5", &feasible],
+    );
+    assert_has(&text_of(&sandbox, "plots/quick-error.svg"), &["paper's bound", "certified bound", "expected error"]);
+
+    let front = sandbox.read("plots/quick-3d.svg");
+    sandbox.run("plot results/quick.csv --view -120,40");
+    assert_ne!(sandbox.read("plots/quick-3d.svg"), front);
+    sandbox.run(&format!("{QUICK} --kappa 100..120"));
+    assert!(!text_of(&sandbox, "plots/quick-2d.svg").contains("design point"));
+}
+
+#[test]
+fn degenerate_sweeps_still_draw() {
+    let sandbox = Sandbox::new();
+    sandbox.write("E.csv", "1\n1");
+    sandbox.write("W.csv", "1\n1");
+    sandbox.write("exact.toml", "[data]\ne = 'E.csv'\nw = 'W.csv'");
+    let sweeps = [
+        "--kappa 280 --gamma 1.92e9",
+        "--kappa 280 --view 0,90",
+        "--gamma 1 --view 90,0 --size 200x8000",
+        "--kappa 16,17 --gamma 1e300,1e400",
+        "--kappa 280 --gamma 1000000000000000000,1000000000000000001",
+        "exact.toml --kappa 64 --gamma 2,4",
+    ];
+    for sweep in sweeps {
+        sandbox.run(&format!("{sweep} --engine plain --format svg,pdf --name odd"));
+        // Seen along an axis, the 3-D figure leaves out that axis's title; no view here looks along κ.
+        for (kind, title) in [("2d", "log₁₀ γ"), ("3d", "κ (bits)"), ("error", "gain γ")] {
+            assert_has(&text_of(&sandbox, &format!("plots/odd-{kind}.svg")), &[title, "overflow"]);
+        }
+    }
+    assert_eq!(rows(&sandbox.read("results/odd.csv"))[0]["error"], "0.0");
+    assert_has(&text_of(&sandbox, "plots/odd-3d.svg"), &["0 on the floor"]);
+}
+
+#[test]
+fn formats_and_sizes() {
+    let sandbox = Sandbox::new();
+    sandbox.run("quick.toml --engine plain --format pdf,png --size 4x3in");
+    let png = fs::read(sandbox.path("plots/quick-2d.png")).unwrap();
+    assert_eq!(png::Decoder::new(&png[..]).read_info().unwrap().info().size(), (1200, 900));
+    let pdf = String::from_utf8_lossy(&fs::read(sandbox.path("plots/quick-3d.pdf")).unwrap()).into_owned();
+    assert!(pdf.starts_with("%PDF") && pdf.contains("/FontFile2") && pdf.contains("/MediaBox [0 0 288 216]"));
+    assert!(!pdf.contains("/Subtype /Image") && !sandbox.path("plots/quick-2d.svg").exists());
+}
+
+#[test]
+fn a_dense_grid_gives_small_files() {
+    let sandbox = Sandbox::new();
+    sandbox.run("logged.toml --engine plain --format svg --kappa 200..400 --gamma-log 5..8 --gamma-steps 201");
+    for figure in sandbox.list("plots") {
+        assert!(sandbox.read(&format!("plots/{figure}")).len() < 700_000, "{figure}");
+    }
+}
+
+#[test]
+fn names_and_titles_stay_text() {
+    let sandbox = Sandbox::new();
+    let (name, title) = ("=a \"b\" <c> & $(touch d)", "=1+1 </text><script>\"&amp;' $(x)");
+    finish(sandbox.command(QUICK).args(["--name", name, "--title", &format!("{title}\u{1}")]), 0);
+    assert_eq!(sandbox.list("results"), [format!("{name}.csv"), format!("{name}.json")]);
+    assert_eq!(sandbox.json(&format!("results/{name}.json"))["settings"]["name"], name);
+    for figure in sandbox.list("plots") {
+        assert_has(&text_of(&sandbox, &format!("plots/{figure}")), &[title]);
+    }
+}
+
+#[test]
+fn plot_reads_results_that_a_spreadsheet_saved() {
+    let sandbox = Sandbox::new();
+    sandbox.run(QUICK);
+    let (csv, drawn) = (sandbox.read("results/quick.csv"), sandbox.read("plots/quick-2d.svg"));
+    let semicolons = sandbox.csv("quick.toml --engine plain --csv-style semicolon");
+    assert_eq!(semicolons, csv.replace(',', ";").replace('.', ","));
+
+    // Sorted the other way, with three digits of γ, no logarithm, and a column of the user's own.
+    let resaved = |keep: fn(&str) -> bool| {
+        let row = |row: &std::collections::BTreeMap<String, String>| {
+            let [gamma, error] =
+                ["gamma", "error"].map(|column| format!("{:.2E}", row[column].parse::<f64>().unwrap()));
+            format!("\"a; b\";{};{};{};{};TRUE\r\n", row["class"], gamma.replace('E', "E+"), row["kappa"], error)
+        };
+        let body: String = rows(&csv).iter().rev().filter(|row| keep(&row["class"])).map(row).collect();
+        format!("\u{feff}Note;Class;Gamma;Kappa;Error;in_q\r\n{}", body.replace('.', ","))
+    };
+    for saved in [csv.replace(',', "\t"), semicolons, resaved(|_| true)] {
+        sandbox.write("saved.csv", saved);
+        sandbox.run("plot saved.csv --manifest results/quick.json");
+        assert!(sandbox.read("plots/saved-2d.svg") == drawn);
+    }
+    sandbox.write("results/quick.csv", resaved(|class| class != "overflow"));
+    assert_has(&sandbox.run("plot results/quick.csv").err, &["of the sweep's 121 points"]);
+    assert_has(&text_of(&sandbox, "plots/quick-2d.svg"), &["overflow (0)"]);
+
+    sandbox.write("results/quick.csv", csv.replacen("200,192000,", "199,192000,", 1));
+    assert_has(&sandbox.fails(2, "plot results/quick.csv").err, &["quick.csv: line 2, column 1"]);
+}

@@ -1,0 +1,48 @@
+//! Files of format version 1, which every release must open. Add to `tests/data/v1`; never edit it.
+
+use crate::sandbox::{Sandbox, assert_has};
+
+fn stored() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.copy_in("tests/data/v1/results", "v1");
+    sandbox.copy_in("tests/data/v1/sweeps", "");
+    sandbox
+}
+
+#[test]
+fn results_and_manifests_open() {
+    let sandbox = stored();
+    for name in ["small", "semicolon"] {
+        assert_eq!(sandbox.run(&format!("plot v1/{name}.csv --format svg")).err, "");
+        let counts = sandbox.json(&format!("v1/{name}.json"))["counts"].clone();
+        for (class, count) in counts.as_object().unwrap() {
+            assert_has(&sandbox.read(&format!("plots/{name}-2d.svg")), &[&format!("\n{class} ({count})")]);
+        }
+    }
+}
+
+#[test]
+fn shards_merge_whole() {
+    let sandbox = stored();
+    sandbox.run("merge v1/small.shard-1-of-2.csv v1/small.shard-2-of-2.csv --no-plots");
+    assert_eq!(sandbox.read("results/small.csv"), sandbox.read("v1/small.csv"));
+    let (merged, stored) = (sandbox.json("results/small.json"), sandbox.json("v1/small.json"));
+    for key in ["fingerprint", "frit_gain", "norms", "terms", "counts", "guides"] {
+        assert_eq!(merged[key], stored[key], "{key}");
+    }
+}
+
+#[test]
+fn sweep_files_give_their_stored_results() {
+    let sandbox = stored();
+    for name in ["small", "semicolon"] {
+        assert_eq!(sandbox.csv(&format!("{name}.toml")), sandbox.read(&format!("v1/{name}.csv")), "{name}");
+    }
+}
+
+#[test]
+fn a_later_format_is_refused_by_its_number() {
+    let sandbox = stored();
+    sandbox.edit("v1/small.json", "v1/small.json", "\"format_version\": 1", "\"format_version\": 99");
+    assert_has(&sandbox.fails(2, "plot v1/small.csv").err, &["format version 99", "upgrade"]);
+}

@@ -1,0 +1,12 @@
+//! The real binary, used as people use it. One test program, so that it is linked once.
+
+mod bad_input;
+mod design;
+mod figures;
+mod formats;
+mod paper;
+#[cfg(unix)]
+mod resume;
+mod sandbox;
+mod shards;
+mod sources;

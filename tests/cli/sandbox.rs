@@ -1,0 +1,117 @@
+//! An empty folder to run the program in.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use assert_cmd::assert::OutputAssertExt;
+use serde_json::Value;
+
+pub const PROGRAM: &str = env!("CARGO_BIN_EXE_cfrit-sweep");
+
+/// A file of this repository.
+pub fn shipped(path: &str) -> String {
+    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
+}
+
+/// The rows of a results file, as maps from column to cell.
+pub fn rows(csv: &str) -> Vec<std::collections::BTreeMap<String, String>> {
+    csv::Reader::from_reader(csv.as_bytes()).deserialize().map(Result::unwrap).collect()
+}
+
+#[track_caller]
+pub fn assert_has(text: &str, parts: &[&str]) {
+    for part in parts {
+        assert!(text.contains(part), "{part:?} is not in:\n{text}");
+    }
+}
+
+pub struct Sandbox(tempfile::TempDir);
+
+pub struct Said {
+    pub out: String,
+    pub err: String,
+}
+
+impl Said {
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap()
+    }
+}
+
+impl Sandbox {
+    /// With a copy of everything in `sweeps/`.
+    pub fn new() -> Self {
+        let sandbox = Self(tempfile::tempdir().unwrap());
+        sandbox.copy_in("sweeps", "");
+        sandbox
+    }
+
+    pub fn copy_in(&self, folder: &str, to: &str) {
+        fs::create_dir_all(self.path(to)).unwrap();
+        for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap().flatten() {
+            fs::copy(entry.path(), self.path(to).join(entry.file_name())).unwrap();
+        }
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+    }
+
+    pub fn json(&self, name: &str) -> Value {
+        serde_json::from_str(&self.read(name)).unwrap()
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::write(self.path(name), content).unwrap();
+    }
+
+    /// Writes `to`: the file `from` with one piece replaced.
+    #[track_caller]
+    pub fn edit(&self, from: &str, to: &str, old: &str, new: &str) {
+        assert_has(&self.read(from), &[old]);
+        self.write(to, self.read(from).replace(old, new));
+    }
+
+    /// The names in a folder, sorted.
+    pub fn list(&self, folder: &str) -> Vec<String> {
+        let entries = fs::read_dir(self.path(folder)).into_iter().flatten().flatten();
+        let mut names: Vec<_> = entries.map(|entry| entry.file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    /// The program, with arguments that spaces separate.
+    pub fn command(&self, args: &str) -> Command {
+        let mut command = Command::new(PROGRAM);
+        command.current_dir(self.0.path()).args(args.split_whitespace());
+        command
+    }
+
+    #[track_caller]
+    pub fn run(&self, args: &str) -> Said {
+        finish(&mut self.command(args), 0)
+    }
+
+    #[track_caller]
+    pub fn fails(&self, status: i32, args: &str) -> Said {
+        finish(&mut self.command(args), status)
+    }
+
+    /// Runs a sweep with no figures, and returns its results file.
+    #[track_caller]
+    pub fn csv(&self, args: &str) -> String {
+        self.run(&format!("{args} --no-plots --out scratch --name it"));
+        self.read("scratch/results/it.csv")
+    }
+}
+
+#[track_caller]
+pub fn finish(command: &mut Command, status: i32) -> Said {
+    let output = command.assert().code(status).get_output().clone();
+    Said { out: String::from_utf8(output.stdout).unwrap(), err: String::from_utf8(output.stderr).unwrap() }
+}
