@@ -1,0 +1,35 @@
+//! The benchmark behind `docs/performance.md`. It prints Markdown tables; arguments choose sections.
+//!
+//! Every speed is a ratio of two things timed in turn in this one run, so that a machine whose
+//! speed drifts affects both alike.
+
+mod decryption;
+mod gmp;
+mod limit;
+mod measure;
+mod points;
+mod program;
+
+const SECTIONS: [(&str, fn()); 7] = [
+    ("points", points::against_gmp),
+    ("phases", points::phases),
+    ("limit", limit::share_reached),
+    ("standard", decryption::standard_group),
+    ("sizes", decryption::every_size),
+    ("scaling", program::scaling),
+    ("growth", program::growth),
+];
+
+fn main() {
+    let asked: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    if let Some(unknown) = asked.iter().find(|name| SECTIONS.iter().all(|section| section.0 != *name)) {
+        eprintln!("there is no section {unknown}; choose from {:?}", SECTIONS.map(|section| section.0));
+        std::process::exit(2);
+    }
+    for (name, section) in SECTIONS {
+        if asked.is_empty() || asked.iter().any(|asked| asked == name) {
+            println!("\n## {name}\n");
+            measure::threads(1).install(section);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Timing in turns, and printing the outcome.
+
+use std::time::Instant;
+
+use cfrit_sweep::{Backend, Group, Kappa};
+use rayon::ThreadPool;
+
+pub fn threads(count: usize) -> ThreadPool {
+    rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap()
+}
+
+pub fn group(bits: u64) -> Group {
+    Kappa::new(bits).unwrap().into()
+}
+
+/// Whether this CPU has the backend. If not, that is said.
+pub fn runs_here(backend: Backend) -> bool {
+    backend.resolve().inspect_err(|error| println!("SKIPPED: {error}")).is_ok()
+}
+
+pub fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// Seconds for one call, as the mean over at least `span` seconds.
+pub fn seconds(span: f64, work: &dyn Fn()) -> f64 {
+    let (start, mut calls) = (Instant::now(), 0.0);
+    while calls == 0.0 || start.elapsed().as_secs_f64() < span {
+        work();
+        calls += 1.0;
+    }
+    start.elapsed().as_secs_f64() / calls
+}
+
+/// Medians over the rounds.
+pub struct Race {
+    pub ours: f64,
+    pub theirs: f64,
+    pub ratio: f64,
+    /// The lowest and the highest ratio of any round.
+    pub spread: (f64, f64),
+}
+
+impl Race {
+    /// Each round times the peer between two spans of ours.
+    pub fn run(rounds: usize, span: f64, ours: &dyn Fn(), theirs: &dyn Fn()) -> Self {
+        let round = |_| {
+            let [before, peer, after] =
+                [(ours, 0.5), (theirs, 1.0), (ours, 0.5)].map(|(work, share)| seconds(span * share, work));
+            (before.midpoint(after), peer)
+        };
+        let (ours, theirs): (Vec<_>, Vec<_>) = (0..rounds).map(round).unzip();
+        let ratios: Vec<_> = ours.iter().zip(&theirs).map(|(ours, theirs)| theirs / ours).collect();
+        let spread =
+            ratios.iter().fold((f64::INFINITY, 0.0f64), |(low, high), &ratio| (low.min(ratio), high.max(ratio)));
+        Self { ours: median(ours), theirs: median(theirs), ratio: median(ratios), spread }
+    }
+
+    pub fn heading() {
+        heading(&["work", "ours", "peer", "ratio (range of rounds)", "target"]);
+    }
+
+    /// `each` divides the times, where a call does many of the thing named.
+    pub fn report(&self, work: &str, each: f64, target: f64) {
+        let verdict = if self.ratio >= target { "met" } else { "**missed**" };
+        let (ours, theirs, (low, high)) = (time(self.ours / each), time(self.theirs / each), self.spread);
+        println!("| {work} | {ours} | {theirs} | {:.2}× ({low:.1}–{high:.1}) | ≥ {target}×: {verdict} |", self.ratio);
+    }
+}
+
+pub fn heading(columns: &[&str]) {
+    println!("| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+}
+
+/// To three digits.
+pub fn time(seconds: f64) -> String {
+    let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
+    let (unit, name) = units.into_iter().find(|unit| seconds >= unit.0).unwrap_or((1e-9, "ns"));
+    format!("{:.*} {name}", (2.0 - (seconds / unit).log10().floor()).max(0.0) as usize, seconds / unit)
+}

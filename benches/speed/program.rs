@@ -1,0 +1,94 @@
+//! The real program: threads, the two engines, and growth in time and memory.
+
+use std::process::Command;
+use std::time::Instant;
+
+use cfrit_sweep::{Setup, probes};
+
+use crate::measure::{Race, group, heading, median, threads, time};
+use crate::points::gamma_for;
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_cfrit-sweep");
+
+struct Usage {
+    seconds: f64,
+    /// NaN where GNU time, which measures it, is missing.
+    megabytes: f64,
+}
+
+/// Runs the program in an empty folder, on the given sweep file or else the paper's.
+fn run(sweep: Option<&str>, args: &str) -> Usage {
+    let folder = tempfile::tempdir().unwrap();
+    let has_time = Command::new("time").args(["-f", "%M", "true"]).output().is_ok_and(|output| output.status.success());
+    let mut command = Command::new(if has_time { "time" } else { PROGRAM });
+    command.args(["-f", "%M", PROGRAM].iter().filter(|_| has_time)).args(args.split_whitespace()).current_dir(&folder);
+    if let Some(sweep) = sweep {
+        std::fs::write(folder.path().join("chain.toml"), sweep).unwrap();
+        command.arg("chain.toml");
+    }
+    let start = Instant::now();
+    let output = command.output().unwrap();
+    let (seconds, said) = (start.elapsed().as_secs_f64(), String::from_utf8_lossy(&output.stderr));
+    assert!(output.status.success(), "{said}");
+    Usage {
+        seconds,
+        megabytes: said.lines().last().and_then(|line| line.parse().ok()).unwrap_or(f64::NAN) * 1024.0 / 1e6,
+    }
+}
+
+pub fn scaling() {
+    let (problem, gamma) = (probes::problem(None).unwrap(), gamma_for(280));
+    let point = |count| {
+        let (pool, problem, gamma) = (threads(count), &problem, &gamma);
+        move || _ = pool.install(|| Setup::default().run(problem, group(280), gamma).unwrap())
+    };
+    let grid = |count: usize| {
+        move || _ = run(None, &format!("--kappa 278..281 --gamma-steps 25 --no-plots --threads {count}"))
+    };
+    Race::heading();
+    Race::run(21, 0.3, &point(2), &point(1)).report("a single point, two threads against one", 1.0, 1.8);
+    Race::run(7, 0.0, &grid(2), &grid(1)).report("a grid of 100 points, two threads against one", 1.0, 1.8);
+    let engine = |name: &'static str| move || _ = run(None, &format!("--engine {name} --no-plots --threads 1"));
+    Race::run(1, 8.0, &engine("plain"), &engine("encrypted")).report(
+        "the paper's grid, `plain` against `encrypted`",
+        1.0,
+        100.0,
+    );
+
+    let whole = run(None, "--threads 2");
+    println!(
+        "\nThe paper's sweep with its figures, on two threads: {}, {:.0} MB.",
+        time(whole.seconds),
+        whole.megabytes
+    );
+}
+
+/// A simulated chain of first-order lags under a PRBS.
+fn chain(order: usize, samples: usize) -> String {
+    let entry = |i: usize, j: usize| [0.3, 0.8].get(i.wrapping_sub(j)).copied().unwrap_or(0.0);
+    let a: Vec<Vec<_>> = (0..order).map(|i| (0..order).map(|j| entry(i, j)).collect()).collect();
+    let b: Vec<_> = (0..order).map(|i| f64::from(i == 0)).collect();
+    let poles = vec![0.2; order];
+    format!(
+        "[plant]\na = {a:?}\nb = {b:?}\n[reference]\npoles = {poles:?}\n[excitation]\nsamples = {samples}\nprbs = {{}}"
+    )
+}
+
+pub fn growth() {
+    heading(&["n", "N", "κ", "terms", "time", "a term", "peak memory"]);
+    let by_order = (2..=7).map(|order| (order, 50, 280));
+    let by_samples = [500, 5000, 50_000].map(|samples| (4, samples, 280));
+    let by_size = [128, 512, 1024, 2048].map(|bits| (4, 50, bits));
+    for (order, samples, bits) in by_order.chain(by_samples).chain(by_size) {
+        let terms = (1..=order).product::<usize>() * order * order * samples;
+        let args = format!("--kappa {bits} --gamma 1000 --data-scale auto --no-plots --threads 1");
+        let rounds = if terms * bits * bits < 1 << 38 { 3 } else { 1 };
+        let runs: Vec<_> = (0..rounds).map(|_| run(Some(&chain(order, samples)), &args)).collect();
+        let (seconds, megabytes) = (median(runs.iter().map(|run| run.seconds).collect()), runs[0].megabytes);
+        println!(
+            "| {order} | {samples} | {bits} | {terms} | {} | {} | {megabytes:.1} MB |",
+            time(seconds),
+            time(seconds / terms as f64)
+        );
+    }
+}
