@@ -25,7 +25,9 @@ pub fn share_reached() {
     fn issue(instructions: usize) {
         let (factor, mut sums) = black_box((_mm512_set1_epi64(3), [_mm512_set1_epi64(1); CHAINS]));
         for _ in 0..instructions / CHAINS {
-            sums = sums.map(|sum| _mm512_madd52lo_epu64(sum, factor, factor));
+            for sum in &mut sums {
+                *sum = _mm512_madd52lo_epu64(*sum, factor, factor);
+            }
         }
         black_box(sums);
     }

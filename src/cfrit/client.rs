@@ -41,7 +41,8 @@ impl Client<'_> {
     pub fn sum(&self, block: &Block, terms: Plaintexts) -> BigInt {
         let permutations = &self.expansion.permutations[block.permutations()];
         let lean = self.factors.circuit == Circuit::Lean;
-        let negated = block.positions().map(|(permutation, _)| lean && block.minor.negates(&permutations[permutation]));
+        let negated =
+            block.positions().0.into_iter().map(|permutation| lean && block.minor.negates(&permutations[permutation]));
         terms.decode_and_sum(negated, self.public.field())
     }
 }

@@ -35,7 +35,7 @@ impl Server<'_> {
 
     /// One ciphertext for each term of the block.
     pub fn terms(&self, block: &Block, pairs: &Ciphertexts) -> Ciphertexts {
-        let (permutations, rows): (Vec<_>, Vec<_>) = block.positions().unzip();
+        let (permutations, rows) = block.positions();
         self.public.mult(self.coefficients(block).select(&permutations), &pairs.select(&rows))
     }
 

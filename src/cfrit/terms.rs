@@ -75,9 +75,13 @@ impl Block {
         self.terms.start / self.rows..self.terms.end.div_ceil(self.rows)
     }
 
-    /// For each term, its permutation (counted from the first one used) and its row.
-    pub fn positions(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        let grid = (0..).flat_map(|permutation| (0..self.rows).map(move |row| (permutation, row)));
-        grid.skip(self.terms.start % self.rows).take(self.terms.len())
+    /// For each term its permutation, counted from the first one used; and for each term its row.
+    pub fn positions(&self) -> (Vec<usize>, Vec<usize>) {
+        let (mut permutations, mut rows) = (Vec::with_capacity(self.terms.len()), Vec::with_capacity(self.terms.len()));
+        for (counted, first) in self.permutations().map(|permutation| permutation * self.rows).enumerate() {
+            rows.extend(self.terms.start.saturating_sub(first)..self.rows.min(self.terms.end - first));
+            permutations.resize(rows.len(), counted);
+        }
+        (permutations, rows)
     }
 }

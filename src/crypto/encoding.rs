@@ -29,6 +29,6 @@ impl Plaintexts {
     /// Decodes every value and adds them up, negating those that `negated` marks.
     pub fn decode_and_sum(self, negated: impl Iterator<Item = bool>, field: &Field) -> BigInt {
         let [zeta, z] = self.0.map(|half| field.magnitudes(half));
-        z.signed_sum(zeta.mod_3().zip(negated).map(|(residue, negated)| (residue != 1) ^ negated))
+        z.signed_sum(zeta.mod_3().into_iter().zip(negated).map(|(residue, negated)| (residue != 1) ^ negated))
     }
 }

@@ -3,17 +3,24 @@
 use num_bigint::BigUint;
 use zeroize::Zeroize;
 
+pub const MAX_LANES: usize = 16;
+
 /// How a kernel stores numbers: in packs of `lanes`, limb by limb, lowest limb first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layout {
-    /// A power of two.
+    /// 1, 2, 8 or 16.
     pub lanes: usize,
     pub limbs: usize,
-    /// Bits in a limb: even, and at most 64.
+    /// Bits in a limb: even, and at most 60.
     pub radix: u32,
 }
 
 impl Layout {
+    /// One number in whole blocks of limbs, with R = 2^(radix·limbs) at least 4p.
+    pub fn for_montgomery(modulus: &BigUint, radix: u32, block: usize) -> Self {
+        Self { lanes: 1, limbs: (modulus.bits() as usize + 2).div_ceil(radix as usize).next_multiple_of(block), radix }
+    }
+
     pub fn pack_words(self) -> usize {
         self.lanes * self.limbs
     }
@@ -73,6 +80,10 @@ impl Batch {
         self.len
     }
 
+    pub(super) fn packs(&self) -> impl Iterator<Item = &[u64]> {
+        self.words.chunks_exact(self.layout.pack_words())
+    }
+
     #[inline]
     pub(super) fn limbs(&self, index: usize) -> impl DoubleEndedIterator<Item = u64> + '_ {
         let Layout { lanes, limbs, .. } = self.layout;
@@ -91,10 +102,30 @@ impl Batch {
     /// The numbers at the given positions, which may repeat.
     pub fn select(&self, positions: &[usize]) -> Self {
         let mut chosen = Self::zeros(self.layout, positions.len());
-        for (index, &position) in positions.iter().enumerate() {
-            chosen.set(index, self.limbs(position));
-        }
+        chosen.gather(self, positions);
         chosen
+    }
+
+    /// Overwrites this batch with the numbers of `source` at the given positions, a pack at a time.
+    pub(super) fn gather(&mut self, source: &Self, positions: &[usize]) {
+        let (lanes, size) = (self.layout.lanes, self.layout.pack_words());
+        for (pack, positions) in self.words.chunks_exact_mut(size).zip(positions.chunks(lanes)) {
+            // A constant length lets the compiler unroll the copy.
+            match lanes {
+                16 => source.fill_pack::<16>(pack, positions),
+                8 => source.fill_pack::<8>(pack, positions),
+                2 => source.fill_pack::<2>(pack, positions),
+                _ => source.fill_pack::<1>(pack, positions),
+            }
+        }
+    }
+
+    fn fill_pack<const LANES: usize>(&self, pack: &mut [u64], positions: &[usize]) {
+        let starts: [usize; LANES] = std::array::from_fn(|lane| self.layout.start(*positions.get(lane).unwrap_or(&0)));
+        for (limb, lanes) in pack.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+            let words = &self.words[limb * self.layout.lanes..];
+            *lanes = std::array::from_fn(|lane| words[starts[lane]]);
+        }
     }
 
     /// Overwrites the numbers, where they reveal a key.

@@ -22,33 +22,40 @@ pub struct Exponent {
 impl Exponent {
     /// Takes 64-bit digits, lowest first, of which at least one is not zero.
     pub fn new(digits: &[u64]) -> Self {
-        let bit = |position: usize| (digits[position / 64] >> (position % 64)) as u32 & 1;
-        let length = (0..digits.len() * 64).rfind(|&position| bit(position) == 1).map_or(0, |top| top + 1);
-        assert!(length > 0, "an exponent is positive");
-        // Multiplications: the table of odd powers, then about one for each width + 1 bits.
-        let width = (1..=7).min_by_key(|width| (1 << (width - 1)) + length / (width + 1)).unwrap_or(1);
+        let top = digits.iter().rposition(|&digit| digit != 0).expect("an exponent is positive");
+        let length = 64 * top + digits[top].ilog2() as usize + 1;
+        // A product builds each odd power and applies each window. The best table has about one
+        // power for every 20 bits, and need not stop at a power of two.
+        let sizes = (length / 48 + 1..=length / 12 + 1).step_by(length / 512 + 1);
+        let products = |&size: &usize| size + windows(digits, length, size).count();
+        let odd_powers = sizes.min_by_key(products).unwrap_or(1);
 
         // Sized once, so that growing leaves no copy of a key behind.
-        let mut windows = Vec::with_capacity(length.div_ceil(width));
-        let (mut unread, mut squarings) = (length, 0);
-        while unread > 0 {
-            if bit(unread - 1) == 0 {
-                squarings += 1;
-                unread -= 1;
-                continue;
-            }
-            let mut low = unread.saturating_sub(width);
-            while bit(low) == 0 {
-                low += 1;
-            }
-            let value = (low..unread).rev().fold(0, |value, position| value * 2 + bit(position));
-            squarings = if windows.is_empty() { 0 } else { squarings + (unread - low) as u32 };
-            windows.push(Window { squarings, odd_power: value / 2 });
-            (unread, squarings) = (low, 0);
+        let mut schedule = Vec::with_capacity(windows(digits, length, odd_powers).count());
+        let mut unread = None;
+        for (low, value) in windows(digits, length, odd_powers) {
+            schedule
+                .push(Window { squarings: unread.replace(low).map_or(0, |above| above - low), odd_power: value / 2 });
         }
-        let odd_powers = windows.iter().map(|window| window.odd_power as usize + 1).max().unwrap_or(1);
-        Self { windows, last_squarings: squarings, odd_powers }
+        Self { windows: schedule, last_squarings: unread.unwrap_or(0), odd_powers }
     }
+}
+
+/// From the top down, the longest runs of bits that are odd numbers within the table: each as the
+/// position of its lowest bit, and its value.
+fn windows(digits: &[u64], mut unread: usize, odd_powers: usize) -> impl Iterator<Item = (u32, u32)> {
+    let bit = |position: usize| (digits[position / 64] >> (position % 64)) as u32 & 1;
+    std::iter::from_fn(move || {
+        let first = (0..unread).rfind(|&position| bit(position) == 1)?;
+        let prefixes = (0..=first).rev().scan(0, |value, low| {
+            *value = *value * 2 + bit(low);
+            Some((low as u32, *value))
+        });
+        let window =
+            prefixes.take_while(|run| (run.1 as usize) < 2 * odd_powers).filter(|run| run.1 % 2 == 1).last()?;
+        unread = window.0 as usize;
+        Some(window)
+    })
 }
 
 impl Drop for Exponent {

@@ -2,6 +2,7 @@
 
 use num_bigint::BigUint;
 use num_traits::One;
+use zeroize::Zeroizing;
 
 use super::batch::{Batch, Layout};
 use super::{Exponent, Field};
@@ -51,13 +52,15 @@ impl FixedBase {
 
     /// The base to each exponent. The exponents lie end to end, as 64-bit digits from the lowest up.
     pub fn powers(&self, field: &Field, exponents: &[u64]) -> Batch {
-        let look_up = |place: usize, entries: &mut Batch| {
+        let mut positions = Zeroizing::new(vec![0; exponents.len() / self.digits]);
+        let mut look_up = |place: usize, entries: &mut Batch| {
             let (digit, shift) = (place * self.width / 64, place * self.width % 64);
-            for (index, exponent) in exponents.chunks_exact(self.digits).enumerate() {
+            for (position, exponent) in positions.iter_mut().zip(exponents.chunks_exact(self.digits)) {
                 let above = exponent.get(digit + 1).copied().unwrap_or(0);
                 let bits = ((u128::from(above) << 64 | u128::from(exponent[digit])) >> shift) as usize;
-                entries.set(index, self.table.limbs((place << self.width) + bits % (1 << self.width)));
+                *position = (place << self.width) + bits % (1 << self.width);
             }
+            entries.gather(&self.table, &positions);
         };
         let mut product = Batch::zeros(field.layout(), exponents.len() / self.digits);
         let mut entries = product.clone();

@@ -1,8 +1,10 @@
 //! Distances to the nearest multiple of p, and their sums, with no big integer for each number.
+//!
+//! The loops run along the lanes of a pack with no branch, so the compiler turns them into vector code.
 
 use num_bigint::{BigInt, BigUint};
 
-use super::batch::{Batch, Layout};
+use super::batch::{Batch, Layout, MAX_LANES};
 
 /// The three bounds that cut 0..2p into quarters. In quarter 0, 1, 2 and 3 the magnitude of v is
 /// v, p − v, v − p and 2p − v.
@@ -28,52 +30,73 @@ impl Quarters {
 pub struct Magnitudes<'a> {
     numbers: Batch,
     quarters: &'a Quarters,
-    quarter_of: Vec<u8>,
+    /// For every lane, spare ones too.
+    quarter_of: Vec<u64>,
+}
+
+/// The two halves of a limb, which can be added up 2³² times.
+fn halves(limb: u64) -> (u64, u64) {
+    (limb & 0xffff_ffff, limb >> 32)
 }
 
 impl<'a> Magnitudes<'a> {
     pub(super) fn new(numbers: Batch, quarters: &'a Quarters) -> Self {
-        let mut quarter_of = vec![0; numbers.len()];
-        for (index, quarter) in quarter_of.iter_mut().enumerate() {
-            // A subtraction's last borrow, not an early exit: the outcome is a coin toss.
-            let mut beyond = [false; 3];
-            for (position, limb) in numbers.limbs(index).enumerate() {
-                for (beyond, end) in beyond.iter_mut().zip(&quarters.ends) {
-                    *beyond = (limb > end[position]) | ((limb == end[position]) & *beyond);
+        let lanes = numbers.layout.lanes;
+        let mut quarter_of = vec![0; numbers.len().next_multiple_of(lanes)];
+        for (pack, quarter_of) in numbers.packs().zip(quarter_of.chunks_exact_mut(lanes)) {
+            for end in &quarters.ends {
+                // v lies beyond an end if end − v borrows. Limbs leave the sign bit free for that.
+                let mut borrows = [0; MAX_LANES];
+                for (limbs, bound) in pack.chunks_exact(lanes).zip(end) {
+                    for (borrow, limb) in borrows.iter_mut().zip(limbs) {
+                        *borrow = bound.wrapping_sub(limb + *borrow) >> 63;
+                    }
                 }
+                quarter_of.iter_mut().zip(borrows).for_each(|(quarter, borrow)| *quarter += borrow);
             }
-            *quarter = beyond.into_iter().map(u8::from).sum();
         }
         Self { numbers, quarters, quarter_of }
     }
 
     /// Each magnitude modulo 3.
-    pub fn mod_3(&self) -> impl Iterator<Item = u64> + '_ {
-        self.quarter_of.iter().enumerate().map(|(index, &quarter)| {
-            // An even power of two is 1 mod 3, and −1 is 2.
-            let value: u64 = self.numbers.limbs(index).map(|limb| limb % 3).sum();
-            let centred = value + 2 * u64::from(quarter.div_ceil(2)) * self.quarters.modulus_mod_3;
-            (centred << (quarter & 1)) % 3
-        })
+    pub fn mod_3(&self) -> Vec<u64> {
+        let lanes = self.numbers.layout.lanes;
+        // An even power of two is 1 mod 3, so a number is the sum of its halves of limbs; and −1 is 2.
+        let mut residues = vec![0; self.quarter_of.len()];
+        for (pack, sums) in self.numbers.packs().zip(residues.chunks_exact_mut(lanes)) {
+            for limbs in pack.chunks_exact(lanes) {
+                sums.iter_mut().zip(limbs).for_each(|(sum, &limb)| *sum += halves(limb).0 + halves(limb).1);
+            }
+        }
+        for (sum, quarter) in residues.iter_mut().zip(&self.quarter_of) {
+            *sum = ((*sum + 2 * quarter.div_ceil(2) * self.quarters.modulus_mod_3) << (quarter & 1)) % 3;
+        }
+        residues.truncate(self.numbers.len());
+        residues
     }
 
     /// The sum of the magnitudes, of which those marked negative are subtracted.
     pub fn signed_sum(&self, negative: impl Iterator<Item = bool>) -> BigInt {
-        let layout = self.numbers.layout;
-        // Limb sums and multiples of p, for the added and for the subtracted values.
-        let mut columns = vec![[0u128; 2]; layout.limbs];
-        let mut multiples = [0i64; 2];
-        for (index, (&quarter, negative)) in self.quarter_of.iter().zip(negative).enumerate() {
-            let side = usize::from(negative ^ (quarter & 1 == 1));
-            for (column, limb) in columns.iter_mut().zip(self.numbers.limbs(index)) {
-                column[side] += u128::from(limb);
+        let Layout { lanes, limbs, radix } = self.numbers.layout;
+        // −1 where v is subtracted and 0 where it is added.
+        let quarters = self.quarter_of[..self.numbers.len()].iter();
+        let signs: Vec<_> =
+            quarters.zip(negative).map(|(quarter, negative)| -i64::from(negative ^ (quarter & 1 == 1))).collect();
+        let signed = |value: u64, sign: i64| (value as i64 ^ sign) - sign;
+
+        let mut columns = vec![(0, 0); limbs];
+        for (pack, signs) in self.numbers.packs().zip(signs.chunks(lanes)) {
+            for (limbs, (low, high)) in pack.chunks_exact(lanes).zip(&mut columns) {
+                for (&limb, &sign) in limbs.iter().zip(signs) {
+                    *low += signed(halves(limb).0, sign);
+                    *high += signed(halves(limb).1, sign);
+                }
             }
-            multiples[side] += i64::from(quarter.div_ceil(2));
         }
-        let values = columns
-            .iter()
-            .rev()
-            .fold(BigInt::ZERO, |high, [added, subtracted]| (high << layout.radix) + added - subtracted);
-        values - &self.quarters.modulus * (multiples[0] - multiples[1])
+        let multiples: i64 =
+            self.quarter_of.iter().zip(&signs).map(|(quarter, &sign)| signed(quarter.div_ceil(2), sign)).sum();
+        let column = |&(low, high): &(i64, i64)| i128::from(low) + (i128::from(high) << 32);
+        columns.iter().rev().fold(BigInt::ZERO, |above, sums| (above << radix) + column(sums))
+            - &self.quarters.modulus * multiples
     }
 }

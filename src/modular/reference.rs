@@ -15,7 +15,7 @@ impl Multiplier for Reference {
     type Pack = BigUint;
 
     fn layout(&self) -> Layout {
-        Layout { lanes: 1, limbs: self.0.bits() as usize / 64 + 1, radix: 64 }
+        Layout { lanes: 1, limbs: self.0.bits() as usize / 60 + 1, radix: 60 }
     }
 
     fn blank(&self) -> BigUint {

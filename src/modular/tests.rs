@@ -25,7 +25,7 @@ fn hard_values(p: &BigUint, bound: &BigUint, rng: &mut StdRng) -> Vec<BigUint> {
     let bits = p.bits();
     let mut values = vec![0u8.into(), 1u8.into(), p >> 1u8, (p >> 1u8) + 1u8, p - 1u8, p.clone(), bound - 1u8];
     values.extend([p + (p >> 1u8), p + (p >> 1u8) + 1u8]);
-    for cut in [52, 64, bits - bits % 52, bits - bits % 64, bits - 1, bits] {
+    for cut in [52, 60, bits - bits % 52, bits - bits % 56, bits - bits % 60, bits - 1, bits] {
         values.extend([power_of_two(cut) - 1u8, power_of_two(cut)]);
         // The largest value whose limbs below the cut are all saturated.
         values.extend((bound.bits() > cut).then(|| (bound >> cut << cut) - 1u8));
@@ -59,7 +59,7 @@ fn check_products(field: &Field, p: &BigUint, rng: &mut StdRng) {
 
     let magnitudes = field.magnitudes(raw);
     let expected: Vec<BigUint> = meant.iter().map(|value| value.clone().min(p - value)).collect();
-    assert!(magnitudes.mod_3().map(BigUint::from).eq(expected.iter().map(|value| value % 3u8)), "p = {p}");
+    assert!(magnitudes.mod_3().into_iter().map(BigUint::from).eq(expected.iter().map(|value| value % 3u8)), "p = {p}");
     let negative = |index: usize| index % 3 == 1;
     let signed = |(index, value): (usize, BigUint)| BigInt::from(value) * if negative(index) { -1 } else { 1 };
     let sum: BigInt = expected.into_iter().enumerate().map(signed).sum();
@@ -97,7 +97,7 @@ fn backends_agree_with_num_bigint_for_every_kappa_from_16_to_1100() {
 
 #[test]
 fn backends_agree_with_num_bigint_at_the_limb_boundaries_of_long_numbers() {
-    let kappas = [1142, 1143, 1144, 1150, 1151, 1194, 1195, 1246, 1247, 1248, 2046, 2047, 2078, 2079, 4095, 4096];
+    let kappas = [1118, 1119, 1120, 1142, 1143, 1144, 1174, 1175, 1194, 1195, 1246, 1247, 2078, 2079, 4086, 4087, 4096];
     kappas.into_par_iter().for_each(check_kappa);
 }
 

@@ -7,20 +7,26 @@ use crate::modular::shape::FoldShape;
 
 pub(super) struct Fold {
     shape: FoldShape,
-    wide: bool,
+    pub steps: Steps,
+}
+
+/// The steps that only some moduli need.
+#[derive(Clone, Copy)]
+pub(super) struct Steps {
+    pub wide: bool,
     /// A product of values below 2^(k+1) reaches the last column.
-    full: bool,
+    pub full: bool,
 }
 
 impl Fold {
     pub fn new(shape: FoldShape) -> Self {
-        Self { shape, wide: shape.is_wide(), full: 2 * shape.top_bits + 2 > RADIX }
+        Self { shape, steps: Steps { wide: shape.is_wide(), full: 2 * shape.top_bits + 2 > RADIX } }
     }
 
     /// Takes the 2L columns, each below 2⁶⁰, of a product of two values below 2p.
     /// Leaves L limbs of a value below 2p in the first L.
     #[inline(always)]
-    pub fn apply<const W: usize>(&self, columns: &mut [Vector<W>]) {
+    pub fn apply<const W: usize>(&self, columns: &mut [Vector<W>], steps: Steps) {
         let FoldShape { top_bits, offset, wrap, .. } = self.shape;
         let last = columns.len() / 2 - 1;
         let wrap = [Vector::splat(wrap[0]), Vector::splat(wrap[1])];
@@ -33,17 +39,20 @@ impl Fold {
         for (i, &limb) in high[..last].iter().enumerate() {
             Vector::add_product(low, i, limb, wrap[0]);
         }
-        if self.full {
+        if steps.full {
             low[last] = low[last].plus_low(high[last], wrap[0]);
             spill = spill.plus_high(high[last], wrap[0]);
+            if steps.wide {
+                spill = spill.plus_low(high[last], wrap[1]);
+            }
         }
-        if self.wide {
+        if steps.wide {
             for (i, &limb) in high[..last - 1].iter().enumerate() {
                 Vector::add_product(low, i + 1, limb, wrap[1]);
             }
             low[last] = low[last].plus_low(high[last - 1], wrap[1]).plus(low[last - 1].carry());
             low[last - 1] = low[last - 1].limb();
-            spill = spill.plus_high(high[last - 1], wrap[1]).plus_low(high[last], wrap[1]);
+            spill = spill.plus_high(high[last - 1], wrap[1]);
         }
 
         // 2^k ≡ c: what lies above bit k comes down times c.
@@ -51,7 +60,7 @@ impl Fold {
         let above = above.plus(spill.shifted_up(Vector::splat((RADIX - top_bits).into())));
         low[last] = low[last].and(Vector::splat((1 << top_bits) - 1));
         Vector::add_product(low, 0, above, offset);
-        if self.wide {
+        if steps.wide {
             low[1] = low[1].plus_low(above.carry(), offset);
         }
         Vector::propagate(low);
@@ -68,7 +77,7 @@ impl Reduction for Fold {
     #[inline(always)]
     fn reduce(&self, columns: &mut [Vector<1>], result: &mut [Vector<1>]) {
         let limbs = self.shape.limbs;
-        self.apply(&mut columns[..2 * limbs]);
+        self.apply(&mut columns[..2 * limbs], self.steps);
         result[..limbs].copy_from_slice(&columns[..limbs]);
     }
 }

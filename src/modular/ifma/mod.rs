@@ -31,19 +31,20 @@ pub(super) fn kernel(modulus: &BigUint) -> Box<dyn Kernel> {
     let Some(shape) = FoldShape::of(modulus, RADIX) else {
         return Checked::boxed(Looped(Montgomery::new(modulus)));
     };
+    let fold = Fold::new(shape);
     macro_rules! by_limbs {
-        ($($vectors:literal: $($limbs:literal)*;)*) => {
-            match shape.limbs {
-                $($($limbs => Checked::boxed(Unrolled::<$limbs, $vectors>(Fold::new(shape))),)*)*
-                _ => Checked::boxed(Looped(Fold::new(shape))),
+        (paired: $($short:literal)*; single: $($long:literal)*) => {
+            match (shape.limbs, fold.steps.wide, fold.steps.full) {
+                $(($short, false, false) => Checked::boxed(Unrolled::<$short, 2, false, false>(fold)),
+                ($short, false, true) => Checked::boxed(Unrolled::<$short, 2, false, true>(fold)),
+                ($short, true, false) => Checked::boxed(Unrolled::<$short, 2, true, false>(fold)),)*
+                $(($long, _, _) => Checked::boxed(Unrolled::<$long, 1>(fold)),)*
+                _ => Checked::boxed(Looped(fold)),
             }
         };
     }
     // Short numbers have too little independent work to hide the latency, so they go in pairs.
-    by_limbs! {
-        2: 3 4 5 6 7;
-        1: 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22;
-    }
+    by_limbs!(paired: 3 4 5 6 7; single: 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22)
 }
 
 /// A multiplier, with proof that this CPU can run it.

@@ -17,8 +17,7 @@ pub(super) struct Montgomery {
 
 impl Montgomery {
     pub fn new(modulus: &BigUint) -> Self {
-        let limbs = (modulus.bits() as usize + 2).div_ceil(RADIX as usize).next_multiple_of(ROWS);
-        let layout = Layout { lanes: 1, limbs, radix: RADIX };
+        let layout = Layout::for_montgomery(modulus, RADIX, ROWS);
         Self { modulus: layout.split(modulus).map(Vector::splat).collect(), negated_inverse: negated_inverse(modulus) }
     }
 }

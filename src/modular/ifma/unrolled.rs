@@ -1,15 +1,25 @@
 //! Products of a length known when compiling, as straight-line code.
 
 use super::RADIX;
-use super::fold::Fold;
+use super::fold::{Fold, Steps};
 use super::vector::Vector;
 use crate::modular::batch::Layout;
 use crate::modular::kernel::{Multiplier, unrolled};
 
 /// Multiplies 8·`W` numbers of `L` limbs.
-pub(super) struct Unrolled<const L: usize, const W: usize>(pub Fold);
+pub(super) struct Unrolled<const L: usize, const W: usize, const WIDE: bool = false, const FULL: bool = false>(
+    pub Fold,
+);
 
-impl<const L: usize, const W: usize> Multiplier for Unrolled<L, W> {
+impl<const L: usize, const W: usize, const WIDE: bool, const FULL: bool> Unrolled<L, W, WIDE, FULL> {
+    /// Paired vectors fill the registers, so a branch would spill them: there the steps are part of the type.
+    #[inline(always)]
+    fn steps(&self) -> Steps {
+        if W > 1 { Steps { wide: WIDE, full: FULL } } else { self.0.steps }
+    }
+}
+
+impl<const L: usize, const W: usize, const WIDE: bool, const FULL: bool> Multiplier for Unrolled<L, W, WIDE, FULL> {
     type Pack = [Vector<W>; L];
 
     fn layout(&self) -> Layout {
@@ -40,7 +50,7 @@ impl<const L: usize, const W: usize> Multiplier for Unrolled<L, W> {
                 Vector::add_product(columns, i + j, a[i], limb);
             }
         });
-        self.0.apply(columns);
+        self.0.apply(columns, self.steps());
         *a = halves[0];
     }
 
@@ -54,7 +64,7 @@ impl<const L: usize, const W: usize> Multiplier for Unrolled<L, W> {
             }
         });
         Vector::complete_square(columns, a);
-        self.0.apply(columns);
+        self.0.apply(columns, self.steps());
         *a = halves[0];
     }
 }

@@ -2,50 +2,61 @@
 
 use num_bigint::BigUint;
 
-use super::columns::{Columns, Product, crosswise, take_limb, wide};
-use super::{RADIX, Reduction};
+use super::looped::{MARGIN, ROWS, Reduction, add_rows};
+use super::wide;
 use crate::modular::batch::Layout;
 use crate::modular::shape::negated_inverse;
 
+/// A column of 2L products must fit 128 bits.
+const RADIX: u32 = 60;
+
 /// R = 2^(60L) is at least 4p, so values below 2p stay below 2p with no final subtraction.
 pub(super) struct Montgomery {
-    modulus: Vec<u64>,
+    /// The lowest block of p's limbs, and the others between margins.
+    head: [u64; ROWS],
+    tail: Vec<u64>,
     negated_inverse: u64,
 }
 
 impl Montgomery {
     pub fn new(modulus: &BigUint) -> Self {
-        let layout = Layout { lanes: 1, limbs: (modulus.bits() as usize + 2).div_ceil(RADIX as usize), radix: RADIX };
-        Self { modulus: layout.split(modulus).collect(), negated_inverse: negated_inverse(modulus) }
-    }
-
-    pub fn len(&self) -> usize {
-        self.modulus.len()
+        let mut limbs = Layout::for_montgomery(modulus, RADIX, ROWS).split(modulus);
+        Self {
+            head: std::array::from_fn(|_| limbs.next().unwrap_or(0)),
+            tail: [0; MARGIN].into_iter().chain(limbs).chain([0; MARGIN]).collect(),
+            negated_inverse: negated_inverse(modulus),
+        }
     }
 }
 
-impl<const L: usize> Reduction<L> for Montgomery {
+impl Reduction for Montgomery {
     const MONTGOMERY: bool = true;
+    const RADIX: u32 = RADIX;
+    const SHIFT: u32 = 0;
 
     fn limbs(&self) -> usize {
-        self.len()
+        ROWS + self.tail.len() - 2 * MARGIN
     }
 
-    #[inline(always)]
-    fn reduce(&self, product: impl Columns) -> [u64; L] {
-        let limbs = self.len();
-        let (mut multiples, mut result, mut sum) = ([0; L], [0; L], 0);
-        // A multiple of p clears each lower limb in turn.
-        for i in 0..limbs {
-            sum += product.column(i) + crosswise(&multiples[..i], &self.modulus[1..]);
-            multiples[i] = (sum as u64).wrapping_mul(self.negated_inverse) % (1 << RADIX);
-            sum = (sum + wide(multiples[i], self.modulus[0])) >> RADIX;
+    fn reduce(&self, columns: &mut [u128], result: &mut [u64]) {
+        for start in (0..self.limbs()).step_by(ROWS) {
+            // Each multiple of p clears one limb and depends on the one before, but only through
+            // the head of p. The tail can then be added for all four at once.
+            let near = &mut columns[start..start + 2 * ROWS];
+            let multiples = std::array::from_fn(|i| {
+                let multiple = (near[i] as u64).wrapping_mul(self.negated_inverse) % (1 << RADIX);
+                for (j, &limb) in self.head.iter().enumerate() {
+                    near[i + j] += wide(multiple, limb);
+                }
+                near[i + 1] += near[i] >> RADIX;
+                multiple
+            });
+            add_rows(&mut columns[start + ROWS..], multiples, &self.tail);
         }
-        let added = Product(&multiples[..limbs], &self.modulus);
-        for (i, limb) in result[..limbs].iter_mut().enumerate() {
-            sum += product.column(limbs + i) + added.column(limbs + i);
-            *limb = take_limb(&mut sum);
+        let mut sum = 0;
+        for (limb, column) in result.iter_mut().zip(&columns[self.limbs()..]) {
+            sum += column;
+            (*limb, sum) = (sum as u64 % (1 << RADIX), sum >> RADIX);
         }
-        result
     }
 }
