@@ -17,8 +17,8 @@ pub fn share_reached() {
 
     /// Independent chains, so that no instruction waits for another.
     const CHAINS: usize = 12;
-    /// For eight exponentiations at κ = 280: 278 squarings and 61 products, counted in `docs/arithmetic.md`.
-    const INSTRUCTIONS: usize = 278 * 54 + 61 * 84;
+    /// For eight exponentiations at κ = 280 with a typical key, as `docs/arithmetic.md` counts them.
+    const INSTRUCTIONS: usize = 276 * 53 + 60 * 83;
     const EXPONENTIATIONS: usize = 38_400;
 
     #[target_feature(enable = "avx512f,avx512ifma")]

@@ -122,9 +122,21 @@ impl Batch {
 
     fn fill_pack<const LANES: usize>(&self, pack: &mut [u64], positions: &[usize]) {
         let starts: [usize; LANES] = std::array::from_fn(|lane| self.layout.start(*positions.get(lane).unwrap_or(&0)));
+        // Most packs repeat one number, or are two runs of neighbours, which move as whole vectors.
+        let is_run =
+            |starts: &[usize], step: usize| starts.iter().enumerate().all(|(i, &start)| start == starts[0] + i * step);
+        let (half, repeated) = (LANES / 2, is_run(&starts, 0));
+        let neighbours = LANES > 2 && is_run(&starts[..half], 1) && is_run(&starts[half..], 1);
         for (limb, lanes) in pack.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
             let words = &self.words[limb * self.layout.lanes..];
-            *lanes = std::array::from_fn(|lane| words[starts[lane]]);
+            if repeated {
+                *lanes = [words[starts[0]]; LANES];
+            } else if neighbours {
+                lanes[..half].copy_from_slice(&words[starts[0]..][..half]);
+                lanes[half..].copy_from_slice(&words[starts[half]..][..half]);
+            } else {
+                *lanes = std::array::from_fn(|lane| words[starts[lane]]);
+            }
         }
     }
 

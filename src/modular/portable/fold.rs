@@ -26,7 +26,9 @@ fn repeat<const L: usize>(count: usize, mut step: impl FnMut(usize)) {
 }
 
 impl<const RADIX: u32> Fold<RADIX> {
-    pub const SHIFT: u32 = 64 - RADIX;
+    const SHIFT: u32 = 64 - RADIX;
+    /// What each of the two factors takes of it.
+    pub const HALF_SHIFT: u32 = Self::SHIFT / 2;
 
     /// Takes the shifted columns of a product of two values below 2p, and gives a value below 2p.
     /// Its limb 1 may exceed 2^`RADIX` by up to 2⁴¹. `WIDE` must be set for a wide shape.
@@ -78,7 +80,7 @@ impl<const RADIX: u32> Fold<RADIX> {
 impl<const RADIX: u32> Reduction for Fold<RADIX> {
     const MONTGOMERY: bool = false;
     const RADIX: u32 = RADIX;
-    const SHIFT: u32 = Fold::<RADIX>::SHIFT;
+    const FACTOR_SHIFT: u32 = Self::HALF_SHIFT;
 
     fn limbs(&self) -> usize {
         self.0.limbs

@@ -15,8 +15,8 @@ pub(super) const MAX_LIMBS: usize = 76;
 pub(super) trait Reduction: Send + Sync {
     const MONTGOMERY: bool;
     const RADIX: u32;
-    /// The columns come times 2^`SHIFT`. It is even.
-    const SHIFT: u32;
+    /// Each factor is shifted up by so many bits first.
+    const FACTOR_SHIFT: u32;
 
     fn limbs(&self) -> usize;
     fn reduce(&self, columns: &mut [u128], result: &mut [u64]);
@@ -39,7 +39,7 @@ impl<R: Reduction> Looped<R> {
     fn prepare(columns: &mut [u128], room: &mut [u64], factor: &[u64]) {
         columns.fill(0);
         for (shifted, limb) in room[MARGIN..].iter_mut().zip(factor) {
-            *shifted = limb << (R::SHIFT / 2);
+            *shifted = limb << R::FACTOR_SHIFT;
         }
     }
 }
@@ -69,7 +69,7 @@ impl<R: Reduction> Multiplier for Looped<R> {
     fn mul(&self, Number { limbs, factor, columns }: &mut Number, other: &Number) {
         Self::prepare(columns, factor, &other.limbs);
         for (block, rows) in limbs.as_chunks().0.iter().enumerate() {
-            add_rows(&mut columns[ROWS * block..], rows.map(|limb| limb << (R::SHIFT / 2)), factor);
+            add_rows(&mut columns[ROWS * block..], rows.map(|limb| limb << R::FACTOR_SHIFT), factor);
         }
         self.0.reduce(columns, limbs);
     }

@@ -25,16 +25,18 @@ pub(super) fn kernel(modulus: &BigUint) -> Box<dyn Kernel> {
     let Some((short, long)) = FoldShape::of(modulus, SHORT_RADIX).zip(FoldShape::of(modulus, LONG_RADIX)) else {
         return Box::new(Scalar(Looped(Montgomery::new(modulus))));
     };
+    // The wide fold serves any shape; only short numbers gain enough to have a narrow one too.
     macro_rules! by_limbs {
-        ($($limbs:literal)*) => {
-            match (short.limbs, short.is_wide()) {
-                $(($limbs, false) => Box::new(Scalar(Unrolled::<$limbs, false>(Fold(short)))),
-                ($limbs, true) => Box::new(Scalar(Unrolled::<$limbs, true>(Fold(short)))),)*
+        (short: $($short:literal)*; long: $($long:literal)*) => {
+            match (short.limbs, short.is_wide(), long.limbs) {
+                $(($short, false, _) => Box::new(Scalar(Unrolled::<$short, false, SHORT_RADIX>(Fold(short)))),
+                ($short, true, _) => Box::new(Scalar(Unrolled::<$short, true, SHORT_RADIX>(Fold(short)))),)*
+                $((_, _, $long) => Box::new(Scalar(Unrolled::<$long, true, LONG_RADIX>(Fold(long)))),)*
                 _ => Box::new(Scalar(Looped(Fold::<LONG_RADIX>(long)))),
             }
         };
     }
-    by_limbs!(2 3 4 5 6 7 8 9 10 11 12)
+    by_limbs!(short: 2 3 4 5 6 7 8 9 10; long: 11 12 13 14 15 16 17 18 19)
 }
 
 #[inline(always)]

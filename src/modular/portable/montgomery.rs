@@ -32,7 +32,7 @@ impl Montgomery {
 impl Reduction for Montgomery {
     const MONTGOMERY: bool = true;
     const RADIX: u32 = RADIX;
-    const SHIFT: u32 = 0;
+    const FACTOR_SHIFT: u32 = 0;
 
     fn limbs(&self) -> usize {
         ROWS + self.tail.len() - 2 * MARGIN

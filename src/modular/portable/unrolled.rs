@@ -1,17 +1,15 @@
 //! Products of a length known when compiling, as straight-line code.
 
 use super::fold::Fold;
-use super::{SHORT_RADIX, normalized, wide};
+use super::{normalized, wide};
 use crate::modular::batch::Layout;
 use crate::modular::kernel::Multiplier;
 
 /// Two numbers in turn, so that the CPU can start on one while the other's carries settle.
 const LANES: usize = 2;
-/// Each factor takes half of the fold's shift.
-const HALF_SHIFT: u32 = Fold::<SHORT_RADIX>::SHIFT / 2;
 
 /// Multiplies numbers of `L` limbs.
-pub(super) struct Unrolled<const L: usize, const WIDE: bool>(pub Fold<SHORT_RADIX>);
+pub(super) struct Unrolled<const L: usize, const WIDE: bool, const RADIX: u32>(pub Fold<RADIX>);
 
 /// The sum of `term(i, j)` over the limbs i and j of a column.
 #[inline(always)]
@@ -23,11 +21,11 @@ fn column<const L: usize>(index: usize, term: impl Fn(usize, usize) -> u128) -> 
     sum
 }
 
-impl<const L: usize, const WIDE: bool> Multiplier for Unrolled<L, WIDE> {
+impl<const L: usize, const WIDE: bool, const RADIX: u32> Multiplier for Unrolled<L, WIDE, RADIX> {
     type Pack = [[u64; L]; LANES];
 
     fn layout(&self) -> Layout {
-        Layout { lanes: LANES, limbs: L, radix: SHORT_RADIX }
+        Layout { lanes: LANES, limbs: L, radix: RADIX }
     }
 
     fn blank(&self) -> Self::Pack {
@@ -42,7 +40,7 @@ impl<const L: usize, const WIDE: bool> Multiplier for Unrolled<L, WIDE> {
 
     fn store(&self, pack: &Self::Pack, words: &mut [u64]) {
         for (lane, number) in pack.iter().enumerate() {
-            for (position, limb) in normalized(number, SHORT_RADIX).enumerate() {
+            for (position, limb) in normalized(number, RADIX).enumerate() {
                 words[position * LANES + lane] = limb;
             }
         }
@@ -52,7 +50,7 @@ impl<const L: usize, const WIDE: bool> Multiplier for Unrolled<L, WIDE> {
     fn mul(&self, pack: &mut Self::Pack, factors: &Self::Pack) {
         for (number, b) in pack.iter_mut().zip(factors) {
             let a = *number;
-            let term = |i: usize, j: usize| wide(a[i] << HALF_SHIFT, b[j] << HALF_SHIFT);
+            let term = |i: usize, j: usize| wide(a[i] << Fold::<RADIX>::HALF_SHIFT, b[j] << Fold::<RADIX>::HALF_SHIFT);
             self.0.apply::<L, WIDE>(
                 #[inline(always)]
                 |index| column::<L>(index, term),
@@ -67,7 +65,11 @@ impl<const L: usize, const WIDE: bool> Multiplier for Unrolled<L, WIDE> {
             let a = *number;
             // aᵢ·aⱼ and aⱼ·aᵢ are one product, doubled.
             let term = |i: usize, j: usize| {
-                if i > j { 0 } else { wide(a[i] << (HALF_SHIFT + u32::from(i < j)), a[j] << HALF_SHIFT) }
+                if i > j {
+                    0
+                } else {
+                    wide(a[i] << (Fold::<RADIX>::HALF_SHIFT + u32::from(i < j)), a[j] << Fold::<RADIX>::HALF_SHIFT)
+                }
             };
             self.0.apply::<L, WIDE>(
                 #[inline(always)]
