@@ -13,7 +13,7 @@ use super::{console, interrupt, publish, summary, wording};
 use crate::cfrit::Phases;
 use crate::control::Problem;
 use crate::design::ErrorModel;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
 use crate::files::{Count, CsvStyle, GridKeys, Journal, Manifest, Output, Settings, Timings};
 use crate::modular::Backend;
 use crate::sweep::{Engine, GammaAxis, Guides, KappaAxis, LogRange, Point, Setup, Shard, estimate_seconds, run_points};
@@ -76,6 +76,10 @@ pub fn run(args: SweepArgs) -> Result<()> {
     grid_keys
         .check()
         .map_err(|error| if keys.grid.check().is_err() { job.file.blame("grid")(error) } else { error })?;
+    require!(
+        gamma_scale.is_none() || grid_keys.gamma.is_none(),
+        "--gamma-scale goes with --gamma-log, but the sweep file lists exact values of γ"
+    );
     let (name, folder, figures) = job.output(&args.output)?;
     let output = Output::new(folder.as_deref(), shard.map_or(name.clone(), |shard| name.of_shard(shard)));
     let no_plots = args.no_plots || keys.no_plots;

@@ -48,7 +48,10 @@ impl Axis {
     pub fn ticks(&self, most: usize) -> Vec<(f64, String)> {
         // plotters finds round values only for ranges of ordinary size.
         let unit = 10f64.powf((self.high - self.low).log10().floor());
-        let mut values = RangedCoordf64::from(self.low / unit..self.high / unit).key_points(most.max(3));
+        let round_values = |most| RangedCoordf64::from(self.low / unit..self.high / unit).key_points(most);
+        // It takes two to give a scale.
+        let mut values =
+            (most.max(3)..most + 10).map(round_values).find(|values| values.len() >= 2).unwrap_or_default();
         values.iter_mut().for_each(|value| *value *= unit);
         let step = if let [first, second, ..] = values[..] { second - first } else { unit };
         values.retain(|&value| {

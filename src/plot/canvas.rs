@@ -145,7 +145,8 @@ impl Canvas<'_> {
             Shape::Triangle => ring(3, &[1.2]),
             Shape::Star => ring(10, &[1.0, 0.45]),
         };
-        self.fill(&corners, marker.fill, 1.0);
+        // The star marks a place, and lets the point at that place show through.
+        self.fill(&corners, marker.fill, if marker.shape == Shape::Star { 0.35 } else { 1.0 });
         if let Some(colour) = marker.outline {
             self.outline(&corners, Stroke::solid(colour, radius * 0.14));
         }

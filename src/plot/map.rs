@@ -47,7 +47,7 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
         chart.curve(canvas, points, *stroke);
     }
     if let Some(point) = design {
-        canvas.marker(chart.at(point), 11.0, theme::DESIGN_POINT);
+        canvas.marker(chart.at(point), 13.0, theme::DESIGN_POINT);
     }
 }
 

@@ -13,7 +13,7 @@ use super::sweep_view::SweepView;
 use super::theme::{self, Marker, Stroke};
 
 /// Planes are cut into so many pieces each way, so that points can be ordered against them.
-const PIECES: usize = 24;
+const PIECES: usize = 16;
 const PLANE_OPACITY: f64 = 0.2;
 
 enum Item {

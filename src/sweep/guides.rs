@@ -38,7 +38,7 @@ pub struct Sample {
 impl Guides {
     pub fn new(problem: &Problem, model: &ErrorModel, setup: &Setup, grid: &Grid) -> Self {
         let (first, last) = (grid.gammas[0].log10(), grid.gammas[grid.gammas.len() - 1].log10());
-        let margin = if first == last { 1.0 } else { 0.2 * (last - first) };
+        let margin = (0.2 * (last - first)).max(1.0);
         let (from, to) = ((first - margin).max(0.0), last + margin);
         // Six decimals are finer than any figure, and a zero is drawn as far off the page.
         let tidy = |log: f64| (log.max(-1e6) * 1e6).round() / 1e6;
