@@ -53,8 +53,8 @@ impl Bar {
 }
 
 impl Progress for Bar {
-    fn searched(&self, kappa: Kappa) {
-        let tested = self.search.fetch_add(1, Relaxed) + 1;
+    fn searched(&self, kappa: Kappa, candidates: u64) {
+        let tested = self.search.fetch_add(candidates, Relaxed) + candidates;
         // A small group is found before anyone could read this.
         if kappa.bits() > 512 {
             self.bar.set_message(format!("finding the group for κ = {kappa}: {tested} candidates tested"));

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use super::{Kappa, Progress};
-use crate::modular::{Backend, Exponent, Field};
+use crate::modular::{Backend, Exponent, FAMILY_SIZE, Field, powers_of_two};
 
 /// 2^κ − q is below 2^this. Its mean is about 0.36·κ², which is under 2²³.
 pub(super) const OFFSET_BITS: u32 = 40;
@@ -31,13 +31,15 @@ pub(super) fn largest_order(kappa: Kappa, progress: &dyn Progress) -> BigUint {
     let top = BigUint::one() << bits;
     let found = (0..1 << OFFSET_BITS).step_by(2 * window as usize).find_map(|start| {
         let offsets = sieve(start, window, &residues);
-        let position = first_position(offsets.len(), threads, |position| {
-            progress.searched(kappa);
-            is_safe(&(&top - offsets[position]))
-        });
-        position.map(|position| offsets[position])
+        let families: Vec<_> = offsets.chunks(FAMILY_SIZE).collect();
+        first_found(families.len(), threads, |position| {
+            let orders: Vec<_> = families[position].iter().map(|offset| &top - offset).collect();
+            let found = probable_primes(&orders, &top).find(|q| is_safe(q)).cloned();
+            progress.searched(kappa, orders.len() as u64);
+            found
+        })
     });
-    top - found.expect("safe primes are far denser than one in 2^40")
+    found.expect("safe primes are far denser than one in 2^40")
 }
 
 fn odd_primes(below: usize) -> impl Iterator<Item = u64> {
@@ -69,37 +71,46 @@ fn sieve(start: u64, count: u64, residues: &[(u64, u64)]) -> Vec<u64> {
     (0..count).filter(|&i| open[i as usize]).map(|i| start + 1 + 2 * i).collect()
 }
 
-/// The least position that passes. It uses threads of its own, because a rayon worker that
+/// What the least position yields. It uses threads of its own, because a rayon worker that
 /// waited here could pick up a point that needs this very group, and block itself.
-fn first_position(count: usize, threads: usize, passes: impl Fn(usize) -> bool + Sync) -> Option<usize> {
-    let (next, best) = (AtomicUsize::new(0), AtomicUsize::new(count));
+fn first_found<T: Send>(count: usize, threads: usize, test: impl Fn(usize) -> Option<T> + Sync) -> Option<T> {
+    let (next, end) = (AtomicUsize::new(0), AtomicUsize::new(count));
     let work = || {
-        let mut untested =
-            std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&i| i < best.load(Relaxed));
-        if let Some(position) = untested.find(|&position| passes(position)) {
-            best.fetch_min(position, Relaxed);
-        }
+        let mut untested = std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&i| i < end.load(Relaxed));
+        untested
+            .find_map(|position| Some((position, test(position)?)))
+            .inspect(|found| _ = end.fetch_min(found.0, Relaxed))
     };
     std::thread::scope(|scope| {
-        for _ in 1..threads {
-            scope.spawn(work);
-        }
-        work();
-    });
-    Some(best.into_inner()).filter(|&position| position < count)
+        let helpers: Vec<_> = (1..threads).map(|_| scope.spawn(work)).collect();
+        let joined = helpers.into_iter().map(|helper| helper.join().expect("a test does not panic"));
+        std::iter::once(work()).chain(joined).flatten().min_by_key(|found| found.0).map(|found| found.1)
+    })
+}
+
+/// Fermat's test to base 2. For q = 2^κ − offset it reads 2^(2^κ) ≡ 2^(offset + 1), in which the
+/// long exponent is the same for every candidate, so that they can share a vector.
+fn probable_primes<'a>(orders: &'a [BigUint], top: &'a BigUint) -> impl Iterator<Item = &'a BigUint> {
+    let powers = powers_of_two(orders, &Exponent::new(&top.to_u64_digits()), Backend::Auto);
+    let short_power = move |q: &BigUint| {
+        let exponent = top - q + 1u8;
+        (0..exponent.bits())
+            .rev()
+            .fold(BigUint::one(), |power, bit| ((&power * &power) << u8::from(exponent.bit(bit))) % q)
+    };
+    let powers = powers.expect("every CPU has some backend");
+    orders.iter().zip(powers).filter(move |(q, power)| *power == short_power(q)).map(|(q, _)| q)
 }
 
 /// If q is prime and 3 ∤ p, then 2^(p−1) ≡ 1 proves p prime (Pocklington).
 fn is_safe(q: &BigUint) -> bool {
-    passes_miller_rabin(q, &WITNESSES[..1])
-        && passes_miller_rabin(&(q * 2u8 + 1u8), &WITNESSES[..1])
-        && passes_miller_rabin(q, &WITNESSES[1..])
+    passes_miller_rabin(&(q * 2u8 + 1u8), &[2]) && passes_miller_rabin(q, &WITNESSES)
 }
 
 fn passes_miller_rabin(n: &BigUint, witnesses: &[u8]) -> bool {
     let minus_one = n - 1u8;
     let twos = minus_one.trailing_zeros().unwrap_or(0);
-    let field = Field::new(n, Backend::Portable).expect("every CPU has the portable backend");
+    let field = Field::new(n, Backend::Auto).expect("every CPU has some backend");
     let mut powers = field.batch(&witnesses.iter().map(|&witness| witness.into()).collect::<Vec<_>>());
     field.pow(&mut powers, &Exponent::new(&(&minus_one >> twos).to_u64_digits()));
     field.values(&powers).into_iter().all(|power| {

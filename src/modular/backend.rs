@@ -49,6 +49,16 @@ impl Backend {
             _ => portable::kernel(modulus),
         })
     }
+
+    /// A kernel with one of the moduli in each of its eight lanes, where this backend has one.
+    pub(super) fn family_kernel(self, moduli: &[BigUint]) -> Option<Box<dyn Kernel>> {
+        #[cfg(target_arch = "x86_64")]
+        if matches!(self.resolve(), Ok(Self::Ifma)) {
+            return super::ifma::family_kernel(moduli);
+        }
+        let _ = moduli;
+        None
+    }
 }
 
 fn has_ifma() -> bool {

@@ -91,6 +91,11 @@ impl Batch {
         (0..limbs).map(move |limb| self.words[start + limb * lanes])
     }
 
+    /// A number as it is stored.
+    pub(super) fn value(&self, index: usize) -> BigUint {
+        self.layout.join(self.limbs(index))
+    }
+
     #[inline]
     pub(super) fn set(&mut self, index: usize, limbs: impl Iterator<Item = u64>) {
         let start = self.layout.start(index);

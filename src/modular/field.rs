@@ -48,7 +48,7 @@ impl Field {
     /// The numbers of a batch, each below p.
     pub fn values(&self, batch: &Batch) -> Vec<BigUint> {
         let batch = self.ordinary(batch.clone());
-        (0..batch.len()).map(|index| batch.layout.join(batch.limbs(index)) % &self.modulus).collect()
+        (0..batch.len()).map(|index| batch.value(index) % &self.modulus).collect()
     }
 
     /// min(m, p − m) for each number m.

@@ -3,6 +3,7 @@
 mod backend;
 mod batch;
 mod exponent;
+mod family;
 mod field;
 mod fixed_base;
 #[cfg(target_arch = "x86_64")]
@@ -19,5 +20,6 @@ pub(crate) mod tests;
 pub use backend::Backend;
 pub use batch::Batch;
 pub use exponent::Exponent;
+pub use family::{FAMILY_SIZE, powers_of_two};
 pub use field::Field;
 pub use fixed_base::FixedBase;

@@ -43,7 +43,7 @@ fn check_products(field: &Field, p: &BigUint, rng: &mut StdRng) {
     let check = |result: &Batch, expected: Vec<BigUint>| {
         assert_eq!(field.values(result), expected, "p = {p}");
         for index in 0..result.len() {
-            assert!(layout.join(result.limbs(index)) < bound, "p = {p}");
+            assert!(result.value(index) < bound, "p = {p}");
             assert!(result.limbs(index).all(|limb| limb <= u64::MAX >> (64 - layout.radix)), "p = {p}");
         }
     };
@@ -117,6 +117,19 @@ proptest! {
         let mut power = field.batch(&[3u8.into()]);
         field.pow(&mut power, &Exponent::new(&exponent.to_u64_digits()));
         prop_assert_eq!(field.values(&power), [BigUint::from(3u8).modpow(&exponent, &p)]);
+    }
+
+    #[test]
+    fn each_lane_of_a_family_has_its_own_modulus(
+        bits in 34..1300u64,
+        offsets in prop::collection::vec((any::<u32>(), 0..32u32), 1..=FAMILY_SIZE),
+    ) {
+        let moduli: Vec<_> = offsets.iter().map(|(offset, cut)| power_of_two(bits) - (offset >> cut | 1)).collect();
+        let exponent = power_of_two(40) + 12_345u32;
+        let expected: Vec<_> = moduli.iter().map(|modulus| BigUint::from(2u8).modpow(&exponent, modulus)).collect();
+        for &backend in backends() {
+            prop_assert_eq!(&powers_of_two(&moduli, &Exponent::new(&exponent.to_u64_digits()), backend).unwrap(), &expected);
+        }
     }
 
     #[test]

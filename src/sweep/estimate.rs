@@ -39,8 +39,8 @@ pub fn estimate_seconds(problem: &Problem, setup: &Setup, grid: &Grid, points: &
         seconds += factorized + if encrypted { terms * 2.4 * bits * product } else { 0.0 };
         seconds += if overflows { terms * 3.0 * portable } else { 0.0 };
         if (encrypted || overflows) && searched.replace(row) != Some(row) {
-            // About κ²/1200 candidates outlive the sieve, and each is tested in a pack of two.
-            seconds += bits * bits / 1200.0 * 2.0 * bits * portable;
+            // About κ²/1000 candidates outlive the sieve, and each takes κ squarings.
+            seconds += bits * bits / 1000.0 * bits * product;
         }
     }
     Ok(seconds / rayon::current_num_threads() as f64)

@@ -3,10 +3,14 @@
 use super::RADIX;
 use super::looped::Reduction;
 use super::vector::Vector;
+use crate::modular::batch::MAX_LANES;
 use crate::modular::shape::FoldShape;
 
 pub(super) struct Fold {
-    shape: FoldShape,
+    limbs: usize,
+    top_bits: u32,
+    /// c and the two limbs of d, for each lane.
+    constants: [[u64; MAX_LANES]; 3],
     pub steps: Steps,
 }
 
@@ -19,18 +23,26 @@ pub(super) struct Steps {
 }
 
 impl Fold {
-    pub fn new(shape: FoldShape) -> Self {
-        Self { shape, steps: Steps { wide: shape.is_wide(), full: 2 * shape.top_bits + 2 > RADIX } }
+    /// The lanes take the shapes in turn: one modulus for all, or several of one bit length.
+    pub fn new(shapes: &[FoldShape]) -> Self {
+        let FoldShape { limbs, top_bits, .. } = shapes[0];
+        let by_lane =
+            |constant: fn(&FoldShape) -> u64| std::array::from_fn(|lane| constant(&shapes[lane % shapes.len()]));
+        Self {
+            limbs,
+            top_bits,
+            constants: [by_lane(|shape| shape.offset), by_lane(|shape| shape.wrap[0]), by_lane(|shape| shape.wrap[1])],
+            steps: Steps { wide: shapes.iter().any(FoldShape::is_wide), full: 2 * top_bits + 2 > RADIX },
+        }
     }
 
     /// Takes the 2L columns, each below 2⁶⁰, of a product of two values below 2p.
     /// Leaves L limbs of a value below 2p in the first L.
     #[inline(always)]
     pub fn apply<const W: usize>(&self, columns: &mut [Vector<W>], steps: Steps) {
-        let FoldShape { top_bits, offset, wrap, .. } = self.shape;
-        let last = columns.len() / 2 - 1;
-        let wrap = [Vector::splat(wrap[0]), Vector::splat(wrap[1])];
-        let offset = Vector::splat(offset);
+        let (top_bits, last) = (self.top_bits, columns.len() / 2 - 1);
+        let offset = Vector::from_lanes(&self.constants[0]);
+        let wrap = [Vector::from_lanes(&self.constants[1]), Vector::from_lanes(&self.constants[2])];
 
         // 2^(52L) ≡ d: the upper half, as limbs, comes down times d. Column L takes the spill.
         Vector::propagate(&mut columns[last + 1..]);
@@ -71,12 +83,12 @@ impl Reduction for Fold {
     const MONTGOMERY: bool = false;
 
     fn limbs(&self) -> usize {
-        self.shape.limbs
+        self.limbs
     }
 
     #[inline(always)]
     fn reduce(&self, columns: &mut [Vector<1>], result: &mut [Vector<1>]) {
-        let limbs = self.shape.limbs;
+        let limbs = self.limbs;
         self.apply(&mut columns[..2 * limbs], self.steps);
         result[..limbs].copy_from_slice(&columns[..limbs]);
     }

@@ -31,7 +31,7 @@ pub(super) fn kernel(modulus: &BigUint) -> Box<dyn Kernel> {
     let Some(shape) = FoldShape::of(modulus, RADIX) else {
         return Checked::boxed(Looped(Montgomery::new(modulus)));
     };
-    let fold = Fold::new(shape);
+    let fold = Fold::new(&[shape]);
     macro_rules! by_limbs {
         (paired: $($short:literal)*; single: $($long:literal)*) => {
             match (shape.limbs, fold.steps.wide, fold.steps.full) {
@@ -45,6 +45,12 @@ pub(super) fn kernel(modulus: &BigUint) -> Box<dyn Kernel> {
     }
     // Short numbers have too little independent work to hide the latency, so they go in pairs.
     by_limbs!(paired: 3 4 5 6 7; single: 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22)
+}
+
+/// A kernel whose lanes have a modulus each, if all are of one bit length and of the form that folds.
+pub(super) fn family_kernel(moduli: &[BigUint]) -> Option<Box<dyn Kernel>> {
+    let shape = |modulus: &BigUint| FoldShape::of(modulus, RADIX).filter(|_| modulus.bits() == moduli[0].bits());
+    Some(Checked::boxed(Looped(Fold::new(&moduli.iter().map(shape).collect::<Option<Vec<_>>>()?))))
 }
 
 /// A multiplier, with proof that this CPU can run it.

@@ -18,7 +18,10 @@ pub(super) struct Montgomery {
 impl Montgomery {
     pub fn new(modulus: &BigUint) -> Self {
         let layout = Layout::for_montgomery(modulus, RADIX, ROWS);
-        Self { modulus: layout.split(modulus).map(Vector::splat).collect(), negated_inverse: negated_inverse(modulus) }
+        Self {
+            modulus: layout.split(modulus).map(Vector::constant).collect(),
+            negated_inverse: negated_inverse(modulus),
+        }
     }
 }
 

@@ -17,7 +17,7 @@ macro_rules! each {
         let mut result = Self::ZERO;
         for $i in 0..W {
             // SAFETY: this type is private to the backend, whose code runs only behind `Checked`.
-            // The one memory access, in `load`, reads a slice of exactly eight words.
+            // The one memory access, in `from_lanes`, reads a slice of exactly eight words.
             result.0[$i] = unsafe { $instruction };
         }
         result
@@ -29,15 +29,26 @@ impl<const W: usize> Vector<W> {
     // SAFETY: all bits zero is a valid integer vector.
     pub const ZERO: Self = unsafe { std::mem::zeroed() };
 
+    /// The same word in every lane, with no vector instruction, so that a constructor may call it.
+    pub fn constant(word: u64) -> Self {
+        // SAFETY: the sizes match, and any bits are a valid integer vector.
+        Self([unsafe { std::mem::transmute::<[u64; 8], __m512i>([word; 8]) }; W])
+    }
+
     #[inline(always)]
     pub fn splat(word: u64) -> Self {
         each!(|i| _mm512_set1_epi64(word as i64))
     }
 
     #[inline(always)]
+    pub fn from_lanes(lanes: &[u64]) -> Self {
+        each!(|i| _mm512_loadu_si512(lanes[8 * i..8 * i + 8].as_ptr().cast()))
+    }
+
+    #[inline(always)]
     pub fn load(limbs: &mut [Self], words: &[u64]) {
         for (limb, lanes) in limbs.iter_mut().zip(words.chunks_exact(Self::LANES)) {
-            *limb = each!(|i| _mm512_loadu_si512(lanes[8 * i..8 * i + 8].as_ptr().cast()));
+            *limb = Self::from_lanes(lanes);
         }
     }
 
