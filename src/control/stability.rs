@@ -1,12 +1,14 @@
 //! Whether a polynomial's roots lie within a circle.
 //!
-//! The test is exact, because a floating-point root finder misplaces a repeated pole near 1,
-//! which fast sampling makes common, by more than its distance from the unit circle.
+//! The test works in long fixed-point numbers, because a floating-point root finder misplaces a
+//! repeated pole near 1, which fast sampling makes common, by more than its distance from the circle.
 
-use num_rational::BigRational;
-use num_traits::{One, Signed};
+use num_bigint::BigInt;
 
 use crate::exact::{Dyadic, Minors};
+
+/// Fraction bits. A root repeated 32 times is still placed to about 128 bits.
+const PRECISION: i64 = 4096;
 
 /// Just inside the unit circle, so that an integrator typed in decimals is not stable by rounding.
 pub(super) const STRICT: f64 = 1.0 - 1.0 / (1u64 << 32) as f64;
@@ -30,16 +32,18 @@ pub(super) fn largest_root_outside(polynomial: &[Dyadic], radius: f64) -> Option
 
 /// The Schur–Cohn recursion on p(radius·z): every reflection coefficient must be below 1 in size.
 fn roots_within(polynomial: &[Dyadic], radius: f64) -> bool {
-    let powers = std::iter::successors(Some(Dyadic::whole(1)), |power| Some(power * &Dyadic::from(radius)));
-    let mut coefficients: Vec<BigRational> =
-        polynomial.iter().zip(powers).map(|(coefficient, power)| coefficient.over(&power).reduced()).collect();
+    let divisors = std::iter::successors(Some(polynomial[0].clone()), |divisor| Some(divisor * &Dyadic::from(radius)));
+    let fixed_point =
+        |(coefficient, divisor): (&Dyadic, Dyadic)| coefficient.shifted(PRECISION).over(&divisor).to_integer();
+    let mut coefficients: Vec<BigInt> = polynomial.iter().zip(divisors).map(fixed_point).collect();
     while let [first, .., last] = coefficients.as_slice() {
-        let reflection = last / first;
-        if reflection.abs() >= BigRational::one() {
+        if last.magnitude() >= first.magnitude() {
             return false;
         }
+        let reflection = (last << PRECISION) / first;
         let mirrored = coefficients.iter().zip(coefficients[1..].iter().rev());
-        coefficients = mirrored.map(|(coefficient, mirror)| coefficient - &reflection * mirror).collect();
+        coefficients =
+            mirrored.map(|(coefficient, mirror)| coefficient - ((&reflection * mirror) >> PRECISION)).collect();
     }
     true
 }

@@ -4,7 +4,7 @@ use super::stability::{STRICT, largest_root_outside};
 use crate::error::{Result, input, require};
 use crate::exact::Dyadic;
 
-/// The exact stability test grows quickly with the degree.
+/// The stability test's precision is chosen for this.
 const MAX_DEGREE: usize = 32;
 
 /// A proper, stable ratio of polynomials in z.
