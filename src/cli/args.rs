@@ -9,7 +9,7 @@ use clap::{Args, Parser, Subcommand};
 use super::{design, merge, plot, sweep, tune};
 use crate::cfrit::Circuit;
 use crate::design::Tolerance;
-use crate::files::{FigureOptions, Formats, Name, ScaleChoice, Size, View};
+use crate::files::{CsvStyle, FigureOptions, Formats, Name, ScaleChoice, Size, View};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,7 +43,7 @@ pub enum Command {
     Tune(tune::TuneArgs),
     /// Draw a sweep's figures again from its results
     Plot(plot::PlotArgs),
-    /// Join shards into the results and figures of the whole sweep
+    /// Join shards into the whole sweep; output flags default to what the shards were given
     Merge(merge::MergeArgs),
     /// Write a commented sweep file, NAME.toml, to start from
     Init {
@@ -125,4 +125,16 @@ impl OutputArgs {
         }
         options
     }
+}
+
+/// For the commands that write a results file.
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct ResultArgs {
+    /// semicolon writes semicolons and decimal commas [default: comma]
+    #[arg(long, value_name = "STYLE", value_parser = one_of(CsvStyle::ALL, CsvStyle::word))]
+    pub csv_style: Option<CsvStyle>,
+    /// Write no figures
+    #[arg(long)]
+    pub no_plots: bool,
 }

@@ -21,7 +21,8 @@ pub fn watch() {
     std::thread::spawn(move || {
         if signals.forever().any(|signal| signal != SIGXFSZ) {
             let _no_more_writes = crate::files::between_writes();
-            super::console::note(format_args!("\nInterrupted. {}", if RESUMABLE.load(Relaxed) { RESUME } else { "" }));
+            let advice = if RESUMABLE.load(Relaxed) { format!(" {RESUME}") } else { String::new() };
+            super::console::note(format_args!("\nInterrupted.{advice}"));
             std::process::exit(1);
         }
     });

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::args::{OutputArgs, one_of};
+use super::args::{OutputArgs, ResultArgs};
 use super::{console, job, publish};
 use crate::error::Result;
-use crate::files::{CsvStyle, Output, merge};
+use crate::files::{Output, merge};
 
 #[derive(Args)]
 pub struct MergeArgs {
@@ -16,12 +16,8 @@ pub struct MergeArgs {
     shards: Vec<PathBuf>,
     #[command(flatten)]
     output: OutputArgs,
-    /// semicolon writes semicolons and decimal commas [default: as the shards]
-    #[arg(long, value_name = "STYLE", value_parser = one_of(CsvStyle::ALL, CsvStyle::word))]
-    csv_style: Option<CsvStyle>,
-    /// Write no figures
-    #[arg(long)]
-    no_plots: bool,
+    #[command(flatten)]
+    results: ResultArgs,
 }
 
 pub fn run(args: MergeArgs) -> Result<()> {
@@ -30,8 +26,8 @@ pub fn run(args: MergeArgs) -> Result<()> {
     let settings = &mut manifest.settings;
     settings.figures = args.output.figures(settings.figures.clone());
     settings.name = args.output.name.unwrap_or(settings.name.clone());
-    settings.csv_style = args.csv_style.unwrap_or(settings.csv_style);
-    settings.no_plots = args.no_plots || (settings.no_plots && args.output.format.is_none());
+    settings.csv_style = args.results.csv_style.unwrap_or(settings.csv_style);
+    settings.no_plots = args.results.no_plots || (settings.no_plots && args.output.format.is_none());
 
     let output = Output::new(args.output.out.as_deref(), settings.name.clone());
     let _lock = publish::claim(&output, !settings.no_plots)?;

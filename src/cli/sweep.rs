@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use clap::Args;
 
-use super::args::{OutputArgs, ProblemArgs, one_of};
+use super::args::{OutputArgs, ProblemArgs, ResultArgs, one_of};
 use super::bar::Bar;
 use super::job::Job;
 use super::{console, interrupt, publish, summary, wording};
@@ -14,7 +14,7 @@ use crate::cfrit::Phases;
 use crate::control::Problem;
 use crate::design::ErrorModel;
 use crate::error::{Error, Result, require};
-use crate::files::{Count, CsvStyle, GridKeys, Journal, Manifest, Output, Settings, Timings};
+use crate::files::{Count, GridKeys, Journal, Manifest, Output, Settings, Timings};
 use crate::modular::Backend;
 use crate::sweep::{Engine, GammaAxis, Guides, KappaAxis, LogRange, Point, Setup, Shard, estimate_seconds, run_points};
 
@@ -60,12 +60,8 @@ pub struct SweepArgs {
 
     #[command(flatten)]
     output: OutputArgs,
-    /// semicolon writes semicolons and decimal commas [default: comma]
-    #[arg(long, value_name = "STYLE", value_parser = one_of(CsvStyle::ALL, CsvStyle::word))]
-    csv_style: Option<CsvStyle>,
-    /// Write no figures
-    #[arg(long)]
-    no_plots: bool,
+    #[command(flatten)]
+    results: ResultArgs,
 }
 
 pub fn run(args: SweepArgs) -> Result<()> {
@@ -82,7 +78,7 @@ pub fn run(args: SweepArgs) -> Result<()> {
     );
     let (name, folder, figures) = job.output(&args.output)?;
     let output = Output::new(folder.as_deref(), shard.map_or(name.clone(), |shard| name.of_shard(shard)));
-    let no_plots = args.no_plots || keys.no_plots;
+    let no_plots = args.results.no_plots || keys.no_plots;
 
     let (problem, _) = job.load()?;
     let _lock = (!args.dry_run).then(|| publish::claim(&output, !no_plots && shard.is_none())).transpose()?;
@@ -105,7 +101,7 @@ pub fn run(args: SweepArgs) -> Result<()> {
         data_scale: setup.data_scale,
         threads: rayon::current_num_threads(),
         shard,
-        csv_style: args.csv_style.or(keys.csv_style).unwrap_or_default(),
+        csv_style: args.results.csv_style.or(keys.csv_style).unwrap_or_default(),
         no_plots,
         figures,
         grid,

@@ -35,7 +35,12 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     // Some loggers end a file with padding or with Ctrl-Z; some tools add a second byte-order mark.
     let text = text.trim_end_matches(['\0', '\x1a']).trim_start_matches('\u{feff}');
-    let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}'], "\n");
+    let mut text = text.to_owned();
+    for end in ["\r\r\n", "\r\n", "\r", "\u{85}", "\u{2028}"] {
+        if text.contains(end) {
+            text = text.replace(end, "\n");
+        }
+    }
     if let Some(at) = text.find(|c| c == '\0' || (damaged && c == '\u{fffd}')) {
         let line = line_at(&text, at);
         return Err(input!("line {line}: this is not {} text; save the file as UTF-8", encoding.name()));

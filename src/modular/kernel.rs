@@ -54,14 +54,15 @@ pub(super) fn pow_packs<M: Multiplier>(multiplier: &M, numbers: &mut [u64], expo
         }
 
         pack.clone_from(&odd_powers[exponent.windows[0].odd_power as usize]);
-        for window in &exponent.windows[1..] {
-            for _ in 0..window.squarings {
+        for index in 1..=exponent.windows.len() {
+            // One call serves the squarings after the last window too, as each is inlined at great length.
+            let window = exponent.windows.get(index);
+            for _ in 0..window.map_or(exponent.last_squarings, |window| window.squarings) {
                 multiplier.square(&mut pack);
             }
-            multiplier.mul(&mut pack, &odd_powers[window.odd_power as usize]);
-        }
-        for _ in 0..exponent.last_squarings {
-            multiplier.square(&mut pack);
+            if let Some(window) = window {
+                multiplier.mul(&mut pack, &odd_powers[window.odd_power as usize]);
+            }
         }
         multiplier.store(&pack, words);
     }
