@@ -11,7 +11,7 @@ use crate::measure::{Race, group, heading, runs_here};
 use crate::points;
 
 /// Ciphertexts a call: whole packs for every backend. Each takes two exponentiations.
-const COUNT: u32 = 16;
+const COUNT: u32 = 32;
 
 fn ours(group: Group, backend: Backend) -> impl Fn() {
     let decrypt = probes::decryption(group, backend, COUNT).unwrap();
@@ -59,7 +59,7 @@ pub fn standard_group() {
     for (backend, name, peer, target) in races {
         if let Some(peer) = peer.filter(|_| runs_here(backend)) {
             let work = format!("decrypting an element of ffdhe3072, `{backend}` against {name}");
-            Race::run(11, 0.3, &ours(group, backend), &peer).report(&work, f64::from(2 * COUNT), target);
+            Race::run(7, 0.3, &ours(group, backend), &peer).report(&work, f64::from(2 * COUNT), target);
         }
     }
 }
@@ -71,7 +71,7 @@ pub fn every_size() {
     }
     let ratio = |bits: u64| {
         let peer = gmp::decryption(group(bits), COUNT)?;
-        Some((bits, Race::run(5, 0.004, &ours(group(bits), Backend::Ifma), &peer).ratio))
+        Some((bits, Race::run(3, 0.006, &ours(group(bits), Backend::Ifma), &peer).ratio))
     };
     let Some(ratios) = (128..=1024).map(ratio).collect::<Option<Vec<_>>>() else { return };
     let sorted = |ratios: &[(u64, f64)]| {

@@ -46,7 +46,7 @@ pub fn scaling() {
         move || _ = run(None, &format!("--kappa 278..281 --gamma-steps 25 --no-plots --threads {count}"))
     };
     Race::heading();
-    Race::run(21, 0.3, &point(2), &point(1)).report("a single point, two threads against one", 1.0, 1.8);
+    Race::run(11, 1.5, &point(2), &point(1)).report("a single point, two threads against one", 1.0, 1.8);
     Race::run(7, 0.0, &grid(2), &grid(1)).report("a grid of 100 points, two threads against one", 1.0, 1.8);
     let engine = |name: &'static str| move || _ = run(None, &format!("--engine {name} --no-plots --threads 1"));
     Race::run(1, 8.0, &engine("plain"), &engine("encrypted")).report(

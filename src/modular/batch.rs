@@ -3,12 +3,12 @@
 use num_bigint::BigUint;
 use zeroize::Zeroize;
 
-pub const MAX_LANES: usize = 16;
+pub const MAX_LANES: usize = 32;
 
 /// How a kernel stores numbers: in packs of `lanes`, limb by limb, lowest limb first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layout {
-    /// 1, 2, 8 or 16.
+    /// 1, 2, 8, 16 or 32.
     pub lanes: usize,
     pub limbs: usize,
     /// Bits in a limb: even, and at most 60.
@@ -117,6 +117,7 @@ impl Batch {
         for (pack, positions) in self.words.chunks_exact_mut(size).zip(positions.chunks(lanes)) {
             // A constant length lets the compiler unroll the copy.
             match lanes {
+                32 => source.fill_pack::<32>(pack, positions),
                 16 => source.fill_pack::<16>(pack, positions),
                 8 => source.fill_pack::<8>(pack, positions),
                 2 => source.fill_pack::<2>(pack, positions),
@@ -127,18 +128,18 @@ impl Batch {
 
     fn fill_pack<const LANES: usize>(&self, pack: &mut [u64], positions: &[usize]) {
         let starts: [usize; LANES] = std::array::from_fn(|lane| self.layout.start(*positions.get(lane).unwrap_or(&0)));
-        // Most packs repeat one number, or are two runs of neighbours, which move as whole vectors.
+        // Most packs repeat one number, or are runs of eight neighbours, which move as whole vectors.
         let is_run =
             |starts: &[usize], step: usize| starts.iter().enumerate().all(|(i, &start)| start == starts[0] + i * step);
-        let (half, repeated) = (LANES / 2, is_run(&starts, 0));
-        let neighbours = LANES > 2 && is_run(&starts[..half], 1) && is_run(&starts[half..], 1);
+        let (repeated, neighbours) = (is_run(&starts, 0), LANES >= 8 && starts.chunks(8).all(|eight| is_run(eight, 1)));
         for (limb, lanes) in pack.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
             let words = &self.words[limb * self.layout.lanes..];
             if repeated {
                 *lanes = [words[starts[0]]; LANES];
             } else if neighbours {
-                lanes[..half].copy_from_slice(&words[starts[0]..][..half]);
-                lanes[half..].copy_from_slice(&words[starts[half]..][..half]);
+                for (run, eight) in lanes.as_chunks_mut::<8>().0.iter_mut().enumerate() {
+                    eight.copy_from_slice(&words[starts[8 * run]..][..8]);
+                }
             } else {
                 *lanes = std::array::from_fn(|lane| words[starts[lane]]);
             }

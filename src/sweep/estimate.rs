@@ -55,7 +55,7 @@ fn probe<T, R: Copy>(values: &[T], measure: impl Fn(&T) -> Result<R>) -> Result<
 
 /// One modular squaring. A modulus of the right form will do, so no prime is searched for.
 fn product_seconds(kappa: Kappa, backend: Backend) -> Result<f64> {
-    const NUMBERS: usize = 16;
+    const NUMBERS: usize = 32;
     let modulus = (BigUint::one() << (kappa.bits() + 1)) - 65_535u32;
     let field = Field::new(&modulus, backend)?;
     let (mut numbers, exponent) = (field.batch(&vec![&modulus / 3u8; NUMBERS]), Exponent::new(&[0, 1]));

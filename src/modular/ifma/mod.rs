@@ -33,18 +33,18 @@ pub(super) fn kernel(modulus: &BigUint) -> Box<dyn Kernel> {
     };
     let fold = Fold::new(&[shape]);
     macro_rules! by_limbs {
-        (paired: $($short:literal)*; single: $($long:literal)*) => {
+        ($($vectors:literal: $($short:literal)*;)* single: $($long:literal)*) => {
             match (shape.limbs, fold.steps.wide, fold.steps.full) {
-                $(($short, false, false) => Checked::boxed(Unrolled::<$short, 2, false, false>(fold)),
-                ($short, false, true) => Checked::boxed(Unrolled::<$short, 2, false, true>(fold)),
-                ($short, true, false) => Checked::boxed(Unrolled::<$short, 2, true, false>(fold)),)*
+                $($(($short, false, false) => Checked::boxed(Unrolled::<$short, $vectors, false, false>(fold)),
+                ($short, false, true) => Checked::boxed(Unrolled::<$short, $vectors, false, true>(fold)),
+                ($short, true, false) => Checked::boxed(Unrolled::<$short, $vectors, true, false>(fold)),)*)*
                 $(($long, _, _) => Checked::boxed(Unrolled::<$long, 1>(fold)),)*
                 _ => Checked::boxed(Looped(fold)),
             }
         };
     }
-    // Short numbers have too little independent work to hide the latency, so they go in pairs.
-    by_limbs!(paired: 3 4 5 6 7; single: 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22)
+    // Short numbers have too little independent work to hide the latency, so several vectors go side by side.
+    by_limbs!(4: 3 4; 2: 5 6 7 8; single: 9 10 11 12 13 14 15 16 17 18 19 20 21 22)
 }
 
 /// A kernel whose lanes have a modulus each, if all are of one bit length and of the form that folds.

@@ -12,7 +12,7 @@ pub(super) struct Unrolled<const L: usize, const W: usize, const WIDE: bool = fa
 );
 
 impl<const L: usize, const W: usize, const WIDE: bool, const FULL: bool> Unrolled<L, W, WIDE, FULL> {
-    /// Paired vectors fill the registers, so a branch would spill them: there the steps are part of the type.
+    /// Several vectors fill the registers, so a branch would spill them: there the steps are part of the type.
     #[inline(always)]
     fn steps(&self) -> Steps {
         if W > 1 { Steps { wide: WIDE, full: FULL } } else { self.0.steps }
