@@ -12,8 +12,8 @@ use crate::modular::{Backend, Exponent, FAMILY_SIZE, Field, powers_of_two};
 /// 2^κ − q is below 2^this. Its mean is about 0.36·κ², which is under 2²³.
 pub(super) const OFFSET_BITS: u32 = 40;
 
-/// From this κ on, one test takes longer than starting a thread.
-const PARALLEL_FROM: u32 = 600;
+/// From this κ on, a search takes some milliseconds, which is worth starting threads for.
+const PARALLEL_FROM: u32 = 256;
 
 const WITNESSES: [u8; 16] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53];
 
@@ -29,12 +29,14 @@ pub(super) fn largest_order(kappa: Kappa, progress: &dyn Progress) -> BigUint {
     let residues: Vec<_> = odd_primes(depth).map(|prime| (prime, power_of_two(bits, prime))).collect();
     let window = u64::from(bits).pow(2) / 4;
     let top = BigUint::one() << bits;
+    let exponent = Exponent::new(&top.to_u64_digits());
     let found = (0..1 << OFFSET_BITS).step_by(2 * window as usize).find_map(|start| {
         let offsets = sieve(start, window, &residues);
         let families: Vec<_> = offsets.chunks(FAMILY_SIZE).collect();
-        first_found(families.len(), threads, |position| {
+        // A thread should have a few tests to do.
+        first_found(families.len(), threads.min(families.len() / 4), |position| {
             let orders: Vec<_> = families[position].iter().map(|offset| &top - offset).collect();
-            let found = probable_primes(&orders, &top).find(|q| is_safe(q)).cloned();
+            let found = probable_primes(&orders, &top, &exponent).into_iter().find(is_safe);
             progress.searched(kappa, orders.len() as u64);
             found
         })
@@ -89,17 +91,16 @@ fn first_found<T: Send>(count: usize, threads: usize, test: impl Fn(usize) -> Op
 }
 
 /// Fermat's test to base 2. For q = 2^κ − offset it reads 2^(2^κ) ≡ 2^(offset + 1), in which the
-/// long exponent is the same for every candidate, so that they can share a vector.
-fn probable_primes<'a>(orders: &'a [BigUint], top: &'a BigUint) -> impl Iterator<Item = &'a BigUint> {
-    let powers = powers_of_two(orders, &Exponent::new(&top.to_u64_digits()), Backend::Auto);
-    let short_power = move |q: &BigUint| {
+/// long `exponent`, which is `top` = 2^κ, is the same for every candidate, so that they can share a vector.
+fn probable_primes(orders: &[BigUint], top: &BigUint, exponent: &Exponent) -> Vec<BigUint> {
+    let powers = powers_of_two(orders, exponent, Backend::Auto).expect("every CPU has some backend");
+    let short_power = |q: &BigUint| {
         let exponent = top - q + 1u8;
         (0..exponent.bits())
             .rev()
             .fold(BigUint::one(), |power, bit| ((&power * &power) << u8::from(exponent.bit(bit))) % q)
     };
-    let powers = powers.expect("every CPU has some backend");
-    orders.iter().zip(powers).filter(move |(q, power)| *power == short_power(q)).map(|(q, _)| q)
+    orders.iter().zip(powers).filter(|(q, power)| *power == short_power(q)).map(|(q, _)| q.clone()).collect()
 }
 
 /// If q is prime and 3 ∤ p, then 2^(p−1) ≡ 1 proves p prime (Pocklington).
