@@ -12,14 +12,21 @@ pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(2512_08464), failure_persistence: None, ..Config::default() }
 }
 
+/// Writes directly, because the test harness would swallow `eprintln!`.
+fn skipped(what: &str) {
+    writeln!(std::io::stderr(), "SKIPPED: {what}").unwrap();
+}
+
 /// The backends that this CPU can run.
 pub fn backends() -> &'static [Backend] {
     static AVAILABLE: LazyLock<Vec<Backend>> = LazyLock::new(|| {
-        let mut backends = vec![Backend::Reference, Backend::Portable];
+        let mut backends = vec![Backend::Reference, Backend::Portable, Backend::Scalar];
+        if !crate::modular::portable_has_lanes() {
+            skipped("the checks of the portable backend's vector kernel; this CPU lacks AVX2");
+        }
         match Backend::Ifma.resolve() {
             Ok(ifma) => backends.push(ifma),
-            // Written directly, because the test harness would swallow `eprintln!`.
-            Err(_) => writeln!(std::io::stderr(), "SKIPPED: the ifma checks; this CPU lacks AVX-512 IFMA").unwrap(),
+            Err(_) => skipped("the ifma checks; this CPU lacks AVX-512 IFMA"),
         }
         backends
     });

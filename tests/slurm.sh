@@ -78,7 +78,7 @@ await node_is_idle
 cd "$work/run"
 # shellcheck disable=SC2016 # The point is that nothing ever expands these.
 name='=a "b" <c> & $(touch injected)' title='`touch injected` '\''t'\'
-sweep=("$root/sweeps/quick.toml" --backend portable --name "$name" --title "$title")
+sweep=("$root/sweeps/quick.toml" --backend scalar --name "$name" --title "$title")
 array=$("$root/slurm/submit.sh" 3 "${sweep[@]}" --out "my out" | sed -n 's/^shards: job //p')
 
 first_has_begun() { grep -q . "my out/results/$name".shard-1-of-3.*.journal; }

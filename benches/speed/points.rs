@@ -33,6 +33,7 @@ pub fn against_gmp() {
     Race::heading();
     race(Backend::Ifma, 280, 20.0);
     race(Backend::Portable, 280, 4.0);
+    race(Backend::Scalar, 280, 4.0);
     for bits in [128, 512, 1024] {
         race(Backend::Ifma, bits, 10.0);
     }
@@ -48,7 +49,7 @@ pub fn phase_medians(backend: Backend, rounds: usize) -> Vec<(&'static str, f64)
 
 pub fn phases() {
     let backends: Vec<_> =
-        [Backend::Ifma, Backend::Portable].into_iter().filter(|&backend| runs_here(backend)).collect();
+        [Backend::Ifma, Backend::Portable, Backend::Scalar].into_iter().filter(|&backend| runs_here(backend)).collect();
     let tables: Vec<_> = backends.iter().map(|&backend| phase_medians(backend, 21)).collect();
     // The first phase is the search for the group, which only the first run has.
     heading(&std::iter::once("κ = 280").chain(tables[0][1..].iter().map(|phase| phase.0)).collect::<Vec<_>>());

@@ -36,6 +36,10 @@ fn run(sweep: Option<&str>, args: &str) -> Usage {
     }
 }
 
+fn repeat(times: usize, work: &dyn Fn()) {
+    (0..times).for_each(|_| work());
+}
+
 pub fn scaling() {
     let (problem, gamma) = (probes::problem(None).unwrap(), gamma_for(280));
     let point = |count| {
@@ -53,6 +57,16 @@ pub fn scaling() {
         "the paper's grid, `plain` against `encrypted`",
         1.0,
         100.0,
+    );
+
+    // Two vCPUs may share a core, so the most that a second thread can give is measured too.
+    let (split, alone) = (point(2), [point(1), point(1)]);
+    let side_by_side =
+        || std::thread::scope(|scope| alone.iter().for_each(|point| _ = scope.spawn(|| repeat(8, point))));
+    let share = Race::run(21, 0.0, &|| repeat(16, &split), &side_by_side).ratio;
+    println!(
+        "\nA point split over two threads has {:.0}% of the speed of two unrelated points at once.",
+        100.0 * share
     );
 
     let whole = run(None, "--threads 2");

@@ -17,7 +17,7 @@ const ROWS: usize = 2048;
 /// The sums for each entry of the gain, and the number of terms that overflow.
 pub(super) fn sums(factors: &Factors, group: Group, progress: &dyn Progress) -> Result<(Vec<BigInt>, u64)> {
     let (order, q) = (factors.problem.order(), group.order(progress));
-    // Always this backend, so that it checks the vector backend independently.
+    // Always this backend, so that it checks `ifma` independently.
     let (p, field) = (group.modulus(), group.field(Backend::Portable)?);
     let expansion = Expansion::new(order);
     let gram: Vec<_> = factors.gram.iter().map(|entry| reduce(entry, q)).collect();

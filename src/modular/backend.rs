@@ -16,13 +16,16 @@ pub enum Backend {
     Auto,
     /// AVX-512 IFMA: eight numbers a vector, in 52-bit limbs.
     Ifma,
-    /// Safe Rust on 64-bit limbs, for any CPU.
+    /// Safe Rust for any CPU. Where there is AVX2, the compiler's vector code serves the common sizes.
     Portable,
+    /// `Portable` as it runs without AVX2: 64-bit limbs at every size.
+    Scalar,
     /// num-bigint, which the others are tested against.
     Reference,
 }
 
-keywords!(Backend, "backend": Auto = "auto", Ifma = "ifma", Portable = "portable", Reference = "reference");
+keywords!(Backend, "backend":
+    Auto = "auto", Ifma = "ifma", Portable = "portable", Scalar = "scalar", Reference = "reference");
 
 impl Backend {
     /// The backend that will run here: never `Auto`, and an error if the CPU lacks it.
@@ -46,6 +49,7 @@ impl Backend {
             #[cfg(target_arch = "x86_64")]
             Self::Ifma => super::ifma::kernel(modulus),
             Self::Reference => reference::kernel(modulus),
+            Self::Scalar => portable::scalar_kernel(modulus),
             _ => portable::kernel(modulus),
         })
     }

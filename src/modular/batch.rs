@@ -11,7 +11,7 @@ pub struct Layout {
     /// 1, 2, 8, 16 or 32.
     pub lanes: usize,
     pub limbs: usize,
-    /// Bits in a limb: even, and at most 60.
+    /// Bits in a limb: at most 60.
     pub radix: u32,
 }
 
@@ -127,6 +127,14 @@ impl Batch {
     }
 
     fn fill_pack<const LANES: usize>(&self, pack: &mut [u64], positions: &[usize]) {
+        if let Layout { lanes: 1, limbs, .. } = self.layout {
+            // The limbs of a table's entry are adjacent, so it is read whole.
+            for (lane, position) in (0..LANES).zip(positions) {
+                let rows = pack.as_chunks_mut::<LANES>().0.iter_mut();
+                rows.zip(&self.words[position * limbs..][..limbs]).for_each(|(lanes, &limb)| lanes[lane] = limb);
+            }
+            return;
+        }
         let starts: [usize; LANES] = std::array::from_fn(|lane| self.layout.start(*positions.get(lane).unwrap_or(&0)));
         // Most packs repeat one number, or are runs of eight neighbours, which move as whole vectors.
         let is_run =

@@ -6,7 +6,7 @@ use super::batch::Batch;
 use super::{Backend, Exponent, Field};
 use crate::error::Result;
 
-/// So many moduli cost the vector backend no more than one.
+/// So many moduli cost `ifma` no more than one.
 pub const FAMILY_SIZE: usize = 8;
 
 /// 2^`exponent` modulo each of 1 to `FAMILY_SIZE` odd numbers.
@@ -18,6 +18,8 @@ pub fn powers_of_two(moduli: &[BigUint], exponent: &Exponent, backend: Backend) 
         kernel.pow(&mut powers.words, exponent);
         return Ok(moduli.iter().enumerate().map(|(lane, modulus)| powers.value(lane) % modulus).collect());
     }
+    // One number would leave all the other lanes of a vector idle.
+    let backend = if backend.resolve()? == Backend::Portable { Backend::Scalar } else { backend };
     let power = |modulus| {
         let field = Field::new(modulus, backend)?;
         let mut power = field.batch(&twos[..1]);

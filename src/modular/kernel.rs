@@ -69,9 +69,9 @@ pub(super) fn pow_packs<M: Multiplier>(multiplier: &M, numbers: &mut [u64], expo
 }
 
 /// The kernel of a multiplier that needs no special instructions.
-pub(super) struct Scalar<M>(pub M);
+pub(super) struct Direct<M>(pub M);
 
-impl<M: Multiplier> Kernel for Scalar<M> {
+impl<M: Multiplier> Kernel for Direct<M> {
     fn layout(&self) -> Layout {
         self.0.layout()
     }

@@ -60,12 +60,13 @@ impl<'a> Magnitudes<'a> {
 
     /// Each magnitude modulo 3.
     pub fn mod_3(&self) -> Vec<u64> {
-        let lanes = self.numbers.layout.lanes;
-        // An even power of two is 1 mod 3, so a number is the sum of its halves of limbs; and −1 is 2.
+        let Layout { lanes, radix, .. } = self.numbers.layout;
+        // An even power of two is 1 mod 3, so a limb counts as the sum of its halves. An odd one is 2, as is −1.
         let mut residues = vec![0; self.quarter_of.len()];
         for (pack, sums) in self.numbers.packs().zip(residues.chunks_exact_mut(lanes)) {
-            for limbs in pack.chunks_exact(lanes) {
-                sums.iter_mut().zip(limbs).for_each(|(sum, &limb)| *sum += halves(limb).0 + halves(limb).1);
+            for (place, limbs) in pack.chunks_exact(lanes).enumerate() {
+                let odd = place * radix as usize % 2;
+                sums.iter_mut().zip(limbs).for_each(|(sum, &limb)| *sum += (halves(limb).0 + halves(limb).1) << odd);
             }
         }
         for (sum, quarter) in residues.iter_mut().zip(&self.quarter_of) {

@@ -23,3 +23,5 @@ pub use exponent::Exponent;
 pub use family::{FAMILY_SIZE, powers_of_two};
 pub use field::Field;
 pub use fixed_base::FixedBase;
+#[cfg(test)]
+pub use portable::has_lanes as portable_has_lanes;

@@ -3,10 +3,10 @@
 use num_bigint::BigUint;
 
 use super::batch::Layout;
-use super::kernel::{Kernel, Multiplier, Scalar};
+use super::kernel::{Direct, Kernel, Multiplier};
 
 pub(super) fn kernel(modulus: &BigUint) -> Box<dyn Kernel> {
-    Box::new(Scalar(Reference(modulus.clone())))
+    Box::new(Direct(Reference(modulus.clone())))
 }
 
 struct Reference(BigUint);

@@ -67,7 +67,7 @@ fn the_results_are_the_same_bytes_however_they_are_computed() {
     let sandbox = Sandbox::new();
     let csv = |how: &str| sandbox.csv(&format!("logged.toml --kappa 40,130 --gamma 1e3,1e7 {how}"));
     let plain = csv("--engine plain");
-    for how in ["--threads 1", "--threads 5", "--backend portable", "--backend reference"] {
+    for how in ["--threads 1", "--threads 5", "--backend portable", "--backend scalar", "--backend reference"] {
         assert_eq!(csv(how), plain, "{how}");
     }
     if cfrit_sweep::Backend::Ifma.resolve().is_ok() {

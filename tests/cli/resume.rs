@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use crate::sandbox::{PROGRAM, Sandbox, assert_has, finish};
 
 /// Slow enough to be caught halfway, on any CPU.
-const SWEEP: &str = "logged.toml --kappa 160..320:40 --backend portable --threads 1 --no-plots";
+const SWEEP: &str = "logged.toml --kappa 160..320:40 --backend scalar --threads 1 --no-plots";
 const POINTS: usize = 35;
 
 static STRAIGHT: LazyLock<String> =

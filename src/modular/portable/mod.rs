@@ -1,18 +1,21 @@
 //! The portable backend: safe Rust on 64-bit words, with no allocation in a product.
 //!
-//! A word holds a limb of at most 60 bits. The spare bits let a whole column of products, the sum
-//! of aᵢ·bⱼ over i + j = k, add up in one `u128` with no carry chain.
+//! A limb leaves bits of its word spare, so that a whole column of products, the sum of aᵢ·bⱼ over
+//! i + j = k, adds up with no carry chain: in a `u128` for the scalar kernels, and in a `u64` for `lanes`.
 
 mod fold;
+mod lanes;
 mod looped;
 mod montgomery;
 mod unrolled;
 
 use num_bigint::BigUint;
 
-use super::kernel::{Kernel, Scalar};
+use super::kernel::{Direct, Kernel};
 use super::shape::FoldShape;
 use fold::Fold;
+use lanes::Lanes;
+pub use lanes::has_lanes;
 use looped::Looped;
 use montgomery::Montgomery;
 use unrolled::Unrolled;
@@ -22,17 +25,32 @@ const SHORT_RADIX: u32 = 60;
 const LONG_RADIX: u32 = 56;
 
 pub(super) fn kernel(modulus: &BigUint) -> Box<dyn Kernel> {
+    let Some(shape) = FoldShape::of(modulus, lanes::RADIX).filter(|_| has_lanes()) else {
+        return scalar_kernel(modulus);
+    };
+    macro_rules! by_limbs {
+        ($($limbs:literal)*) => {
+            match shape.limbs {
+                $($limbs => Box::new(Direct(Lanes::<$limbs>(shape))),)*
+                _ => scalar_kernel(modulus),
+            }
+        };
+    }
+    by_limbs!(4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22)
+}
+
+pub(super) fn scalar_kernel(modulus: &BigUint) -> Box<dyn Kernel> {
     let Some((short, long)) = FoldShape::of(modulus, SHORT_RADIX).zip(FoldShape::of(modulus, LONG_RADIX)) else {
-        return Box::new(Scalar(Looped(Montgomery::new(modulus))));
+        return Box::new(Direct(Looped(Montgomery::new(modulus))));
     };
     // The wide fold serves any shape; only short numbers gain enough to have a narrow one too.
     macro_rules! by_limbs {
         (short: $($short:literal)*; long: $($long:literal)*) => {
             match (short.limbs, short.is_wide(), long.limbs) {
-                $(($short, false, _) => Box::new(Scalar(Unrolled::<$short, false, SHORT_RADIX>(Fold(short)))),
-                ($short, true, _) => Box::new(Scalar(Unrolled::<$short, true, SHORT_RADIX>(Fold(short)))),)*
-                $((_, _, $long) => Box::new(Scalar(Unrolled::<$long, true, LONG_RADIX>(Fold(long)))),)*
-                _ => Box::new(Scalar(Looped(Fold::<LONG_RADIX>(long)))),
+                $(($short, false, _) => Box::new(Direct(Unrolled::<$short, false, SHORT_RADIX>(Fold(short)))),
+                ($short, true, _) => Box::new(Direct(Unrolled::<$short, true, SHORT_RADIX>(Fold(short)))),)*
+                $((_, _, $long) => Box::new(Direct(Unrolled::<$long, true, LONG_RADIX>(Fold(long)))),)*
+                _ => Box::new(Direct(Looped(Fold::<LONG_RADIX>(long)))),
             }
         };
     }
