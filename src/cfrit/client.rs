@@ -38,11 +38,10 @@ impl Client<'_> {
     }
 
     /// Decodes every term and adds them. In the lean circuit the public signs are applied here.
-    pub fn sum(&self, block: &Block, terms: Plaintexts) -> BigInt {
-        let permutations = &self.expansion.permutations[block.permutations()];
-        let lean = self.factors.circuit == Circuit::Lean;
-        let negated =
-            block.positions().0.into_iter().map(|permutation| lean && block.minor.negates(&permutations[permutation]));
+    pub fn sum(&self, block: &Block, entry: usize, terms: Plaintexts) -> BigInt {
+        let permutations = &self.expansion.permutations[block.permutations.clone()];
+        let (lean, minor) = (self.factors.circuit == Circuit::Lean, block.minor(entry));
+        let negated = block.permutation_of.iter().map(|&permutation| lean && minor.negates(&permutations[permutation]));
         terms.decode_and_sum(negated, self.public.field())
     }
 }

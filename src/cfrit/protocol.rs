@@ -1,11 +1,13 @@
 //! One encrypted run: the exchange between client and server, streamed in blocks.
 
+use std::sync::Mutex;
+
 use num_bigint::BigInt;
 use rayon::prelude::*;
 
 use super::client::Client;
 use super::server::Server;
-use super::terms::{Block, Expansion, Minor};
+use super::terms::{Block, Expansion};
 use super::{Factors, Phase, Phases};
 use crate::crypto::elgamal::{Ciphertexts, PublicKey, SecretKey, keygen};
 use crate::crypto::{Group, Progress};
@@ -28,19 +30,19 @@ pub fn run_encrypted(
     phases.time(Phase::Group, || group.order(progress));
     let encryptions = factors.problem.e().len() * (factors.problem.order() + 1);
     let (public, secret) = phases.time(Phase::Keygen, || keygen(group, backend, encryptions))?;
-    Ok(exchange(factors, &public, secret, phases, |block, terms| {
-        progress.decrypted(group.kappa(), block.terms.len() as u64);
+    Ok(exchange(factors, &public, secret, phases, |block, _, terms| {
+        progress.decrypted(group.kappa(), block.row_of.len() as u64);
         terms
     }))
 }
 
-/// Runs the protocol. `channel` carries each block of terms from the server to the client.
+/// Runs the protocol. `channel` carries a block's terms for one entry of the gain from the server to the client.
 pub(super) fn exchange(
     factors: &Factors,
     public: &PublicKey,
     secret: SecretKey,
     phases: &Phases,
-    channel: impl Fn(&Block, Ciphertexts) -> Ciphertexts + Sync,
+    channel: impl Fn(&Block, usize, Ciphertexts) -> Ciphertexts + Sync,
 ) -> Vec<BigInt> {
     let (problem, order) = (factors.problem, factors.problem.order());
     let expansion = &Expansion::new(order);
@@ -48,7 +50,7 @@ pub(super) fn exchange(
     let constants = phases.time(Phase::Encrypt, || client.encrypt_constants());
     let server = Server { public, circuit: factors.circuit, expansion, constants };
 
-    let mut sums = vec![BigInt::ZERO; order];
+    let sums: Vec<_> = (0..order).map(|_| Mutex::new(BigInt::ZERO)).collect();
     for rows in factors.row_blocks(ROWS) {
         let encrypt = |column: &[f64]| phases.time(Phase::Encrypt, || client.encrypt_rows(column, rows.clone()));
         let (e, w): (_, Vec<_>) =
@@ -56,17 +58,18 @@ pub(super) fn exchange(
         let pairs: Vec<_> = phases.time(Phase::Multiply, || w.into_iter().map(|w| server.pairs(&e, w)).collect());
 
         let count = rows.len() * expansion.permutations.len();
-        sums.par_iter_mut().enumerate().for_each(|(entry, sum)| {
-            let block_sum = |index: usize| {
-                let (column, start) = (index % order, index / order * TERMS);
-                let block =
-                    Block { minor: Minor { entry, column }, rows: rows.len(), terms: start..count.min(start + TERMS) };
-                let terms = channel(&block, phases.time(Phase::Multiply, || server.terms(&block, &pairs[column])));
+        (0..order * count.div_ceil(TERMS)).into_par_iter().with_max_len(1).for_each(|index| {
+            let (column, start) = (index % order, index / order * TERMS);
+            let block = Block::new(column, rows.len(), start..count.min(start + TERMS));
+            let parts = phases.time(Phase::Multiply, || server.parts(&block, &pairs[column]));
+            sums.par_iter().enumerate().with_max_len(1).for_each(|(entry, sum)| {
+                let terms = phases.time(Phase::Multiply, || server.terms(&block, entry, &parts));
+                let terms = channel(&block, entry, terms);
                 let terms = phases.time(Phase::Decrypt, || client.decrypt(terms));
-                phases.time(Phase::Decode, || client.sum(&block, terms))
-            };
-            *sum += (0..order * count.div_ceil(TERMS)).into_par_iter().with_max_len(1).map(block_sum).sum::<BigInt>();
+                let part = phases.time(Phase::Decode, || client.sum(&block, entry, terms));
+                *sum.lock().expect("adding does not panic") += part;
+            });
         });
     }
-    sums
+    sums.into_iter().map(|sum| sum.into_inner().expect("adding does not panic")).collect()
 }

@@ -1,7 +1,7 @@
 //! The server: it has the public key and ciphertexts, and it only multiplies.
 
 use super::Circuit;
-use super::terms::{Block, Expansion, Permutation};
+use super::terms::{Block, Expansion, Minor, Permutation};
 use crate::crypto::elgamal::{Ciphertexts, PublicKey};
 
 /// Ψ row by row, then 1 / det Ψ, then a +1 and a −1 for each of the circuit's sign factors.
@@ -20,6 +20,14 @@ impl EncryptedConstants {
     }
 }
 
+/// Each term of a block is one of these pairs times one of these coefficients.
+pub(super) struct Parts {
+    /// Eᵢ·Wᵢₗ, term by term.
+    pairs: Ciphertexts,
+    /// For each entry of the gain and each permutation, the product of the factors that all rows share.
+    coefficients: Ciphertexts,
+}
+
 pub(super) struct Server<'a> {
     pub public: &'a PublicKey,
     pub circuit: Circuit,
@@ -33,28 +41,33 @@ impl Server<'_> {
         self.public.mult(w, e)
     }
 
-    /// One ciphertext for each term of the block.
-    pub fn terms(&self, block: &Block, pairs: &Ciphertexts) -> Ciphertexts {
-        let (permutations, rows) = block.positions();
-        self.public.mult(self.coefficients(block).select(&permutations), &pairs.select(&rows))
+    /// Lays out the two parts of a block's terms, once for all entries of the gain.
+    pub fn parts(&self, block: &Block, pairs: &Ciphertexts) -> Parts {
+        Parts { pairs: pairs.select(&block.row_of), coefficients: self.coefficients(block) }
     }
 
-    /// For each permutation, the product of the factors that all rows share.
+    /// One ciphertext for each term that the block has in one entry of the gain.
+    pub fn terms(&self, block: &Block, entry: usize, parts: &Parts) -> Ciphertexts {
+        let first = entry * block.permutations.len();
+        let positions: Vec<_> = block.permutation_of.iter().map(|permutation| first + permutation).collect();
+        self.public.mult(parts.coefficients.select(&positions), &parts.pairs)
+    }
+
     fn coefficients(&self, block: &Block) -> Ciphertexts {
-        let (constants, minor) = (&self.constants, block.minor);
-        let permutations = &self.expansion.permutations[block.permutations()];
-        let factor = |position: &dyn Fn(&Permutation) -> usize| {
-            constants.values.select(&permutations.iter().map(position).collect::<Vec<_>>())
+        let (constants, permutations) = (&self.constants, &self.expansion.permutations[block.permutations.clone()]);
+        let factor = |position: &dyn Fn(Minor, &Permutation) -> usize| {
+            let of_entry = |entry| permutations.iter().map(move |sigma| position(block.minor(entry), sigma));
+            constants.values.select(&(0..self.expansion.order).flat_map(of_entry).collect::<Vec<_>>())
         };
-        let parity = || factor(&|sigma| constants.sign(0, sigma.is_odd));
-        let fixed = |index: usize, negative: bool| factor(&|_| constants.sign(index, negative));
+        let parity = || factor(&|_, sigma| constants.sign(0, sigma.is_odd));
+        let cofactor = |negated: bool| factor(&|minor, _| constants.sign(1, minor.is_odd() ^ negated));
         let signs = match self.circuit {
             Circuit::Lean => vec![],
-            Circuit::Published => vec![parity(), fixed(1, !minor.is_odd())],
-            Circuit::Theorem => vec![parity(), fixed(1, minor.is_odd()), fixed(2, true)],
+            Circuit::Published => vec![parity(), cofactor(true)],
+            Circuit::Theorem => vec![parity(), cofactor(false), factor(&|_, _| constants.sign(2, true))],
         };
-        let entries = self.expansion.rows().map(|xi| factor(&|sigma| self.expansion.position(minor, sigma, xi)));
-        let first = factor(&|_| constants.inverse_determinant);
+        let entries = self.expansion.rows().map(|xi| factor(&|minor, sigma| self.expansion.position(minor, sigma, xi)));
+        let first = factor(&|_, _| constants.inverse_determinant);
         entries.chain(signs).fold(first, |product, next| self.public.mult(product, &next))
     }
 }

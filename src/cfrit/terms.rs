@@ -10,7 +10,7 @@ pub(super) struct Permutation {
 
 /// The Leibniz expansion that all the minors of Ψ share.
 pub(super) struct Expansion {
-    order: usize,
+    pub order: usize,
     pub permutations: Vec<Permutation>,
 }
 
@@ -62,26 +62,29 @@ impl Expansion {
     }
 }
 
-/// A run of one minor's terms for a block of rows. Term t pairs permutation t / rows with row t % rows.
+/// A run of terms for one column of W and a block of rows, which each entry of the gain has alike.
 pub(super) struct Block {
-    pub minor: Minor,
-    pub rows: usize,
-    pub terms: Range<usize>,
+    pub column: usize,
+    /// The permutations that the terms use.
+    pub permutations: Range<usize>,
+    /// For each term its permutation, counted from the first one used.
+    pub permutation_of: Vec<usize>,
+    pub row_of: Vec<usize>,
 }
 
 impl Block {
-    /// The permutations that the terms use.
-    pub fn permutations(&self) -> Range<usize> {
-        self.terms.start / self.rows..self.terms.end.div_ceil(self.rows)
+    /// Term t pairs permutation t / `rows` with row t % `rows`.
+    pub fn new(column: usize, rows: usize, terms: Range<usize>) -> Self {
+        let permutations = terms.start / rows..terms.end.div_ceil(rows);
+        let (mut permutation_of, mut row_of) = (Vec::with_capacity(terms.len()), Vec::with_capacity(terms.len()));
+        for (counted, first) in permutations.clone().map(|permutation| permutation * rows).enumerate() {
+            row_of.extend(terms.start.saturating_sub(first)..rows.min(terms.end - first));
+            permutation_of.resize(row_of.len(), counted);
+        }
+        Self { column, permutations, permutation_of, row_of }
     }
 
-    /// For each term its permutation, counted from the first one used; and for each term its row.
-    pub fn positions(&self) -> (Vec<usize>, Vec<usize>) {
-        let (mut permutations, mut rows) = (Vec::with_capacity(self.terms.len()), Vec::with_capacity(self.terms.len()));
-        for (counted, first) in self.permutations().map(|permutation| permutation * self.rows).enumerate() {
-            rows.extend(self.terms.start.saturating_sub(first)..self.rows.min(self.terms.end - first));
-            permutations.resize(rows.len(), counted);
-        }
-        (permutations, rows)
+    pub fn minor(&self, entry: usize) -> Minor {
+        Minor { entry, column: self.column }
     }
 }

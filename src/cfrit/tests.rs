@@ -44,7 +44,7 @@ fn a_wrong_key_gives_a_wrong_gain() {
     let factors = Factors::new(&problem, Circuit::Published, DataScale::default(), &gamma);
     let plain = predict(&factors, group(128), &()).unwrap();
     let [(public, secret), (_, wrong)] = [0, 1].map(|_| keygen(group(128), Backend::Auto, 1).unwrap());
-    let run = |key| exchange(&factors, &public, key, &Phases::default(), |_, terms| terms);
+    let run = |key| exchange(&factors, &public, key, &Phases::default(), |_, _, terms| terms);
     assert_eq!(run(secret), plain.sums);
     assert!(run(wrong).iter().zip(&plain.sums).all(|(wrong, right)| wrong != right));
 }
@@ -58,8 +58,8 @@ fn changing_any_element_of_one_ciphertext_trips_the_comparison() {
     for (element, term) in (0..4).flat_map(|element| (0..6).map(move |term| (element, term))) {
         let tripped = (0..64).any(|_| {
             let (public, secret) = keygen(group(128), Backend::Auto, 1).unwrap();
-            let sums = exchange(&factors, &public, secret, &Phases::default(), |block, mut terms| {
-                if (block.minor.entry, block.minor.column) == (1, 0) {
+            let sums = exchange(&factors, &public, secret, &Phases::default(), |block, entry, mut terms| {
+                if (entry, block.column) == (1, 0) {
                     let change: Vec<_> = (0..6).map(|at| if at == term { 2u8 } else { 1 }.into()).collect();
                     let target = terms.masks.iter_mut().chain(&mut terms.bodies).nth(element).unwrap();
                     public.field().mul(target, &public.field().batch(&change));

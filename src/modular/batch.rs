@@ -26,7 +26,8 @@ impl Layout {
     }
 
     /// Where the lowest limb of a number lies; its others follow at strides of `lanes`.
-    fn start(self, index: usize) -> usize {
+    #[inline]
+    pub(super) fn start(self, index: usize) -> usize {
         let lane = index & (self.lanes - 1);
         (index - lane) * self.limbs + lane
     }
@@ -101,56 +102,6 @@ impl Batch {
         let start = self.layout.start(index);
         for (position, limb) in limbs.enumerate() {
             self.words[start + position * self.layout.lanes] = limb;
-        }
-    }
-
-    /// The numbers at the given positions, which may repeat.
-    pub fn select(&self, positions: &[usize]) -> Self {
-        let mut chosen = Self::zeros(self.layout, positions.len());
-        chosen.gather(self, positions);
-        chosen
-    }
-
-    /// Overwrites this batch with the numbers of `source` at the given positions, a pack at a time.
-    pub(super) fn gather(&mut self, source: &Self, positions: &[usize]) {
-        let (lanes, size) = (self.layout.lanes, self.layout.pack_words());
-        for (pack, positions) in self.words.chunks_exact_mut(size).zip(positions.chunks(lanes)) {
-            // A constant length lets the compiler unroll the copy.
-            match lanes {
-                32 => source.fill_pack::<32>(pack, positions),
-                16 => source.fill_pack::<16>(pack, positions),
-                8 => source.fill_pack::<8>(pack, positions),
-                2 => source.fill_pack::<2>(pack, positions),
-                _ => source.fill_pack::<1>(pack, positions),
-            }
-        }
-    }
-
-    fn fill_pack<const LANES: usize>(&self, pack: &mut [u64], positions: &[usize]) {
-        if let Layout { lanes: 1, limbs, .. } = self.layout {
-            // The limbs of a table's entry are adjacent, so it is read whole.
-            for (lane, position) in (0..LANES).zip(positions) {
-                let rows = pack.as_chunks_mut::<LANES>().0.iter_mut();
-                rows.zip(&self.words[position * limbs..][..limbs]).for_each(|(lanes, &limb)| lanes[lane] = limb);
-            }
-            return;
-        }
-        let starts: [usize; LANES] = std::array::from_fn(|lane| self.layout.start(*positions.get(lane).unwrap_or(&0)));
-        // Most packs repeat one number, or are runs of eight neighbours, which move as whole vectors.
-        let is_run =
-            |starts: &[usize], step: usize| starts.iter().enumerate().all(|(i, &start)| start == starts[0] + i * step);
-        let (repeated, neighbours) = (is_run(&starts, 0), LANES >= 8 && starts.chunks(8).all(|eight| is_run(eight, 1)));
-        for (limb, lanes) in pack.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
-            let words = &self.words[limb * self.layout.lanes..];
-            if repeated {
-                *lanes = [words[starts[0]]; LANES];
-            } else if neighbours {
-                for (run, eight) in lanes.as_chunks_mut::<8>().0.iter_mut().enumerate() {
-                    eight.copy_from_slice(&words[starts[8 * run]..][..8]);
-                }
-            } else {
-                *lanes = std::array::from_fn(|lane| words[starts[lane]]);
-            }
         }
     }
 

@@ -6,6 +6,7 @@ mod exponent;
 mod family;
 mod field;
 mod fixed_base;
+mod gather;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod ifma;
