@@ -52,6 +52,10 @@ pub fn scaling() {
     Race::heading();
     Race::run(11, 1.5, &point(2), &point(1)).report("a single point, two threads against one", 1.0, 1.8);
     Race::run(7, 0.0, &grid(2), &grid(1)).report("a grid of 100 points, two threads against one", 1.0, 1.8);
+    let long = |count: usize| {
+        move || _ = run(Some(&chain(4, 2000)), &format!("--kappa 280 --gamma 1000 --no-plots --threads {count}"))
+    };
+    Race::run(7, 0.0, &long(2), &long(1)).report("a single point with N = 2000, two threads against one", 1.0, 1.8);
     let engine = |name: &'static str| move || _ = run(None, &format!("--engine {name} --no-plots --threads 1"));
     Race::run(1, 8.0, &engine("plain"), &engine("encrypted")).report(
         "the paper's grid, `plain` against `encrypted`",

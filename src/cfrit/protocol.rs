@@ -51,7 +51,8 @@ pub(super) fn exchange(
     let server = Server { public, circuit: factors.circuit, expansion, constants };
 
     let sums: Vec<_> = (0..order).map(|_| Mutex::new(BigInt::ZERO)).collect();
-    for rows in factors.row_blocks(ROWS) {
+    // Threads take whole blocks of rows while there are any, and then help inside the others'.
+    factors.row_blocks(ROWS).collect::<Vec<_>>().into_par_iter().with_max_len(1).for_each(|rows| {
         let encrypt = |column: &[f64]| phases.time(Phase::Encrypt, || client.encrypt_rows(column, rows.clone()));
         let (e, w): (_, Vec<_>) =
             rayon::join(|| encrypt(problem.e()), || problem.w().par_iter().map(|column| encrypt(column)).collect());
@@ -70,6 +71,6 @@ pub(super) fn exchange(
                 *sum.lock().expect("adding does not panic") += part;
             });
         });
-    }
+    });
     sums.into_iter().map(|sum| sum.into_inner().expect("adding does not panic")).collect()
 }
