@@ -51,6 +51,17 @@ pub(super) fn exchange(
     let server = Server { public, circuit: factors.circuit, expansion, constants };
 
     let sums: Vec<_> = (0..order).map(|_| Mutex::new(BigInt::ZERO)).collect();
+    let add_block = |block: Block, pairs: &Ciphertexts| {
+        let parts = phases.time(Phase::Multiply, || server.parts(&block, pairs));
+        sums.par_iter().enumerate().with_max_len(1).for_each(|(entry, sum)| {
+            let terms = phases.time(Phase::Multiply, || server.terms(&block, entry, &parts));
+            let terms = channel(&block, entry, terms);
+            let terms = phases.time(Phase::Decrypt, || client.decrypt(terms));
+            let part = phases.time(Phase::Decode, || client.sum(&block, entry, terms));
+            *sum.lock().expect("adding does not panic") += part;
+        });
+    };
+
     // Threads take whole blocks of rows while there are any, and then help inside the others'.
     factors.row_blocks(ROWS).collect::<Vec<_>>().into_par_iter().with_max_len(1).for_each(|rows| {
         let encrypt = |column: &[f64]| phases.time(Phase::Encrypt, || client.encrypt_rows(column, rows.clone()));
@@ -61,15 +72,7 @@ pub(super) fn exchange(
         let count = rows.len() * expansion.permutations.len();
         (0..order * count.div_ceil(TERMS)).into_par_iter().with_max_len(1).for_each(|index| {
             let (column, start) = (index % order, index / order * TERMS);
-            let block = Block::new(column, rows.len(), start..count.min(start + TERMS));
-            let parts = phases.time(Phase::Multiply, || server.parts(&block, &pairs[column]));
-            sums.par_iter().enumerate().with_max_len(1).for_each(|(entry, sum)| {
-                let terms = phases.time(Phase::Multiply, || server.terms(&block, entry, &parts));
-                let terms = channel(&block, entry, terms);
-                let terms = phases.time(Phase::Decrypt, || client.decrypt(terms));
-                let part = phases.time(Phase::Decode, || client.sum(&block, entry, terms));
-                *sum.lock().expect("adding does not panic") += part;
-            });
+            add_block(Block::new(column, rows.len(), start..count.min(start + TERMS)), &pairs[column]);
         });
     });
     sums.into_iter().map(|sum| sum.into_inner().expect("adding does not panic")).collect()

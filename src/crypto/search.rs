@@ -95,10 +95,8 @@ fn first_found<T: Send>(count: usize, threads: usize, test: impl Fn(usize) -> Op
 fn probable_primes(orders: &[BigUint], top: &BigUint, exponent: &Exponent) -> Vec<BigUint> {
     let powers = powers_of_two(orders, exponent, Backend::Auto).expect("every CPU has some backend");
     let short_power = |q: &BigUint| {
-        let exponent = top - q + 1u8;
-        (0..exponent.bits())
-            .rev()
-            .fold(BigUint::one(), |power, bit| ((&power * &power) << u8::from(exponent.bit(bit))) % q)
+        let short = top - q + 1u8;
+        (0..short.bits()).rev().fold(BigUint::one(), |power, bit| ((&power * &power) << u8::from(short.bit(bit))) % q)
     };
     orders.iter().zip(powers).filter(|(q, power)| *power == short_power(q)).map(|(q, _)| q.clone()).collect()
 }

@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 use zeroize::Zeroize;
 
+/// So many numbers are whole packs for every kernel.
 pub const MAX_LANES: usize = 32;
 
 /// How a kernel stores numbers: in packs of `lanes`, limb by limb, lowest limb first.

@@ -19,7 +19,7 @@ mod shape;
 pub(crate) mod tests;
 
 pub use backend::Backend;
-pub use batch::Batch;
+pub use batch::{Batch, MAX_LANES};
 pub use exponent::Exponent;
 pub use family::{FAMILY_SIZE, powers_of_two};
 pub use field::Field;

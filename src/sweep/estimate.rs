@@ -10,7 +10,7 @@ use crate::cfrit::sums_without_overflow;
 use crate::control::Problem;
 use crate::crypto::Kappa;
 use crate::error::Result;
-use crate::modular::{Backend, Exponent, Field};
+use crate::modular::{Backend, Exponent, Field, MAX_LANES};
 
 /// At most so many values of each axis are timed; the others count as their nearest.
 const PROBES: usize = 6;
@@ -55,14 +55,13 @@ fn probe<T, R: Copy>(values: &[T], measure: impl Fn(&T) -> Result<R>) -> Result<
 
 /// One modular squaring. A modulus of the right form will do, so no prime is searched for.
 fn product_seconds(kappa: Kappa, backend: Backend) -> Result<f64> {
-    const NUMBERS: usize = 32;
     let modulus = (BigUint::one() << (kappa.bits() + 1)) - 65_535u32;
     let field = Field::new(&modulus, backend)?;
-    let (mut numbers, exponent) = (field.batch(&vec![&modulus / 3u8; NUMBERS]), Exponent::new(&[0, 1]));
+    let (mut numbers, exponent) = (field.batch(&vec![&modulus / 3u8; MAX_LANES]), Exponent::new(&[0, 1]));
     let time = |_| {
         let start = Instant::now();
         field.pow(&mut numbers, &exponent);
-        start.elapsed().as_secs_f64() / (64 * NUMBERS) as f64
+        start.elapsed().as_secs_f64() / (64 * MAX_LANES) as f64
     };
     Ok((0..3).map(time).fold(f64::INFINITY, f64::min))
 }
