@@ -49,7 +49,9 @@ mod design;
 
 mod sweep;
 
-mod files;
+mod input;
+
+mod store;
 
 mod plot;
 

@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 
 use crate::cfrit::{Phases, sums_without_overflow};
 use crate::crypto::elgamal::keygen;
-use crate::files::SweepFile;
+use crate::input::SweepFile;
 use crate::{Backend, Gamma, Group, Problem, Result, Setup};
 
 /// The problem of a sweep file, or with no path the paper's.

@@ -3,8 +3,10 @@
 use std::io::Write;
 use std::sync::LazyLock;
 
+use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::error::Result;
 use crate::modular::Backend;
 
 /// Property tests draw the same cases on every run.
@@ -47,4 +49,24 @@ pub fn tiny() -> (crate::control::Problem, serde_json::Value) {
 
 pub fn paper_problem() -> crate::control::Problem {
     crate::probes::problem(None).unwrap()
+}
+
+/// The original with a few pieces cut out, and others put in.
+pub fn mutated(original: &'static [u8]) -> impl Strategy<Value = Vec<u8>> {
+    let tokens = [
+        ",", ";", "\t", "\n", "\r", "\"", "#", " ", "[", "]", "-", ".", "0", "9", "e308", "nan", "é", "±", "i", "u",
+        "=",
+    ];
+    let piece = prop_oneof![4 => prop::sample::select(tokens.to_vec()).prop_map(Vec::from), 1 => prop::collection::vec(any::<u8>(), 0..3)];
+    prop::collection::vec((0..original.len(), 0..4usize, piece), 1..5).prop_map(move |edits| {
+        edits.into_iter().fold(original.to_vec(), |mut bytes, (at, cut, piece)| {
+            bytes.splice(at.min(bytes.len())..bytes.len().min(at + cut), piece);
+            bytes
+        })
+    })
+}
+
+/// A reader either succeeds or explains itself; a panic fails the test.
+pub fn assert_explained<T>(result: Result<T>) {
+    assert!(result.err().is_none_or(|error| matches!(error, crate::Error::Input(text) if !text.is_empty())));
 }

@@ -9,7 +9,8 @@ use clap::{Args, Parser, Subcommand};
 use super::{design, merge, plot, sweep, tune};
 use crate::cfrit::Circuit;
 use crate::design::Tolerance;
-use crate::files::{CsvStyle, FigureOptions, Formats, Name, ScaleChoice, Size, View};
+use crate::input::{CsvStyle, Name, ScaleChoice};
+use crate::plot::{FigureOptions, Formats, Size, View};
 
 const EXAMPLES: &str = "\
 Examples:

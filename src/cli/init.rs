@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use super::console;
 use crate::error::Result;
-use crate::files::{Name, TEMPLATE, create_new};
+use crate::input::{Name, TEMPLATE};
+use crate::store::create_new;
 
 pub fn run(mut path: PathBuf) -> Result<()> {
     path.file_name().unwrap_or_default().to_string_lossy().parse::<Name>()?;

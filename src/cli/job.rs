@@ -7,8 +7,9 @@ use super::console;
 use crate::control::Problem;
 use crate::design::{ErrorModel, best_scale};
 use crate::error::{Error, Result, require};
-use crate::files::{Experiment, FigureOptions, Name, ScaleChoice, SweepFile};
+use crate::input::{Experiment, Name, ScaleChoice, SweepFile};
 use crate::modular::Backend;
+use crate::plot::FigureOptions;
 use crate::sweep::Setup;
 
 /// A scale is worth suggesting if it saves this share of the certified κ.
@@ -19,6 +20,7 @@ pub struct Job {
     pub file: SweepFile,
     /// Its data scale is not settled yet.
     setup: Setup,
+    figures: FigureOptions,
     scale: Option<ScaleChoice>,
 }
 
@@ -34,7 +36,8 @@ impl Job {
             backend: backend.or(keys.backend).unwrap_or_default().resolve()?,
             ..Setup::default()
         };
-        Ok(Self { setup, scale: args.data_scale.or(keys.data_scale), file })
+        let figures = FigureOptions::parse(&file.figures(), |key, error| file.blame(key)(error))?;
+        Ok(Self { setup, figures, scale: args.data_scale.or(keys.data_scale), file })
     }
 
     /// Simulates or reads the data, and shows any warnings about them.
@@ -61,14 +64,8 @@ impl Job {
     /// The name, the folder and the figure options, from the flags or else the file.
     pub fn output(&self, args: &OutputArgs) -> Result<(Name, Option<std::path::PathBuf>, FigureOptions)> {
         let keys = &self.file.keys;
-        let stored = FigureOptions {
-            format: keys.format.clone().unwrap_or_default(),
-            size: keys.size.unwrap_or_default(),
-            title: keys.title.clone(),
-            view: keys.view.unwrap_or_default(),
-        };
         let name = args.name.clone().or(keys.name.clone()).map_or_else(|| self.file.stem(), Ok)?;
-        Ok((name, args.out.clone().or(self.file.out()), args.figures(stored)))
+        Ok((name, args.out.clone().or(self.file.out()), args.figures(self.figures.clone())))
     }
 }
 

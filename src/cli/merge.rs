@@ -7,7 +7,8 @@ use clap::Args;
 use super::args::{OutputArgs, ResultArgs};
 use super::{console, job, publish};
 use crate::error::Result;
-use crate::files::{Output, merge};
+use crate::plot::FigureOptions;
+use crate::store::{Output, merge};
 
 #[derive(Args)]
 pub struct MergeArgs {
@@ -23,8 +24,8 @@ pub struct MergeArgs {
 pub fn run(args: MergeArgs) -> Result<()> {
     job::start_threads(None)?;
     let (mut manifest, points) = merge(&args.shards)?;
+    manifest.settings.figures = args.output.figures(FigureOptions::of(&manifest)?).keys();
     let settings = &mut manifest.settings;
-    settings.figures = args.output.figures(settings.figures.clone());
     settings.name = args.output.name.unwrap_or(settings.name.clone());
     settings.csv_style = args.results.csv_style.unwrap_or(settings.csv_style);
     settings.no_plots = args.results.no_plots || (settings.no_plots && args.output.format.is_none());

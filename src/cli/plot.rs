@@ -7,8 +7,9 @@ use clap::Args;
 use super::args::OutputArgs;
 use super::{console, job, publish};
 use crate::error::{Result, input, require};
-use crate::files::{Manifest, Name, Output, read_marks};
-use crate::plot::sweep_figures;
+use crate::input::Name;
+use crate::plot::{FigureOptions, sweep_figures};
+use crate::store::{Manifest, Output, read_marks};
 
 #[derive(Args)]
 pub struct PlotArgs {
@@ -35,7 +36,7 @@ pub fn run(args: PlotArgs) -> Result<()> {
         path.display()
     );
     let mut manifest = Manifest::read(&path)?;
-    manifest.settings.figures = args.output.figures(manifest.settings.figures);
+    manifest.settings.figures = args.output.figures(FigureOptions::of(&manifest)?).keys();
     let marks = read_marks(&args.results, &manifest.settings.grid, args.sheet)?;
     let (drawn, total) = (marks.len(), manifest.settings.grid.size());
     if drawn < total {

@@ -2,8 +2,8 @@
 
 use super::{console, summary};
 use crate::error::Result;
-use crate::files::{Lock, Manifest, Mark, Output, Written};
 use crate::plot::sweep_figures;
+use crate::store::{Lock, Manifest, Mark, Output, Written};
 use crate::sweep::Point;
 
 /// Makes sure that the output can be written, and that no other run is writing it.

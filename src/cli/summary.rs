@@ -1,7 +1,7 @@
 //! What is printed about a sweep, before it and after it.
 
 use super::wording::{self, counted, rounded};
-use crate::files::{Manifest, Output};
+use crate::store::{Manifest, Output};
 use crate::sweep::{Engine, Grid, Point};
 
 type Line = (&'static str, String);

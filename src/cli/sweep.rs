@@ -14,8 +14,9 @@ use crate::cfrit::Phases;
 use crate::control::Problem;
 use crate::design::ErrorModel;
 use crate::error::{Error, Result, require};
-use crate::files::{Count, GridKeys, Journal, Manifest, Output, Settings, Timings};
+use crate::input::{Count, GridKeys};
 use crate::modular::Backend;
+use crate::store::{Journal, Manifest, Output, Settings, Timings};
 use crate::sweep::{Engine, GammaAxis, Guides, KappaAxis, LogRange, Point, Setup, Shard, estimate_seconds, run_points};
 
 /// A run that is expected to take more seconds than this says so first.
@@ -103,7 +104,7 @@ pub fn run(args: SweepArgs) -> Result<()> {
         shard,
         csv_style: args.results.csv_style.or(keys.csv_style).unwrap_or_default(),
         no_plots,
-        figures,
+        figures: figures.keys(),
         grid,
     };
     let share: Vec<_> = shard.unwrap_or(Shard::WHOLE).points(settings.grid.size()).collect();

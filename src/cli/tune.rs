@@ -15,9 +15,9 @@ use crate::control::Problem;
 use crate::crypto::{Gamma, Group, Kappa, StandardGroup};
 use crate::design::{ErrorModel, Pair};
 use crate::error::{Error, Result};
-use crate::files::Output;
 use crate::modular::Backend;
 use crate::plot::response_figures;
+use crate::store::Output;
 use crate::sweep::{Point, Setup};
 
 #[derive(Args)]

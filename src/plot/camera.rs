@@ -5,11 +5,11 @@
 use glam::{DMat3, DVec2, DVec3, dvec2, dvec3};
 use plotters::style::text_anchor::HPos;
 
+use super::View;
 use super::axis::Axis;
 use super::canvas::{Area, Canvas};
 use super::font;
 use super::theme::{self, TEXT, TICK_TEXT};
-use crate::files::View;
 
 /// An orthographic camera.
 pub struct Camera {

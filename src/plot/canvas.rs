@@ -5,10 +5,10 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
+use super::FigureOptions;
 use super::font;
 use super::theme::{self, Marker, Shape, Stroke};
 use crate::error::{Error, Result};
-use crate::files::FigureOptions;
 
 /// plotters has whole coordinates, so a unit is this many of them.
 const FINE: f64 = 10.0;

@@ -3,8 +3,9 @@
 use resvg::{tiny_skia, usvg};
 
 use super::font;
+use super::options::{FigureOptions, Format, Size};
 use crate::error::{Error, Result};
-use crate::files::{Figure, FigureOptions, Format, Size};
+use crate::store::Figure;
 
 pub fn figures(kind: &'static str, svg: &str, options: &FigureOptions) -> Result<Vec<Figure>> {
     let failed = |cause: String| Error::Failed(format!("the {kind} figure could not be converted: {cause}"));
@@ -27,7 +28,7 @@ pub fn figures(kind: &'static str, svg: &str, options: &FigureOptions) -> Result
         .format
         .0
         .iter()
-        .map(|&format| Ok(Figure { kind, format, content: content(format).map_err(failed)? }))
+        .map(|&format| Ok(Figure { kind, extension: format.word(), content: content(format).map_err(failed)? }))
         .collect()
 }
 

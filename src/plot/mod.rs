@@ -9,6 +9,7 @@ mod export;
 mod font;
 mod legend;
 mod map;
+mod options;
 mod regions;
 mod response;
 mod space;
@@ -18,15 +19,18 @@ mod theme;
 use rayon::prelude::*;
 
 pub use font::missing_glyphs;
+pub use options::{FigureOptions, Formats, Size, View};
 use sweep_view::SweepView;
 
 use crate::error::Result;
-use crate::files::{Experiment, Figure, FigureOptions, Manifest, Mark};
+use crate::input::Experiment;
+use crate::store::{Figure, Manifest, Mark};
 
 /// The 2-D, 3-D and error figures of a sweep. The marks are in the order of the grid, and there is at least one.
 pub fn sweep_figures(manifest: &Manifest, marks: &[Mark]) -> Result<Vec<Figure>> {
     type Draw = fn(&SweepView, &mut canvas::Canvas);
-    let (sweep, options) = (SweepView::new(manifest, marks), &manifest.settings.figures);
+    let options = &FigureOptions::of(manifest)?;
+    let sweep = SweepView::new(manifest, marks, options.view);
     let figures: [(_, Draw); 3] = [("2d", map::draw), ("3d", space::draw), ("error", error_curve::draw)];
     let draw =
         |(kind, draw): (_, Draw)| export::figures(kind, &canvas::svg(options, |canvas| draw(&sweep, canvas))?, options);

@@ -2,7 +2,7 @@
 
 use super::axis::Axis;
 use super::sweep_view::SweepView;
-use crate::files::Mark;
+use crate::store::Mark;
 
 /// A grid of cells, each shown by the worst of its points, so that no failure is hidden.
 pub struct Cells {

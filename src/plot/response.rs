@@ -7,7 +7,7 @@ use super::canvas::{Area, Canvas};
 use super::chart::{Chart, X_LABELS, y_labels};
 use super::legend::{self, Key};
 use super::theme::{self, Stroke};
-use crate::files::Experiment;
+use crate::input::Experiment;
 
 pub fn draw(experiment: &Experiment, tuned_gain: &[f64], canvas: &mut Canvas) {
     let Experiment { plant, initial_gain, excitation, reference, sample_time } = experiment;

@@ -48,7 +48,7 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
     }
     legend::draw(canvas, &entries);
 
-    let camera = Camera::new(sweep.manifest.settings.figures.view, canvas.free);
+    let camera = Camera::new(sweep.view, canvas.free);
     let radius =
         (0.26 * canvas.free.size().min_element() / sweep.columns.len().max(sweep.rows.len()) as f64).clamp(1.4, 5.5);
     camera.draw_box(canvas, &[x, y, z]);

@@ -4,14 +4,15 @@ use glam::{DVec2, dvec2};
 
 use super::axis::{Axis, Ticks};
 use super::legend::{Entry, Key};
-use super::theme;
+use super::{View, theme};
 use crate::crypto::Gamma;
-use crate::files::{Manifest, Mark};
+use crate::store::{Manifest, Mark};
 use crate::sweep::{Class, Sample};
 
 pub struct SweepView<'a> {
     pub manifest: &'a Manifest,
     pub marks: &'a [Mark],
+    pub view: View,
     /// The values of log₁₀ γ and of κ that have a mark, in rising order.
     pub columns: Vec<f64>,
     pub rows: Vec<f64>,
@@ -19,9 +20,9 @@ pub struct SweepView<'a> {
 }
 
 impl<'a> SweepView<'a> {
-    pub fn new(manifest: &'a Manifest, marks: &'a [Mark]) -> Self {
+    pub fn new(manifest: &'a Manifest, marks: &'a [Mark], view: View) -> Self {
         let logs = manifest.settings.grid.gammas.iter().map(Gamma::log10).collect();
-        let mut view = Self { manifest, marks, columns: Vec::new(), rows: Vec::new(), logs };
+        let mut view = Self { manifest, marks, view, columns: Vec::new(), rows: Vec::new(), logs };
         [view.columns, view.rows] = [0, 1].map(|axis| {
             let mut values: Vec<_> = marks.iter().map(|mark| view.position(mark)[axis]).collect();
             values.sort_unstable_by(f64::total_cmp);

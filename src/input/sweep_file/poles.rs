@@ -6,7 +6,7 @@ use toml::Value;
 use super::matrix::{matlab_cells, number, parse_number};
 use crate::control::Pole;
 use crate::error::{Error, Result, input};
-use crate::files::text::excerpt;
+use crate::input::text::excerpt;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(try_from = "Value")]

@@ -5,17 +5,16 @@ use std::path::Path;
 use encoding_rs::{SHIFT_JIS, WINDOWS_1252};
 use proptest::prelude::*;
 
+use super::SweepFile;
 use super::log::{Log, Wanted, read_log};
 use super::matrices::Block;
 use super::table::{ColumnKey, Decimal, Table, TableOptions};
-use super::{Manifest, SweepFile};
 use crate::error::Result;
-use crate::testing::seeded;
+use crate::testing::{assert_explained, mutated, seeded};
 
 const LOG: &str = include_str!("../../sweeps/log.csv");
 const HEADER: &str = "time,u,x1,x2,x3";
 const WORKBOOK: &[u8] = include_bytes!("../../tests/data/log.xlsx");
-const MANIFEST: &str = include_str!("../../tests/data/v1/results/small.json");
 
 fn read_with(bytes: &[u8], wanted: &Wanted, decimal: Option<Decimal>) -> Result<Log> {
     read_log(&Table::from_bytes(bytes, &TableOptions { decimal, sheet: None })?, wanted)
@@ -224,26 +223,6 @@ fn matrices_as_matlab_and_numpy_write_them() {
     }
 }
 
-/// The original with a few pieces cut out, and others put in.
-fn mutated(original: &'static [u8]) -> impl Strategy<Value = Vec<u8>> {
-    let tokens = [
-        ",", ";", "\t", "\n", "\r", "\"", "#", " ", "[", "]", "-", ".", "0", "9", "e308", "nan", "é", "±", "i", "u",
-        "=",
-    ];
-    let piece = prop_oneof![4 => prop::sample::select(tokens.to_vec()).prop_map(Vec::from), 1 => prop::collection::vec(any::<u8>(), 0..3)];
-    prop::collection::vec((0..original.len(), 0..4usize, piece), 1..5).prop_map(move |edits| {
-        edits.into_iter().fold(original.to_vec(), |mut bytes, (at, cut, piece)| {
-            bytes.splice(at.min(bytes.len())..bytes.len().min(at + cut), piece);
-            bytes
-        })
-    })
-}
-
-/// A reader either succeeds or explains itself; a panic fails the test.
-fn assert_explained<T>(result: Result<T>) {
-    assert!(result.err().is_none_or(|error| matches!(error, crate::Error::Input(text) if !text.is_empty())));
-}
-
 proptest! {
     #![proptest_config(seeded(1500))]
 
@@ -255,22 +234,18 @@ proptest! {
         mutated(&include_bytes!("../../tests/data/v1/results/small.csv")[..500]),
         prop::collection::vec(any::<u8>(), 0..60),
     ]) {
-        let grid = Manifest::parse(MANIFEST).unwrap().settings.grid;
         assert_explained(read(&bytes));
         if let Ok(table) = Table::from_bytes(&bytes, &TableOptions::default()) {
             assert_explained(Block::read(&table, |_, _| Ok(())));
-            assert_explained(super::saved_results::marks_of(&table, &grid));
         }
     }
 
     #[test]
-    fn sweep_file_and_manifest_readers_never_panic(bytes in prop_oneof![
+    fn the_sweep_file_reader_never_panics(bytes in prop_oneof![
         mutated(include_bytes!("../../sweeps/motor.toml")),
         mutated(include_bytes!("../../sweeps/paper-as-printed.toml")),
-        mutated(MANIFEST.as_bytes()),
     ]) {
         if let Ok(text) = super::text::decode(&bytes) {
-            assert_explained(Manifest::parse(&text));
             assert_explained(SweepFile::parse(Path::new("x.toml"), text).and_then(|file| file.keys.grid.check().and(file.source())));
         }
     }

@@ -28,7 +28,7 @@ impl Name {
     }
 
     /// The name that earlier files are kept under.
-    pub(super) fn kept(&self, number: usize) -> Self {
+    pub fn kept(&self, number: usize) -> Self {
         Self(format!("{self}.kept-{number}"))
     }
 }

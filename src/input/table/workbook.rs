@@ -6,7 +6,7 @@ use calamine::{Data, Reader, Xlsx};
 
 use super::Row;
 use crate::error::{Error, Result, input, require};
-use crate::files::text::MAX_INPUT_BYTES;
+use crate::input::text::MAX_INPUT_BYTES;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 

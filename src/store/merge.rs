@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use super::Manifest;
 use super::results::{header, parse_row};
-use super::text::{MAX_RESULT_BYTES, decode, read_bytes};
 use crate::error::{Result, input, require};
+use crate::input::text::{MAX_RESULT_BYTES, decode, read_bytes};
 use crate::sweep::{Grid, Point, Shard};
 
 /// A message lists at most so many shards or points.

@@ -2,7 +2,7 @@
 
 use super::Row;
 use crate::error::{Error, Result, input};
-use crate::files::text::{excerpt, to_ascii};
+use crate::input::text::{excerpt, to_ascii};
 use crate::keyword::keywords;
 
 /// The decimal mark.

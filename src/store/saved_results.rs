@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use super::table::{Row, Table, TableOptions, find_column, header_names, loose_number};
-use super::text::{MAX_RESULT_BYTES, excerpt};
 use crate::crypto::{Gamma, Kappa};
 use crate::error::{Result, input, require};
+use crate::input::table::{Row, Table, TableOptions, find_column, header_names, loose_number};
+use crate::input::text::{MAX_RESULT_BYTES, excerpt};
 use crate::sweep::{Class, Grid, Point};
 
 /// What a figure needs of a point.

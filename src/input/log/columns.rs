@@ -1,7 +1,7 @@
 //! Which line of a log is its header, and which columns are the input and the states.
 
 use crate::error::{Error, Result, input, require};
-use crate::files::table::{ColumnKey, Row, find_column, header_names, loose_number, plain_name};
+use crate::input::table::{ColumnKey, Row, find_column, header_names, loose_number, plain_name};
 
 const TIME_NAMES: [&str; 11] =
     ["t", "time", "times", "timems", "timestamp", "seconds", "k", "sample", "zeit", "時間", "時刻"];

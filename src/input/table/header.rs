@@ -8,7 +8,7 @@ use super::Row;
 use super::delimiter::words;
 use super::row::COMMENT_MARKS;
 use crate::error::{Result, input};
-use crate::files::text::to_ascii;
+use crate::input::text::to_ascii;
 
 /// How a sweep file picks a column.
 #[derive(Clone, Debug, Deserialize)]

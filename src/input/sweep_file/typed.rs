@@ -62,3 +62,14 @@ impl FromStr for ScaleChoice {
         if text.trim().eq_ignore_ascii_case("auto") { Ok(Self::Auto) } else { text.parse().map(Self::Fixed) }
     }
 }
+
+/// A value that another module gives its meaning.
+pub(super) struct Text(pub String);
+
+impl FromStr for Text {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Ok(Self(text.into()))
+    }
+}

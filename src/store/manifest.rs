@@ -6,13 +6,13 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::text::{MAX_RESULT_BYTES, decode, read_bytes};
-use super::{CsvStyle, FigureOptions, Name};
 use crate::cfrit::{Circuit, DataScale};
 use crate::control::{Norms, Problem, check_order};
 use crate::design::Tolerance;
 use crate::digest::digest;
 use crate::error::{Result, input, require};
+use crate::input::text::{MAX_RESULT_BYTES, decode, read_bytes};
+use crate::input::{CsvStyle, FigureKeys, Name};
 use crate::modular::Backend;
 use crate::sweep::{Class, Engine, Grid, Guides, Point, Setup, Shard};
 
@@ -52,7 +52,7 @@ pub struct Settings {
     pub shard: Option<Shard>,
     pub csv_style: CsvStyle,
     pub no_plots: bool,
-    pub figures: FigureOptions,
+    pub figures: FigureKeys,
     pub grid: Grid,
 }
 

@@ -1,25 +1,25 @@
 //! Where a run's files go, and what becomes of those already there.
 
 mod atomic;
-mod name;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use atomic::Staged;
 pub use atomic::{between_writes, create_new};
-pub use name::Name;
 
-use super::{Format, Manifest};
+use super::Manifest;
 use crate::error::{Error, Result, input};
+use crate::input::Name;
 
 const SWEEP_FIGURES: [&str; 3] = ["2d", "3d", "error"];
+const EXTENSIONS: [&str; 3] = ["svg", "png", "pdf"];
 
 /// A drawn figure in one format.
 pub struct Figure {
     /// What follows the name: `2d`, `3d`, `error` or `response`.
     pub kind: &'static str,
-    pub format: Format,
+    pub extension: &'static str,
     pub content: Vec<u8>,
 }
 
@@ -45,15 +45,15 @@ impl Output {
         self.folder.join("results").join(format!("{}.{extension}", self.name))
     }
 
-    fn figure(&self, kind: &str, format: Format) -> PathBuf {
-        self.folder.join("plots").join(format!("{}-{kind}.{format}", self.name))
+    fn figure(&self, kind: &str, extension: &str) -> PathBuf {
+        self.folder.join("plots").join(format!("{}-{kind}.{extension}", self.name))
     }
 
     /// Finds out before any long work whether results, figures or both can be written.
     pub fn check_writable(&self, results: bool, figures: bool) -> Result<()> {
         let _writing = between_writes();
         let paths =
-            [(results, self.result("csv")), (results, self.result("json")), (figures, self.figure("2d", Format::Svg))];
+            [(results, self.result("csv")), (results, self.result("json")), (figures, self.figure("2d", "svg"))];
         let mut needed = paths.into_iter().filter(|(needed, _)| *needed);
         needed
             .try_for_each(|(_, path)| Staged::new(path, b"").map(drop))
@@ -81,7 +81,7 @@ impl Output {
     /// Writes the response figure. No results file stands behind it, so a different earlier one is kept.
     pub fn write_response(&self, figures: &[Figure]) -> Result<Written> {
         let differs = |figure: &Figure| {
-            fs::read(self.figure(figure.kind, figure.format)).is_ok_and(|earlier| earlier != figure.content)
+            fs::read(self.figure(figure.kind, figure.extension)).is_ok_and(|earlier| earlier != figure.content)
         };
         self.replace(
             &[],
@@ -91,7 +91,7 @@ impl Output {
     }
 
     fn figures(&self, kinds: &[&str]) -> Vec<PathBuf> {
-        kinds.iter().flat_map(|kind| Format::ALL.iter().map(|&format| self.figure(kind, format))).collect()
+        kinds.iter().flat_map(|kind| EXTENSIONS.map(|extension| self.figure(kind, extension))).collect()
     }
 
     /// Nothing is moved until every new file is complete on the disk.
@@ -99,7 +99,7 @@ impl Output {
         let _writing = between_writes();
         let results = results.iter().map(|(extension, text)| Staged::new(self.result(extension), text.as_bytes()));
         let figures =
-            figures.iter().map(|figure| Staged::new(self.figure(figure.kind, figure.format), &figure.content));
+            figures.iter().map(|figure| Staged::new(self.figure(figure.kind, figure.extension), &figure.content));
         let staged = results.chain(figures).collect::<Result<Vec<_>>>()?;
         let kept = keep.map_or(Ok(Vec::new()), |paths| self.set_aside(paths))?;
         Ok(Written { new: staged.into_iter().map(Staged::put_in_place).collect::<Result<_>>()?, kept })

@@ -1,6 +1,6 @@
 //! The time column of a log. It is only checked, since FRIT counts in samples.
 
-use crate::files::table::loose_number;
+use crate::input::table::loose_number;
 
 /// How far a step may be from the usual one, as a share of it. Rounded time stamps stay within this.
 const JITTER: f64 = 0.05;

@@ -4,7 +4,7 @@ use serde::Deserialize;
 use toml::Value;
 
 use crate::error::{Error, Result, input, require};
-use crate::files::text::{excerpt, to_ascii};
+use crate::input::text::{excerpt, to_ascii};
 
 /// Rows of finite numbers. They may differ in length, as polynomials do.
 #[derive(Clone, Debug, Deserialize)]

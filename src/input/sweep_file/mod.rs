@@ -16,11 +16,11 @@ use serde::Deserialize;
 
 pub use grid::GridKeys;
 pub use source::Experiment;
-use typed::typed;
 pub use typed::{Count, ScaleChoice};
+use typed::{Text, typed};
 
 use super::text::{MAX_INPUT_BYTES, decode, line_at, read_bytes};
-use super::{CsvStyle, Formats, Name, Size, View};
+use super::{CsvStyle, FigureKeys, Name};
 use crate::cfrit::Circuit;
 use crate::design::Tolerance;
 use crate::error::{Error, Result, input};
@@ -55,12 +55,12 @@ pub struct Keys {
     #[serde(default)]
     pub no_plots: bool,
     #[serde(default, deserialize_with = "typed")]
-    pub format: Option<Formats>,
+    format: Option<Text>,
     #[serde(default, deserialize_with = "typed")]
-    pub size: Option<Size>,
-    pub title: Option<String>,
+    size: Option<Text>,
+    title: Option<String>,
     #[serde(default, deserialize_with = "typed")]
-    pub view: Option<View>,
+    view: Option<Text>,
     plant: Option<plant::PlantKeys>,
     excitation: Option<excitation::ExcitationKeys>,
     reference: Option<reference::ReferenceKeys>,
@@ -91,6 +91,12 @@ impl SweepFile {
     /// The file's stem, which names the results unless a key or a flag does.
     pub fn stem(&self) -> Result<Name> {
         Name::of_file(&self.path)
+    }
+
+    pub fn figures(&self) -> FigureKeys {
+        let Keys { format, size, title, view, .. } = &self.keys;
+        let [format, size, view] = [format, size, view].map(|key| key.as_ref().map(|text| text.0.clone()));
+        FigureKeys { format, size, title: title.clone(), view }
     }
 
     pub fn out(&self) -> Option<PathBuf> {

@@ -3,17 +3,41 @@
 use std::fmt;
 use std::str::FromStr;
 
-use serde::{Deserialize, Serialize};
-
 use crate::error::{Error, Result, input, require};
-use crate::keyword::{keywords, serde_as_text};
+use crate::input::FigureKeys;
+use crate::keyword::keywords;
+use crate::store::Manifest;
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub struct FigureOptions {
     pub format: Formats,
     pub size: Size,
     pub title: Option<String>,
     pub view: View,
+}
+
+impl FigureOptions {
+    /// `blame` adds to an error where the key was found.
+    pub fn parse(keys: &FigureKeys, blame: impl Fn(&str, Error) -> Error) -> Result<Self> {
+        fn or_default<T: FromStr<Err = Error> + Default>(text: &Option<String>) -> Result<T> {
+            text.as_deref().map_or(Ok(T::default()), str::parse)
+        }
+        Ok(Self {
+            format: or_default(&keys.format).map_err(|error| blame("format", error))?,
+            size: or_default(&keys.size).map_err(|error| blame("size", error))?,
+            title: keys.title.clone(),
+            view: or_default(&keys.view).map_err(|error| blame("view", error))?,
+        })
+    }
+
+    pub fn of(manifest: &Manifest) -> Result<Self> {
+        Self::parse(&manifest.settings.figures, |key, error| error.at(format_args!("the manifest's figure {key}")))
+    }
+
+    pub fn keys(&self) -> FigureKeys {
+        let [format, size, view] = [self.format.to_string(), self.size.to_string(), self.view.to_string()].map(Some);
+        FigureKeys { format, size, title: self.title.clone(), view }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,8 +52,6 @@ keywords!(Format, "format": Svg = "svg", Png = "png", Pdf = "pdf");
 /// Formats, each at most once.
 #[derive(Clone, Debug)]
 pub struct Formats(pub Vec<Format>);
-
-serde_as_text!(Formats);
 
 impl Default for Formats {
     fn default() -> Self {
@@ -58,8 +80,6 @@ pub struct Size {
     pub width: u32,
     pub height: u32,
 }
-
-serde_as_text!(Size);
 
 impl Size {
     pub const DPI: f64 = 300.0;
@@ -100,8 +120,6 @@ pub struct View {
     pub azimuth: f64,
     pub elevation: f64,
 }
-
-serde_as_text!(View);
 
 impl Default for View {
     fn default() -> Self {

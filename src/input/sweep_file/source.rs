@@ -9,10 +9,10 @@ use super::plant::PlantKeys;
 use super::reference::ReferenceKeys;
 use crate::control::{Plant, Problem, Reference};
 use crate::error::{Result, input};
-use crate::files::log::{Wanted, read_log};
-use crate::files::matrices::read_matrices;
-use crate::files::table::{ColumnKey, Decimal, Table, TableOptions};
-use crate::files::text::MAX_INPUT_BYTES;
+use crate::input::log::{Wanted, read_log};
+use crate::input::matrices::read_matrices;
+use crate::input::table::{ColumnKey, Decimal, Table, TableOptions};
+use crate::input::text::MAX_INPUT_BYTES;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
