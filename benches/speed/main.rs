@@ -10,7 +10,7 @@ mod measure;
 mod points;
 mod program;
 
-const SECTIONS: [(&str, fn()); 7] = [
+const SECTIONS: [(&str, fn()); 8] = [
     ("points", points::against_gmp),
     ("phases", points::phases),
     ("limit", limit::share_reached),
@@ -18,6 +18,7 @@ const SECTIONS: [(&str, fn()); 7] = [
     ("sizes", decryption::every_size),
     ("scaling", program::scaling),
     ("growth", program::growth),
+    ("logs", program::logs),
 ];
 
 fn main() {

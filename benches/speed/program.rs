@@ -18,10 +18,13 @@ struct Usage {
 
 /// Runs the program in an empty folder, on the given sweep file or else the paper's.
 fn run(sweep: Option<&str>, args: &str) -> Usage {
-    let folder = tempfile::tempdir().unwrap();
+    run_in(&tempfile::tempdir().unwrap(), sweep, args)
+}
+
+fn run_in(folder: &tempfile::TempDir, sweep: Option<&str>, args: &str) -> Usage {
     let has_time = Command::new("time").args(["-f", "%M", "true"]).output().is_ok_and(|output| output.status.success());
     let mut command = Command::new(if has_time { "time" } else { PROGRAM });
-    command.args(["-f", "%M", PROGRAM].iter().filter(|_| has_time)).args(args.split_whitespace()).current_dir(&folder);
+    command.args(["-f", "%M", PROGRAM].iter().filter(|_| has_time)).args(args.split_whitespace()).current_dir(folder);
     if let Some(sweep) = sweep {
         std::fs::write(folder.path().join("chain.toml"), sweep).unwrap();
         command.arg("chain.toml");
@@ -108,5 +111,25 @@ pub fn growth() {
             time(seconds),
             time(seconds / terms as f64)
         );
+    }
+}
+
+/// Reading a long simulated log with time stamps, up to the dry run's report.
+pub fn logs() {
+    heading(&["rows", "file", "time", "peak memory"]);
+    for rows in [100_000, 300_000, 1_000_000] {
+        let row = |x: &mut [f64; 2], t: usize| {
+            let (u, [a, b], (s, ms)) =
+                (f64::from(t > 9 && (t / 50).count_ones() % 2 == 1), *x, (t / 100, t % 100 * 10));
+            *x = [0.9 * a + 0.1 * u, 0.2 * a + 0.8 * b];
+            Some(format!("2026-01-05 {:02}:{:02}:{:02}.{ms:03},{u},{a:.6},{b:.6}\n", s / 3600, s / 60 % 60, s % 60))
+        };
+        let (folder, log) = (tempfile::tempdir().unwrap(), (0..rows).scan([0.0; 2], row).collect::<String>());
+        std::fs::write(folder.path().join("log.csv"), format!("Rate,100\ntime,u,x1,x2\n{log}")).unwrap();
+        let sweep = "[data]\nsignals = 'log.csv'\n[reference]\nplane = 's'\npoles = [-20, -30]";
+        let runs: Vec<_> =
+            (0..3).map(|_| run_in(&folder, Some(sweep), "--dry-run --kappa 300 --gamma 1e6 --threads 1")).collect();
+        let seconds = median(runs.iter().map(|run| run.seconds).collect());
+        println!("| {rows} | {:.1} MB | {} | {:.0} MB |", log.len() as f64 / 1e6, time(seconds), runs[0].megabytes);
     }
 }

@@ -40,7 +40,7 @@ struct Outlook {
 
 pub fn run(args: DesignArgs) -> Result<()> {
     let job = Job::open(&args.problem, Some(Backend::Portable))?;
-    let (problem, _) = job.load()?;
+    let problem = job.load()?.problem;
     let model = ErrorModel::new(&problem);
     let (setup, advice) = job.setup(&model);
     let setup = Setup { engine: Engine::Plain, ..setup };
@@ -93,6 +93,7 @@ fn as_json(problem: &Problem, setup: &Setup, choices: &[Choice], outlook: &Outlo
     answer["circuit"] = json!(setup.circuit);
     answer["data_scale"] = json!(setup.data_scale);
     answer["frit_gain"] = json!(problem.frit_gain());
+    answer["misfit"] = json!(problem.misfit());
     answer
 }
 
@@ -117,7 +118,11 @@ fn as_text(
     let padded = |column: &[String; 5], row: usize| {
         format!("{:width$}", column[row], width = column.iter().map(|cell| cell.chars().count()).max().unwrap_or(0) + 3)
     };
-    let mut lines = vec![wording::setup(problem, setup), String::new()];
+    let mut lines = vec![
+        wording::setup(problem, setup),
+        wording::table(wording::gain(&problem.frit_gain(), problem.misfit())),
+        String::new(),
+    ];
     lines.extend(
         (0..5).map(|row| columns.iter().map(|column| padded(column, row)).collect::<String>().trim_end().to_owned()),
     );

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::console;
 use crate::error::Result;
-use crate::input::{Name, TEMPLATE};
+use crate::input::{Name, example_log, template};
 use crate::store::create_new;
 
 pub fn run(mut path: PathBuf) -> Result<()> {
@@ -12,9 +12,13 @@ pub fn run(mut path: PathBuf) -> Result<()> {
     if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
         path.add_extension("toml");
     }
-    create_new(&path, TEMPLATE)?;
+    let log = format!("{}-example.csv", path.file_stem().unwrap_or_default().to_string_lossy());
+    create_new(&path, &template(&log))?;
+    let log = path.with_file_name(log);
+    let verb = if log.exists() { "kept" } else { create_new(&log, &example_log()?).map(|()| "wrote")? };
     console::print(format_args!(
-        "wrote {}\nPut your plant or log in it, then give it to cfrit-sweep design.",
-        path.display()
+        "wrote {}\n{verb} {}\nName your own log and poles in the first, then give it to cfrit-sweep design.",
+        path.display(),
+        log.display()
     ))
 }

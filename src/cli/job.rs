@@ -4,10 +4,9 @@ use std::num::NonZeroU16;
 
 use super::args::{OutputArgs, ProblemArgs};
 use super::console;
-use crate::control::Problem;
 use crate::design::{ErrorModel, best_scale};
 use crate::error::{Error, Result, require};
-use crate::input::{Experiment, Name, ScaleChoice, SweepFile};
+use crate::input::{Name, ScaleChoice, Source, SweepFile};
 use crate::modular::Backend;
 use crate::plot::FigureOptions;
 use crate::sweep::Setup;
@@ -41,10 +40,11 @@ impl Job {
     }
 
     /// Simulates or reads the data, and shows any warnings about them.
-    pub fn load(&self) -> Result<(Problem, Option<Experiment>)> {
+    pub fn load(&self) -> Result<Source> {
         let source = self.file.source()?;
+        source.notes.iter().for_each(console::note);
         source.warnings.iter().for_each(console::warn);
-        Ok((source.problem, source.experiment))
+        Ok(source)
     }
 
     /// The setup with its data scale settled, and advice if another scale would be much better.

@@ -23,13 +23,16 @@ fn opening(manifest: &Manifest, points: usize) -> Vec<Line> {
     let [e, w, lambda, condition] = [(norms.e_max, 4), (norms.w_max, 4), (norms.lambda_min, 3), (norms.condition, 3)]
         .map(|(value, digits)| rounded(value, digits));
     let share = settings.shard.map(|shard| format!(", shard {shard} of {}", settings.grid.size())).unwrap_or_default();
+    let [gain, misfit, scope] = wording::gain(&manifest.frit_gain, manifest.misfit);
     vec![
         (
             "problem",
             wording::problem((*order, *samples, *terms), settings.tolerance, settings.circuit, settings.data_scale),
         ),
         ("norms", format!("‖E‖max = {e}, ‖W‖max = {w}, λ_min(Ψ) = {lambda}, condition number of Ψ = {condition}")),
-        ("F*", wording::vector(&manifest.frit_gain)),
+        gain,
+        misfit,
+        scope,
         ("grid", format!("{}: {}{share}", axes(&settings.grid), counted(points, "point"))),
     ]
 }

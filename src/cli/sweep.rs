@@ -14,7 +14,7 @@ use crate::cfrit::Phases;
 use crate::control::Problem;
 use crate::design::ErrorModel;
 use crate::error::{Error, Result, require};
-use crate::input::{Count, GridKeys};
+use crate::input::{Count, GridKeys, Source};
 use crate::modular::Backend;
 use crate::store::{Journal, Manifest, Output, Settings, Timings};
 use crate::sweep::{Engine, GammaAxis, Guides, KappaAxis, LogRange, Point, Setup, Shard, estimate_seconds, run_points};
@@ -81,7 +81,7 @@ pub fn run(args: SweepArgs) -> Result<()> {
     let output = Output::new(folder.as_deref(), shard.map_or(name.clone(), |shard| name.of_shard(shard)));
     let no_plots = args.results.no_plots || keys.no_plots;
 
-    let (problem, _) = job.load()?;
+    let Source { problem, warnings, .. } = job.load()?;
     let _lock = (!args.dry_run).then(|| publish::claim(&output, !no_plots && shard.is_none())).transpose()?;
     let model = ErrorModel::new(&problem);
     let (setup, advice) = job.setup(&model);
@@ -109,6 +109,7 @@ pub fn run(args: SweepArgs) -> Result<()> {
     };
     let share: Vec<_> = shard.unwrap_or(Shard::WHOLE).points(settings.grid.size()).collect();
     let mut manifest = Manifest::new(&problem, &setup, settings, guides);
+    manifest.warnings = warnings;
     if args.dry_run {
         let seconds = estimate_seconds(&problem, &setup, &manifest.settings.grid, &share)?;
         return console::print(summary::of_plan(&manifest, share.len(), seconds, &output, advice));

@@ -15,6 +15,7 @@ use crate::control::Problem;
 use crate::crypto::{Gamma, Group, Kappa, StandardGroup};
 use crate::design::{ErrorModel, Pair};
 use crate::error::{Error, Result};
+use crate::input::{Before, Source};
 use crate::modular::Backend;
 use crate::plot::response_figures;
 use crate::store::Output;
@@ -59,7 +60,7 @@ struct Tuning<'a> {
 pub fn run(args: TuneArgs) -> Result<()> {
     let job = Job::open(&args.problem, args.backend)?;
     let (name, folder, figures) = job.output(&args.output)?;
-    let (problem, experiment) = job.load()?;
+    let Source { problem, experiment, .. } = job.load()?;
     let experiment = experiment.filter(|_| !args.no_plots && !job.file.keys.no_plots);
     let output = Output::new(folder.as_deref(), name);
     output.check_writable(false, experiment.is_some())?;
@@ -91,6 +92,9 @@ pub fn run(args: TuneArgs) -> Result<()> {
     if let Some(experiment) = experiment {
         let paths =
             publish::listing(&output.write_response(&response_figures(&experiment, &tuning.point.gain, &figures)?)?);
+        if let Before::Logged(_) = experiment.before {
+            console::note("The figure shows the tuned loop on a plant that is fitted to the log, not on the real one.");
+        }
         if args.json { console::note(paths) } else { console::print(format_args!("\n{paths}"))? }
     }
     match wording::failure(&tuning.point, setup.tolerance) {
@@ -113,6 +117,7 @@ impl Tuning<'_> {
             "group": group,
             "gain": point.gain,
             "frit_gain": problem.frit_gain(),
+            "misfit": problem.misfit(),
             "error": point.error,
             "class": point.class,
             "overflowed_terms": point.overflowed_terms,
@@ -130,11 +135,14 @@ impl Tuning<'_> {
         let Self { problem, setup, group, point, phases, seconds } = self;
         let group = group.map(|group| format!(" ({group})")).unwrap_or_default();
         let threads = counted(rayon::current_num_threads(), "thread");
+        let [frit_gain, misfit, scope] = wording::gain(&problem.frit_gain(), problem.misfit());
         let result = [
             ("problem", wording::setup(problem, setup)),
             ("pair", format!("κ = {}{group}, γ = {}", point.kappa, point.gamma.short())),
             ("F_E", wording::vector(&point.gain)),
-            ("F*", wording::vector(&problem.frit_gain())),
+            frit_gain,
+            misfit,
+            scope,
             ("error", rounded(point.error, 4)),
             ("class", point.class.to_string()),
             (

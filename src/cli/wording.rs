@@ -4,6 +4,7 @@ use crate::cfrit::{Circuit, DataScale};
 use crate::control::Problem;
 use crate::crypto::Gamma;
 use crate::design::Tolerance;
+use crate::input::percent;
 use crate::sweep::{Class, Point, Setup};
 
 /// So many significant digits, with an exponent only where that is shorter to read.
@@ -17,6 +18,18 @@ pub fn rounded(value: f64, digits: usize) -> String {
 
 pub fn vector(values: &[f64]) -> String {
     format!("[{}]", values.iter().map(|&value| rounded(value, 10)).collect::<Vec<_>>().join(", "))
+}
+
+/// F*, with what must be said wherever it is shown.
+pub fn gain(gain: &[f64], misfit: Option<f64>) -> [(&'static str, String); 3] {
+    let misfit = misfit.map_or("not known, as E and W do not hold x".into(), |misfit| {
+        format!("{} (‖E + W·F*ᵀ‖ / ‖x‖: how far the data stay from the reference model)", percent(misfit))
+    });
+    [
+        ("F*", vector(gain)),
+        ("misfit", misfit),
+        ("", "\"Certified\" is about the encryption, not the data: it bounds the distance from F*.".into()),
+    ]
 }
 
 pub fn duration(seconds: f64) -> String {

@@ -1,7 +1,5 @@
 //! The plant x(t+1) = Ax(t) + Bu(t), and its closed loop under u = Fx + v.
 
-use nalgebra::SMatrix;
-
 use super::stability::{characteristic_polynomial, largest_root_outside};
 use super::{MAX_ORDER, Noise, Signals};
 use crate::error::{Result, input, require};
@@ -29,19 +27,8 @@ impl Plant {
 
     /// Reads A and B as dx/dt = Ax + Bu, and samples that with a zero-order hold.
     pub fn sampled(&self, period: f64) -> Result<Self> {
-        // exp([A B; 0 0]·T) = [A_d B_d; 0 1]. A fixed size keeps nalgebra off CPU-specific kernels.
-        const SIZE: usize = MAX_ORDER + 1;
-        let order = self.order();
-        let generator = SMatrix::<f64, SIZE, SIZE>::from_fn(|i, j| match (i < order, j) {
-            (true, j) if j < order => self.a[i][j] * period,
-            (true, j) if j == order => self.b[i] * period,
-            _ => 0.0,
-        });
-        let held = Some(generator).filter(|matrix| matrix.amax() < 1e15).map(|matrix| matrix.exp());
-        let held = held.filter(|matrix| matrix.iter().all(|entry| entry.is_finite()));
-        let held = held.ok_or_else(|| input!("the plant diverges within one sample; shorten sample_time"))?;
-        let a = (0..order).map(|i| (0..order).map(|j| held[(i, j)]).collect()).collect();
-        Self::new(a, (0..order).map(|i| held[(i, order)]).collect()).map_err(|error| error.at("once sampled"))
+        let (a, b) = super::hold::sampled(&self.a, &self.b, period)?;
+        Self::new(a, b).map_err(|error| error.at("once sampled"))
     }
 
     pub fn order(&self) -> usize {
@@ -82,16 +69,23 @@ impl Plant {
         signals
     }
 
+    /// det(zI − A − BF).
+    pub(super) fn characteristic(&self, gain: &[f64]) -> Vec<Dyadic> {
+        let entries = self.a.iter().zip(&self.b).flat_map(|(row, &b)| {
+            row.iter().zip(gain).map(move |(&a, &f)| Dyadic::from(a) + &Dyadic::from(b) * &Dyadic::from(f))
+        });
+        characteristic_polynomial(self.order(), entries)
+    }
+
+    /// The magnitude of the largest pole of A + BF, unless all are within `radius`.
+    pub fn pole_outside(&self, gain: &[f64], radius: f64) -> Option<f64> {
+        largest_root_outside(&self.characteristic(gain), radius)
+    }
+
     /// Says what is wrong, if A + BF has a pole beyond `radius`.
     pub(super) fn instability(&self, gain: &[f64], radius: f64) -> Option<String> {
-        let largest_pole = |sign: f64| {
-            let entries = self.a.iter().zip(&self.b).flat_map(|(row, &b)| {
-                row.iter().zip(gain).map(move |(&a, &f)| Dyadic::from(a) + &Dyadic::from(b) * &Dyadic::from(sign * f))
-            });
-            largest_root_outside(&characteristic_polynomial(self.order(), entries), radius)
-        };
-        let magnitude = largest_pole(1.0)?;
-        let advice = match largest_pole(-1.0) {
+        let (magnitude, negated) = (self.pole_outside(gain, radius)?, gain.iter().map(|f| -f).collect::<Vec<_>>());
+        let advice = match self.pole_outside(&negated, radius) {
             None => {
                 "The negated gain is stable: this program uses u = Fx + v, while MATLAB's place and dlqr \
                      give K for u = -Kx, so change the sign of every entry"

@@ -5,7 +5,7 @@ use sha2::{Digest, Sha256};
 
 use super::Norms;
 use crate::error::{Result, input, require};
-use crate::exact::{Dyadic, Minors, dot, quotient};
+use crate::exact::{Dyadic, Minors, dot, quotient, root_of_quotient};
 
 pub const MAX_ORDER: usize = 8;
 pub const MAX_SAMPLES: usize = 1_000_000;
@@ -36,6 +36,10 @@ pub struct Problem {
     pub(crate) determinant: Dyadic,
     /// F* · det Ψ.
     pub(crate) gain_numerators: Vec<Dyadic>,
+    /// ‖E + W·F*ᵀ‖₂² · det Ψ.
+    pub(crate) residual_numerator: Dyadic,
+    /// ‖x‖₂², if E and W were made from a record.
+    state_square: Option<Dyadic>,
     pub(crate) norms: Norms,
     /// For each column l, the rows that no other row beats in both |Eᵢ| and |Wᵢₗ|.
     /// Quantizing keeps order, so the largest term is among them at every γ.
@@ -74,8 +78,14 @@ impl Problem {
 
         let mut minors = Minors::new(order, gram.clone());
         let norms = Norms::of(&e, &w, &mut minors)?;
+        let gain_numerators: Vec<_> =
+            (0..order).map(|i| -Minors::with_column(&gram, i, &correlation).determinant()).collect();
+        // The residual is orthogonal to W, so its square is EᵀE + F*·WᵀE.
+        let explained: Dyadic = gain_numerators.iter().zip(&correlation).map(|(f, s)| f * s).sum();
         let problem = Self {
-            gain_numerators: (0..order).map(|i| -Minors::with_column(&gram, i, &correlation).determinant()).collect(),
+            residual_numerator: &inner(&e, &e) * &minors.determinant() + explained,
+            state_square: None,
+            gain_numerators,
             determinant: minors.determinant(),
             leading_rows: leading_rows(&e, &w),
             e,
@@ -86,6 +96,18 @@ impl Problem {
         };
         require!(problem.frit_gain().iter().all(|f| f.is_finite()), "F* is too large for a double; change the units");
         Ok(problem)
+    }
+
+    pub(super) fn of_states(self, square: Dyadic) -> Self {
+        Self { state_square: Some(square), ..self }
+    }
+
+    /// ‖E + W·F*ᵀ‖₂ / ‖x‖₂: how far the record is from the reference model under the best gain.
+    /// It is `None` for a problem that was given as E and W, which do not hold x.
+    pub fn misfit(&self) -> Option<f64> {
+        self.state_square
+            .as_ref()
+            .map(|square| root_of_quotient(&self.residual_numerator, &(square * &self.determinant)))
     }
 
     /// n, the number of states.

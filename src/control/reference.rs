@@ -1,12 +1,28 @@
 //! The reference model H*: the wanted response from v to each state.
 
-use super::{Plant, TransferFunction};
+use super::{HeldFunction, Plant, TransferFunction};
 use crate::error::{Result, input};
+
+/// The wanted response of one state.
+#[derive(Clone, Debug)]
+pub enum Filter {
+    Discrete(TransferFunction),
+    Held(HeldFunction),
+}
+
+impl Filter {
+    fn filter(&self, signal: &[f64]) -> Vec<f64> {
+        match self {
+            Self::Discrete(function) => function.filter(signal),
+            Self::Held(function) => function.filter(signal),
+        }
+    }
+}
 
 #[derive(Clone, Debug)]
 pub enum Reference {
     /// One transfer function for each state.
-    Transfer(Vec<TransferFunction>),
+    Transfer(Vec<Filter>),
     /// A plant under the wanted gain.
     ClosedLoop(Plant, Vec<f64>),
 }

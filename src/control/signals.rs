@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::{Problem, Reference};
 use crate::error::{Result, require};
+use crate::exact::dot;
 
 /// u and x₁..xₙ, sampled at t = 0..N−1.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,14 +25,8 @@ impl Signals {
         );
         let wanted = reference.response(&self.input);
         let e = self.states.iter().flatten().zip(wanted.iter().flatten()).map(|(x, y)| x - y).collect();
-        Problem::from_columns(e, self.states.par_iter().map(|state| reference.response(state).concat()).collect())
-    }
-
-    /// The states whose first sample is further from zero than noise would explain.
-    pub fn states_not_at_rest(&self) -> Vec<usize> {
-        /// The share of a state's peak that its first sample may have.
-        const AT_REST: f64 = 0.05;
-        let moving = |state: &[f64]| !state.is_empty() && state.iter().all(|x| state[0].abs() > AT_REST * x.abs());
-        (0..self.states.len()).filter(|&j| moving(&self.states[j])).collect()
+        let problem =
+            Problem::from_columns(e, self.states.par_iter().map(|state| reference.response(state).concat()).collect())?;
+        Ok(problem.of_states(dot(self.states.iter().flatten().map(|&x| (x, x)))))
     }
 }

@@ -31,9 +31,11 @@ impl TransferFunction {
         );
         let exact: Vec<_> = denominator.iter().map(|&c| Dyadic::from(c)).collect();
         if let Some(radius) = largest_root_outside(&exact, STRICT) {
+            let rounding = if radius < 1.05 { "; if they are rounded, give more digits" } else { "" };
             return Err(input!(
                 "the reference model is unstable: it has a pole of magnitude {radius:.4}, and all must lie inside \
-                 the unit circle (the coefficients are those of z, not s, from the highest power down)"
+                 the unit circle. The coefficients are those of z, from the highest power down{rounding}. \
+                 A continuous model, in the s-plane, is written as transfer = [\"1/(2 s + 1)\"]"
             ));
         }
         Ok(Self { numerator: [vec![0.0; denominator.len() - numerator.len()], numerator].concat(), denominator })

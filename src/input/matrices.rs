@@ -1,14 +1,15 @@
-//! Tables that are nothing but numbers: E, W, and a log with no header.
+//! E and W, from tables that are nothing but numbers, or from arrays.
 
-use std::path::Path;
+use std::path::PathBuf;
 
-use super::table::{Decimal, Table, TableOptions};
-use super::text::MAX_INPUT_BYTES;
+use super::arrays::Arrays;
+use super::table::{Decimal, Row, Table, TableOptions};
+use super::text::{MAX_INPUT_BYTES, read_bytes};
 use crate::control::{MAX_ORDER, MAX_SAMPLES, Problem, check_order, check_samples};
 use crate::error::{Result, input, require};
 
 /// A rectangle of numbers.
-pub struct Block {
+pub struct Rectangle {
     /// Row by row.
     values: Vec<f64>,
     pub width: usize,
@@ -18,10 +19,15 @@ pub struct Block {
     ends_empty: bool,
 }
 
-impl Block {
+impl Rectangle {
     /// Skips titles above the numbers, and comments. `check` sees the width and the rows so far.
     pub fn read(table: &Table, check: impl Fn(usize, usize) -> Result<()>) -> Result<Self> {
-        let mut rows = table.rows().skip_while(|row| row.as_ref().is_ok_and(|row| !row.is_sample())).peekable();
+        let head = table.head()?;
+        let index_header =
+            head.windows(2).find(|pair| pair[1].is_numeric()).filter(|pair| heads_index(&pair[0], &pair[1]));
+        let (top, left) = index_header.map_or((0, 0), |pair| (pair[1].line, 1));
+        let is_above = |row: &Result<Row>| row.as_ref().is_ok_and(|row| row.line < top || !row.is_numeric());
+        let mut rows = table.rows().skip_while(is_above).peekable();
         let Some(Ok(first)) = rows.peek() else {
             return Err(rows
                 .next()
@@ -30,13 +36,13 @@ impl Block {
         };
         // A table need not start in a sheet's first column.
         let (first_line, columns) =
-            (first.line, first.cells.iter().take_while(|cell| cell.is_empty()).count()..first.filled());
+            (first.line, first.cells().take_while(|cell| cell.is_empty()).count().max(left)..first.filled());
         let (mut block, mut numbers) = (
             Self {
                 values: Vec::new(),
                 width: columns.len(),
                 lines: Vec::new(),
-                ends_empty: first.filled() < first.cells.len(),
+                ends_empty: first.filled() < first.width(),
             },
             table.numbers(),
         );
@@ -47,7 +53,7 @@ impl Block {
             }
             check(block.width, block.lines.len() + 1)?;
             if let Some(extra) =
-                (0..row.filled()).find(|column| !columns.contains(column) && !row.cell(*column).is_empty())
+                (left..row.filled()).find(|column| !columns.contains(column) && !row.cell(*column).is_empty())
             {
                 return Err(input!(
                     "line {first_line}, column {}: the value is missing, though line {} has one",
@@ -56,7 +62,7 @@ impl Block {
                 ));
             }
             for column in columns.clone() {
-                block.values.push(numbers.read(&row, column, "")?);
+                block.values.push(numbers.read(row.cell(column), || table.place(row.line, column, ""))?);
             }
             block.lines.push(row.line);
         }
@@ -69,13 +75,37 @@ impl Block {
     }
 }
 
-/// Reads the problem from a file with E and a file with W, and says what the user should know about them.
-pub fn read_matrices(e_path: &Path, w_path: &Path, options: &TableOptions) -> Result<(Problem, Vec<String>)> {
-    let mut options = options.clone();
-    let e = read_e(e_path, &mut options).map_err(|error| error.at(e_path.display()))?;
-    let w = read_w(w_path, &options).map_err(|error| error.at(w_path.display()))?;
-    let (e_name, w_name) = (e_path.display(), w_path.display());
+/// Whether these are pandas' header, with an empty cell over the index, and the row of index 0.
+fn heads_index(header: &Row, first: &Row) -> bool {
+    header.cell(0).is_empty() && header.filled() == first.filled() && first.cell(0).parse() == Ok(0.0)
+}
 
+/// Where E or W is: a file, and the sheet or variable in it.
+pub struct Location {
+    pub path: PathBuf,
+    pub part: Option<String>,
+}
+
+/// E or W as it was found.
+struct Found {
+    numbers: Rectangle,
+    /// The sheet or variable, if the file can hold several.
+    part: Option<String>,
+}
+
+/// Reads the problem from E and W, and says what the user should know about them.
+pub fn read_matrices(e: &Location, w: &Location, decimal: Option<Decimal>) -> Result<(Problem, Vec<String>)> {
+    let (e_name, w_name, mut decimal) = (e.path.display(), w.path.display(), decimal);
+    let e_found = read(e, "E", &mut decimal).map_err(|error| error.at(&e_name))?;
+    let w_found = read(w, "W", &mut decimal).map_err(|error| error.at(&w_name))?;
+    let is_one_file = e.path.canonicalize().ok() == w.path.canonicalize().ok();
+    require!(
+        !is_one_file || e_found.part != w_found.part,
+        "{e_name}: E and W would be the same numbers; put them on sheets or in variables named E and W, \
+         or choose each with e_sheet and w_sheet, or with e_variable and w_variable"
+    );
+    let (mut e, mut w) = (e_found.numbers, w_found.numbers);
+    drop_numbering(&mut e, &mut w);
     // In a single column, a gap looks like an empty row, and only the count gives it away.
     let skipped = (1..).zip(&e.lines).find(|(expected, line)| expected != *line).map(|(line, _)| line);
     if let Some(line) = skipped.filter(|_| e.values.len() < w.lines.len()) {
@@ -92,32 +122,70 @@ pub fn read_matrices(e_path: &Path, w_path: &Path, options: &TableOptions) -> Re
     ))
 }
 
-/// E may be a column or a row. If it shows decimal commas, then W has them too.
-fn read_e(path: &Path, options: &mut TableOptions) -> Result<Block> {
-    let mut table = Table::open(path, MAX_INPUT_BYTES, options)?;
-    // E has one column, so rows like "0,25" can only be numbers with decimal commas.
-    let samples: Vec<_> = table.head()?.into_iter().filter(|row| row.is_sample()).collect();
-    let is_split = |cells: &[String]| {
-        cells.len() <= 2
-            && !cells.concat().contains(['.', ','])
-            && !cells.get(1).is_some_and(|cell| cell.starts_with('-'))
+/// A first row of 0, 1, 2 is pandas' header if the sizes fit without it, and only then.
+fn drop_numbering(e: &mut Rectangle, w: &mut Rectangle) {
+    let is_numbered =
+        |table: &Rectangle| table.lines.len() > 1 && (0..table.width).all(|at| table.values[at] == at as f64);
+    let fits = |[from_e, from_w]: [bool; 2]| {
+        let rows = w.lines.len() - usize::from(from_w);
+        (!from_e || is_numbered(e))
+            && (!from_w || is_numbered(w))
+            && e.values.len() - usize::from(from_e) == rows
+            && rows.is_multiple_of(w.width)
     };
-    let split = samples.iter().all(|row| is_split(&row.cells)) && samples.iter().any(|row| row.filled() == 2);
-    if options.decimal.is_none() && table.is_comma_separated() && samples.len() > 1 && split {
-        (table, options.decimal) = (table.with_decimal_commas(), Some(Decimal::Comma));
+    let dropped = [[false, false], [true, true], [true, false], [false, true]].into_iter().find(|&choice| fits(choice));
+    for (table, _) in [e, w].into_iter().zip(dropped.unwrap_or_default()).filter(|(_, is_dropped)| *is_dropped) {
+        table.values.drain(..table.width);
+        table.lines.remove(0);
     }
-    Block::read(&table, |width, rows| {
-        require!(width == 1 || rows == 1, "E must be one column or one row, but this table has {width} columns");
-        require!(width * rows <= MAX_ORDER * MAX_SAMPLES, "E is too long: the limit is N = 1,000,000 samples");
-        Ok(())
-    })
 }
 
-fn read_w(path: &Path, options: &TableOptions) -> Result<Block> {
-    Block::read(&Table::open(path, MAX_INPUT_BYTES, options)?, |width, rows| {
-        check_order(width).map_err(|error| {
-            error.at(format_args!("W has {width} columns and needs one for each state (is it transposed?)"))
-        })?;
-        check_samples(rows.div_ceil(width))
-    })
+/// E may be a column or a row. If it shows decimal commas, then W has them too.
+fn read(location: &Location, name: &'static str, decimal: &mut Option<Decimal>) -> Result<Found> {
+    let (bytes, check) = (read_bytes(&location.path, MAX_INPUT_BYTES)?, if name == "E" { check_e } else { check_w });
+    if let Some(arrays) = Arrays::from_bytes(&bytes)? {
+        let (part, array) =
+            arrays.choose(location.part.as_deref(), name, &format!("{}_variable", name.to_lowercase()))?;
+        let (width, rows) = (array.breadth(), array.length());
+        check(width, rows)?;
+        let columns = array.signals();
+        let values = (0..rows).flat_map(|row| columns.iter().map(move |column| column[row])).collect();
+        let numbers = Rectangle { values, width, lines: (1..=rows).collect(), ends_empty: false };
+        return Ok(Found { numbers, part: Some(part.into()) });
+    }
+    let options = TableOptions {
+        decimal: *decimal,
+        sheet: location.part.clone(),
+        usual_sheet: Some(name),
+        ..TableOptions::default()
+    };
+    let mut table = Table::from_bytes(&bytes, &options)?;
+    drop(bytes);
+    if name == "E" && decimal.is_none() && table.is_comma_separated() && is_split_at_commas(&table.head()?) {
+        (table, *decimal) = (table.with_decimal_commas(), Some(Decimal::Comma));
+    }
+    Ok(Found { numbers: Rectangle::read(&table, check)?, part: table.sheet().map(Into::into) })
+}
+
+/// E has one column, so rows like "0,25" can only be numbers with decimal commas.
+fn is_split_at_commas(head: &[Row]) -> bool {
+    let rows = || head.iter().filter(|row| row.is_numeric());
+    let is_split = |row: &Row| {
+        row.width() <= 2 && !row.cells().any(|cell| cell.contains(['.', ','])) && !row.cell(1).starts_with('-')
+    };
+    let is_indexed = head.len() > 1 && heads_index(&head[0], &head[1]);
+    !is_indexed && rows().count() > 1 && rows().all(is_split) && rows().any(|row| row.filled() == 2)
+}
+
+fn check_e(width: usize, rows: usize) -> Result<()> {
+    require!(width == 1 || rows == 1, "E must be one column or one row, but this table has {width} columns");
+    require!(width * rows <= MAX_ORDER * MAX_SAMPLES, "E is too long: the limit is N = 1,000,000 samples");
+    Ok(())
+}
+
+fn check_w(width: usize, rows: usize) -> Result<()> {
+    check_order(width).map_err(|error| {
+        error.at(format_args!("W has {width} columns and needs one for each state (is it transposed?)"))
+    })?;
+    check_samples(rows.div_ceil(width))
 }

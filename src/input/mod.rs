@@ -1,6 +1,9 @@
 //! What users bring: sweep files, typed mathematics, tables, logs and arrays.
 
+mod arrays;
+mod encoding;
 mod log;
+mod maths;
 mod matrices;
 mod name;
 mod style;
@@ -12,4 +15,6 @@ pub mod text;
 
 pub use name::Name;
 pub use style::{CsvStyle, FigureKeys};
-pub use sweep_file::{Count, Experiment, GridKeys, ScaleChoice, SweepFile, TEMPLATE};
+pub use sweep_file::{
+    Before, Count, Experiment, GridKeys, ScaleChoice, Source, SweepFile, example_log, percent, template,
+};

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 use super::SweepFile;
 use super::log::{Log, Wanted, read_log};
-use super::matrices::Block;
+use super::matrices::Rectangle;
 use super::table::{ColumnKey, Decimal, Table, TableOptions};
 use crate::error::Result;
 use crate::testing::{assert_explained, mutated, seeded};
@@ -17,7 +17,10 @@ const HEADER: &str = "time,u,x1,x2,x3";
 const WORKBOOK: &[u8] = include_bytes!("../../tests/data/log.xlsx");
 
 fn read_with(bytes: &[u8], wanted: &Wanted, decimal: Option<Decimal>) -> Result<Log> {
-    read_log(&Table::from_bytes(bytes, &TableOptions { decimal, sheet: None })?, wanted)
+    read_log(
+        &Table::from_bytes(bytes, &TableOptions { decimal, names: wanted.names(), ..TableOptions::default() })?,
+        wanted,
+    )
 }
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Log> {
@@ -54,7 +57,7 @@ fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 #[test]
 fn the_clean_log_is_read_whole_with_no_warning() {
-    let Log { signals, warnings } = read(LOG).unwrap();
+    let Log { signals, warnings, .. } = read(LOG).unwrap();
     assert_eq!((signals.input.len(), signals.input[1], signals.states[1][0]), (60, 0.95, -0.0033));
     assert!(warnings.is_empty(), "{warnings:?}");
 }
@@ -163,7 +166,7 @@ fn no_header_is_read_with_a_warning_or_refused_if_ambiguous() {
 fn workbooks() {
     assert_same(WORKBOOK);
     assert_refused(&WORKBOOK[..900], &[".xlsx"]);
-    let missing = Table::from_bytes(WORKBOOK, &TableOptions { sheet: Some("Runs".into()), decimal: None });
+    let missing = Table::from_bytes(WORKBOOK, &TableOptions { sheet: Some("Runs".into()), ..TableOptions::default() });
     assert!(missing.err().unwrap().to_string().contains("no sheet \"Runs\""));
 }
 
@@ -180,9 +183,9 @@ fn a_damaged_sample_is_an_error_at_its_line_and_column() {
     assert_refused(with_line(2, "NaN,NaN,NaN,NaN,NaN"), &["line 2", "not a finite number"]);
     assert_refused(with_line(9, "#N/A,#N/A,#N/A,#N/A,#N/A"), &["line 9", "not a finite number"]);
     assert_refused(with_line(9, "# 0.7,1,2,3,4"), &["line 9", "commented out"]);
-    assert_refused(with_line(61, "mean,1,2,3,4"), &["line 61", "no time"]);
+    assert_refused(with_line(30, "mean,1,2,3,4"), &["line 30", "no time"]);
     assert_refused(with_line(9, "0.7,1,2,3,4,\"5 inch"), &["line 9", "quotation mark"]);
-    assert_refused(format!("0,1,2,3,4\n{LOG}"), &["line 1", "above the header"]);
+    assert_refused(format!("0,1,0,3,4\n{LOG}"), &["line 1", "above the header"]);
 }
 
 #[test]
@@ -202,9 +205,8 @@ fn ambiguity_is_named() {
 }
 
 #[test]
-fn uneven_time_and_a_moving_start_are_warned_of() {
+fn uneven_time_is_warned_of() {
     assert!(read(with_line(20, "")).unwrap().warnings[0].contains("line 21: the time column is uneven"));
-    assert!(read(with_line(2, "0,1,0,0.4,0")).unwrap().warnings[0].contains("does not start at rest (x2 = 0.4)"));
 }
 
 #[test]
@@ -218,7 +220,7 @@ fn matrices_as_matlab_and_numpy_write_them() {
     ];
     for text in forms {
         let table = Table::from_bytes(text.as_bytes(), &TableOptions::default()).unwrap();
-        let block = Block::read(&table, |_, _| Ok(())).unwrap();
+        let block = Rectangle::read(&table, |_, _| Ok(())).unwrap();
         assert_eq!([block.column(0), block.column(1)], [[0.5, 0.001], [-2.0, 4.0]], "{text}");
     }
 }
@@ -236,7 +238,7 @@ proptest! {
     ]) {
         assert_explained(read(&bytes));
         if let Ok(table) = Table::from_bytes(&bytes, &TableOptions::default()) {
-            assert_explained(Block::read(&table, |_, _| Ok(())));
+            assert_explained(Rectangle::read(&table, |_, _| Ok(())));
         }
     }
 

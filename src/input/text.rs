@@ -4,8 +4,9 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use encoding_rs::{Encoding, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::Encoding;
 
+use super::encoding::detect;
 use crate::error::{Result, input, require};
 
 /// The limit on a sweep file or a data file.
@@ -29,9 +30,14 @@ pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Decodes UTF-8, UTF-16, Shift-JIS or Windows-1252, and makes every line end `\n`.
+/// Decodes text, and makes every line end `\n`.
 pub fn decode(bytes: &[u8]) -> Result<String> {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (detect(bytes), 0));
+    decode_with(bytes, &[])
+}
+
+/// The same for a text that should hold these words, which settle its code page.
+pub fn decode_with(bytes: &[u8], words: &[String]) -> Result<String> {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (detect(bytes, words), 0));
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     // Some loggers end a file with padding or with Ctrl-Z; some tools add a second byte-order mark.
     let text = text.trim_end_matches(['\0', '\x1a']).trim_start_matches('\u{feff}');
@@ -51,26 +57,6 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
 /// The line, counted from 1, that holds a byte of the text.
 pub fn line_at(text: &str, offset: usize) -> usize {
     text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
-}
-
-/// The encoding of bytes with no byte-order mark.
-///
-/// Digits and separators are the same bytes in all but UTF-16, so a wrong choice between the two
-/// legacy code pages can spoil a column's name, which is an error, but never a number.
-fn detect(bytes: &[u8]) -> &'static Encoding {
-    let head = &bytes[..bytes.len().min(4096)];
-    let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    match (zeros(0), zeros(1)) {
-        (even, odd) if odd > head.len() / 4 && odd > 4 * even => return UTF_16LE,
-        (even, odd) if even > head.len() / 4 && even > 4 * odd => return UTF_16BE,
-        _ if std::str::from_utf8(bytes).is_ok() => return encoding_rs::UTF_8,
-        _ => {}
-    }
-    // Western text has lone accents and signs (é, µ, °), which start no Shift-JIS character or an unusual one.
-    let paired = bytes.windows(2).any(|pair| matches!(pair, [0x81..=0x98, 0x40..=0xfc] | [0x99..=0xea, 0x80..=0xfc]));
-    let private = |c: char| ('\u{e000}'..='\u{f8ff}').contains(&c);
-    let japanese = || SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes);
-    if paired && japanese().is_some_and(|text| !text.contains(private)) { SHIFT_JIS } else { WINDOWS_1252 }
 }
 
 /// The ASCII form of full-width characters, subscript digits and typographic minus signs.

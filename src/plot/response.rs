@@ -7,13 +7,17 @@ use super::canvas::{Area, Canvas};
 use super::chart::{Chart, X_LABELS, y_labels};
 use super::legend::{self, Key};
 use super::theme::{self, Stroke};
-use crate::input::Experiment;
+use crate::input::{Before, Experiment};
 
 pub fn draw(experiment: &Experiment, tuned_gain: &[f64], canvas: &mut Canvas) {
-    let Experiment { plant, initial_gain, excitation, reference, sample_time } = experiment;
+    let Experiment { plant, before, excitation, reference, sample_time } = experiment;
+    let (initial, initial_label, tuned_label) = match before {
+        Before::Gain(gain) => (plant.simulate(gain, excitation, None).states, "initial gain", "tuned gain"),
+        Before::Logged(states) => (states.clone(), "log", "tuned gain on the fitted plant, with v = logged u"),
+    };
     let curves = [
-        (plant.simulate(initial_gain, excitation, None).states, Stroke::solid(theme::GREY, 1.5), "initial gain"),
-        (plant.simulate(tuned_gain, excitation, None).states, Stroke::solid(theme::BLUE, 3.0), "tuned gain"),
+        (initial, Stroke::solid(theme::GREY, 1.5), initial_label),
+        (plant.simulate(tuned_gain, excitation, None).states, Stroke::solid(theme::BLUE, 3.0), tuned_label),
         (
             reference.response(excitation),
             Stroke { colour: theme::ORANGE, width: 2.0, dashes: &[6.0, 5.0] },

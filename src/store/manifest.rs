@@ -33,6 +33,12 @@ pub struct Manifest {
     /// M.
     pub terms: u64,
     pub frit_gain: Vec<f64>,
+    /// Absent if it is not known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub misfit: Option<f64>,
+    /// About the data and the model.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
     pub norms: Norms,
     pub counts: BTreeMap<Class, usize>,
     pub guarantees_broken: usize,
@@ -79,6 +85,8 @@ impl Manifest {
             samples: problem.samples(),
             terms: problem.terms(),
             frit_gain: problem.frit_gain(),
+            misfit: problem.misfit(),
+            warnings: Vec::new(),
             norms: problem.norms.clone(),
             counts: BTreeMap::new(),
             guarantees_broken: 0,

@@ -26,7 +26,8 @@ impl Mark {
 
 /// The rows of the file, in the order of the grid.
 pub fn read_marks(path: &Path, grid: &Grid, sheet: Option<String>) -> Result<Vec<Mark>> {
-    let table = Table::open(path, MAX_RESULT_BYTES, &TableOptions { sheet, decimal: None });
+    let table =
+        Table::open(path, MAX_RESULT_BYTES, &TableOptions { sheet, visible_only: true, ..TableOptions::default() });
     table.and_then(|table| marks_of(&table, grid)).map_err(|error| error.at(path.display()))
 }
 

@@ -4,6 +4,8 @@ mod bad_input;
 mod design;
 mod figures;
 mod formats;
+mod inputs;
+mod models;
 mod paper;
 #[cfg(unix)]
 mod resume;

@@ -119,7 +119,11 @@ fn init_writes_a_file_that_runs_on_a_chosen_grid_and_never_overwrites() {
     let sandbox = Sandbox::new();
     sandbox.run("init rig");
     let dry = sandbox.run("rig.toml --dry-run");
-    assert_has(&dry.out, &["n = 2, N = 60, M = 240", "‖E‖max", "condition number", "points", "estimated time"]);
+    assert!(dry.err.contains("Read rig-example.csv: 60 samples") && !dry.err.contains("warning"), "{}", dry.err);
+    assert_has(
+        &dry.out,
+        &["misfit", "n = 2, N = 60, M = 240", "‖E‖max", "condition number", "points", "estimated time"],
+    );
     assert!(!sandbox.path("results").exists());
 
     assert_has(&sandbox.run("rig.toml --no-plots").err, &["Chose a grid"]);

@@ -2,10 +2,10 @@
 
 use serde::Deserialize;
 
-use super::matrix::Matrix;
 use super::typed::{Count, typed};
 use crate::control::{Excitation, Noise, check_samples};
 use crate::error::{Result, input, require};
+use crate::input::maths::Matrix;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]

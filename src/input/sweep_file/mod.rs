@@ -1,12 +1,13 @@
 //! Sweep files: TOML that names a problem, a grid and how to run it.
 
+mod data;
 mod excitation;
 mod grid;
-mod matrix;
+mod logged;
 mod plant;
-mod poles;
 mod reference;
 mod source;
+mod template;
 mod typed;
 
 use std::num::NonZeroU16;
@@ -15,7 +16,8 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 pub use grid::GridKeys;
-pub use source::Experiment;
+pub use source::{Before, Experiment, Source, percent};
+pub use template::{example_log, template};
 pub use typed::{Count, ScaleChoice};
 use typed::{Text, typed};
 
@@ -27,8 +29,6 @@ use crate::error::{Error, Result, input};
 use crate::modular::Backend;
 use crate::sweep::Engine;
 
-/// What `init` writes.
-pub const TEMPLATE: &str = include_str!("template.toml");
 const PAPER: &str = include_str!("../../../sweeps/paper.toml");
 
 pub struct SweepFile {
@@ -64,7 +64,7 @@ pub struct Keys {
     plant: Option<plant::PlantKeys>,
     excitation: Option<excitation::ExcitationKeys>,
     reference: Option<reference::ReferenceKeys>,
-    data: Option<source::DataKeys>,
+    data: Option<data::DataKeys>,
     #[serde(default)]
     pub grid: GridKeys,
 }
@@ -108,6 +108,10 @@ impl SweepFile {
         let folder = self.path.parent().unwrap_or(Path::new(""));
         let (literal, portable) = (folder.join(path), folder.join(path.to_string_lossy().replace('\\', "/")));
         if literal.exists() { literal } else { portable }
+    }
+
+    fn warning(&self, key: &str, text: impl std::fmt::Display) -> String {
+        self.blame(key)(input!("{text}")).to_string()
     }
 
     /// Adds the file, the line and the dotted key to an error.

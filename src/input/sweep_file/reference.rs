@@ -3,21 +3,9 @@
 use serde::Deserialize;
 
 use super::SweepFile;
-use super::matrix::Matrix;
-use super::plant::PlantKeys;
-use super::poles::Poles;
-use crate::control::{Plant, Pole, Reference, TransferFunction, check_order};
+use crate::control::{Filter, HeldFunction, Plant, Pole, Reference, TransferFunction, check_order, signs};
 use crate::error::{Result, input, require};
-use crate::keyword::keywords;
-
-/// Where poles are given.
-#[derive(Clone, Copy, PartialEq)]
-enum Plane {
-    S,
-    Z,
-}
-
-keywords!(Plane, "plane": S = "s", Z = "z");
+use crate::input::maths::{Matrix, Plane, Poles, transfer_function};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -28,91 +16,201 @@ pub(super) struct ReferenceKeys {
     numerators: Option<Matrix>,
     #[serde(alias = "denominators")]
     denominator: Option<Matrix>,
+    transfer: Option<Texts>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "a list of transfer functions in quotes, such as [\"0.2/(20 s + 1)\"]")]
+enum Texts {
+    One(String),
+    Several(Vec<String>),
+}
+
+/// A transfer function that is still to be sampled, if it is in s.
+pub(super) struct Function {
+    numerator: Vec<f64>,
+    denominator: Vec<f64>,
+    plane: Plane,
+}
+
+/// The reference model as it is typed, before the plant and the sample time are known.
+pub(super) enum Model<'a> {
+    Gain(&'a Matrix),
+    Poles(&'a [Pole], Plane),
+    Functions(Vec<Function>),
 }
 
 impl ReferenceKeys {
-    /// The reference model and its number of states.
-    pub fn build(&self, file: &SweepFile, plant: Option<(&PlantKeys, &Plant)>) -> Result<(Reference, usize)> {
+    /// Poles are in `usual_plane` unless `plane` says otherwise. A log has no usual one.
+    pub fn model(&self, file: &SweepFile, usual_plane: Option<Plane>) -> Result<Model<'_>> {
+        let refuse = |key: &str, cause: &str| file.blame(key)(input!("{cause}"));
         if self.plane.is_some() && self.poles.is_none() {
-            return Err(file.blame("reference.plane")(input!(
-                "this key goes with poles; transfer functions are always in z"
-            )));
+            return Err(refuse(
+                "reference.plane",
+                "this key goes with poles; numerators are always in z, and a model in s is written with transfer",
+            ));
         }
-        let (key, gain, plant) = match (&self.gain, &self.poles, (&self.numerators, &self.denominator), plant) {
-            (None, None, (Some(numerators), Some(denominator)), _) => {
-                let order = plant.map(|(_, plant)| plant.order());
-                let functions = transfer_functions(numerators, denominator, order).map_err(file.blame("reference"))?;
-                return Ok((Reference::Transfer(functions), numerators.0.len()));
+        match (&self.gain, &self.poles, &self.transfer, (&self.numerators, &self.denominator)) {
+            (Some(_), ..) if usual_plane.is_none() => {
+                Err(refuse("reference", "a gain needs a [plant]; with a log, give poles or transfer"))
             }
-            (Some(gain), None, (None, None), Some((_, plant))) => {
-                ("reference.gain", gain.per_state(plant.order()), plant)
+            (Some(gain), None, None, (None, None)) => Ok(Model::Gain(gain)),
+            (None, Some(poles), None, (None, None)) => {
+                let plane = self.plane.or(usual_plane);
+                let plane = plane.ok_or_else(|| {
+                    refuse("reference.poles", "with a log, say where these are: plane = \"s\" or plane = \"z\"")
+                })?;
+                Ok(Model::Poles(&poles.0, plane))
             }
-            (None, Some(poles), (None, None), Some((keys, plant))) => {
-                ("reference.poles", self.discrete(poles, keys).and_then(|poles| plant.place(&poles)), plant)
+            (None, None, Some(texts), (None, None)) => {
+                written(texts).map(Model::Functions).map_err(file.blame("reference.transfer"))
             }
-            (.., None) if self.gain.is_some() || self.poles.is_some() => {
-                return Err(file.blame("reference")(input!(
-                    "a gain or poles need a [plant]; with a log, give numerators and a denominator"
-                )));
+            (None, None, None, (Some(numerators), Some(denominator))) => {
+                listed(numerators, denominator).map(Model::Functions).map_err(file.blame("reference"))
             }
-            _ => {
-                return Err(file.blame("reference")(input!(
-                    "give exactly one of: gain; poles; numerators with a denominator"
-                )));
-            }
-        };
-        Ok((gain.and_then(|gain| Reference::closed_loop(plant, gain)).map_err(file.blame(key))?, plant.order()))
-    }
-
-    /// Poles are in the plant's own plane unless `plane` says otherwise.
-    fn discrete(&self, poles: &Poles, plant: &PlantKeys) -> Result<Vec<Pole>> {
-        let in_s = self.plane.map_or(plant.continuous, |plane| plane == Plane::S);
-        let discrete = |pole: &Pole| {
-            if !in_s {
-                require!(
-                    pole.re.hypot(pole.im) < 1.0,
-                    "the reference model is unstable: the pole {pole} is not inside the unit circle; if these are s-plane poles, add plane = \"s\""
-                );
-                return Ok(*pole);
-            }
-            require!(
-                pole.re < 0.0,
-                "the reference model is unstable: the pole {pole} is not in the left half-plane; if these are z-plane poles, add plane = \"z\""
-            );
-            let period = plant.sample_time.ok_or_else(|| input!("s-plane poles need the plant's sample_time"))?;
-            let (radius, angle) = (libm::exp(pole.re * period), pole.im * period);
-            require!(
-                angle.abs() < std::f64::consts::PI,
-                "the pole {pole} is beyond the Nyquist frequency; shorten sample_time"
-            );
-            Ok(Pole::new(radius * libm::cos(angle), radius * libm::sin(angle)))
-        };
-        poles.0.iter().map(discrete).collect()
+            _ => Err(refuse("reference", "give exactly one of: poles; transfer; gain; numerators with a denominator")),
+        }
     }
 }
 
-fn transfer_functions(
-    numerators: &Matrix,
-    denominator: &Matrix,
-    order: Option<usize>,
-) -> Result<Vec<TransferFunction>> {
-    let count = numerators.0.len();
-    check_order(count)?;
-    if let Some(order) = order {
-        require!(count == order, "there are {count} numerators, but the plant has {order} states and each needs one");
-    }
-    let denominators = match denominator.vector() {
-        Ok(shared) => vec![shared; count],
-        Err(_) => denominator.0.clone(),
+fn written(texts: &Texts) -> Result<Vec<Function>> {
+    let texts = match texts {
+        Texts::One(text) => std::slice::from_ref(text),
+        Texts::Several(texts) => texts,
     };
+    let function = |text: &String| {
+        let (ratio, plane) = transfer_function(text)?;
+        Ok(Function { numerator: ratio.numerator, denominator: ratio.denominator, plane })
+    };
+    check_order(texts.len()).and_then(|()| texts.iter().map(function).collect())
+}
+
+fn listed(numerators: &Matrix, denominator: &Matrix) -> Result<Vec<Function>> {
+    let count = numerators.rows.len();
+    check_order(count)?;
+    let denominators = denominator.vector().map_or_else(|_| denominator.rows.clone(), |shared| vec![shared; count]);
     require!(
         denominators.len() == count,
         "there are {} denominators for {count} numerators; give one, or one each",
         denominators.len()
     );
-    let function = |j: usize| {
-        TransferFunction::new(&numerators.0[j], &denominators[j])
-            .map_err(|error| error.at(format_args!("state {}", j + 1)))
+    let function = |(numerator, denominator): (&Vec<f64>, _)| Function {
+        numerator: numerator.clone(),
+        denominator,
+        plane: Plane::Z,
     };
-    (0..count).map(function).collect()
+    Ok(numerators.rows.iter().zip(denominators).map(function).collect())
+}
+
+impl Model<'_> {
+    /// How many states it is for, and what there is one of for each.
+    pub fn order(&self) -> (usize, &'static str) {
+        match self {
+            Self::Gain(gain) => (gain.rows.concat().len(), "gains"),
+            Self::Poles(poles, _) => (poles.len(), "poles"),
+            Self::Functions(functions) => (functions.len(), "numerators"),
+        }
+    }
+
+    /// Whether it needs a sample time.
+    pub fn is_in_s(&self) -> bool {
+        match self {
+            Self::Gain(_) => false,
+            Self::Poles(_, plane) => *plane == Plane::S,
+            Self::Functions(functions) => functions.iter().any(|function| function.plane == Plane::S),
+        }
+    }
+
+    /// Whether it is read in z, but looks as if it were meant in s.
+    pub fn looks_like_s(&self) -> bool {
+        match self {
+            Self::Poles(poles, Plane::Z) => signs::poles_look_like_s(poles),
+            Self::Functions(functions) => functions
+                .iter()
+                .any(|function| function.plane == Plane::Z && signs::looks_like_s(&function.denominator)),
+            _ => false,
+        }
+    }
+
+    /// `plant` is called only if the model is a closed loop. `period` is there if the model is in s.
+    pub fn build<'p>(
+        &self,
+        file: &SweepFile,
+        plant: impl FnOnce() -> Result<&'p Plant>,
+        period: f64,
+    ) -> Result<Reference> {
+        let closed = |key, plant: &Plant, gain: Result<_>| {
+            gain.and_then(|gain| Reference::closed_loop(plant, gain)).map_err(file.blame(key))
+        };
+        match self {
+            Self::Gain(gain) => {
+                plant().and_then(|plant| closed("reference.gain", plant, gain.per_state(plant.order())))
+            }
+            Self::Poles(poles, plane) => {
+                let poles: Result<Vec<_>> = poles.iter().map(|pole| discrete(pole, *plane, period)).collect();
+                let (poles, plant) = (poles.map_err(file.blame("reference.poles"))?, plant()?);
+                closed("reference.poles", plant, plant.place(&poles))
+            }
+            Self::Functions(functions) => {
+                let filter = |(Function { numerator, denominator, plane }, state): (&Function, usize)| {
+                    let filter = match plane {
+                        Plane::S => HeldFunction::new(numerator, denominator, period).map(Filter::Held),
+                        Plane::Z => TransferFunction::new(numerator, denominator).map(Filter::Discrete),
+                    };
+                    filter.map_err(|error| file.blame("reference")(error.at(format_args!("state {state}"))))
+                };
+                functions.iter().zip(1..).map(filter).collect::<Result<_>>().map(Reference::Transfer)
+            }
+        }
+    }
+
+    /// The mistakes that would leave the misfit small.
+    pub fn doubts(&self, file: &SweepFile) -> Vec<String> {
+        let cure = if let Self::Poles(..) = self {
+            "add plane = \"s\""
+        } else {
+            "write it in s, as in transfer = [\"0.2/(20 s + 1)\"]"
+        };
+        let plane = format!(
+            "this looks like a continuous model, in the s-plane, but is read in z, where it changes sign at every sample; if it is continuous, {cure}"
+        );
+        let functions = if let Self::Functions(functions) = self { &functions[..] } else { &[] };
+        let rounded = functions
+            .iter()
+            .filter(|function| function.plane == Plane::Z)
+            .find_map(|function| signs::rounding_doubt(&function.denominator));
+        let rounded = rounded.map(|(digits, doubt)| {
+            format!(
+                "a denominator has only {digits} digits, and its poles are so near 1 that rounding may move its steady gain by {:.0}%; \
+                 give all the digits (format long), or give poles, or write the model in s",
+                100.0 * doubt
+            )
+        });
+        self.looks_like_s()
+            .then_some(plane)
+            .into_iter()
+            .chain(rounded)
+            .map(|text| file.warning("reference", text))
+            .collect()
+    }
+}
+
+fn discrete(pole: &Pole, plane: Plane, period: f64) -> Result<Pole> {
+    if plane == Plane::Z {
+        require!(
+            pole.re.hypot(pole.im) < 1.0,
+            "the reference model is unstable: the pole {pole} is not inside the unit circle; if these are s-plane poles, add plane = \"s\""
+        );
+        return Ok(*pole);
+    }
+    require!(
+        pole.re < 0.0,
+        "the reference model is unstable: the pole {pole} is not in the left half-plane; if these are z-plane poles, add plane = \"z\""
+    );
+    let (radius, angle) = (libm::exp(pole.re * period), pole.im * period);
+    require!(
+        angle.abs() < std::f64::consts::PI,
+        "the pole {pole} is beyond the Nyquist frequency; shorten sample_time"
+    );
+    Ok(Pole::new(radius * libm::cos(angle), radius * libm::sin(angle)))
 }

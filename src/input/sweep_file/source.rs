@@ -1,53 +1,67 @@
 //! From a sweep file to E and W, by whichever of the three sources it names.
 
-use std::path::{Path, PathBuf};
-
-use serde::Deserialize;
-
 use super::SweepFile;
 use super::plant::PlantKeys;
-use super::reference::ReferenceKeys;
+use super::reference::Model;
 use crate::control::{Plant, Problem, Reference};
 use crate::error::{Result, input};
-use crate::input::log::{Wanted, read_log};
-use crate::input::matrices::read_matrices;
-use crate::input::table::{ColumnKey, Decimal, Table, TableOptions};
-use crate::input::text::MAX_INPUT_BYTES;
+use crate::input::maths::Plane;
+use crate::input::matrices::{Location, read_matrices};
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct DataKeys {
-    signals: Option<PathBuf>,
-    input: Option<ColumnKey>,
-    states: Option<Vec<ColumnKey>>,
-    #[serde(alias = "E")]
-    e: Option<PathBuf>,
-    #[serde(alias = "W")]
-    w: Option<PathBuf>,
-    decimal: Option<Decimal>,
-    sheet: Option<String>,
-}
+/// A misfit, or an error of a fitted plant, that draws a warning. Sound records stay far below it.
+pub(super) const POOR: f64 = 0.1;
 
-/// A simulated experiment, kept so that its responses can be drawn.
+/// An experiment, kept so that its responses can be drawn.
 pub struct Experiment {
+    /// For a log, the one that is fitted to it.
     pub plant: Plant,
-    pub initial_gain: Vec<f64>,
+    pub before: Before,
     pub excitation: Vec<f64>,
     pub reference: Reference,
     pub sample_time: Option<f64>,
 }
 
+/// The loop before it is tuned.
+pub enum Before {
+    Gain(Vec<f64>),
+    /// The states of a log.
+    Logged(Vec<Vec<f64>>),
+}
+
 pub struct Source {
     pub problem: Problem,
     pub experiment: Option<Experiment>,
+    /// What was read and done.
+    pub notes: Vec<String>,
     pub warnings: Vec<String>,
+}
+
+pub fn percent(share: f64) -> String {
+    match 100.0 * share {
+        percent @ 9.95..1e6 => format!("{percent:.0}%"),
+        percent @ 0.0095..9.95 => format!("{percent:.*}%", if percent < 0.995 { 2 } else { 1 }),
+        0.0..0.0095 => "under 0.01%".into(),
+        percent => format!("{percent:.0e}%"),
+    }
 }
 
 impl SweepFile {
     pub fn source(&self) -> Result<Source> {
+        let mut source = self.chosen_source()?;
+        source.warnings.extend(source.problem.misfit().filter(|&misfit| misfit > POOR).map(|misfit| {
+            format!(
+                "the misfit is {}: no gain makes these data follow the reference model, so do not trust this one. \
+                 The usual causes are an offset, swapped columns, an input that is logged late, or a model out of the plant's reach",
+                percent(misfit)
+            )
+        }));
+        Ok(source)
+    }
+
+    fn chosen_source(&self) -> Result<Source> {
         let refuse = |key: &str, cause: &str| Err(self.blame(key)(input!("{cause}")));
         let data = match (&self.keys.plant, &self.keys.data) {
-            (Some(plant), None) => return self.simulated(plant),
+            (Some(plant), None) => return self.simulated(plant).map_err(|error| plant.with_hint(error)),
             (None, Some(_)) if self.keys.excitation.is_some() => {
                 return refuse("excitation", "this table goes with a [plant]");
             }
@@ -60,23 +74,30 @@ impl SweepFile {
                 );
             }
         };
-        let options = TableOptions { decimal: data.decimal, sheet: data.sheet.clone() };
         match (&data.signals, &data.e, &data.w) {
-            (Some(log), None, None) => self.logged(&self.beside(log), data, &options),
+            (Some(log), None, None) if data.e_sheet.is_none() && data.w_sheet.is_none() => {
+                self.logged(&self.beside(log), data)
+            }
             (None, Some(_), Some(_)) if self.keys.reference.is_some() => {
                 refuse("reference", "E and W already contain the reference model; remove this table")
             }
-            (None, Some(e), Some(w)) if data.input.is_none() && data.states.is_none() => {
-                let (problem, warnings) = read_matrices(&self.beside(e), &self.beside(w), &options)?;
-                Ok(Source { problem, experiment: None, warnings })
+            (None, Some(e), Some(w)) if !data.has_log_keys() => {
+                let [e, w] = [(e, &data.e_sheet), (w, &data.w_sheet)].map(|(path, part)| Location {
+                    path: self.beside(path),
+                    part: part.clone().or(data.sheet.clone()),
+                });
+                let (problem, warnings) = read_matrices(&e, &w, data.decimal)?;
+                Ok(Source { problem, experiment: None, notes: Vec::new(), warnings })
             }
-            _ => refuse("data", "give either signals (with input and states if need be), or both e and w"),
+            _ => {
+                refuse("data", "give either signals (with input, states and the other keys of a log), or both e and w")
+            }
         }
     }
 
-    fn reference_keys(&self) -> Result<&ReferenceKeys> {
+    pub(super) fn model(&self, usual_plane: Option<Plane>) -> Result<Model<'_>> {
         let missing = || self.blame("reference")(input!("this table is missing; it says what closed loop is wanted"));
-        self.keys.reference.as_ref().ok_or_else(missing)
+        self.keys.reference.as_ref().ok_or_else(missing)?.model(self, usual_plane)
     }
 
     fn simulated(&self, keys: &PlantKeys) -> Result<Source> {
@@ -85,28 +106,29 @@ impl SweepFile {
         let excitation_keys = self.keys.excitation.as_ref().ok_or_else(missing)?;
         let excitation = excitation_keys.signal().map_err(self.blame("excitation"))?;
         let noise = excitation_keys.noise(plant.order()).map_err(self.blame("excitation.noise"))?;
-        let (reference, _) = self.reference_keys()?.build(self, Some((keys, &plant)))?;
-
+        let model = self.model(Some(if keys.is_continuous() { Plane::S } else { Plane::Z }))?;
+        let ((count, what), order) = (model.order(), plant.order());
+        if count != order && matches!(model, Model::Functions(_)) {
+            return Err(self.blame("reference")(input!(
+                "there are {count} {what}, but the plant has {order} states and each needs one"
+            )));
+        }
+        if model.is_in_s() && keys.sample_time.is_none() {
+            return Err(self.blame("reference")(input!("a model in the s-plane needs the plant's sample_time")));
+        }
+        let reference = model.build(self, || Ok(&plant), keys.sample_time.unwrap_or(1.0))?;
         let signals =
             plant.experiment(&initial_gain, &excitation, noise.as_ref()).map_err(self.blame("plant.initial_gain"))?;
         let problem = signals.problem(&reference).map_err(self.blame("excitation"))?;
-        let experiment = Experiment { plant, initial_gain, excitation, reference, sample_time: keys.sample_time };
-        Ok(Source { problem, experiment: Some(experiment), warnings: Vec::new() })
-    }
-
-    fn logged(&self, path: &Path, data: &DataKeys, options: &TableOptions) -> Result<Source> {
-        let (reference, order) = self.reference_keys()?.build(self, None)?;
-        if let Some(states) = data.states.as_ref().filter(|states| states.len() != order) {
-            let cause =
-                input!("there are {} states here, but the reference model has {order} numerators", states.len());
-            return Err(self.blame("data.states")(cause));
-        }
-        let read = || {
-            let wanted = Wanted::new(data.input.clone(), data.states.clone(), order);
-            let log = read_log(&Table::open(path, MAX_INPUT_BYTES, options)?, &wanted)?;
-            let warnings = log.warnings.iter().map(|warning| format!("{}: {warning}", path.display())).collect();
-            Ok(Source { problem: log.signals.problem(&reference)?, experiment: None, warnings })
+        let warnings =
+            [keys.doubts(self, &plant, model.is_in_s() || model.looks_like_s()), model.doubts(self)].concat();
+        let experiment = Experiment {
+            plant,
+            before: Before::Gain(initial_gain),
+            excitation,
+            reference,
+            sample_time: keys.sample_time,
         };
-        read().map_err(|error: crate::error::Error| error.at(path.display()))
+        Ok(Source { problem, experiment: Some(experiment), notes: Vec::new(), warnings })
     }
 }

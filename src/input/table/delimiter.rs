@@ -1,69 +1,111 @@
 //! Finding what separates the cells of a text table, and splitting by it.
 
+use super::clock::split_stamp;
+use super::pairs::Pairs;
 use super::{Decimal, Row, Rows};
-use crate::error::{input, require};
+use crate::control::{MAX_ORDER, MAX_SAMPLES};
+use crate::error::{Result, input, require};
 
-#[derive(Clone, Copy, PartialEq)]
+/// The longest row has all of E, with a label and a trailing separator.
+const MAX_CELLS: usize = MAX_ORDER * MAX_SAMPLES + 2;
+
+#[derive(Clone)]
 pub(super) enum Delimiter {
     Byte(u8),
     /// Any run of spaces and tabs.
     Spaces,
+    Pairs(Pairs),
 }
 
 impl Delimiter {
-    /// Tries each on the last lines, which titles cannot mislead, and takes the one that yields most numbers.
+    /// Tries each on lines from the middle and the end, which titles cannot mislead, and takes the one that yields most numbers.
     pub fn detect(text: &str, decimal: Option<Decimal>) -> Self {
-        let is_sample =
-            |line: &&str| line.contains(|c: char| c.is_numeric()) && !line.trim_start().starts_with(['#', '%']);
-        let lines: Vec<_> = text.lines().rev().filter(is_sample).take(40).collect();
+        let lines = trial_lines(text);
         // Numbers found, then the fewest cells that are neither numbers nor empty.
-        let score = |delimiter: Self| {
+        let score = |delimiter: &Self| {
             let rows = lines.iter().flat_map(|line| delimiter.split(line).flatten());
             rows.fold((0, 0), |(numbers, others), row| {
-                let (found, cells) = (row.count_numbers(), row.cells.iter().filter(|cell| !cell.is_empty()).count());
+                let (found, cells) = (row.count_numbers(), row.cells().filter(|cell| !cell.is_empty()).count());
                 (numbers + found, others - (cells - found) as isize)
             })
         };
         let in_use = |&byte: &u8| {
             let holding = lines.iter().filter(|line| line.trim_start().bytes().any(|other| other == byte)).count();
-            2 * holding >= lines.len().max(1)
+            2 * holding >= lines.len().clamp(1, 20)
         };
         let commas =
             decimal != Some(Decimal::Comma) || lines.iter().any(|line| line.contains("\",") || line.contains(",\""));
         // Among equals the last wins: a comma is the likeliest to be something else.
         let candidates = b",|;\t".iter().copied().filter(|&byte| in_use(&byte) && (commas || byte != b','));
-        let Some((best, found)) = candidates.map(Self::Byte).map(|byte| (byte, score(byte))).max_by_key(|pair| pair.1)
-        else {
-            return Self::Spaces;
+        let best = candidates.map(Self::Byte).map(|byte| (score(&byte), byte)).max_by_key(|pair| pair.0);
+        let spaces = score(&Self::Spaces);
+        // Spaces also occur inside dates and notes, so they win only by leaving nothing unexplained, or by far.
+        let is_tidier = |found: &(usize, isize)| {
+            spaces.0 > 3 * found.0 || (spaces.0 >= found.0.max(1) && spaces.1 > found.1 && -spaces.1 * 4 <= -found.1)
         };
-        // Spaces also occur inside dates and notes, so they win only by leaving nothing unexplained.
-        let spaces = score(Self::Spaces);
-        let tidier =
-            spaces.0 > 0 && (found.0 == 0 || (spaces.0 >= found.0 && spaces.1 > found.1 && -spaces.1 * 4 <= -found.1));
-        if tidier { Self::Spaces } else { best }
+        let ((numbers, _), best) = best.filter(|(found, _)| !is_tidier(found)).unwrap_or((spaces, Self::Spaces));
+        Pairs::detect(&lines, numbers).map_or(best, Self::Pairs)
     }
 
-    pub fn split(self, text: &str) -> Rows<'_> {
-        let Self::Byte(byte) = self else {
-            return Box::new(
-                text.lines().zip(1..).map(|(line, number)| Ok(Row { spaced: true, ..Row::new(number, words(line)) })),
-            );
-        };
-        let reader =
-            csv::ReaderBuilder::new().delimiter(byte).has_headers(false).flexible(true).from_reader(text.as_bytes());
-        Box::new(reader.into_records().map(move |record| {
-            let record = record.map_err(|error| input!("{error}"))?;
-            // The reader's position is that of any blank lines before the record.
-            let (offset, line) = record.position().map_or((0, 1), |at| (at.byte() as usize, at.line() as usize));
-            let line = line + text.bytes().skip(offset).take_while(|&byte| byte == b'\n').count();
-            let is_row = |line: &str| line.as_bytes().contains(&byte) && line.contains(|c: char| c.is_ascii_digit());
-            require!(
-                !record.iter().any(|cell| cell.lines().skip(1).any(is_row)),
-                "line {line}: a quotation mark opens here and swallows the rows below it"
-            );
-            Ok(Row::new(line, record.iter()))
-        }))
+    /// Refuses a line of more cells than any table can use, before memory is taken for them.
+    pub fn check_widths(&self, text: &str) -> Result<()> {
+        for (line, number) in text.lines().zip(1..).filter(|(line, _)| line.len() > MAX_CELLS) {
+            let cells = match *self {
+                Self::Byte(byte) => line.bytes().filter(|&other| other == byte).count(),
+                _ => line.split_whitespace().count(),
+            };
+            require!(cells <= MAX_CELLS, "line {number} is over the limit of 8,000,000 cells in a row");
+        }
+        Ok(())
     }
+
+    pub fn split<'a>(&'a self, text: &'a str) -> Rows<'a> {
+        match self {
+            Self::Byte(byte) => records(text, *byte),
+            Self::Pairs(pairs) => pairs.rows(text),
+            Self::Spaces => Box::new(text.lines().zip(1..).map(|(line, number)| {
+                let mut row = Row::new(number, words(line));
+                row.spaced = true;
+                Ok(row)
+            })),
+        }
+    }
+}
+
+/// The start of some lines that hold digits.
+fn trial_lines(text: &str) -> Vec<&str> {
+    const LINES: usize = 40;
+    let holds_digits = |line: &&str| line.contains(char::is_numeric) && !line.trim_start().starts_with(['#', '%']);
+    let last =
+        |text| str::lines(text).rev().map(|line| &line[..line.floor_char_boundary(1 << 14)]).filter(holds_digits);
+    let first_half = text[..text.floor_char_boundary(text.len() / 2)].rsplit_once('\n').map_or("", |(whole, _)| whole);
+    let is_long = last(text).nth(4 * LINES).is_some();
+    last(text).take(LINES).chain(last(first_half).take(if is_long { LINES } else { 0 })).collect()
+}
+
+fn records(text: &str, byte: u8) -> Rows<'_> {
+    let mut reader =
+        csv::ReaderBuilder::new().delimiter(byte).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let mut record = csv::StringRecord::new();
+    let mut next = move || {
+        if !reader.read_record(&mut record).map_err(|error| input!("{error}"))? {
+            return Ok(None);
+        }
+        // The reader's position is that of any blank lines before the record.
+        let (offset, line) = record.position().map_or((0, 1), |at| (at.byte() as usize, at.line() as usize));
+        let line = line + text.bytes().skip(offset).take_while(|&byte| byte == b'\n').count();
+        let is_row = |line: &str| line.as_bytes().contains(&byte) && line.contains(|c: char| c.is_ascii_digit());
+        require!(
+            !record.as_slice().contains('\n') || !record.iter().any(|cell| cell.lines().skip(1).any(is_row)),
+            "line {line}: a quotation mark opens here and swallows the rows below it"
+        );
+        let first = record.get(0).unwrap_or("");
+        let (stamp, first) = split_stamp(first).unwrap_or(("", first));
+        let mut row = Row::new(line, std::iter::once(first).chain(record.iter().skip(1)));
+        row.stamp = stamp.into();
+        Ok(Some(row))
+    };
+    Box::new(std::iter::from_fn(move || next().transpose()))
 }
 
 /// Splits at spaces, except inside double quotes.

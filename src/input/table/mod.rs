@@ -1,18 +1,22 @@
 //! Tables as people save them: delimited text or a workbook, as rows of cells.
 
+mod clock;
 mod delimiter;
-mod header;
+mod names;
 mod number;
+mod package;
+mod pairs;
 mod row;
 mod workbook;
 
 use std::path::Path;
 
-pub use header::{ColumnKey, find_column, header_names, plain_name};
-pub use number::{Decimal, Numbers, loose_number};
-pub use row::Row;
+pub use clock::Moment;
+pub use names::{ColumnKey, find_column, header_names, is_named, plain_name};
+pub use number::{Decimal, Numbers, is_missing, loose_number, quantity};
+pub use row::{Row, STAMP};
 
-use super::text::{decode, read_bytes};
+use super::text::{decode_with, read_bytes};
 use crate::error::{Result, input, require};
 use delimiter::Delimiter;
 
@@ -23,16 +27,29 @@ pub type Rows<'a> = Box<dyn Iterator<Item = Result<Row>> + 'a>;
 pub struct TableOptions {
     pub decimal: Option<Decimal>,
     pub sheet: Option<String>,
+    /// The sheet to take, in any letter case, if `sheet` names none and there is one of this name.
+    pub usual_sheet: Option<&'static str>,
+    /// Names that the table should hold.
+    pub names: Vec<String>,
+    /// Whether to leave out the rows that a workbook hides.
+    pub visible_only: bool,
 }
 
 pub struct Table {
     content: Content,
     decimal: Option<Decimal>,
+    /// The mark that could be a thousands separator, going by the locales that write such files.
+    doubtful: Decimal,
 }
 
 enum Content {
     Text(String, Delimiter),
-    Sheet(Vec<Row>),
+    /// With its name.
+    Sheet(Vec<Row>, String),
+    /// Each of these rows is a column.
+    Turned(Vec<Row>),
+    /// Columns of one length, under a header that may be empty.
+    Arrays(Row, Vec<Vec<f64>>),
 }
 
 impl Table {
@@ -41,20 +58,37 @@ impl Table {
     }
 
     pub fn from_bytes(bytes: &[u8], options: &TableOptions) -> Result<Self> {
-        for (signature, kind) in
-            [(&b"\xd0\xcf\x11\xe0"[..], "an .xls workbook"), (b"MATLAB ", "a MAT-file"), (b"\x93NUMPY", "an .npy file")]
-        {
+        for (signature, kind) in [
+            (&b"\xd0\xcf\x11\xe0"[..], "an .xls workbook"),
+            (b"MATLAB ", "a MAT-file"),
+            (b"\x93NUMPY", "an .npy file"),
+            (b"TDSm", "a TDMS file"),
+            (b"\x1f\x8b", "compressed with gzip"),
+        ] {
             let binary = bytes.starts_with(signature) && bytes.iter().take(256).any(|&byte| byte == 0);
             require!(!binary, "this is {kind}; save the table as CSV or .xlsx");
         }
         let content = if bytes.starts_with(b"PK\x03\x04") {
-            Content::Sheet(workbook::rows(bytes, options.sheet.as_deref())?)
+            let (rows, name) = workbook::sheet(bytes, options)?;
+            Content::Sheet(rows, name)
         } else {
-            let text = decode(bytes)?;
+            let text = decode_with(bytes, &options.names)?;
             let delimiter = Delimiter::detect(&text, options.decimal);
+            delimiter.check_widths(&text)?;
             Content::Text(text, delimiter)
         };
-        Ok(Self { content, decimal: options.decimal })
+        let doubtful =
+            if matches!(content, Content::Text(_, Delimiter::Byte(b';'))) { Decimal::Point } else { Decimal::Comma };
+        Ok(Self { content, decimal: options.decimal, doubtful })
+    }
+
+    pub fn of_arrays(names: Vec<String>, columns: Vec<Vec<f64>>) -> Self {
+        Self { content: Content::Arrays(Row::new(0, names), columns), decimal: None, doubtful: Decimal::Comma }
+    }
+
+    /// A table whose columns are these rows of this one.
+    pub fn turned(&self, rows: Vec<Row>) -> Self {
+        Self { content: Content::Turned(rows), ..*self }
     }
 
     /// Reads a comma-separated table as one column of numbers with decimal commas.
@@ -63,18 +97,37 @@ impl Table {
             Content::Text(text, Delimiter::Byte(b',')) => Content::Text(text, Delimiter::Spaces),
             other => other,
         };
-        Self { content, decimal: Some(Decimal::Comma) }
+        Self { content, decimal: Some(Decimal::Comma), ..self }
     }
 
     pub fn is_comma_separated(&self) -> bool {
         matches!(self.content, Content::Text(_, Delimiter::Byte(b',')))
     }
 
+    /// Whether every row but a header on line 0 is known to be a sample.
+    pub fn is_arrays(&self) -> bool {
+        matches!(self.content, Content::Arrays(..))
+    }
+
+    pub fn sheet(&self) -> Option<&str> {
+        if let Content::Sheet(_, name) = &self.content { Some(name) } else { None }
+    }
+
     /// The rows that are not empty.
     pub fn rows(&self) -> Rows<'_> {
         let rows: Rows = match &self.content {
             Content::Text(text, delimiter) => delimiter.split(text),
-            Content::Sheet(rows) => Box::new(rows.iter().cloned().map(Ok)),
+            Content::Sheet(rows, _) => Box::new(rows.iter().cloned().map(Ok)),
+            Content::Turned(rows) => {
+                let width = rows.iter().map(Row::width).max().unwrap_or(0);
+                Box::new((0..width).map(|at| Ok(Row::new(at + 1, rows.iter().map(|row| row.cell(at))))))
+            }
+            Content::Arrays(header, columns) => {
+                let row = |at: usize| Row::new(at + 1, columns.iter().map(|column| format!("{:e}", column[at])));
+                Box::new(
+                    std::iter::once(header.clone()).chain((0..columns.first().map_or(0, Vec::len)).map(row)).map(Ok),
+                )
+            }
         };
         Box::new(rows.filter(|row| !row.as_ref().is_ok_and(|row| row.filled() == 0)))
     }
@@ -85,13 +138,37 @@ impl Table {
         if head.is_empty() { Err(input!("the file is empty")) } else { Ok(head) }
     }
 
+    /// What the user would call a row of this table.
+    pub fn row_word(&self) -> &'static str {
+        match self.content {
+            Content::Turned(_) => "column",
+            Content::Arrays(..) => "sample",
+            _ => "line",
+        }
+    }
+
+    /// Where a column lies in the user's file.
+    pub fn column_place(&self, column: usize) -> String {
+        match &self.content {
+            _ if column == STAMP => "the stamp".into(),
+            Content::Turned(rows) if column < rows.len() => format!("line {}", rows[column].line),
+            _ => format!("column {}", column + 1),
+        }
+    }
+
+    /// Where a cell lies in the user's file. `name` is the column's, or empty if it has none.
+    pub fn place(&self, line: usize, column: usize, name: &str) -> String {
+        let name = if name.is_empty() { String::new() } else { format!(" ({})", name.escape_debug()) };
+        format!("{} {line}, {}{name}", self.row_word(), self.column_place(column))
+    }
+
+    /// A number in this table, with no check that it can be read in only one way.
+    pub fn number(&self, cell: &str) -> Option<f64> {
+        self.decimal.map_or_else(|| loose_number(cell), |decimal| decimal.parse(cell))
+    }
+
     /// A reader for this table's numbers.
     pub fn numbers(&self) -> Numbers {
-        // Which mark could be a thousands separator, going by the locales that write such files.
-        let doubtful = match self.content {
-            Content::Text(_, Delimiter::Byte(b';')) => Decimal::Point,
-            _ => Decimal::Comma,
-        };
-        Numbers::new(self.decimal, doubtful)
+        Numbers::new(self.decimal, self.doubtful)
     }
 }

@@ -1,6 +1,5 @@
 //! Numbers in cells, with a decimal point or a decimal comma.
 
-use super::Row;
 use crate::error::{Error, Result, input};
 use crate::input::text::{excerpt, to_ascii};
 use crate::keyword::keywords;
@@ -25,8 +24,11 @@ impl Decimal {
         cell.rfind(['.', ',']).map(|at| if cell[at..].starts_with('.') { Self::Point } else { Self::Comma })
     }
 
-    fn parse(self, cell: &str) -> Option<f64> {
+    pub fn parse(self, cell: &str) -> Option<f64> {
         let (mark, grouping) = self.marks();
+        if let (Self::Point, Ok(value)) = (self, cell.parse::<f64>()) {
+            return Some(value).filter(|value| value.is_finite());
+        }
         if cell.contains(grouping) && !is_grouped(cell.split(mark).next()?, grouping) {
             return None;
         }
@@ -56,11 +58,27 @@ pub fn loose_number(cell: &str) -> Option<f64> {
     Decimal::shown_by(cell).unwrap_or(Decimal::Point).parse(cell)
 }
 
+/// The number and the unit of `0.1 sec` or `24.5°C`. A plain number has an empty unit.
+pub fn quantity(cell: &str) -> Option<(&str, &str)> {
+    if loose_number(cell).is_some() {
+        return Some((cell, ""));
+    }
+    let number = cell.trim_end_matches(|c: char| c.is_alphabetic() || "°%/²³".contains(c));
+    let (number, unit) = (number.trim_end(), &cell[number.len()..]);
+    (!unit.is_empty() && loose_number(number).is_some()).then_some((number, unit))
+}
+
+/// What stands for a workbook's formula that has no result. It has the form of a spreadsheet's error.
+pub(super) const UNCALCULATED: &str = "#UNCALCULATED!";
+
 /// Whether a cell is how some program writes "no value".
-pub(super) fn is_missing(cell: &str) -> bool {
-    let word = cell.trim_start_matches(['-', '+']).to_ascii_lowercase();
+pub fn is_missing(cell: &str) -> bool {
+    let word = cell.trim_start_matches(['-', '+']);
     let spreadsheet_error = word.starts_with('#') && word.ends_with(['!', '?']) && !word.contains(' ');
-    spreadsheet_error || ["nan", "inf", "infinity", "na", "n/a", "#n/a", "#nv", "null"].contains(&word.as_str())
+    spreadsheet_error
+        || ["nan", "inf", "infinity", "na", "n/a", "#n/a", "#nv", "null"]
+            .iter()
+            .any(|gap| gap.eq_ignore_ascii_case(word))
 }
 
 /// Reads the numbers of one table, and sees to it that they can be read in only one way.
@@ -79,13 +97,7 @@ impl Numbers {
         Self { declared, first: None, doubtful: Some(doubtful) }
     }
 
-    /// `name` is the column's, or empty if it has none.
-    pub fn read(&mut self, row: &Row, column: usize, name: &str) -> Result<f64> {
-        let cell = row.cell(column);
-        let place = || match name {
-            "" => format!("line {}, column {}", row.line, column + 1),
-            _ => format!("line {}, column {} ({})", row.line, column + 1, name.escape_debug()),
-        };
+    pub fn read(&mut self, cell: &str, place: impl Fn() -> String) -> Result<f64> {
         let shown = Decimal::shown_by(cell);
         let value =
             self.declared.or(shown).unwrap_or(Decimal::Point).parse(cell).ok_or_else(|| no_number(cell).at(place()))?;
@@ -117,6 +129,9 @@ fn no_number(cell: &str) -> Error {
     const CURE: &str = "no sample can be skipped, so fill it in or cut the record before it";
     match cell {
         "" => input!("the value is missing; {CURE}"),
+        UNCALCULATED => input!(
+            "this formula was never calculated, so it has no value; open the workbook in a spreadsheet program and save it"
+        ),
         _ if is_missing(cell) => input!("{} is not a finite number; {CURE}", excerpt(cell)),
         _ => input!("{} is not a number", excerpt(cell)),
     }

@@ -5,33 +5,62 @@ use crate::error::{Result, require};
 
 pub(super) const COMMENT_MARKS: [char; 2] = ['#', '%'];
 
-#[derive(Clone, Debug)]
+/// The place of a serial monitor's time stamp. It stands before the row, and is no numbered column.
+pub const STAMP: usize = usize::MAX;
+
+#[derive(Clone, Debug, Default)]
 pub struct Row {
     /// Counted from 1, as an editor or a spreadsheet shows it.
     pub line: usize,
-    /// Without surrounding spaces or quotes.
-    pub cells: Vec<String>,
     /// Whether spaces separated the cells.
     pub spaced: bool,
+    pub(super) stamp: String,
+    /// The cells end to end, without surrounding spaces or quotes, and where each one ends.
+    text: String,
+    ends: Vec<u32>,
 }
 
 impl Row {
-    pub fn new<'a>(line: usize, cells: impl Iterator<Item = &'a str>) -> Self {
+    pub fn new(line: usize, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let mut row = Self { line, ..Self::default() };
+        cells.into_iter().for_each(|cell| row.push(cell.as_ref()));
+        row
+    }
+
+    pub fn push(&mut self, cell: &str) {
         let blank = |c: char| c.is_whitespace() || matches!(c, '"' | '\'' | '\u{200b}' | '\u{feff}');
-        Self { line, cells: cells.map(|cell| cell.trim_matches(blank).to_owned()).collect(), spaced: false }
+        self.text.push_str(cell.trim_matches(blank));
+        self.ends.push(self.text.len() as u32);
+    }
+
+    /// Adds empty cells up to this width.
+    pub fn widen(&mut self, width: usize) {
+        self.ends.resize(self.width().max(width), self.text.len() as u32);
+    }
+
+    pub fn width(&self) -> usize {
+        self.ends.len()
     }
 
     pub fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", String::as_str)
+        match self.ends.get(column) {
+            Some(&end) => &self.text[column.checked_sub(1).map_or(0, |left| self.ends[left] as usize)..end as usize],
+            None if column == STAMP => &self.stamp,
+            None => "",
+        }
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = &str> {
+        (0..self.width()).map(|column| self.cell(column))
     }
 
     /// The number of cells, less the empty ones that trailing separators make.
     pub fn filled(&self) -> usize {
-        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+        (0..self.width()).rposition(|column| !self.cell(column).is_empty()).map_or(0, |last| last + 1)
     }
 
     pub fn count_numbers(&self) -> usize {
-        self.cells.iter().filter(|cell| loose_number(cell).is_some()).count()
+        self.cells().filter(|cell| loose_number(cell).is_some()).count()
     }
 
     /// A spreadsheet's `#N/A` is a gap, not a comment.
@@ -39,13 +68,13 @@ impl Row {
         (self.cell(0).starts_with(COMMENT_MARKS) || self.cell(0).starts_with("//")) && !is_missing(self.cell(0))
     }
 
-    /// Whether this is a sample, even a damaged one, and not a title or a header.
-    pub fn is_sample(&self) -> bool {
-        let values: Vec<_> = self.cells.iter().filter(|cell| !cell.is_empty()).collect();
-        let numeric = |cell: &&&String| loose_number(cell).is_some() || is_missing(cell);
+    /// Whether this is a row of numbers, even a damaged one, and not a title or a header.
+    pub fn is_numeric(&self) -> bool {
+        let values = || self.cells().filter(|cell| !cell.is_empty());
+        let numeric = |cell: &&str| loose_number(cell).is_some() || is_missing(cell);
         !self.is_comment()
-            && (values.first().is_some_and(|first| numeric(&first))
-                || 2 * values.iter().filter(numeric).count() > values.len())
+            && (values().next().is_some_and(|first| numeric(&first))
+                || 2 * values().filter(numeric).count() > values().count())
     }
 
     /// Whether this row, in a body `width` numbers wide, is a comment. A sample put behind a mark is an error.

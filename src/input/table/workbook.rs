@@ -2,70 +2,121 @@
 
 use std::io::Cursor;
 
-use calamine::{Data, Reader, Xlsx};
+use calamine::{Data, DataRef, Reader, Xlsx};
 
-use super::Row;
-use crate::error::{Error, Result, input, require};
+use super::number::UNCALCULATED;
+use super::package::{Package, damaged};
+use super::{Row, TableOptions};
+use crate::control::{MAX_ORDER, MAX_SAMPLES};
+use crate::error::{Result, input, require};
 use crate::input::text::MAX_INPUT_BYTES;
-
-type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 /// A workbook is compressed, so the limit on files applies to its cells, at the size of a double each.
 const MAX_CELLS: usize = MAX_INPUT_BYTES as usize / 8;
 
-fn damaged(error: calamine::XlsxError) -> Error {
-    input!("cannot read it as an .xlsx workbook ({error}); save it again as .xlsx or CSV")
+struct Workbook<'a> {
+    sheets: Xlsx<Cursor<&'a [u8]>>,
+    asks_for_calculation: bool,
 }
 
-/// The named sheet, or else the only one that holds a table of numbers.
-pub(super) fn rows(bytes: &[u8], sheet: Option<&str>) -> Result<Vec<Row>> {
-    let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
-    let worksheets = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
+/// The rows and the name of the sheet that the options name, or else of the only one that holds a table of numbers.
+pub(super) fn sheet(bytes: &[u8], options: &TableOptions) -> Result<(Vec<Row>, String)> {
+    let mut package = Package::open(bytes)?;
+    let sheets = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+    let worksheets = sheets.sheets_metadata().iter().filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
     let names: Vec<_> = worksheets.map(|sheet| sheet.name.clone()).collect();
-    if let Some(sheet) = sheet {
-        require!(names.iter().any(|name| name == sheet), "there is no sheet {sheet:?}; the sheets are {names:?}");
-        return sheet_rows(&mut workbook, sheet);
-    }
-    let mut found: Option<(&str, Vec<Row>)> = None;
-    for name in &names {
-        let rows = sheet_rows(&mut workbook, name)?;
-        if names.len() == 1 || rows.iter().filter(|row| row.is_sample()).nth(1).is_some() {
-            if let Some((first, _)) = found {
-                return Err(input!(
-                    "the sheets {first:?} and {name:?} both hold numbers; choose one with the sheet key"
-                ));
-            }
-            found = Some((name, rows));
+    let mut workbook = Workbook { sheets, asks_for_calculation: package.asks_for_calculation() };
+    let usual =
+        names.iter().find(|name| options.usual_sheet.is_some_and(|usual| usual.eq_ignore_ascii_case(name.trim())));
+    let (mut rows, name) = match (options.sheet.as_ref().or(usual), &names[..]) {
+        (Some(name), _) | (None, [name]) => {
+            require!(names.contains(name), "there is no sheet {name:?}; the sheets are {names:?}");
+            (workbook.rows(name)?, name.clone())
         }
+        (None, _) => workbook.only_table(&names)?,
+    };
+    if options.visible_only {
+        let hidden = package.hidden_lines(&name);
+        rows.retain(|row| !hidden.contains(&row.line));
     }
-    found.map(|(_, rows)| rows).ok_or_else(|| input!("none of the sheets {names:?} holds a table of numbers"))
+    Ok((rows, name))
 }
 
-fn sheet_rows(workbook: &mut Workbook, name: &str) -> Result<Vec<Row>> {
-    let mut cells = workbook.worksheet_cells_reader(name).map_err(damaged)?;
-    let (mut rows, mut held, mut width): (Vec<Row>, usize, usize) = (Vec::new(), 0, 0);
-    let too_many = || input!("the sheet {name:?} is over the limit of {MAX_CELLS} cells");
-    while let Some(cell) = cells.next_cell().map_err(damaged)? {
-        let text = match Data::from(cell.get_value().clone()) {
-            Data::Empty => continue,
-            Data::Float(value) => format!("{value:e}"),
-            Data::DateTime(moment) => format!("(date) {moment}"),
-            other => other.to_string(),
-        };
-        let (line, column) = (cell.get_position().0 as usize + 1, cell.get_position().1 as usize);
-        if rows.last().is_none_or(|row| row.line != line) {
-            rows.push(Row::new(line, std::iter::empty()));
-            held += 1;
+impl Workbook<'_> {
+    /// A sheet with a single row of numbers counts only if no other has more.
+    fn only_table(&mut self, names: &[String]) -> Result<(Vec<Row>, String)> {
+        let (mut best, mut rival): (Option<(usize, Vec<Row>, &String)>, _) = (None, None);
+        for name in names {
+            let rows = self.rows(name)?;
+            let (count, most) =
+                (rows.iter().filter(|row| row.is_numeric()).take(2).count(), best.as_ref().map_or(0, |best| best.0));
+            if count > most {
+                (best, rival) = (Some((count, rows, name)), None);
+            } else if count == most {
+                rival = rival.or(Some(name));
+            }
         }
-        width = width.max(column + 1);
-        if held.saturating_mul(width) > MAX_CELLS {
-            return Err(too_many());
+        match (best, rival) {
+            (None, _) => Err(input!("none of the sheets {names:?} holds a table of numbers")),
+            (Some((_, rows, name)), None) => Ok((rows, name.clone())),
+            (Some((.., first)), Some(second)) => Err(input!(
+                "the sheets {first:?} and {second:?} both hold numbers; choose one with the sheet key (e_sheet and w_sheet for E and W)"
+            )),
         }
-        let row = &mut rows[held - 1].cells;
-        row.resize(row.len().max(column + 1), String::new());
-        text.trim().clone_into(&mut row[column]);
     }
-    // A sheet stores no empty cells, so none of its rows is short.
-    rows.iter_mut().for_each(|row| row.cells.resize(width, String::new()));
-    Ok(rows)
+
+    /// Some writers store 0 as the result of every formula, for a spreadsheet to work out when it opens the file.
+    fn rows(&mut self, name: &str) -> Result<Vec<Row>> {
+        let (rows, results_are_zero) = self.read(name, true)?;
+        if results_are_zero && self.asks_for_calculation { Ok(self.read(name, false)?.0) } else { Ok(rows) }
+    }
+
+    /// Also says whether there are formulas, all with the result 0.
+    fn read(&mut self, name: &str, trusts_results: bool) -> Result<(Vec<Row>, bool)> {
+        let mut cells = self.sheets.worksheet_cells_reader(name).map_err(damaged)?;
+        let (mut rows, mut width, mut bytes, mut all_zero): (Vec<Row>, usize, usize, _) = (Vec::new(), 0, 0, None);
+        while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+            let (line, column) = (cell.pos.0 as usize + 1, cell.pos.1 as usize);
+            let text = match (cell.formula, cell.value) {
+                (None, DataRef::Empty) => continue,
+                (Some(_), DataRef::Empty) => UNCALCULATED.into(),
+                (Some(_), _) if !trusts_results => UNCALCULATED.into(),
+                (formula, value) => {
+                    all_zero = formula.map(|_| all_zero != Some(false) && value == DataRef::Float(0.0)).or(all_zero);
+                    text_of(value.into())
+                }
+            };
+            if rows.last().is_none_or(|row| row.line != line) {
+                rows.push(Row::new(line, [""; 0]));
+            }
+            (width, bytes) = (width.max(column + 1), bytes + text.len().saturating_sub(32));
+            let held = rows.len();
+            require!(
+                held.saturating_mul(width) <= MAX_CELLS
+                    && held <= MAX_ORDER * MAX_SAMPLES
+                    && bytes as u64 <= MAX_INPUT_BYTES,
+                "the sheet {name:?} is over the limit of 32,000,000 cells, 8,000,000 rows or 256 MB of text"
+            );
+            let row = &mut rows[held - 1];
+            require!(row.width() <= column, "{}", damaged(format_args!("the cells of line {line} are out of order")));
+            row.widen(column);
+            row.push(&text);
+        }
+        // A sheet stores no empty cells, so none of its rows is short.
+        rows.iter_mut().for_each(|row| row.widen(width));
+        Ok((rows, all_zero == Some(true)))
+    }
+}
+
+fn text_of(value: Data) -> String {
+    match value {
+        Data::Float(value) => format!("{value:e}"),
+        Data::DateTime(moment) => {
+            // A date's double resolves about a microsecond.
+            let ticks = (moment.as_f64() * 864e6).round() as u64;
+            let (days, seconds, fraction) = (ticks / 864_000_000, ticks / 10_000 % 86_400, ticks % 10_000);
+            format!("{days} days {}:{:02}:{:02}.{fraction:04}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+        }
+        other => other.to_string(),
+    }
 }

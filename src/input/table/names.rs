@@ -29,7 +29,7 @@ impl fmt::Display for ColumnKey {
 
 /// The names in a row that may be a header, one for each column.
 pub fn header_names(row: &Row) -> Vec<String> {
-    let (mut cells, mut spaced) = (row.cells.clone(), row.spaced);
+    let (mut cells, mut spaced) = (row.cells().map(str::to_owned).collect::<Vec<_>>(), row.spaced);
     if row.is_comment() {
         cells[0] =
             cells[0].trim_start_matches(|c| COMMENT_MARKS.contains(&c) || matches!(c, '/' | ' ' | '"')).to_owned();
@@ -38,44 +38,48 @@ pub fn header_names(row: &Row) -> Vec<String> {
             let only = cells.join(" ");
             spaced = !only.contains([',', ';']);
             let parts: Vec<_> = if spaced { words(&only).collect() } else { only.split([',', ';']).collect() };
-            cells = Row::new(row.line, parts.into_iter()).cells;
+            cells = Row::new(row.line, parts).cells().map(str::to_owned).collect();
         } else if cells[0].is_empty() {
             cells.remove(0);
         }
     }
     // Splitting at spaces parts a name from its unit.
-    let mut names: Vec<String> = Vec::new();
+    let (mut names, mut unclosed): (Vec<String>, isize) = (Vec::new(), 0);
     for cell in cells {
-        let unclosed = |name: &str| name.matches(['(', '[']).count() > name.matches([')', ']']).count();
+        let opened = cell.matches(['(', '[']).count() as isize - cell.matches([')', ']']).count() as isize;
         match names.last_mut() {
-            Some(name) if spaced && (cell.starts_with(['(', '[']) || unclosed(name)) => {
-                *name = format!("{name} {cell}")
-            }
+            Some(name) if spaced && (cell.starts_with(['(', '[']) || unclosed > 0) => name.extend([" ", &cell]),
             _ => names.push(cell),
         }
+        unclosed = unclosed.max(0) + opened;
     }
     names
 }
 
-/// A name without case, unit or punctuation: `X_1 [m]`, `x(1)` and `x₁` are all `x1`.
+/// A name without case or punctuation: `X_1`, `x(1)` and `x₁` are all `x1`.
 pub fn plain_name(name: &str) -> String {
-    let name: String = name.chars().map(to_ascii).flat_map(char::to_lowercase).collect();
-    let (stem, rest) = name.split_once(['(', '[', '/']).unwrap_or((&name, ""));
-    // In `x(1)` the brackets hold an index; in `x2 [1]` they hold a unit.
-    let index =
-        rest.split_once([')', ']']).map(|(index, _)| index).filter(|index| stem == "x" && index.parse::<u8>().is_ok());
-    stem.chars().chain(index.unwrap_or("").chars()).filter(|c| c.is_alphanumeric()).collect()
+    name.chars().map(to_ascii).flat_map(char::to_lowercase).filter(|c| c.is_alphanumeric()).collect()
+}
+
+/// The name whole, and cut before each thing that may be a unit: `x(1) [m]` is `x1m`, `x` or `x1`.
+fn forms(name: &str) -> impl Iterator<Item = String> {
+    let cuts = name.char_indices().filter(|&(_, c)| matches!(to_ascii(c), '(' | '[' | '/')).map(|(at, _)| at);
+    std::iter::once(name.len()).chain(cuts.take(4)).map(|end| plain_name(&name[..end]))
+}
+
+/// Either side may leave out a unit. What both sides say must agree, so `cmd/voltage` is not `cmd/setpoint`.
+pub fn is_named(name: &str, wanted: &str) -> bool {
+    let (plain, unitless) = (plain_name(wanted), wanted.rsplit_once(['(', '[']));
+    let unitless = unitless.filter(|(_, unit)| unit.contains(char::is_alphabetic)).map(|(stem, _)| plain_name(stem));
+    let is_bare = !name.contains(['(', '[', '/']);
+    !plain.is_empty() && (forms(name).any(|form| form == plain) || (is_bare && unitless == Some(plain_name(name))))
 }
 
 /// The one column with this name. With `exact_wins`, the name to the letter beats other spellings.
 pub fn find_column(names: &[String], wanted: &str, exact_wins: bool) -> Result<Option<usize>> {
     let matching = |test: &dyn Fn(&str) -> bool| (0..names.len()).filter(|&at| test(&names[at])).collect::<Vec<_>>();
-    let (exact, plain) = (matching(&|name| name == wanted), plain_name(wanted));
-    let found = if exact_wins && !exact.is_empty() {
-        exact
-    } else {
-        matching(&|name| !plain.is_empty() && plain_name(name) == plain)
-    };
+    let exact = matching(&|name| name == wanted);
+    let found = if exact_wins && !exact.is_empty() { exact } else { matching(&|name| is_named(name, wanted)) };
     match found[..] {
         [first, second, ..] => Err(input!(
             "column {} ({:?}) and column {} ({:?}) could both be {wanted}",

@@ -1,0 +1,77 @@
+//! The rest that a record should start from, and the operating point at which it lies.
+
+use super::Signals;
+use crate::error::{Result, require};
+
+/// The share of a signal's range that counts as a move, and not as noise.
+const MOVE: f64 = 0.05;
+
+/// The furthest that the values lie from a level.
+fn reach(values: &[f64], level: f64) -> f64 {
+    values.iter().fold(0.0, |most, value| (value - level).abs().max(most))
+}
+
+/// Exact for values that are all the same.
+fn mean(values: &[f64]) -> f64 {
+    values[0] + values.iter().map(|value| value - values[0]).sum::<f64>() / values.len() as f64
+}
+
+impl Signals {
+    /// The states whose first sample is further from zero than noise would explain.
+    pub fn states_not_at_rest(&self) -> Vec<usize> {
+        let moving = |state: &[f64]| state.first().is_some_and(|first| first.abs() > MOVE * reach(state, 0.0));
+        (0..self.states.len()).filter(|&j| moving(&self.states[j])).collect()
+    }
+
+    /// How many samples there are before the input first moves, if it ever does. It errs towards fewer.
+    pub fn rest_length(&self) -> Option<usize> {
+        let (u, start) = (&self.input, *self.input.first()?);
+        let first_beyond = |band: f64| u.iter().position(|value| (value - start).abs() > band);
+        let band = MOVE * reach(u, start);
+        let mut steps: Vec<_> = u[..first_beyond(band)?].windows(2).map(|pair| (pair[1] - pair[0]).abs()).collect();
+        steps.sort_unstable_by(f64::total_cmp);
+        let noise = steps.get(steps.len() / 2).unwrap_or(&0.0);
+        // A ramp or a sine began before it left the band.
+        let is_leaving = |t: usize| (u[t] - start).abs() > (u[t - 1] - start).abs() && u[t - 1] != start;
+        (1..=first_beyond(band.min(6.0 * noise))?).rfind(|&t| !is_leaving(t))
+    }
+
+    /// The means of u and of each state before the input first moves.
+    pub fn rest_levels(&self) -> Result<Vec<f64>> {
+        let length = self.rest_length().unwrap_or(0);
+        require!(length > 0, "the input never moves, so the log shows no rest before it; give offset = [u, x1, ...]");
+        for (j, state) in self.states.iter().enumerate().filter(|_| length > 1) {
+            let (early, late) = state[..length].split_at(length / 2);
+            require!(
+                (mean(early) - mean(late)).abs() <= 3.0 * MOVE * reach(state, mean(early)),
+                "x{} moves before the input does, in the first {length} samples, so those are no rest; \
+                 start the rows where the plant has settled, or give offset = [u, x1, ...]",
+                j + 1
+            );
+        }
+        Ok(std::iter::once(&self.input).chain(&self.states).map(|signal| mean(&signal[..length])).collect())
+    }
+
+    /// Takes one level for u, and one for each state.
+    pub fn subtract(&mut self, levels: &[f64]) {
+        for (signal, level) in std::iter::once(&mut self.input).chain(&mut self.states).zip(levels) {
+            signal.iter_mut().for_each(|value| *value -= level);
+        }
+    }
+
+    /// The level that the input starts at, if the states do not answer it as they answer its first move.
+    /// An input may well step at the first sample; then they do.
+    pub fn idle_input(&self) -> Option<f64> {
+        let length = self.rest_length()?;
+        let (level, after) = (mean(&self.input[..length]), length..self.input.len().min(2 * length + 1));
+        let noise = reach(&self.input[..length], level);
+        let largest = |movement: &dyn Fn(&[f64]) -> f64| {
+            self.states.iter().map(|state| movement(state) / reach(state, state[0])).fold(0.0, f64::max)
+        };
+        let before = largest(&|state| (state[length] - state[0]).abs());
+        let answer = largest(&|state| reach(&state[after.clone()], state[length]));
+        let push = reach(&self.input[after.clone()], level).max(level.abs());
+        let is_level = level.abs() > noise.max(0.01 * reach(&self.input, level));
+        (is_level && before < 0.2 * answer * level.abs() / push).then_some(level)
+    }
+}

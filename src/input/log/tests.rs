@@ -1,0 +1,249 @@
+//! Layouts of instruments, made from one simulated record.
+
+use encoding_rs::{GBK, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+use proptest::prelude::*;
+
+use super::*;
+use crate::input::arrays::Arrays;
+use crate::input::table::{ColumnKey, TableOptions};
+use crate::testing::{assert_explained, mutated, seeded};
+
+const CLEAN: &str = include_str!("../../../tests/data/inputs/clean.csv");
+
+/// `row` writes sample k from its four signals.
+fn layout(above: &str, row: impl Fn(usize, [&str; 4]) -> String, below: &str) -> String {
+    let cells = |line: &'static str| line.split(',').skip(1).collect::<Vec<_>>().try_into().unwrap();
+    let rows: String = CLEAN.lines().skip(1).enumerate().map(|(k, line)| row(k, cells(line)) + "\n").collect();
+    format!("{above}\n{rows}{below}")
+}
+
+fn timed(header: &str, time: impl Fn(usize) -> String) -> String {
+    layout(&format!("{header},u,x1,x2,x3"), |k, cells| format!("{},{}", time(k), cells.join(",")), "")
+}
+
+/// `keys` has the input and the states, with bars between, or is empty.
+fn read(bytes: impl AsRef<[u8]>, keys: &str) -> Result<Log> {
+    let key = |key: &str| key.parse().map_or(ColumnKey::Name(key.into()), ColumnKey::Number);
+    let (input, states) = keys.split_once('|').unzip();
+    let wanted = Wanted::new(input.map(key), states.map(|states| states.split('|').map(key).collect()), 3);
+    let table = match Arrays::from_bytes(bytes.as_ref())? {
+        Some(arrays) => arrays.table(None, &wanted.names())?,
+        None => Table::from_bytes(bytes.as_ref(), &TableOptions { names: wanted.names(), ..TableOptions::default() })?,
+    };
+    read_log(&table, &wanted)
+}
+
+#[track_caller]
+fn assert_clean(bytes: impl AsRef<[u8]>, keys: &str) -> Period {
+    let text = String::from_utf8_lossy(bytes.as_ref()).into_owned();
+    let log = read(bytes, keys).unwrap_or_else(|error| panic!("{error}\n{text}"));
+    assert!(
+        log.signals == read(CLEAN, "").unwrap().signals && log.warnings.is_empty(),
+        "{} {:?}\n{text}",
+        log.account,
+        log.warnings
+    );
+    log.period
+}
+
+#[track_caller]
+fn assert_says(text: &str, keys: &str, words: &str) {
+    let said = read(text, keys).map_or_else(|error| error.to_string(), |log| log.warnings.concat());
+    assert!(said.contains(words), "{said:?}\n{text}");
+}
+
+fn tenths(k: usize) -> f64 {
+    k as f64 / 10.0
+}
+
+#[test]
+fn settings_headers_labels_and_footers() {
+    let above = "trace_size,36,36,36,36,36\ntype,f64,f64,f64,f64,f64\nname,Time,Out1,Out1,Pos,Out1\n\
+                 path,,Root/Drive,Root/Arm/a,Root/Arm/b,Root/Arm/c\nunit,s,V,m,m/s,A\nscale,1,1,1,1,1";
+    let label = |k| if k == 0 { "trace_values" } else { "" };
+    let text = layout(above, |k, cells| format!("{},{},{}", label(k), tenths(k), cells.join(",")), "");
+    assert_eq!(assert_clean(text, "Root/Drive|Root/Arm/a|Pos|Root/Arm/c"), Period::Plain(0.1));
+
+    let above = "\"Model\",\"DL\"\n\"TraceName\",\"u\",\"x1\",\"x2\",\"x3\"\n\"BlockSize\",36,36,36,36\n\"HResolution\",0.1,0.1,0.1,0.1";
+    assert_clean(layout(above, |_, cells| format!(",{}", cells.join(",")), ""), "");
+    let above = "[LOGGING];RD81;2;3;4\nDATETIME[YYYY/MM/DD hh:mm:ss.s];INDEX;FLOAT[DEC.7];FLOAT[DEC.7];FLOAT[DEC.7];FLOAT[DEC.7]\nTIME;INDEX;D0;D2;D4;D6";
+    let row = |k, cells: [&str; 4]| {
+        format!("2026/01/05 10:00:{:04.1};{};{}", tenths(k), k + 1, cells.join(";").replace('.', ","))
+    };
+    assert_eq!(assert_clean(layout(above, row, "END;36"), "D0|D2|D4|D6"), Period::Plain(0.1));
+
+    let plain = |k, cells: [&str; 4]| format!("{},{}", tenths(k), cells.join(","));
+    for below in
+        ["Min,-0.5,-1,-1,-1\nMax,1,1,1,1", "\n*** end ***\nSamples,36\n36", "36 samples", "Stopped,2026-01-05,10:00:04"]
+    {
+        assert_clean(layout("Rate,Gain,Range,Bits,Count\n10,1,2,16,36\nt,u,x1,x2,x3", plain, below), "");
+    }
+    let settings: String = (0..200).map(|k| format!("Setting {k}: {k}, {k}\n")).collect();
+    for separator in [",", " ", "\t"] {
+        assert_clean(settings.clone() + &layout("t,u,x1,x2,x3", plain, "").replace(',', separator), "");
+    }
+    assert_clean(layout("t,u,x1,x2,x3", |k, cells| format!("DATA,{}", plain(k, cells)), ""), "");
+    assert_clean(layout("time u x1 x2 x3", |k, cells| format!("05.01.2026 10:00:{k:02} {}", cells.join(" ")), ""), "");
+    assert_clean(layout("u,x1,x2,x3", |_, [u, a, b, c]| format!("{u} V,{a}°,{b},{c}mA"), ""), "");
+}
+
+#[test]
+fn stamps_and_pairs() {
+    let rows: [fn(usize, [&str; 4]) -> String; 6] = [
+        |k, [u, a, b, c]| format!("[2026-01-05 10:00:{:06.3}] u={u} x1={a} x2={b} x3={c}", tenths(k)),
+        |k, [u, a, b, c]| format!("10:00:{:06.3} > x3: {c}\tu: {u}\tx1: {a}\tx2: {b}", tenths(k)),
+        |k, [u, a, b, c]| format!("t = {} s, u = {u} V, x1 = {a} m, x2 = {b}, x3 = {c}", tenths(k)),
+        |k, [u, a, b, c]| {
+            format!(
+                "{{\"time\": \"2026-01-05T10:00:{:04.1}Z\", \"u\": {u}, \"x1\": {a}, \"x2\": {b}, \"x3\": {c}}}",
+                tenths(k)
+            )
+        },
+        |k, [u, a, b, c]| format!("ms={};u={u};x1={a};x2={b};x3={c}", k * 100).replace('.', ","),
+        |k, [u, a, b, c]| format!("t: {}s u: {u} V x1: {a} rad x2: {b} x3: {c}", tenths(k)),
+    ];
+    for row in rows {
+        let text = layout("Booting v1.2\nKp=1.5 Ki=0.2", row, "done");
+        assert_eq!(assert_clean(&text, ""), Period::Plain(0.1));
+        assert_says(&text.replacen("0.163883", "", 1).replacen("0,163883", "", 1), "", "line 12");
+    }
+    let stamped = |k, cells: [&str; 4]| format!("[10:00:{:04.1}] {}", tenths(k), cells.join(";"));
+    assert_eq!(assert_clean(layout("u;x1;x2;x3", stamped, ""), "1|2|3|4"), Period::Plain(0.1));
+}
+
+#[test]
+fn damage_and_second_blocks_are_errors() {
+    let damaged = |text: &'static str| {
+        layout(
+            "Rate,10\nt,u,x1,x2,x3",
+            move |k, cells| if k == 20 { text.into() } else { format!("{k},{}", cells.join(",")) },
+            "",
+        )
+    };
+    for text in [
+        "buffer overrun",
+        "t,u,x1,x2,x3",
+        "20,1,2",
+        "20,1,,2,3",
+        "20,1,2,3,4,5",
+        "2?,1,2,3,4",
+        "20,a,b,c,d",
+        ",1,2,3,4",
+    ] {
+        assert!(read(damaged(text), "").err().is_some_and(|error| error.to_string().contains("line 23")), "{text}");
+    }
+    assert_says(&format!("{CLEAN}Run 2\n{CLEAN}"), "", "second block");
+    assert_says(&format!("{CLEAN}t,v\n0,1\n1,2\n2,3\n"), "", "second block");
+    assert_says(&format!("{CLEAN}3.6,0,OVER,OVER,OVER\n"), "", "line 38, column 3");
+    assert_says("u,x1,x2,x3\nO,0,0,0\n1,0,0,0\n1,1,2,3\n1,2,2,3\n", "", "line 2, column 1");
+}
+
+#[test]
+fn time_is_found_by_its_shape() {
+    type Form = (&'static str, fn(usize) -> String, Period);
+    let forms: [Form; 15] = [
+        ("Zeit [ms]", |k| (k * 20).to_string(), Period::Plain(0.02)),
+        ("ElapsedUs", |k| (k * 500 + 7).to_string(), Period::Plain(5e-4)),
+        ("czas (min)", |k| (k as f64 / 2.0).to_string(), Period::Plain(30.0)),
+        ("時間(秒)", |k| tenths(k).to_string(), Period::Plain(0.1)),
+        ("tempo", |k| (1_767_607_200.0 + tenths(k)).to_string(), Period::Likely(0.1)),
+        ("time", |k| (k * 100).to_string(), Period::Unknown),
+        ("time [ticks]", |k| k.to_string(), Period::Unknown),
+        ("seq", |k| ((k + 240) % 256).to_string(), Period::Unknown),
+        ("ms", |k| (k as f64 * 10.0 / 3.0).round().to_string(), Period::Plain(0.00333)),
+        ("heure", |k| format!("{:02}:{:02}:00", (23 + (40 + k) / 60) % 24, (40 + k) % 60), Period::Plain(60.0)),
+        (
+            "when",
+            |k| format!("1/5/2026 {}:{:02}:00 {}", 11 + (40 + k) / 60, (40 + k) % 60, if k < 20 { "AM" } else { "PM" }),
+            Period::Plain(60.0),
+        ),
+        (
+            "dst",
+            |k| {
+                if k < 20 {
+                    format!("2026-03-29T01:59:{}+01:00", 40 + k)
+                } else {
+                    format!("2026-03-29T03:00:{:02}+02:00", k - 20)
+                }
+            },
+            Period::Plain(1.0),
+        ),
+        ("plc", |k| format!("10:00:{:02}:{}00", k / 10, k % 10), Period::Plain(0.1)),
+        ("delta", |k| format!("0 days 00:00:{:09.6}", tenths(k)), Period::Plain(0.1)),
+        ("coarse", |k| format!("10:00:{:02}", k / 4), Period::Unknown),
+    ];
+    for (name, time, period) in forms {
+        assert_eq!(assert_clean(timed(name, time), ""), period, "{name}");
+        let lost = timed(name, |k| time(k + usize::from(k >= 14)));
+        assert_says(&lost, "", "uneven");
+        assert_says(lost.split_once('\n').unwrap().1, "2|3|4|5", "uneven");
+    }
+    assert_says(&timed("t", |k| (35 - k).to_string()), "", "backwards");
+    assert_says(&timed("date,clock", |k| format!("2026-01-0{},10:00:{k:02}", 5 + k / 20)), "", "uneven");
+    assert_clean(timed("setpoint,load", |k| format!("{},{}", k / 12, (k as f64).sin())), "");
+}
+
+#[test]
+fn time_columns_are_held_against_each_other() {
+    let two = |names: [&str; 2], other: fn(usize) -> f64| {
+        layout(
+            &format!("{},u,{},x1,x2,x3", names[0], names[1]),
+            |k, [u, a, b, c]| format!("{},{u},{},{a},{b},{c}", tenths(k), other(k)),
+            "",
+        )
+    };
+    assert_says(&two(["t_u", "t_x"], |k| tenths(k + 2)), "", "2 samples apart");
+    assert_says(&two(["Zeit", "Zeit"], |k| tenths(2 * k)), "", "the other by 0.2");
+    assert_clean(two(["t", "k"], |k| k as f64 + 1.0), "");
+    assert_clean(two(["t", "ms"], |k| 1e12 + 100.0 * k as f64), "");
+}
+
+#[test]
+fn never_the_wrong_column() {
+    let headed = |header: &str| CLEAN.replace("time,u,x1,x2,x3", header);
+    for header in ["t,u,x[0] (m),x[1] (m/s),x[2]", "t,u(0),x(0),x(1),x(2)", "t,u,x0,x1,x2", ",u,x1,x2,x3"] {
+        assert_clean(headed(header), "");
+    }
+    assert_says(&headed("x[0],u,x[1],x[2],x[3]"), "", "counts from x0");
+    assert_says(&headed("t,speed (load),x1,x2,x3"), "speed (motor)|x1|x2|x3", "no column \"speed (motor)\"");
+    assert_says(&headed("t,q[0],x1,x2,x3"), "q[1]|x1|x2|x3", "no column \"q[1]\"");
+    assert_says(&headed(",a,b,c,d"), "1|2|3|4", "index");
+    assert_says(&headed("t,a,b,c,d"), "1|2|3|4", "as time does");
+    for header in ["0,1,2,3,4", ",0,1,2,3", "1,2,3,4,5", "0,2,3,5,8"] {
+        assert_clean(headed(header), "2|3|4|5");
+    }
+    let pages = [
+        (WINDOWS_1252, "ação|rotação|tensión|côté’s"),
+        (WINDOWS_1250, "napięcie|położenie|prędkość|prąd"),
+        (WINDOWS_1251, "вход|угол|скорость|ток"),
+        (GBK, "电压|位置|速度|电流"),
+    ];
+    for (page, keys) in pages {
+        assert_clean(page.encode(&headed(&format!("t,{}", keys.replace('|', ",")))).0, keys);
+    }
+    assert_eq!(crate::input::text::decode(&WINDOWS_1252.encode("posição; driver’s").0).unwrap(), "posição; driver’s");
+
+    let line = |column: usize| {
+        CLEAN.lines().map(|line| line.split(',').nth(column).unwrap()).collect::<Vec<_>>().join(";") + "\n"
+    };
+    let in_rows: String = [3, 0, 1, 2, 4].map(line).concat();
+    assert_clean(&in_rows, "");
+    assert_says(&in_rows.replace("0.163883", "x"), "", "column 11, line 1 (x2)");
+}
+
+macro_rules! samples {
+    ($($path:literal),*) => { prop_oneof![$(mutated(include_bytes!(concat!("../../../tests/data/", $path)))),*] };
+}
+
+proptest! {
+    #![proptest_config(seeded(6000))]
+
+    #[test]
+    fn logs_never_panic(keys in prop::sample::select(vec!["", "", "2|3|4|5"]), bytes in prop_oneof![
+        samples!["inputs/labview.lvm", "inputs/serial-labels.txt", "inputs/serial-stamps.txt", "inputs/lost-zoned.csv", "inputs/signals-in-rows.csv", "inputs/two-clocks.csv", "inputs/lost-dates.xlsx"],
+        samples!["binary/v5.mat", "binary/v7.mat", "binary/v73.mat", "binary/table.npy", "binary/records.npy", "inputs/arrays.npz"],
+        mutated(b"t,u,x1,x2,x3\n[1.1.2026 10:00:01 PM] a=1,0,0,0,0\n0,1,2,3,4\nm,1,2,3,4\n"),
+    ]) {
+        assert_explained(read(bytes, keys));
+    }
+}

@@ -1,0 +1,190 @@
+//! Expressions such as `-5000/2`, `0.2/(20 s + 1)` and `z^-2/(1 - 0.6z^-1)^2`.
+//!
+//! A product with no sign binds tighter than a division, so `1/s(s + 1)` is `1/(s(s + 1))`.
+//! Where people disagree on that, as in `1/2 s`, the expression is refused.
+
+use super::ratio::Ratio;
+use crate::error::{Result, input, require};
+use crate::input::text::{excerpt, to_ascii};
+use crate::keyword::keywords;
+
+const MAX_DEPTH: usize = 64;
+
+/// The variable of a transfer function, or where poles are given.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Plane {
+    S,
+    Z,
+}
+
+keywords!(Plane, "plane": S = "s", Z = "z");
+
+/// A number, or arithmetic on numbers.
+pub(super) fn constant(text: &str) -> Result<f64> {
+    if let Some(value) = text.parse().ok().filter(|value: &f64| value.is_finite()) {
+        return Ok(value);
+    }
+    let value = evaluate(text).ok().filter(|(_, plane)| plane.is_none()).and_then(|(ratio, _)| ratio.as_constant());
+    value.ok_or_else(|| input!("{} is not a finite number", excerpt(text)))
+}
+
+/// It may follow a name and `=`, and may be a fraction over three lines, as MATLAB and python-control print it.
+/// A constant counts as being in z.
+pub fn transfer_function(text: &str) -> Result<(Ratio, Plane)> {
+    let body = text.split_once('=').map_or(text, |(_, body)| body).trim().trim_end_matches(';');
+    let is_bar = |line: &&str| line.trim().starts_with('-') && line.trim().bytes().all(|byte| byte == b'-');
+    let flat = body
+        .lines()
+        .find(is_bar)
+        .map_or(body.into(), |bar| format!("({})", body.replacen(&format!("{bar}\n"), ")/(", 1)));
+    let (ratio, plane) = evaluate(&flat).map_err(|error| error.at(excerpt(text)))?;
+    Ok((ratio, plane.unwrap_or(Plane::Z)))
+}
+
+fn evaluate(text: &str) -> Result<(Ratio, Option<Plane>)> {
+    let (mut plain, mut raised) = (String::new(), false);
+    for c in text.replace("**", "^").chars().map(to_ascii) {
+        let lowered = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().zip("0123456789-".chars()).find(|pair| pair.0 == c).map(|pair| pair.1);
+        plain.extend((lowered.is_some() && !raised).then_some('^'));
+        raised = lowered.is_some();
+        plain.push(lowered.unwrap_or(match c {
+            '[' | '{' => '(',
+            ']' | '}' => ')',
+            '·' | '×' | '⋅' => '*',
+            _ => c,
+        }));
+    }
+    let mut parser = Parser { rest: &plain, plane: None, depth: 0 };
+    let ratio = parser.sum()?;
+    require!(parser.peek().is_none(), "{} is out of place", excerpt(parser.rest));
+    Ok((ratio, parser.plane))
+}
+
+struct Parser<'a> {
+    rest: &'a str,
+    plane: Option<Plane>,
+    depth: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn peek(&mut self) -> Option<char> {
+        self.rest = self.rest.trim_start();
+        self.rest.chars().next()
+    }
+
+    fn take(&mut self, sign: char) -> bool {
+        let found = self.peek() == Some(sign);
+        self.rest = &self.rest[usize::from(found)..];
+        found
+    }
+
+    fn take_bytes(&mut self, count: usize) -> &'a str {
+        let taken;
+        (taken, self.rest) = self.rest.split_at(count);
+        taken
+    }
+
+    fn sum(&mut self) -> Result<Ratio> {
+        let mut sum = self.product()?;
+        while matches!(self.peek(), Some('+' | '-')) {
+            sum = sum.plus(self.product()?)?;
+        }
+        Ok(sum)
+    }
+
+    fn product(&mut self) -> Result<Ratio> {
+        let mut product = self.factors(false)?;
+        loop {
+            product = match () {
+                () if self.take('*') => product.times(&self.factors(false)?)?,
+                () if self.take('/') => product.over(self.factors(true)?)?,
+                () => return Ok(product),
+            };
+        }
+    }
+
+    /// A signed run of factors with no sign between them.
+    fn factors(&mut self, divides: bool) -> Result<Ratio> {
+        let negative = self.signs();
+        let first = self.peek();
+        let (mut product, mut count) = (self.power()?, 1);
+        while let Some(next) = self.peek().filter(|&c| c == '(' || c.is_alphabetic()) {
+            let is_clear = first.is_some_and(|first| first.is_alphabetic() || (first == '(' && next == '('));
+            require!(
+                !divides || is_clear,
+                "it is unclear whether {} divides or multiplies; add brackets",
+                excerpt(self.rest)
+            );
+            (product, count) = (product.times(&self.power()?)?, count + 1);
+        }
+        require!(!divides || count == 1 || self.peek() != Some('/'), "it is unclear what divides what; add brackets");
+        Ok(if negative { product.negated() } else { product })
+    }
+
+    /// Whether the signs here make a minus.
+    fn signs(&mut self) -> bool {
+        let mut negative = false;
+        while let Some(sign @ ('+' | '-')) = self.peek() {
+            negative ^= self.take(sign) && sign == '-';
+        }
+        negative
+    }
+
+    fn power(&mut self) -> Result<Ratio> {
+        let base = self.atom()?;
+        if !self.take('^') {
+            return Ok(base);
+        }
+        let sign = if self.signs() { -1.0 } else { 1.0 };
+        base.power(sign * self.atom()?.as_constant().ok_or_else(|| input!("a power must be a number"))?)
+    }
+
+    fn atom(&mut self) -> Result<Ratio> {
+        match self.peek() {
+            Some('(') => {
+                self.depth += 1;
+                require!(
+                    self.depth <= MAX_DEPTH && self.take('('),
+                    "it has more than {MAX_DEPTH} brackets within one another"
+                );
+                let inside = self.sum()?;
+                require!(self.take(')'), "a bracket is not closed before {}", excerpt(self.rest));
+                self.depth -= 1;
+                Ok(inside)
+            }
+            Some('0'..='9' | '.') => self.number(),
+            Some(c) if c.is_alphabetic() => self.word(),
+            _ => Err(input!("a number, s, z or a bracket should stand before {}", excerpt(self.rest))),
+        }
+    }
+
+    fn number(&mut self) -> Result<Ratio> {
+        let digits = |text: &str| text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len());
+        let mantissa = digits(self.rest);
+        let exponent =
+            self.rest[mantissa..].strip_prefix(['e', 'E']).map(|rest| rest.strip_prefix(['+', '-']).unwrap_or(rest));
+        let end = exponent
+            .filter(|rest| digits(rest) > 0)
+            .map_or(mantissa, |rest| self.rest.len() - rest.len() + digits(rest));
+        let number = self.take_bytes(end);
+        Ratio::constant(number.parse().map_err(|_| input!("{} is not a number", excerpt(number)))?)
+    }
+
+    fn word(&mut self) -> Result<Ratio> {
+        let word = self.take_bytes(self.rest.find(|c: char| !c.is_alphabetic()).unwrap_or(self.rest.len()));
+        match (word, word.parse()) {
+            (_, Ok(plane)) => {
+                require!(*self.plane.get_or_insert(plane) == plane, "it has both s and z");
+                Ok(Ratio::variable())
+            }
+            ("pi" | "π", _) => Ratio::constant(std::f64::consts::PI),
+            ("sqrt", _) if self.peek() == Some('(') => self.atom()?.power(0.5),
+            ("e" | "exp", _) => {
+                Err(input!("a delay cannot be written in s; write the model in z, where z^-k delays by k samples"))
+            }
+            _ => {
+                Err(input!("{} is unknown; write numbers in place of names, and s or z as the variable", excerpt(word)))
+            }
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! The cells of a matrix as it is typed in MATLAB, or as MATLAB or NumPy prints it.
+
+use super::expression::constant;
+use crate::error::{Result, require};
+use crate::input::text::to_ascii;
+
+pub(super) struct Layout {
+    pub rows: Vec<Vec<String>>,
+    /// What multiplies every cell, as a display's `1.0e+03 *` does.
+    pub factor: Option<f64>,
+}
+
+impl Layout {
+    pub fn parse(text: &str) -> Result<Self> {
+        let code = |line: &str| {
+            let line = line.split(['%', '#']).next().unwrap_or("");
+            line.split_once("...").map_or_else(|| format!("{line};"), |(start, _)| format!("{start} "))
+        };
+        let text: String = text.lines().map(code).collect::<String>().chars().map(to_ascii).collect();
+        let text = uncalled(trimmed(unnamed(&text)));
+        let (text, transposed) =
+            text.strip_suffix('\'').map_or((text, false), |text| (text.trim_end_matches('.'), true));
+        let (factor, text) = common_factor(text);
+        let text = text.strip_prefix('[').and_then(|text| text.strip_suffix(']')).unwrap_or(text);
+        // NumPy puts each row in brackets, and may wrap it.
+        let text = if trimmed(text).starts_with('[') && trimmed(text).trim_end_matches(',').ends_with(']') {
+            text.split(']')
+                .map(|row| row.replace(';', " ").trim_start_matches([' ', ',', '[']).to_owned() + ";")
+                .collect()
+        } else {
+            text.to_owned()
+        };
+        let rows = side_by_side(text.split(';').map(cells).filter(|row| !row.is_empty()))?;
+        let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+        require!(
+            !transposed || rows.iter().all(|row| row.len() == width),
+            "the rows differ in length, so they cannot be transposed"
+        );
+        let column = |j: usize| rows.iter().map(|row| row[j].clone()).collect();
+        Ok(Self { rows: if transposed { (0..width).map(column).collect() } else { rows }, factor })
+    }
+}
+
+fn trimmed(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || c == ';')
+}
+
+/// Without `A =`, or the size that the Live Editor prints after it.
+fn unnamed(text: &str) -> &str {
+    let is_name = |name: &str| trimmed(name).chars().all(|c| c.is_alphanumeric() || "_.> ".contains(c));
+    let Some((_, body)) = text.split_once('=').filter(|(name, _)| is_name(name)) else { return text };
+    body.split_once(';').filter(|(size, _)| size.contains('×') && !size.contains('[')).map_or(body, |(_, body)| body)
+}
+
+/// Without `array(` and `, dtype=float32)`.
+fn uncalled(text: &str) -> &str {
+    let is_call = |start: &str| ["array(", "matrix("].iter().any(|call| start.trim_end().ends_with(call));
+    let brackets = text.find('[').zip(text.rfind(']')).filter(|&(open, close)| open < close && is_call(&text[..open]));
+    let is_end = |end: &str| end.trim() == ")" || (end.contains("dtype") && end.ends_with(')'));
+    brackets.filter(|&(_, close)| is_end(&text[close + 1..])).map_or(text, |(open, close)| &text[open..=close])
+}
+
+/// A factor stands on a line of its own, or before the bracket.
+fn common_factor(text: &str) -> (Option<f64>, &str) {
+    let parts = text.split_once('*').filter(|(_, rest)| rest.trim_start().starts_with([';', '[']));
+    parts.and_then(|(factor, rest)| Some((Some(constant(factor.trim()).ok()?), trimmed(rest)))).unwrap_or((None, text))
+}
+
+/// Spaces part cells, except inside brackets and beside an operator. A sign joins its neighbours only with spaces on both sides.
+fn cells(row: &str) -> Vec<String> {
+    let mut cells: Vec<String> = Vec::new();
+    for part in row.trim().trim_end_matches(',').split(',').filter(|_| !row.trim().is_empty()) {
+        // Two commas in a row leave an empty cell, which is an error later.
+        cells.push(String::new());
+        let (mut depth, mut is_open) = (0, true);
+        for word in part.split_whitespace() {
+            let is_operator = matches!(word, "+" | "-" | "±");
+            match cells.last_mut() {
+                Some(cell) if is_open || is_operator || word.starts_with(['*', '/', '^']) => {
+                    cell.extend((depth > 0).then_some(" ").into_iter().chain([word]));
+                }
+                _ => cells.push(word.into()),
+            }
+            depth += word.matches('(').count() as isize - word.matches(')').count() as isize;
+            is_open = depth > 0 || is_operator || word.ends_with(['*', '/', '^']);
+        }
+    }
+    cells
+}
+
+/// MATLAB shows a wide matrix in parts, each under a line such as `Columns 1 through 4`.
+fn side_by_side(lines: impl Iterator<Item = Vec<String>>) -> Result<Vec<Vec<String>>> {
+    let lines: Vec<_> = lines.collect();
+    let mut parts = lines.split(|line| line[0].starts_with("Column")).filter(|part| !part.is_empty());
+    let mut rows = parts.next().unwrap_or_default().to_vec();
+    for part in parts {
+        require!(part.len() == rows.len(), "the groups of columns have {} and {} rows", rows.len(), part.len());
+        rows.iter_mut().zip(part).for_each(|(row, more)| row.extend_from_slice(more));
+    }
+    Ok(rows)
+}

@@ -1,0 +1,13 @@
+//! Mathematics as people type it or paste it: numbers, matrices, poles and transfer functions.
+
+mod expression;
+mod layout;
+mod matrix;
+mod poles;
+mod ratio;
+#[cfg(test)]
+mod tests;
+
+pub use expression::{Plane, transfer_function};
+pub use matrix::Matrix;
+pub use poles::Poles;

@@ -1,0 +1,80 @@
+//! Lists of poles: `[0.5, "0.8+0.1i", "0.8-0.1i"]`, pairs `[re, im]`, or text that is typed or pasted.
+
+use serde::Deserialize;
+use toml::Value;
+
+use super::expression::constant;
+use super::layout::Layout;
+use super::matrix::number;
+use crate::control::Pole;
+use crate::error::{Error, Result, input};
+use crate::input::text::{excerpt, to_ascii};
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(try_from = "Value")]
+pub struct Poles(pub Vec<Pole>);
+
+impl TryFrom<Value> for Poles {
+    type Error = Error;
+
+    fn try_from(value: Value) -> Result<Self> {
+        let item = |item: &Value| match item {
+            Value::String(text) => parse(&text.chars().map(to_ascii).collect::<String>()),
+            Value::Array(pair) if pair.len() == 2 => Ok(vec![Pole::new(number(&pair[0])?, number(&pair[1])?)]),
+            real => Ok(vec![number(real)?.into()]),
+        };
+        let poles: Result<Vec<_>> = match &value {
+            Value::String(text) => {
+                let Layout { rows, factor } = Layout::parse(text)?;
+                let scaled =
+                    |cell: String| Ok(parse(&cell)?.into_iter().map(|pole| pole * factor.unwrap_or(1.0)).collect());
+                rows.into_iter().flat_map(joined).map(scaled).collect()
+            }
+            Value::Array(items) => items.iter().map(item).collect(),
+            single => item(single).map(|poles| vec![poles]),
+        };
+        Ok(Self(poles?.concat()))
+    }
+}
+
+/// A display leaves a space before an imaginary part, as in `-40.0000 +30.0000i`. Those are joined if none is left over.
+fn joined(cells: Vec<String>) -> Vec<String> {
+    let is_complex = |cell: &str| cell.ends_with(['i', 'j']) && !cell.ends_with("pi");
+    let is_imaginary = |cell: &str| is_complex(cell) && imaginary_start(cell) == 0;
+    let mut poles: Vec<String> = Vec::new();
+    for cell in &cells {
+        match poles.last_mut() {
+            Some(real) if is_imaginary(cell) && cell.starts_with(['+', '-']) && !is_complex(real) => {
+                real.push_str(cell)
+            }
+            _ if is_imaginary(cell) => return cells,
+            _ => poles.push(cell.clone()),
+        }
+    }
+    poles
+}
+
+/// One pole, or the two of `a±bi`.
+fn parse(text: &str) -> Result<Vec<Pole>> {
+    let wrong = |_| input!("{} is not a pole; write it like 0.5, 0.8+0.1i or -2±3j", excerpt(text));
+    let text = text.replace(' ', "").replace("+/-", "±");
+    let bare = text.strip_prefix('(').and_then(|text| text.strip_suffix(')')).unwrap_or(&text);
+    let Some(complex) = bare.strip_suffix(['i', 'j']).filter(|_| !bare.ends_with("pi")) else {
+        return Ok(vec![constant(&text).map_err(wrong)?.into()]);
+    };
+    let (real, imaginary) = complex.trim_end_matches('*').split_at(imaginary_start(complex));
+    let magnitude = imaginary.trim_start_matches(['+', '-', '±']);
+    let part = |text: &str, unwritten: f64| if text.is_empty() { Ok(unwritten) } else { constant(text).map_err(wrong) };
+    let pole = Pole::new(part(real, 0.0)?, part(magnitude, 1.0)?);
+    Ok(match imaginary.chars().next() {
+        Some('±') => vec![pole, pole.conj()],
+        Some('-') => vec![pole.conj()],
+        _ => vec![pole],
+    })
+}
+
+/// Where the last sign is that parts two terms, or 0.
+fn imaginary_start(text: &str) -> usize {
+    let parts_terms = |&at: &usize| !text[..at].ends_with(['e', 'E', '*', '/', '^']) && !text[at..].contains(')');
+    text.rmatch_indices(['+', '-', '±']).map(|(at, _)| at).find(parts_terms).unwrap_or(0)
+}

@@ -1,0 +1,119 @@
+//! The `[data]` table.
+
+use std::num::NonZeroUsize;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use serde::Deserialize;
+use toml::Value;
+
+use super::typed::typed;
+use crate::error::{Error, Result, input};
+use crate::input::log::TimeKey;
+use crate::input::maths::Matrix;
+use crate::input::table::{ColumnKey, Decimal};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct DataKeys {
+    pub signals: Option<PathBuf>,
+    pub input: Option<ColumnKey>,
+    pub states: Option<States>,
+    pub time: Option<TimeKey>,
+    pub header: Option<NonZeroUsize>,
+    #[serde(default, deserialize_with = "typed")]
+    pub rows: Option<Lines>,
+    pub sample_time: Option<f64>,
+    pub offset: Option<Offset>,
+    #[serde(alias = "E")]
+    pub e: Option<PathBuf>,
+    #[serde(alias = "W")]
+    pub w: Option<PathBuf>,
+    pub decimal: Option<Decimal>,
+    #[serde(alias = "variable")]
+    pub sheet: Option<String>,
+    #[serde(alias = "e_variable")]
+    pub e_sheet: Option<String>,
+    #[serde(alias = "w_variable")]
+    pub w_sheet: Option<String>,
+}
+
+impl DataKeys {
+    pub fn has_log_keys(&self) -> bool {
+        let Self { input, states, time, header, rows, sample_time, offset, .. } = self;
+        [
+            input.is_some(),
+            states.is_some(),
+            time.is_some(),
+            header.is_some(),
+            rows.is_some(),
+            sample_time.is_some(),
+            offset.is_some(),
+        ]
+        .contains(&true)
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "a list of columns, by name or by number from 1, or the name of one matrix")]
+pub(super) enum States {
+    Columns(Vec<ColumnKey>),
+    One(ColumnKey),
+}
+
+impl States {
+    /// With `of_arrays`, one name for several states is that of a matrix with a column for each.
+    pub fn keys(&self, order: usize, of_arrays: bool) -> Vec<ColumnKey> {
+        let keys = match self {
+            Self::Columns(keys) => keys,
+            Self::One(key) => std::slice::from_ref(key),
+        };
+        match keys {
+            [ColumnKey::Name(name)] if of_arrays && order > 1 => {
+                (1..=order).map(|j| ColumnKey::Name(format!("{name}({j})"))).collect()
+            }
+            _ => keys.to_vec(),
+        }
+    }
+}
+
+/// `"16..51"`, `"16.."` or `[16, 51]`.
+pub(super) struct Lines(pub RangeInclusive<usize>);
+
+impl FromStr for Lines {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let end = |text: &str, open: usize| if text.trim().is_empty() { Some(open) } else { text.trim().parse().ok() };
+        let lines = text
+            .split_once("..")
+            .or(text.split_once(','))
+            .and_then(|(first, last)| Some(end(first, 1)?..=end(last, usize::MAX)?));
+        let lines = lines.filter(|lines| *lines.start() > 0 && !lines.is_empty());
+        lines.map(Self).ok_or_else(|| {
+            input!("give the first and the last line of samples, counted from 1, as in \"16..51\" or \"16..\"")
+        })
+    }
+}
+
+/// The operating point.
+#[derive(Deserialize)]
+#[serde(try_from = "Value")]
+pub(super) enum Offset {
+    Rest,
+    /// u, then each state.
+    Levels(Vec<f64>),
+}
+
+impl TryFrom<Value> for Offset {
+    type Error = Error;
+
+    fn try_from(value: Value) -> Result<Self> {
+        if value.as_str().is_some_and(|word| word.trim().eq_ignore_ascii_case("rest")) {
+            return Ok(Self::Rest);
+        }
+        let levels = Matrix::try_from(value).and_then(|levels| levels.vector());
+        levels.map(Self::Levels).map_err(|error| input!("{error}; write offset = \"rest\" or offset = [u, x1, ...]"))
+    }
+}
