@@ -4,11 +4,14 @@ RUN = $(CARGO) run --release --locked --
 # The benchmark's peers are system libraries; it uses those that are installed.
 PEERS = $(shell pkg-config --exists gmp 2>/dev/null && echo gmp) $(shell pkg-config --exists openssl 2>/dev/null && echo openssl)
 
-.PHONY: sweep quick test bench study test-slurm test-install
+.PHONY: sweep sweep-bfv quick test bench study test-slurm test-install
 
 # The paper's 2,601 points, encrypted. It always recomputes.
 sweep:
 	$(RUN) sweeps/paper.toml --fresh
+
+sweep-bfv:
+	$(RUN) sweeps/paper-bfv.toml --fresh
 
 quick:
 	$(RUN) sweeps/quick.toml --fresh

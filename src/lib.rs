@@ -70,4 +70,4 @@ pub use crypto::{Gamma, Group, Kappa, StandardGroup};
 pub use design::Tolerance;
 pub use error::{Error, Result};
 pub use modular::Backend;
-pub use sweep::{Class, Engine, Point, Setup};
+pub use sweep::{Class, Engine, Point, Scheme, Setup};

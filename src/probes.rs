@@ -4,9 +4,11 @@ use std::path::Path;
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::cfrit::{Phases, sums_without_overflow};
+use crate::cfrit::Phases;
+use crate::cfrit::elgamal::{Factors, sums_without_overflow};
 use crate::crypto::elgamal::keygen;
 use crate::input::SweepFile;
+use crate::sweep::Plan;
 use crate::{Backend, Gamma, Group, Problem, Result, Setup};
 
 /// The problem of a sweep file, or with no path the paper's.
@@ -36,7 +38,7 @@ pub struct Quantized {
 impl Quantized {
     /// For the default setup.
     pub fn new(problem: &Problem, gamma: &Gamma) -> Self {
-        let factors = Setup::default().factors(problem, gamma);
+        let factors = Factors::new(problem, Default::default(), Default::default(), gamma);
         let quantize = |values: &[f64]| values.iter().map(|&value| factors.datum(value)).collect();
         Self {
             e: quantize(problem.e()),
@@ -56,7 +58,7 @@ pub fn phase_seconds(
     gamma: &Gamma,
 ) -> Result<Vec<(&'static str, f64)>> {
     let phases = Phases::default();
-    setup.run_observed(problem, group, gamma, &phases, &()).map(|_| phases.seconds())
+    Plan::new(problem, *setup).run(group, gamma, &phases, &()).map(|_| phases.seconds())
 }
 
 /// Encrypts 1..=`count`, and returns a function that decrypts them all and gives their sum.

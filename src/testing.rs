@@ -70,3 +70,13 @@ pub fn mutated(original: &'static [u8]) -> impl Strategy<Value = Vec<u8>> {
 pub fn assert_explained<T>(result: Result<T>) {
     assert!(result.err().is_none_or(|error| matches!(error, crate::Error::Input(text) if !text.is_empty())));
 }
+
+pub fn wavy_problem(order: usize, samples: usize, phase: f64) -> crate::control::Problem {
+    let wave = |k: usize| (phase + (k * k) as f64).sin();
+    let w: Vec<Vec<_>> = (0..order * samples).map(|i| (0..order).map(|l| wave(i * 9 + l + 1)).collect()).collect();
+    crate::control::Problem::new(
+        &(0..order * samples).map(|i| if i % 5 == 4 { 0.0 } else { wave(i * 9) }).collect::<Vec<_>>(),
+        &w,
+    )
+    .unwrap()
+}

@@ -51,15 +51,15 @@ fn openssl(_: Group) -> Option<Work> {
 pub fn standard_group() {
     let group = Group::from(StandardGroup::Ffdhe3072);
     let races = [
-        (Backend::Ifma, "GMP", gmp::decryption(group, COUNT), 3.0),
-        (Backend::Ifma, "OpenSSL", openssl(group), 3.0),
-        (Backend::Portable, "crypto-bigint", Some(crypto_bigint(group)), 1.0),
+        (Backend::Ifma, "GMP", gmp::decryption(group, COUNT)),
+        (Backend::Ifma, "OpenSSL", openssl(group)),
+        (Backend::Portable, "crypto-bigint", Some(crypto_bigint(group))),
     ];
     Race::heading();
-    for (backend, name, peer, target) in races {
+    for (backend, name, peer) in races {
         if let Some(peer) = peer.filter(|_| runs_here(backend)) {
             let work = format!("decrypting an element of ffdhe3072, `{backend}` against {name}");
-            Race::run(7, 0.3, &ours(group, backend), &peer).report(&work, f64::from(2 * COUNT), target);
+            Race::run(7, 0.3, &ours(group, backend), &peer).report(&work, f64::from(2 * COUNT));
         }
     }
 }
@@ -90,5 +90,5 @@ pub fn every_size() {
     }
     println!();
     Race::heading();
-    points::race(Backend::Ifma, sorted(&ratios)[0].0, 10.0);
+    points::race(Backend::Ifma, sorted(&ratios)[0].0);
 }

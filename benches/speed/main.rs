@@ -5,17 +5,19 @@
 
 mod decryption;
 mod gmp;
+mod lattice;
 mod limit;
 mod measure;
 mod points;
 mod program;
 
-const SECTIONS: [(&str, fn()); 8] = [
+const SECTIONS: [(&str, fn()); 9] = [
     ("points", points::against_gmp),
     ("phases", points::phases),
     ("limit", limit::share_reached),
     ("standard", decryption::standard_group),
     ("sizes", decryption::every_size),
+    ("bfv", lattice::points),
     ("scaling", program::scaling),
     ("growth", program::growth),
     ("logs", program::logs),

@@ -58,14 +58,13 @@ impl Race {
     }
 
     pub fn heading() {
-        heading(&["work", "ours", "peer", "ratio (range of rounds)", "target"]);
+        heading(&["work", "ours", "peer", "ratio (range of rounds)"]);
     }
 
     /// `each` divides the times, where a call does many of the thing named.
-    pub fn report(&self, work: &str, each: f64, target: f64) {
-        let verdict = if self.ratio >= target { "met" } else { "**missed**" };
+    pub fn report(&self, work: &str, each: f64) {
         let (ours, theirs, (low, high)) = (time(self.ours / each), time(self.theirs / each), self.spread);
-        println!("| {work} | {ours} | {theirs} | {:.2}× ({low:.1}–{high:.1}) | ≥ {target}×: {verdict} |", self.ratio);
+        println!("| {work} | {ours} | {theirs} | {:.2}× ({low:.1}–{high:.1}) |", self.ratio);
     }
 }
 

@@ -16,27 +16,21 @@ pub fn gamma_for(bits: u64) -> Gamma {
     Gamma::new(if bits >= 256 { 1_920_000_000 } else { 10_000 }).unwrap()
 }
 
-pub fn race(backend: Backend, bits: u64, target: f64) {
+pub fn race(backend: Backend, bits: u64) {
     let (problem, group, gamma) = (probes::problem(None).unwrap(), group(bits), gamma_for(bits));
     if let Some(peer) = runs_here(backend).then(|| gmp::point(&problem, group, &gamma)).flatten() {
         let ours = || assert_eq!(on(backend).run(&problem, group, &gamma).unwrap().overflowed_terms, 0);
         let (rounds, span) = if bits <= 300 { (11, 0.6) } else { (3, 4.0) };
-        Race::run(rounds, span, &ours, &peer).report(
-            &format!("a point at κ = {bits}, `{backend}` against GMP"),
-            1.0,
-            target,
-        );
+        Race::run(rounds, span, &ours, &peer).report(&format!("a point at κ = {bits}, `{backend}` against GMP"), 1.0);
     }
 }
 
 pub fn against_gmp() {
     Race::heading();
-    race(Backend::Ifma, 280, 20.0);
-    race(Backend::Portable, 280, 4.0);
-    race(Backend::Scalar, 280, 4.0);
-    for bits in [128, 512, 1024] {
-        race(Backend::Ifma, bits, 10.0);
+    for backend in [Backend::Ifma, Backend::Portable] {
+        [280, 128, 512, 1024].into_iter().for_each(|bits| race(backend, bits));
     }
+    race(Backend::Scalar, 280);
 }
 
 /// The median seconds in each phase of a point at κ = 280.

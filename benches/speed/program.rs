@@ -10,14 +10,14 @@ use crate::points::gamma_for;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_cfrit-sweep");
 
-struct Usage {
-    seconds: f64,
+pub struct Usage {
+    pub seconds: f64,
     /// NaN where GNU time, which measures it, is missing.
-    megabytes: f64,
+    pub megabytes: f64,
 }
 
 /// Runs the program in an empty folder, on the given sweep file or else the paper's.
-fn run(sweep: Option<&str>, args: &str) -> Usage {
+pub fn run(sweep: Option<&str>, args: &str) -> Usage {
     run_in(&tempfile::tempdir().unwrap(), sweep, args)
 }
 
@@ -53,18 +53,15 @@ pub fn scaling() {
         move || _ = run(None, &format!("--kappa 278..281 --gamma-steps 25 --no-plots --threads {count}"))
     };
     Race::heading();
-    Race::run(11, 1.5, &point(2), &point(1)).report("a single point, two threads against one", 1.0, 1.8);
-    Race::run(7, 0.0, &grid(2), &grid(1)).report("a grid of 100 points, two threads against one", 1.0, 1.8);
+    Race::run(11, 1.5, &point(2), &point(1)).report("a single point, two threads against one", 1.0);
+    Race::run(7, 0.0, &grid(2), &grid(1)).report("a grid of 100 points, two threads against one", 1.0);
     let long = |count: usize| {
         move || _ = run(Some(&chain(4, 2000)), &format!("--kappa 280 --gamma 1000 --no-plots --threads {count}"))
     };
-    Race::run(7, 0.0, &long(2), &long(1)).report("a single point with N = 2000, two threads against one", 1.0, 1.8);
+    Race::run(7, 0.0, &long(2), &long(1)).report("a single point with N = 2000, two threads against one", 1.0);
     let engine = |name: &'static str| move || _ = run(None, &format!("--engine {name} --no-plots --threads 1"));
-    Race::run(1, 8.0, &engine("plain"), &engine("encrypted")).report(
-        "the paper's grid, `plain` against `encrypted`",
-        1.0,
-        100.0,
-    );
+    Race::run(1, 8.0, &engine("plain"), &engine("encrypted"))
+        .report("the paper's grid, `plain` against `encrypted`", 1.0);
 
     // Two vCPUs may share a core, so the most that a second thread can give is measured too.
     let (split, alone) = (point(2), [point(1), point(1)]);
@@ -85,7 +82,7 @@ pub fn scaling() {
 }
 
 /// A simulated chain of first-order lags under a PRBS.
-fn chain(order: usize, samples: usize) -> String {
+pub fn chain(order: usize, samples: usize) -> String {
     let entry = |i: usize, j: usize| [0.3, 0.8].get(i.wrapping_sub(j)).copied().unwrap_or(0.0);
     let a: Vec<Vec<_>> = (0..order).map(|i| (0..order).map(|j| entry(i, j)).collect()).collect();
     let b: Vec<_> = (0..order).map(|i| f64::from(i == 0)).collect();

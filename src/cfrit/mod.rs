@@ -1,21 +1,15 @@
-//! CFRIT: the circuits, the client and the server, and the plain predictor that checks them.
+//! CFRIT: for each scheme a client, a server, and a plain predictor that checks them.
 
-mod circuit;
-mod client;
-mod factors;
+pub mod bfv;
+pub mod elgamal;
+mod outcome;
 mod phases;
-mod plain;
-mod protocol;
 mod scale;
-mod server;
-mod terms;
-#[cfg(test)]
-mod tests;
-mod wrap;
+mod wire;
 
-pub use circuit::Circuit;
-pub use factors::Factors;
+pub use elgamal::Circuit;
+pub use outcome::{Gain, Prediction};
 pub use phases::{Phase, Phases};
-pub use plain::{predict, sums_without_overflow};
-pub use protocol::run_encrypted;
 pub use scale::DataScale;
+pub use wire::{Parties, Sink, Source};
+use wire::{in_runs, row_blocks};

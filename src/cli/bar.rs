@@ -27,11 +27,6 @@ impl Bar {
         bar
     }
 
-    /// The work in a term: it grows about as κ³, and time left would be far out if all counted alike.
-    pub fn term_cost(kappa: Kappa) -> u64 {
-        u64::from(kappa.bits() / 32 + 2).pow(3) / 8
-    }
-
     /// Counts a finished point, and any work in it that was not reported as it went.
     pub fn point_done(&self, work: u64) {
         self.bar.inc(work);
@@ -61,8 +56,8 @@ impl Progress for Bar {
         }
     }
 
-    fn decrypted(&self, kappa: Kappa, terms: u64) {
+    fn advanced(&self, work: u64) {
         self.end_search();
-        self.bar.inc(terms * Self::term_cost(kappa));
+        self.bar.inc(work);
     }
 }

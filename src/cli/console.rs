@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 
+use serde_json::Value;
+
 use crate::error::{Error, Result};
 
 /// A result, on stdout. A reader that has had enough, such as `head`, is no failure.
@@ -13,6 +15,19 @@ pub fn print(text: impl Display) -> Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+pub fn print_json(answer: Value) -> Result<()> {
+    print(format_args!("{answer:#}"))
+}
+
+/// JSON has no infinity, so a number beyond a double is the text `inf` or `-inf`, as in the CSV.
+pub fn number(value: f64) -> Value {
+    if value.is_finite() { value.into() } else { value.to_string().into() }
+}
+
+pub fn numbers(values: &[f64]) -> Value {
+    values.iter().copied().map(number).collect()
 }
 
 /// Anything else, on stderr.

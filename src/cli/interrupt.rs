@@ -20,7 +20,7 @@ pub fn watch() {
     let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ]) else { return };
     std::thread::spawn(move || {
         if signals.forever().any(|signal| signal != SIGXFSZ) {
-            let _no_more_writes = crate::store::between_writes();
+            let _no_more_writes = crate::store::abandon_writes();
             let advice = if RESUMABLE.load(Relaxed) { format!(" {RESUME}") } else { String::new() };
             super::console::note(format_args!("\nInterrupted.{advice}"));
             std::process::exit(1);

@@ -1,15 +1,16 @@
-//! What the sweep, `design` and `tune` begin with: a sweep file under its flags.
+//! What the commands that take a problem begin with: a sweep file under its flags.
 
 use std::num::NonZeroU16;
 
-use super::args::{OutputArgs, ProblemArgs};
 use super::console;
-use crate::design::{ErrorModel, best_scale};
+use super::flags::{OutputArgs, PairArgs, ProblemArgs};
+use crate::control::Problem;
+use crate::crypto::{Gamma, Group, Kappa};
 use crate::error::{Error, Result, require};
 use crate::input::{Name, ScaleChoice, Source, SweepFile};
 use crate::modular::Backend;
 use crate::plot::FigureOptions;
-use crate::sweep::Setup;
+use crate::sweep::{Plan, Scheme, Setup};
 
 /// A scale is worth suggesting if it saves this share of the certified κ.
 const WORTH_SAVING: f64 = 0.1;
@@ -25,18 +26,33 @@ pub struct Job {
 
 impl Job {
     /// Reads the sweep file and starts the threads. No data are read yet.
-    pub fn open(args: &ProblemArgs, backend: Option<Backend>) -> Result<Self> {
+    pub fn open(args: &ProblemArgs, backend: Option<Backend>, usual: Scheme) -> Result<Self> {
         let file = SweepFile::open(args.file.as_deref())?;
         let keys = &file.keys;
         start_threads(args.threads.or(keys.threads))?;
-        let setup = Setup {
+        let mut setup = Setup {
+            scheme: args.scheme.or(keys.scheme).unwrap_or(usual),
             tolerance: args.tolerance.or(keys.tolerance).unwrap_or_default(),
             circuit: args.circuit.or(keys.circuit).unwrap_or_default(),
-            backend: backend.or(keys.backend).unwrap_or_default().resolve()?,
+            backend: backend.or(keys.backend).unwrap_or_default(),
             ..Setup::default()
         };
+        if !setup.scheme.facts().is_papers {
+            let given =
+                [("circuit", args.circuit.or(keys.circuit).is_some()), ("backend", backend.or(keys.backend).is_some())];
+            for (name, _) in given.into_iter().filter(|(_, is_given)| *is_given) {
+                console::warn(format_args!("{name} belongs to ElGamal, and has no effect under {}", setup.scheme));
+            }
+            (setup.circuit, setup.backend) = Default::default();
+        }
         let figures = FigureOptions::parse(&file.figures(), |key, error| file.blame(key)(error))?;
         Ok(Self { setup, figures, scale: args.data_scale.or(keys.data_scale), file })
+    }
+
+    /// For a command that encrypts, and so needs the backend.
+    pub fn resolving_backend(mut self) -> Result<Self> {
+        self.setup.backend = self.setup.backend.resolve()?;
+        Ok(self)
     }
 
     /// Simulates or reads the data, and shows any warnings about them.
@@ -47,26 +63,44 @@ impl Job {
         Ok(source)
     }
 
-    /// The setup with its data scale settled, and advice if another scale would be much better.
-    pub fn setup(&self, model: &ErrorModel) -> (Setup, Option<String>) {
-        let best = Setup { data_scale: best_scale(model, self.setup.tolerance, self.setup.circuit), ..self.setup };
-        let setup = match self.scale {
-            Some(ScaleChoice::Auto) => return (best, None),
-            Some(ScaleChoice::Fixed(data_scale)) => Setup { data_scale, ..self.setup },
-            None => self.setup,
+    /// The plan with its data scale settled, and advice if another scale would be much better.
+    pub fn plan<'a>(&self, problem: &'a Problem) -> (Plan<'a>, Option<String>) {
+        let mut plan = Plan::new(problem, self.setup);
+        let best = plan.best_scale();
+        plan.setup.data_scale = best;
+        let given = match self.scale {
+            Some(ScaleChoice::Auto) => return (plan, None),
+            Some(ScaleChoice::Fixed(scale)) => scale,
+            None => self.setup.data_scale,
         };
-        let (now, then) = (setup.certified(model).bits, best.certified(model).bits);
-        let advice =
-            format!("--data-scale auto (here {}) would cut the certified κ from {now} to {then}.", best.data_scale);
-        (setup, (then as f64 <= now as f64 * (1.0 - WORTH_SAVING)).then_some(advice))
+        let then = plan.certified().bits;
+        plan.setup.data_scale = given;
+        let now = plan.certified().bits;
+        let advice = format!("--data-scale auto (here {best}) would cut the certified κ from {now} to {then}.");
+        (plan, (then as f64 <= now as f64 * (1.0 - WORTH_SAVING)).then_some(advice))
     }
 
     /// The name, the folder and the figure options, from the flags or else the file.
     pub fn output(&self, args: &OutputArgs) -> Result<(Name, Option<std::path::PathBuf>, FigureOptions)> {
-        let keys = &self.file.keys;
-        let name = args.name.clone().or(keys.name.clone()).map_or_else(|| self.file.stem(), Ok)?;
-        Ok((name, args.out.clone().or(self.file.out()), args.figures(self.figures.clone())))
+        Ok((self.name(&args.name)?, args.out.clone().or(self.file.out()), args.figures(self.figures.clone())))
     }
+
+    pub fn name(&self, flag: &Option<Name>) -> Result<Name> {
+        flag.clone().or(self.file.keys.name.clone()).map_or_else(|| self.file.stem(), Ok)
+    }
+}
+
+/// The group and γ that the flags ask for. `usual` chooses a group, given the κ that is needed, if they name none.
+pub fn chosen_pair(plan: &Plan, args: &PairArgs, usual: impl Fn(Kappa) -> Group) -> Result<(Group, Gamma)> {
+    let gamma = args.gamma.clone().unwrap_or_else(|| plan.certified().gamma);
+    let named = args.group.map(Group::from).or(args.kappa.map(Group::from));
+    let group = named.map_or_else(|| plan.holding(gamma.clone()).kappa().map(usual), Ok)?;
+    if let (Group::Sized(kappa), true) = (group, plan.setup.scheme.facts().is_papers) {
+        console::note(format_args!(
+            "Note: κ = {kappa} gives room for the product, not secrecy. For that, use --scheme bfv or --group ffdhe3072."
+        ));
+    }
+    Ok((group, gamma))
 }
 
 /// By default, as many threads as the affinity mask, the cgroup and Slurm all allow.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::args::{OutputArgs, ResultArgs};
+use super::flags::{OutputArgs, ResultArgs};
 use super::{console, job, publish};
 use crate::error::Result;
 use crate::plot::FigureOptions;

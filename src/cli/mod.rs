@@ -1,9 +1,13 @@
 //! The command line. All printing is here: results go to stdout, and progress and warnings to stderr.
 
-mod args;
 mod bar;
+mod commands;
 mod console;
+mod decrypt;
 mod design;
+mod encrypt;
+mod evaluate;
+mod flags;
 mod init;
 mod interrupt;
 mod job;
@@ -17,10 +21,10 @@ mod wording;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::Parser;
 
-use crate::error::{Error, Result};
-use args::{Arguments, Command};
+use crate::error::Error;
+use commands::{Arguments, run};
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
@@ -31,22 +35,6 @@ pub fn main() -> ExitCode {
         Err(error) => {
             console::note(format_args!("error: {error}"));
             ExitCode::from(if matches!(error, Error::Input(_)) { 2 } else { 1 })
-        }
-    }
-}
-
-fn run(arguments: Arguments) -> Result<()> {
-    match arguments.command {
-        None => sweep::run(arguments.sweep),
-        Some(Command::Plot(args)) => plot::run(args),
-        Some(Command::Design(args)) => design::run(args),
-        Some(Command::Tune(args)) => tune::run(args),
-        Some(Command::Merge(args)) => merge::run(args),
-        Some(Command::Init { name }) => init::run(name),
-        Some(Command::Completions { shell }) => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), env!("CARGO_PKG_NAME"), &mut script);
-            console::print(String::from_utf8_lossy(&script).trim_end())
         }
     }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::args::OutputArgs;
+use super::flags::OutputArgs;
 use super::{console, job, publish};
 use crate::error::{Result, input, require};
 use crate::input::Name;

@@ -25,10 +25,7 @@ fn opening(manifest: &Manifest, points: usize) -> Vec<Line> {
     let share = settings.shard.map(|shard| format!(", shard {shard} of {}", settings.grid.size())).unwrap_or_default();
     let [gain, misfit, scope] = wording::gain(&manifest.frit_gain, manifest.misfit);
     vec![
-        (
-            "problem",
-            wording::problem((*order, *samples, *terms), settings.tolerance, settings.circuit, settings.data_scale),
-        ),
+        ("problem", wording::problem((*order, *samples, *terms), &settings.setup())),
         ("norms", format!("‖E‖max = {e}, ‖W‖max = {w}, λ_min(Ψ) = {lambda}, condition number of Ψ = {condition}")),
         gain,
         misfit,

@@ -6,18 +6,16 @@ use std::time::Instant;
 
 use clap::Args;
 
-use super::args::{OutputArgs, ProblemArgs, ResultArgs, one_of};
 use super::bar::Bar;
+use super::flags::{OutputArgs, ProblemArgs, ResultArgs, one_of};
 use super::job::Job;
 use super::{console, interrupt, publish, summary, wording};
 use crate::cfrit::Phases;
-use crate::control::Problem;
-use crate::design::ErrorModel;
 use crate::error::{Error, Result, require};
 use crate::input::{Count, GridKeys, Source};
 use crate::modular::Backend;
 use crate::store::{Journal, Manifest, Output, Settings, Timings};
-use crate::sweep::{Engine, GammaAxis, Guides, KappaAxis, LogRange, Point, Setup, Shard, estimate_seconds, run_points};
+use crate::sweep::{Engine, GammaAxis, Guides, KappaAxis, LogRange, Plan, Point, Scheme, Shard};
 
 /// A run that is expected to take more seconds than this says so first.
 const LONG_RUN: f64 = 10.0;
@@ -46,7 +44,7 @@ pub struct SweepArgs {
     /// Encrypt, or predict the same rows without encrypting [default: encrypted]
     #[arg(long, value_parser = one_of(Engine::ALL, Engine::word), help_heading = "Run")]
     engine: Option<Engine>,
-    /// The modular arithmetic [default: auto]
+    /// ElGamal's modular arithmetic [default: auto]
     #[arg(long, value_parser = one_of(Backend::ALL, Backend::word), help_heading = "Run")]
     backend: Option<Backend>,
     /// Run share I of N (I from 1); merge joins the shares
@@ -66,7 +64,7 @@ pub struct SweepArgs {
 }
 
 pub fn run(args: SweepArgs) -> Result<()> {
-    let job = Job::open(&args.problem, args.backend)?;
+    let job = Job::open(&args.problem, args.backend, Scheme::default())?.resolving_backend()?;
     let keys = &job.file.keys;
     let SweepArgs { kappa, gamma, gamma_log, gamma_scale, gamma_steps, shard, .. } = args;
     let grid_keys = GridKeys { kappa, gamma, gamma_log, gamma_scale, gamma_steps }.over(&keys.grid);
@@ -83,10 +81,9 @@ pub fn run(args: SweepArgs) -> Result<()> {
 
     let Source { problem, warnings, .. } = job.load()?;
     let _lock = (!args.dry_run).then(|| publish::claim(&output, !no_plots && shard.is_none())).transpose()?;
-    let model = ErrorModel::new(&problem);
-    let (setup, advice) = job.setup(&model);
-    let setup = Setup { engine: args.engine.or(keys.engine).unwrap_or_default(), ..setup };
-    let grid = grid_keys.resolve(&problem, &model, &setup)?;
+    let (mut plan, advice) = job.plan(&problem);
+    plan.setup.engine = args.engine.or(keys.engine).unwrap_or_default();
+    let grid = grid_keys.resolve(&plan)?;
     if grid_keys.kappa.is_none() || !grid_keys.names_gammas() {
         console::note(format_args!(
             "Chose a grid that shows the overflow and tolerance boundaries: {}.",
@@ -94,10 +91,11 @@ pub fn run(args: SweepArgs) -> Result<()> {
         ));
     }
 
-    let guides = Guides::new(&problem, &model, &setup, &grid);
+    let (guides, setup) = (Guides::new(&plan, &grid), plan.setup);
     let settings = Settings {
         name,
         tolerance: setup.tolerance,
+        scheme: setup.scheme,
         circuit: setup.circuit,
         data_scale: setup.data_scale,
         threads: rayon::current_num_threads(),
@@ -108,16 +106,16 @@ pub fn run(args: SweepArgs) -> Result<()> {
         grid,
     };
     let share: Vec<_> = shard.unwrap_or(Shard::WHOLE).points(settings.grid.size()).collect();
-    let mut manifest = Manifest::new(&problem, &setup, settings, guides);
+    let mut manifest = Manifest::new(&plan, settings, guides);
     manifest.warnings = warnings;
     if args.dry_run {
-        let seconds = estimate_seconds(&problem, &setup, &manifest.settings.grid, &share)?;
+        let seconds = plan.estimate_seconds(&manifest.settings.grid, &share)?;
         return console::print(summary::of_plan(&manifest, share.len(), seconds, &output, advice));
     }
 
     let (journal, done) = resume(&output, &manifest, args.fresh, share.len())?;
     interrupt::set_resumable(true);
-    let finished = compute(&problem, &setup, &mut manifest, &share, done, &journal)
+    let finished = compute(&plan, &mut manifest, &share, done, &journal)
         .and_then(|points| publish::sweep(&output, manifest, &points, advice));
     let report = finished.map_err(|error| match error {
         Error::Write { .. } => Error::Failed(format!("{error}. {}", interrupt::RESUME)),
@@ -153,8 +151,7 @@ fn resume(
 
 /// Runs the points of the share that are not done, and returns them all in order.
 fn compute(
-    problem: &Problem,
-    setup: &Setup,
+    plan: &Plan,
     manifest: &mut Manifest,
     share: &[usize],
     done: BTreeMap<usize, Point>,
@@ -162,19 +159,18 @@ fn compute(
 ) -> Result<Vec<Point>> {
     let (grid, resumed_points) = (&manifest.settings.grid, done.len());
     let missing: Vec<_> = share.iter().copied().filter(|index| !done.contains_key(index)).collect();
-    let encrypted = setup.engine == Engine::Encrypted;
-    let seconds = estimate_seconds(problem, setup, grid, &missing)?;
+    let encrypted = plan.setup.engine == Engine::Encrypted;
+    let seconds = plan.estimate_seconds(grid, &missing)?;
     if seconds > LONG_RUN {
         let hint = if encrypted { " --engine plain predicts the same rows far sooner." } else { "" };
         let (points, time) = (wording::counted(missing.len(), "point"), wording::duration(seconds));
         console::note(format_args!("Estimated time for {points}: about {time}.{hint}"));
     }
 
-    let terms = problem.terms() * problem.order() as u64;
-    let work = |&index: &usize| if encrypted { terms.saturating_mul(Bar::term_cost(grid.point(index).0)) } else { 1 };
+    let work = |&index: &usize| if encrypted { plan.work(grid.point(index).0) } else { 1 };
     let bar = Bar::new(missing.iter().map(work).fold(0, u64::saturating_add), resumed_points, share.len());
     let (done, phases, start) = (Mutex::new(done), Phases::default(), Instant::now());
-    run_points(problem, setup, (grid, &missing), &phases, &bar, |index, point| {
+    plan.run_points((grid, &missing), &phases, &bar, |index, point| {
         journal.append(&point)?;
         done.lock().unwrap_or_else(PoisonError::into_inner).insert(index, point);
         bar.point_done(u64::from(!encrypted));

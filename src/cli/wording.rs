@@ -1,11 +1,11 @@
 //! Numbers and durations as the reports write them.
 
-use crate::cfrit::{Circuit, DataScale};
-use crate::control::Problem;
-use crate::crypto::Gamma;
-use crate::design::Tolerance;
+use std::path::Path;
+
+use crate::crypto::{Gamma, Kappa, StandardGroup};
+use crate::error::{Error, Result};
 use crate::input::percent;
-use crate::sweep::{Class, Point, Setup};
+use crate::sweep::{Class, Plan, Point, Setup};
 
 /// So many significant digits, with an exponent only where that is shorter to read.
 pub fn rounded(value: f64, digits: usize) -> String {
@@ -54,28 +54,66 @@ pub fn table(rows: impl IntoIterator<Item = (impl AsRef<str>, String)>) -> Strin
 }
 
 /// Takes n, N and M first.
-pub fn problem(
-    (order, samples, terms): (usize, usize, u64),
-    tolerance: Tolerance,
-    circuit: Circuit,
-    scale: DataScale,
-) -> String {
-    format!("n = {order}, N = {samples}, M = {terms}; ε = {tolerance}, circuit {circuit}, data scale {scale}")
+pub fn problem((order, samples, terms): (usize, usize, u64), setup: &Setup) -> String {
+    let Setup { tolerance, scheme, circuit, data_scale, .. } = setup;
+    let (size, method) = if scheme.facts().is_papers {
+        (format!("M = {terms}"), format!("circuit {circuit}"))
+    } else {
+        (format!("{terms} sums"), format!("scheme {scheme}"))
+    };
+    format!("n = {order}, N = {samples}, {size}; ε = {tolerance}, {method}, data scale {data_scale}")
 }
 
-pub fn setup(data: &Problem, setup: &Setup) -> String {
-    problem((data.order(), data.samples(), data.terms()), setup.tolerance, setup.circuit, setup.data_scale)
+pub fn plan(plan: &Plan) -> String {
+    problem((plan.problem.order(), plan.problem.samples(), plan.terms()), &plan.setup)
+}
+
+pub fn pair(kappa: Kappa, group: Option<StandardGroup>, gamma: &Gamma) -> String {
+    format!("κ = {kappa}{}, γ = {}", group.map(|group| format!(" ({group})")).unwrap_or_default(), gamma.short())
+}
+
+pub fn bytes(count: u64) -> String {
+    let (unit, name) =
+        [(1e9, "GB"), (1e6, "MB")].into_iter().find(|(unit, _)| count as f64 >= *unit).unwrap_or((1e3, "kB"));
+    format!("{} {name}", rounded(count as f64 / unit, 3))
+}
+
+/// A word of a command that is shown for the user to run. A shell reads it as this text.
+pub fn shell_word(text: &str) -> String {
+    let is_plain = !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "-_./:,+@%".contains(c));
+    if is_plain { text.into() } else { format!("'{}'", text.replace('\'', "'\\''")) }
+}
+
+/// The same for a path, which must not pass for a flag.
+pub fn shell_path(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    shell_word(&if text.starts_with('-') { format!("./{text}") } else { text.into() })
+}
+
+/// The error of a command whose pair is not admissible.
+pub fn refuse_failure(point: &Point, plan: &Plan) -> Result<()> {
+    let Some(cause) = failure(point, &plan.setup) else { return Ok(()) };
+    let certified = plan.certified();
+    Err(Error::Failed(format!(
+        "this pair fails: {cause}. The certified pair is κ = {}, γ = {}",
+        certified.bits,
+        gamma(&certified.gamma)
+    )))
 }
 
 /// Why a point is not admissible, if it is not.
-pub fn failure(point: &Point, tolerance: Tolerance) -> Option<String> {
+pub fn failure(point: &Point, setup: &Setup) -> Option<String> {
+    let tolerance = setup.tolerance;
     match point.class {
         Class::Overflow => Some(format!(
             "there is overflow in {}: the largest has {} bits and κ is only {}",
-            counted(point.overflowed_terms as usize, "term"),
+            counted(point.overflowed_terms as usize, setup.scheme.facts().term),
             point.term_bits,
             point.kappa
         )),
+        Class::OverTolerance if point.error <= tolerance.value() => {
+            Some("γ is too small: the quantized Ψ is singular".into())
+        }
         Class::OverTolerance => {
             Some(format!("the error {} exceeds ε = {tolerance}, because γ is too small", rounded(point.error, 4)))
         }

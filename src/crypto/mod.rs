@@ -1,22 +1,14 @@
-//! Groups, the quantizer and ElGamal.
+//! The quantizer, and the two encryption schemes.
 
+pub mod bfv;
 pub mod elgamal;
-mod encoding;
-mod ffdhe;
 mod gamma;
-mod group;
 mod kappa;
-mod legendre;
 mod progress;
 mod quantizer;
-mod search;
-#[cfg(test)]
-mod tests;
 
-pub use encoding::{Plaintexts, reduce};
-pub use ffdhe::StandardGroup;
+pub use elgamal::{Group, StandardGroup};
 pub use gamma::Gamma;
-pub use group::Group;
 pub use kappa::Kappa;
 pub use progress::Progress;
 pub use quantizer::Quantizer;

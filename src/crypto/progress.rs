@@ -7,8 +7,8 @@ pub trait Progress: Sync {
     /// The search for the group of size `kappa` has tested so many more candidates.
     fn searched(&self, _kappa: Kappa, _candidates: u64) {}
 
-    /// So many more terms have been decrypted, in the group of size `kappa`.
-    fn decrypted(&self, _kappa: Kappa, _terms: u64) {}
+    /// So much more of a point's encrypted work is done, in the units of its scheme.
+    fn advanced(&self, _work: u64) {}
 }
 
 /// Nobody is watching.

@@ -1,8 +1,9 @@
 //! The exact distance between an encrypted gain and F*.
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 
 use super::Tolerance;
+use crate::cfrit::Gain;
 use crate::control::Problem;
 use crate::exact::{Dyadic, root_of_quotient};
 
@@ -13,9 +14,8 @@ pub struct Deviation {
 }
 
 impl Deviation {
-    /// For the gain F_E = `sums` / `denominator`.
-    pub fn new(problem: &Problem, sums: &[BigInt], denominator: &BigUint) -> Self {
-        let denominator = Dyadic::from(denominator);
+    pub fn new(problem: &Problem, gain: &Gain) -> Self {
+        let (sums, denominator) = (&gain.numerators, Dyadic::from(&gain.denominator));
         let difference = |(sum, numerator): (&BigInt, &Dyadic)| {
             (&(&Dyadic::whole(sum.clone()) * &problem.determinant) - &(numerator * &denominator)).squared()
         };

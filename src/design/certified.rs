@@ -1,11 +1,12 @@
 //! The smallest pair that the proved bound vouches for, and the data scale that makes it smallest.
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 use num_traits::One;
 
 use super::{ErrorModel, Tolerance};
-use crate::cfrit::{Circuit, DataScale, Factors};
-use crate::crypto::{Gamma, Group, Kappa};
+use crate::cfrit::elgamal::Factors;
+use crate::cfrit::{Circuit, DataScale};
+use crate::crypto::{Gamma, Kappa};
 use crate::error::{Error, Result};
 use crate::exact::Dyadic;
 
@@ -18,9 +19,9 @@ pub struct Pair {
 }
 
 impl Pair {
-    /// With the smallest κ whose q exceeds `largest_term`.
-    pub fn holding(largest_term: &BigUint, gamma: Gamma) -> Self {
-        Self { gamma, bits: Group::smallest_above(largest_term).map_or_else(|bits| bits, |kappa| kappa.bits().into()) }
+    /// Takes the smallest κ that serves, or else how many bits it would take.
+    pub fn new(kappa: std::result::Result<Kappa, u64>, gamma: Gamma) -> Self {
+        Self { gamma, bits: kappa.map_or_else(|bits| bits, |kappa| kappa.bits().into()) }
     }
 
     pub fn kappa(&self) -> Result<Kappa> {
@@ -36,15 +37,11 @@ impl Pair {
     }
 }
 
-pub fn certified_pair(model: &ErrorModel, tolerance: Tolerance, circuit: Circuit, scale: DataScale) -> Pair {
-    let gamma = certified_gamma(model, tolerance, scale);
-    Pair::holding(&Factors::new(model.problem, circuit, scale, &gamma).largest_term(), gamma)
-}
-
-/// Bisection, which is sound because the bound never grows with γ and tends to zero.
-fn certified_gamma(model: &ErrorModel, tolerance: Tolerance, scale: DataScale) -> Gamma {
+/// The least γ at which a bound on the error's square is within ε. Bisection is sound, because a bound never grows with γ and tends to zero.
+pub fn certified_gamma(worst_square: impl Fn(&Gamma) -> Option<Dyadic>, tolerance: Tolerance) -> Gamma {
     let holds = |gamma: &BigInt| {
-        tolerance.covers(&model.worst_square(scale, &Gamma::at_least_one(gamma.clone())), &Dyadic::whole(1))
+        worst_square(&Gamma::at_least_one(gamma.clone()))
+            .is_some_and(|square| tolerance.covers(&square, &Dyadic::whole(1)))
     };
     let (mut failing, mut holding) = (BigInt::ZERO, BigInt::one());
     while !holds(&holding) {
@@ -61,14 +58,21 @@ fn certified_gamma(model: &ErrorModel, tolerance: Tolerance, scale: DataScale) -
     Gamma::at_least_one(holding)
 }
 
-/// The scale with the smallest certified κ; among equals, the one nearest to 1.
+/// For ElGamal, the scale with the smallest certified κ; among equals, the one nearest to 1.
 pub fn best_scale(model: &ErrorModel, tolerance: Tolerance, circuit: Circuit) -> DataScale {
     /// Small data lose digits of E, W and Ψ, and large data those of 1 / det Ψ, so κ has one valley,
     /// with a floor made uneven by rounding. A walk ends this many bits up its side.
     const CLIMB: u64 = 24;
     let problem = model.problem;
     let bits_at = |scale: DataScale| {
-        Factors::new(problem, circuit, scale, &certified_gamma(model, tolerance, scale)).largest_term().bits()
+        Factors::new(
+            problem,
+            circuit,
+            scale,
+            &certified_gamma(|gamma| Some(model.worst_square(scale, gamma)), tolerance),
+        )
+        .largest_term()
+        .bits()
     };
     let rank = |(bits, scale): (u64, DataScale)| (Kappa::MIN.bits().max(bits as u32), scale.exponent().abs());
 

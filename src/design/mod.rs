@@ -1,15 +1,15 @@
-//! Choosing κ and γ: the paper's sets Q and Γ, and bounds that hold. The proof is in `docs/bound.md`.
+//! Choosing κ and γ: the paper's sets Q and Γ, and bounds that hold. The proofs are in `docs/bound.md` and `docs/bfv.md`.
 
 mod accuracy;
 mod certified;
-mod measured;
+mod least_squares;
 mod model;
 pub mod paper;
 mod profile;
 mod tolerance;
 
 pub use accuracy::Deviation;
-pub use certified::{Pair, best_scale, certified_pair};
-pub use measured::measured_pair;
+pub use certified::{Pair, best_scale, certified_gamma};
+pub use least_squares::LeastSquaresModel;
 pub use model::ErrorModel;
 pub use tolerance::Tolerance;

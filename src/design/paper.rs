@@ -16,10 +16,6 @@ pub fn claimed_largest_term(problem: &Problem, gamma: &Gamma) -> BigUint {
     ((top * 2u8 + &bottom) / (bottom * 2u8)).into_parts().1
 }
 
-pub fn in_q(problem: &Problem, group: Group, gamma: &Gamma) -> bool {
-    group.exceeds(&claimed_largest_term(problem, gamma))
-}
-
 /// ⌈Mn/ε⌉, the least γ in Γ.
 pub fn least_gamma(problem: &Problem, tolerance: Tolerance) -> Gamma {
     let terms = BigRational::from(BigInt::from(problem.terms()) * problem.order());
@@ -29,5 +25,5 @@ pub fn least_gamma(problem: &Problem, tolerance: Tolerance) -> Gamma {
 /// Steps 6 and 7 of the procedure.
 pub fn pair(problem: &Problem, tolerance: Tolerance) -> Pair {
     let gamma = least_gamma(problem, tolerance);
-    Pair::holding(&claimed_largest_term(problem, &gamma), gamma)
+    Pair::new(Group::smallest_above(&claimed_largest_term(problem, &gamma)), gamma)
 }

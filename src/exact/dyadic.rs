@@ -86,6 +86,15 @@ impl Dyadic {
         Self::new((BigInt::one() << bits).div_ceil(&self.mantissa), -(bits as i64) - self.exponent)
     }
 
+    /// √x for x ≥ 0, rounded up to about 128 bits.
+    pub fn root_above(&self) -> Self {
+        if self.is_zero() {
+            return Self::default();
+        }
+        let half_shift = PRECISION as i64 - self.binade() / 2;
+        Self::new(self.shifted(2 * half_shift).floor().sqrt() + 1, -half_shift)
+    }
+
     /// ⌊x⌋.
     pub fn floor(&self) -> BigInt {
         let bits = self.exponent.unsigned_abs();
@@ -189,7 +198,7 @@ mod tests {
         fn rounding_goes_outwards_and_not_far(a in 1e-30..1e30f64, b in 1e-30..1e30f64) {
             let value = &(Dyadic::from(a) + Dyadic::whole(1)) * &(&Dyadic::from(a) * &Dyadic::from(b));
             let one = Dyadic::whole(1);
-            for (exact, above) in [(&value, value.rounded_outwards()), (&one, &value.reciprocal_above() * &value)] {
+            for (exact, above) in [(&value, value.rounded_outwards()), (&one, &value.reciprocal_above() * &value), (&value, value.root_above().squared())] {
                 prop_assert!(!exact.exceeds(&above));
                 prop_assert!(exact.shifted(-126).exceeds(&(&above - exact)));
             }

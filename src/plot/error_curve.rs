@@ -14,9 +14,10 @@ use crate::sweep::Class;
 
 pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
     let x = Axis::around(sweep.columns.iter().copied(), 0.03, Ticks::Decades, "quantization gain γ");
-    // The paper's bound is Mn/γ.
-    let paper = |log: f64| (sweep.manifest.terms as f64 * sweep.manifest.order as f64).log10() - log;
-    let bounds = sweep.curve(|sample| sample.log10_certified_error);
+    // The paper's bound is Mn/γ, in the scheme that has it.
+    let terms = sweep.manifest.guides.paper_gamma.as_ref().map_or(f64::NAN, |_| sweep.manifest.terms as f64);
+    let paper = |log: f64| (terms * sweep.manifest.order as f64).log10() - log;
+    let bounds = sweep.curve(|sample| sample.log10_certified_error.unwrap_or(f64::NAN));
     let lowest_bound = bounds.iter().filter(|point| x.contains(point.x)).map(|point| point.y).reduce(f64::min);
     let shown = [paper(sweep.columns[0]), lowest_bound.unwrap_or(f64::NAN) + 1.0];
     let y = sweep.error_axis(&shown, Ticks::Decades, "error of the gain");

@@ -10,19 +10,26 @@ use super::sweep_view::SweepView;
 use super::theme::{self, Stroke};
 
 pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
-    let (x, y) = sweep.plane("quantization gain, log₁₀ γ", "key size κ (bits)");
+    let (x, y) = sweep
+        .plane("quantization gain, log₁₀ γ", &format!("{} κ (bits)", sweep.manifest.settings.scheme.facts().kappa));
     let guides = &sweep.manifest.guides;
     let upright = |log: f64| vec![dvec2(log, y.low), dvec2(log, y.high)];
-    let (paper, certified) = (guides.paper_gamma.log10(), guides.certified_gamma.log10());
+    let (paper, certified) = (guides.paper_gamma.as_ref().map(|gamma| gamma.log10()), guides.certified_gamma.log10());
     let mut lines = vec![
         (sweep.curve(|sample| sample.q_bits), theme::Q_BOUNDARY, "boundary of Q".to_owned()),
         (sweep.curve(|sample| sample.term_bits), theme::OVERFLOW_BOUNDARY, "overflow boundary".to_owned()),
-        (upright(paper), theme::PAPER_BOUND, "boundary of Γ".to_owned()),
-        (upright(certified), theme::CERTIFIED, "certified γ".to_owned()),
+        (paper.map(upright).unwrap_or_default(), theme::PAPER_BOUND, "boundary of Γ".to_owned()),
+        (
+            upright(certified),
+            theme::CERTIFIED,
+            if paper.is_some() { "certified γ" } else { "certified γ, boundary of Γ" }.to_owned(),
+        ),
     ];
     lines.retain(|(points, ..)| !clipped(points, &x, &y).is_empty());
-    let design =
-        Some(dvec2(paper, guides.paper_kappa as f64)).filter(|point| x.contains(point.x) && y.contains(point.y));
+    let design = paper
+        .zip(guides.paper_kappa)
+        .map(|(log, bits)| dvec2(log, bits as f64))
+        .filter(|point| x.contains(point.x) && y.contains(point.y));
 
     let mut entries = sweep.class_entries();
     entries.extend(lines.iter().map(|(_, stroke, label)| (Key::Line(*stroke), label.clone())));

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::output::sync;
 use super::results::{format_row, parse_row};
 use super::{Manifest, Output};
 use crate::digest::digest;
@@ -58,7 +59,7 @@ impl Journal {
         file.write_all(line.as_bytes()).map_err(Error::writing(&self.path))?;
         if synced.elapsed() > SYNC_EVERY {
             *synced = Instant::now();
-            file.sync_data().map_err(Error::writing(&self.path))?;
+            sync(file).map_err(Error::writing(&self.path))?;
         }
         Ok(())
     }

@@ -7,17 +7,17 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::cfrit::{Circuit, DataScale};
-use crate::control::{Norms, Problem, check_order};
+use crate::control::{Norms, check_order};
 use crate::design::Tolerance;
 use crate::digest::digest;
 use crate::error::{Result, input, require};
 use crate::input::text::{MAX_RESULT_BYTES, decode, read_bytes};
 use crate::input::{CsvStyle, FigureKeys, Name};
-use crate::modular::Backend;
-use crate::sweep::{Class, Engine, Grid, Guides, Point, Setup, Shard};
+use crate::sweep::{Class, Engine, Grid, Guides, Plan, Point, Scheme, Setup, Shard};
 
-/// Raise this when a key changes meaning, and teach `parse` to migrate the older form.
-const FORMAT_VERSION: u64 = 1;
+/// The latest. A manifest states the oldest version that can hold it, so that no release misreads one.
+/// Version 2 has a scheme that is not ElGamal.
+const FORMAT_VERSION: u64 = 2;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Manifest {
@@ -30,7 +30,7 @@ pub struct Manifest {
     pub fingerprint: String,
     pub order: usize,
     pub samples: usize,
-    /// M.
+    /// M, or the number of sums under BFV.
     pub terms: u64,
     pub frit_gain: Vec<f64>,
     /// Absent if it is not known.
@@ -52,6 +52,8 @@ pub struct Manifest {
 pub struct Settings {
     pub name: Name,
     pub tolerance: Tolerance,
+    #[serde(default)]
+    pub scheme: Scheme,
     pub circuit: Circuit,
     pub data_scale: DataScale,
     pub threads: usize,
@@ -60,6 +62,14 @@ pub struct Settings {
     pub no_plots: bool,
     pub figures: FigureKeys,
     pub grid: Grid,
+}
+
+impl Settings {
+    /// Without the engine and the backend.
+    pub fn setup(&self) -> Setup {
+        let Self { tolerance, scheme, circuit, data_scale, .. } = *self;
+        Setup { tolerance, scheme, circuit, data_scale, ..Setup::default() }
+    }
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -74,16 +84,17 @@ pub struct Timings {
 
 impl Manifest {
     /// The manifest of a sweep that is about to run.
-    pub fn new(problem: &Problem, setup: &Setup, settings: Settings, guides: Guides) -> Self {
+    pub fn new(plan: &Plan, settings: Settings, guides: Guides) -> Self {
+        let Plan { problem, setup, .. } = plan;
         Self {
-            format_version: FORMAT_VERSION,
+            format_version: setup.scheme.facts().format_version,
             program_version: env!("CARGO_PKG_VERSION").into(),
             engine: setup.engine,
-            backend: if setup.engine == Engine::Plain { Backend::Portable } else { setup.backend }.to_string(),
+            backend: setup.arithmetic().into(),
             fingerprint: problem.fingerprint(),
             order: problem.order(),
             samples: problem.samples(),
-            terms: problem.terms(),
+            terms: plan.terms(),
             frit_gain: problem.frit_gain(),
             misfit: problem.misfit(),
             warnings: Vec::new(),
@@ -108,9 +119,9 @@ impl Manifest {
     }
 
     /// What makes two runs the same sweep, each with the words that name it in a message.
-    fn identity(&self) -> [(&'static str, Value); 7] {
-        let Settings { tolerance, circuit, data_scale, grid, .. } = &self.settings;
-        [
+    fn identity(&self) -> Vec<(&'static str, Value)> {
+        let Settings { tolerance, scheme, circuit, data_scale, grid, .. } = &self.settings;
+        let mut identity = vec![
             ("data", json!(self.fingerprint)),
             ("tolerance", json!(tolerance)),
             ("circuit", json!(circuit)),
@@ -118,11 +129,17 @@ impl Manifest {
             ("κ axis", json!(grid.kappas)),
             ("γ axis", json!(grid.gammas)),
             ("engine", json!(self.engine)),
-        ]
+        ];
+        // The journals of format version 1 are named by a list with no scheme.
+        identity.extend((*scheme != Scheme::default()).then(|| ("scheme", json!(scheme))));
+        identity
     }
 
     /// The settings in which two sweeps differ.
     pub fn differences(&self, other: &Self) -> Vec<&'static str> {
+        if self.settings.scheme != other.settings.scheme {
+            return vec!["scheme"];
+        }
         self.identity().into_iter().zip(other.identity()).filter(|(a, b)| a != b).map(|(a, _)| a.0).collect()
     }
 
@@ -149,8 +166,8 @@ impl Manifest {
         let malformed = |error| input!("it is damaged, or is no manifest: {error}");
         let version = serde_json::from_str::<Version>(text).map_err(malformed)?.format_version;
         require!(
-            version == FORMAT_VERSION,
-            "it has format version {version}, and this release reads {FORMAT_VERSION}; upgrade cfrit-sweep"
+            (1..=FORMAT_VERSION).contains(&version),
+            "it has format version {version}, and this release reads up to {FORMAT_VERSION}; upgrade cfrit-sweep"
         );
         let manifest: Self = serde_json::from_str(text).map_err(malformed)?;
         check_order(manifest.order)?;

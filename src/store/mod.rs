@@ -1,5 +1,7 @@
-//! What this program writes and promises to read: results, manifests and journals.
+//! What this program writes and promises to read: results, manifests, journals, jobs, replies and keys.
 
+mod container;
+mod exchange;
 mod journal;
 mod lock;
 mod manifest;
@@ -9,10 +11,14 @@ mod results;
 mod saved_results;
 #[cfg(test)]
 mod tests;
+mod ticket;
 
+pub use container::Kind;
+pub use exchange::{Opened, check_unused, file_of, write_job};
 pub use journal::Journal;
 pub use lock::Lock;
 pub use manifest::{Manifest, Settings, Timings};
 pub use merge::merge;
-pub use output::{Figure, Output, Written, between_writes, create_new};
+pub use output::{Figure, Output, Written, abandon_writes, create_new};
 pub use saved_results::{Mark, read_marks};
+pub use ticket::{Receipt, Ticket};

@@ -7,11 +7,11 @@ use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
-use super::{Class, Engine, Setup};
-use crate::cfrit::{Circuit, DataScale, sums_without_overflow};
+use super::{Class, Engine, Plan, Scheme, Setup};
+use crate::cfrit::{Circuit, DataScale, Phases};
 use crate::control::Problem;
-use crate::crypto::{Gamma, Group};
-use crate::design::{Deviation, ErrorModel, Pair, Tolerance, best_scale, paper};
+use crate::crypto::{Gamma, Kappa};
+use crate::design::{Pair, Tolerance};
 use crate::exact::Dyadic;
 use crate::testing::{paper_problem, seeded};
 
@@ -44,29 +44,29 @@ fn random_problem(rng: &mut StdRng) -> Problem {
     }
 }
 
-fn class_of(problem: &Problem, setup: &Setup, pair: &Pair) -> Class {
-    Setup { engine: Engine::Plain, ..*setup }.run(problem, pair.kappa().unwrap(), &pair.gamma).unwrap().class
+fn in_scheme(problem: &Problem, scheme: Scheme) -> Plan<'_> {
+    Plan::new(problem, Setup { scheme, engine: Engine::Plain, ..Setup::default() })
 }
 
-/// The error that γ gives when κ is large enough.
-fn error_at(problem: &Problem, setup: &Setup, gamma: &Gamma) -> Deviation {
-    let factors = setup.factors(problem, gamma);
-    Deviation::new(problem, &sums_without_overflow(&factors), &factors.denominator())
+fn class_of(plan: &Plan, pair: &Pair) -> Class {
+    plan.run(pair.kappa().unwrap().into(), &pair.gamma, &Phases::default(), &()).unwrap().class
 }
 
-/// Whether the bound is at least the real error at this γ.
-fn bound_holds(problem: &Problem, model: &ErrorModel, setup: &Setup, gamma: &Gamma) -> bool {
-    !error_at(problem, setup, gamma).square_exceeds(&model.worst_square(setup.data_scale, gamma))
+/// Whether the bound, where there is one, is at least the real error at this γ.
+fn bound_holds(plan: &Plan, gamma: &Gamma) -> bool {
+    plan.worst_square(gamma).is_none_or(|bound| !plan.deviation(gamma).unwrap().square_exceeds(&bound))
 }
 
 /// Whether ε is met, and the bound holds, at the certified γ and at larger ones.
-fn holds_upwards(problem: &Problem, model: &ErrorModel, setup: &Setup, least: &Gamma, rng: &mut StdRng) -> bool {
+fn holds_upwards(plan: &Plan, least: &Gamma, rng: &mut StdRng) -> bool {
     let least = BigInt::from(least.value().clone());
     let larger =
         [1001, 1100, 2000, 10_000, 1_000_000_000u64].map(|most| &least * rng.random_range(1000..most) / 1000 + 1);
-    larger.into_iter().chain([least]).map(Gamma::at_least_one).all(|gamma| {
-        error_at(problem, setup, &gamma).is_within(setup.tolerance) && bound_holds(problem, model, setup, &gamma)
-    })
+    larger
+        .into_iter()
+        .chain([least])
+        .map(Gamma::at_least_one)
+        .all(|gamma| plan.deviation(&gamma).unwrap().is_within(plan.setup.tolerance) && bound_holds(plan, &gamma))
 }
 
 proptest! {
@@ -81,29 +81,33 @@ proptest! {
     ) {
         let rng = &mut StdRng::seed_from_u64(seed);
         let (problem, tolerance) = (random_problem(rng), Tolerance::new(0.1f64.powi(decades)).unwrap());
-        let setup = Setup { circuit, tolerance, data_scale: DataScale::from_exponent(scale).unwrap(), ..Setup::default() };
-        let model = ErrorModel::new(&problem);
-        let pair = setup.certified(&model);
-        prop_assert!(pair.kappa().is_err() || class_of(&problem, &setup, &pair).is_admissible());
-        prop_assert!(holds_upwards(&problem, &model, &setup, &pair.gamma, rng));
+        let data_scale = DataScale::from_exponent(scale).unwrap();
+        for &scheme in Scheme::ALL {
+            let plan = Plan::new(&problem, Setup { scheme, circuit, tolerance, data_scale, engine: Engine::Plain, ..Setup::default() });
+            let pair = plan.certified();
+            prop_assert!(pair.kappa().is_err() || class_of(&plan, &pair).is_admissible());
+            prop_assert!(holds_upwards(&plan, &pair.gamma, rng));
 
-        // Nothing smaller would do: one bit fewer overflows, and one step down is not certified.
-        let largest = setup.factors(&problem, &pair.gamma).largest_term();
-        prop_assert!(pair.bits == 16 || pair.bits > 4096 || !Group::from(crate::Kappa::nearest(pair.bits - 1)).exceeds(&largest));
-        if (2..100).contains(&pair.gamma.value().bits()) {
-            let below = Gamma::at_least_one(BigInt::from(pair.gamma.value() - 1u8));
-            prop_assert!(!tolerance.covers(&model.worst_square(setup.data_scale, &below), &Dyadic::whole(1)));
+            // Nothing smaller would do: one bit fewer overflows, and one step down is not certified.
+            let largest = plan.method.largest(data_scale, &pair.gamma);
+            prop_assert!(pair.bits == 16 || pair.bits > 4096 || !plan.method.exceeds(Kappa::nearest(pair.bits - 1).into(), &largest));
+            if (2..100).contains(&pair.gamma.value().bits()) {
+                let below = Gamma::at_least_one(BigInt::from(pair.gamma.value() - 1u8));
+                prop_assert!(plan.worst_square(&below).is_none_or(|bound| !tolerance.covers(&bound, &Dyadic::whole(1))));
+            }
+            prop_assert!(scheme != Scheme::Bfv || class_of(&plan, &plan.theoretical()) == Class::Feasible);
         }
     }
 
     #[test]
     fn the_bound_holds_and_falls_even_where_higher_orders_rule(seed: u64) {
-        let rng = &mut StdRng::seed_from_u64(seed);
-        let (problem, setup) = (random_problem(rng), Setup::default());
-        let model = ErrorModel::new(&problem);
+        let problem = random_problem(&mut StdRng::seed_from_u64(seed));
         let gammas: Vec<_> = (0..30).map(|power| Gamma::new(3u128.pow(power)).unwrap()).collect();
-        prop_assert!(gammas.iter().all(|gamma| bound_holds(&problem, &model, &setup, gamma)));
-        prop_assert!(gammas.iter().map(|gamma| model.worst_square(setup.data_scale, gamma)).is_sorted_by(|a, b| !b.exceeds(a)));
+        for plan in Scheme::ALL.iter().map(|&scheme| in_scheme(&problem, scheme)) {
+            prop_assert!(gammas.iter().all(|gamma| bound_holds(&plan, gamma)));
+            let bounds = gammas.iter().map(|gamma| plan.worst_square(gamma)).skip_while(Option::is_none);
+            prop_assert!(bounds.map(Option::unwrap).is_sorted_by(|a, b| !b.exceeds(a)));
+        }
     }
 }
 
@@ -111,25 +115,34 @@ proptest! {
 fn the_automatic_scale_is_the_best_of_a_wide_scan() {
     (0..12).into_par_iter().for_each(|seed| {
         let problem = random_problem(&mut StdRng::seed_from_u64(seed));
-        let (model, setup) = (ErrorModel::new(&problem), Setup::default());
-        let bits = |data_scale| Setup { data_scale, ..setup }.certified(&model).bits;
+        let mut plan = in_scheme(&problem, Scheme::ElGamal);
+        let best = plan.best_scale();
+        let mut bits = |scale| {
+            plan.setup.data_scale = scale;
+            plan.certified().bits
+        };
         let scanned = (-40..40).map(|exponent| bits(DataScale::from_exponent(exponent).unwrap())).min();
-        assert_eq!(Some(bits(best_scale(&model, setup.tolerance, setup.circuit))), scanned, "seed {seed}");
+        assert_eq!(Some(bits(best)), scanned, "seed {seed}");
     });
 }
 
 #[test]
 fn the_expected_error_is_within_a_fifth_of_the_measured_one() {
-    let (problem, setup, rng) = (paper_problem(), Setup::default(), &mut StdRng::seed_from_u64(1));
-    let model = ErrorModel::new(&problem);
-    let (mut measured, mut expected) = (0.0, 0.0);
-    for gamma in (0..300).map(|_| 10f64.powf(rng.random_range(6.0..10.0)).round()) {
-        let exact = Gamma::new(gamma as u128).unwrap();
-        measured += (error_at(&problem, &setup, &exact).norm() * gamma).powi(2) / 300.0;
-        expected += 10f64.powf(model.expected_square(setup.data_scale, &exact).log10()) * gamma * gamma / 300.0;
+    for &scheme in Scheme::ALL {
+        let (problem, rng) = (paper_problem(), &mut StdRng::seed_from_u64(1));
+        let (plan, mut measured, mut expected) = (in_scheme(&problem, scheme), 0.0, 0.0);
+        for gamma in (0..300).map(|_| 10f64.powf(rng.random_range(6.0..10.0)).round()) {
+            let exact = Gamma::new(gamma as u128).unwrap();
+            measured += (plan.deviation(&exact).unwrap().norm() * gamma).powi(2) / 300.0;
+            expected += 10f64.powf(plan.expected_square(&exact).log10()) * gamma * gamma / 300.0;
+        }
+        println!(
+            "root mean square under {scheme}: expected {:.1}/γ, measured {:.1}/γ",
+            expected.sqrt(),
+            measured.sqrt()
+        );
+        assert!((expected.sqrt() / measured.sqrt() - 1.0).abs() < 0.2);
     }
-    println!("root mean square: expected {:.1}/γ, measured {:.1}/γ", expected.sqrt(), measured.sqrt());
-    assert!((expected.sqrt() / measured.sqrt() - 1.0).abs() < 0.2);
 }
 
 #[test]
@@ -138,26 +151,26 @@ fn study() {
     const PROBLEMS: u64 = 10_000;
     let outcome = |seed: u64| {
         let rng = &mut StdRng::seed_from_u64(seed);
-        let (problem, setup) = (random_problem(rng), Setup::default());
-        let model = ErrorModel::new(&problem);
-        let scaled = Setup { data_scale: best_scale(&model, setup.tolerance, setup.circuit), ..setup };
+        let problem = random_problem(rng);
+        let [plan, mut scaled, bfv] =
+            [Scheme::ElGamal, Scheme::ElGamal, Scheme::Bfv].map(|scheme| in_scheme(&problem, scheme));
+        scaled.setup.data_scale = scaled.best_scale();
         let recipes = [
-            (setup, paper::pair(&problem, setup.tolerance)),
-            (setup, setup.certified(&model)),
-            (scaled, scaled.certified(&model)),
+            (&plan, plan.theoretical()),
+            (&plan, plan.certified()),
+            (&scaled, scaled.certified()),
+            (&bfv, bfv.certified()),
         ];
-        assert!(
-            recipes[1..].iter().all(|(setup, pair)| holds_upwards(&problem, &model, setup, &pair.gamma, rng)),
-            "seed {seed}"
-        );
-        recipes.map(|(setup, pair)| (class_of(&problem, &setup, &pair), pair.bits))
+        assert!(recipes[1..].iter().all(|(plan, pair)| holds_upwards(plan, &pair.gamma, rng)), "seed {seed}");
+        recipes.map(|(plan, pair)| (class_of(plan, &pair), pair.bits))
     };
     let outcomes: Vec<_> = (0..PROBLEMS).into_par_iter().map(outcome).collect();
-
     println!(
         "\n| pair, over {PROBLEMS} problems | overflows | misses ε | median κ | largest κ |\n|---|---|---|---|---|"
     );
-    for (recipe, name) in ["paper", "certified", "certified, --data-scale auto"].into_iter().enumerate() {
+    for (recipe, name) in
+        ["paper", "certified", "certified, --data-scale auto", "certified, --scheme bfv"].into_iter().enumerate()
+    {
         let count = |class| outcomes.iter().filter(|outcome| outcome[recipe].0 == class).count();
         let (overflows, misses) = (count(Class::Overflow), count(Class::OverTolerance));
         let mut bits: Vec<_> = outcomes.iter().map(|outcome| outcome[recipe].1).collect();

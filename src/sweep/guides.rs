@@ -5,18 +5,17 @@ use std::f64::consts::LOG2_10;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Grid, Setup};
-use crate::control::Problem;
+use super::{Grid, Plan};
 use crate::crypto::Gamma;
-use crate::design::{ErrorModel, paper};
 use crate::exact::log10;
 
 const SAMPLES: u32 = 100;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Guides {
-    pub paper_kappa: u64,
-    pub paper_gamma: Gamma,
+    /// The paper's pair, in its own scheme.
+    pub paper_kappa: Option<u64>,
+    pub paper_gamma: Option<Gamma>,
     pub certified_kappa: u64,
     pub certified_gamma: Gamma,
     /// Over the grid's γ and a margin on each side.
@@ -31,12 +30,13 @@ pub struct Sample {
     pub q_bits: f64,
     /// log₂ of the largest term: a smaller κ overflows.
     pub term_bits: f64,
-    pub log10_certified_error: f64,
+    /// Absent where γ is too small for there to be a bound.
+    pub log10_certified_error: Option<f64>,
     pub log10_expected_error: f64,
 }
 
 impl Guides {
-    pub fn new(problem: &Problem, model: &ErrorModel, setup: &Setup, grid: &Grid) -> Self {
+    pub fn new(plan: &Plan, grid: &Grid) -> Self {
         let (first, last) = (grid.gammas[0].log10(), grid.gammas[grid.gammas.len() - 1].log10());
         let margin = (0.2 * (last - first)).max(1.0);
         let (from, to) = ((first - margin).max(0.0), last + margin);
@@ -44,19 +44,19 @@ impl Guides {
         let tidy = |log: f64| (log.max(-1e6) * 1e6).round() / 1e6;
         let sample = |gamma: Gamma| Sample {
             log10_gamma: gamma.log10(),
-            q_bits: tidy(log10(&paper::claimed_largest_term(problem, &gamma)).max(0.0) * LOG2_10),
-            term_bits: tidy(log10(&setup.factors(problem, &gamma).largest_term()) * LOG2_10),
-            log10_certified_error: tidy(model.worst_square(setup.data_scale, &gamma).log10() / 2.0),
-            log10_expected_error: tidy(model.expected_square(setup.data_scale, &gamma).log10() / 2.0),
+            q_bits: tidy(log10(&plan.method.q_bound(plan.setup.data_scale, &gamma)).max(0.0) * LOG2_10),
+            term_bits: tidy(log10(&plan.method.roughly_largest(plan.setup.data_scale, &gamma)).max(0.0) * LOG2_10),
+            log10_certified_error: plan.worst_square(&gamma).map(|square| tidy(square.log10() / 2.0)),
+            log10_expected_error: tidy(plan.expected_square(&gamma).log10() / 2.0),
         };
         let exponents = (0..=SAMPLES).map(|step| from + (to - from) * f64::from(step) / f64::from(SAMPLES));
         let mut gammas: Vec<_> = exponents.filter_map(|exponent| Gamma::on_log_axis(1.0, exponent).ok()).collect();
         gammas.dedup();
 
-        let (paper, certified) = (paper::pair(problem, setup.tolerance), setup.certified(model));
+        let (paper, certified) = (plan.setup.scheme.facts().is_papers.then(|| plan.theoretical()), plan.certified());
         Self {
-            paper_kappa: paper.bits,
-            paper_gamma: paper.gamma,
+            paper_kappa: paper.as_ref().map(|pair| pair.bits),
+            paper_gamma: paper.map(|pair| pair.gamma),
             certified_kappa: certified.bits,
             certified_gamma: certified.gamma,
             curves: gammas.into_par_iter().map(sample).collect(),

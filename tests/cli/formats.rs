@@ -1,4 +1,4 @@
-//! Files of format version 1, which every release must open. Add to `tests/data/v1`; never edit it.
+//! Stored files, which every release must open. Add to `tests/data/v1` and `v2`; never edit them.
 
 use crate::sandbox::{Sandbox, assert_has};
 
@@ -45,4 +45,36 @@ fn a_later_format_is_refused_by_its_number() {
     let sandbox = stored();
     sandbox.edit("v1/small.json", "v1/small.json", "\"format_version\": 1", "\"format_version\": 99");
     assert_has(&sandbox.fails(2, "plot v1/small.csv").err, &["format version 99", "upgrade"]);
+}
+
+#[test]
+fn a_journal_of_version_1_is_resumed() {
+    let sandbox = stored();
+    sandbox.copy_in("tests/data/v1/journals", "results");
+    assert_has(&sandbox.run("small.toml --no-plots").err, &["Resuming"]);
+    assert_eq!(sandbox.read("results/small.csv"), sandbox.read("v1/small.csv"));
+}
+
+#[test]
+fn results_and_manifests_of_version_2_open() {
+    let sandbox = Sandbox::new();
+    sandbox.copy_in("tests/data/v2", "");
+    assert_eq!(sandbox.csv("lattice.toml"), sandbox.read("lattice.csv"));
+    sandbox.run("merge lattice.csv --format svg");
+    assert_eq!(sandbox.json("results/lattice.json")["guides"], sandbox.json("lattice.json")["guides"]);
+    assert_has(&sandbox.read("plots/lattice-2d.svg"), &["plaintext modulus"]);
+}
+
+#[test]
+fn jobs_replies_and_keys_open() {
+    let sandbox = Sandbox::new();
+    sandbox.copy_in("tests/data/v1/parties", "");
+    for scheme in ["bfv", "elgamal"] {
+        sandbox.run(&format!("evaluate {scheme}.job --out again"));
+        for folder in [".", "again"] {
+            let answer = sandbox.run(&format!("decrypt {folder}/{scheme}.reply --key {scheme}.key --json")).json();
+            let gain = [0, 1].map(|entry| answer["gain"][entry].as_f64().unwrap());
+            assert!(answer["scheme"] == scheme && (gain[0] + 0.5013967).hypot(gain[1] - 0.0377357) < 1e-3, "{answer}");
+        }
+    }
 }

@@ -1,12 +1,14 @@
 //! The real binary, used as people use it. One test program, so that it is linked once.
 
 mod bad_input;
+mod bfv;
 mod design;
 mod figures;
 mod formats;
 mod inputs;
 mod models;
 mod paper;
+mod parties;
 #[cfg(unix)]
 mod resume;
 mod sandbox;

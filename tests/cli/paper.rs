@@ -5,7 +5,7 @@ use std::io::Write;
 use crate::sandbox::{Sandbox, assert_has, rows, shipped};
 
 /// In an overflow row, one rounding that the last bit of E or W flips can change the gain wholly.
-fn assert_matches_reference(csv: &str, reference: &str) {
+pub fn assert_matches_reference(csv: &str, reference: &str) {
     let (found, expected) = (rows(csv), rows(&shipped(reference)));
     assert_eq!(found.len(), expected.len());
     for (found, expected) in found.iter().zip(&expected) {

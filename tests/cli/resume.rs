@@ -161,3 +161,12 @@ fn other_settings_keep_the_earlier_results_and_figures() {
     sweep("--tolerance 1e-7 --no-plots");
     assert_has(&sandbox.read("results/quick.kept-2.csv"), &["my notes"]);
 }
+
+#[test]
+fn a_journal_is_resumed_only_in_its_own_scheme() {
+    let (sandbox, bfv) = (Sandbox::new(), SWEEP.replace("--backend scalar", "--scheme bfv"));
+    stop(start(&sandbox, &bfv, 2), "KILL");
+    assert_has(&assert_finishes(&sandbox, "", 0), &["other data or settings"]);
+    assert_has(&sandbox.run(&bfv).err, &["Resuming"]);
+    assert_eq!(sandbox.read("results/logged.csv"), sandbox.csv(&bfv.replace("--no-plots", "--engine plain")));
+}

@@ -3,11 +3,9 @@
 use serde::Deserialize;
 
 use super::typed::{Count, typed};
-use crate::control::Problem;
 use crate::crypto::Gamma;
-use crate::design::ErrorModel;
 use crate::error::{Result, require};
-use crate::sweep::{GammaAxis, Grid, KappaAxis, LogRange, MAX_POINTS, Setup, auto_gammas, auto_kappas};
+use crate::sweep::{GammaAxis, Grid, KappaAxis, LogRange, MAX_POINTS, Plan, auto_gammas, auto_kappas};
 
 #[derive(Clone, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -53,16 +51,16 @@ impl GridKeys {
     }
 
     /// The grid. An axis that no key gives is chosen to suit the problem.
-    pub fn resolve(&self, problem: &Problem, model: &ErrorModel, setup: &Setup) -> Result<Grid> {
+    pub fn resolve(&self, plan: &Plan) -> Result<Grid> {
         let gammas: Vec<Gamma> = match (&self.gamma, self.gamma_log) {
             (Some(axis), _) => axis.values(self.steps()),
             (None, Some(range)) => range.values(self.scale(), self.steps())?,
             (None, None) => {
-                let (range, steps) = auto_gammas(model, setup)?;
+                let (range, steps) = auto_gammas(plan)?;
                 range.values(self.scale(), self.steps().or(Some(steps)))?
             }
         };
-        let kappas = self.kappa.clone().map_or_else(|| auto_kappas(problem, setup, &gammas), |axis| axis.0);
+        let kappas = self.kappa.clone().map_or_else(|| auto_kappas(plan, &gammas), |axis| axis.0);
         check_size(kappas.len(), gammas.len() as u64)?;
         Ok(Grid::new(kappas, gammas))
     }

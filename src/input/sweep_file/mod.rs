@@ -27,7 +27,7 @@ use crate::cfrit::Circuit;
 use crate::design::Tolerance;
 use crate::error::{Error, Result, input};
 use crate::modular::Backend;
-use crate::sweep::Engine;
+use crate::sweep::{Engine, Scheme};
 
 const PAPER: &str = include_str!("../../../sweeps/paper.toml");
 
@@ -42,6 +42,7 @@ pub struct SweepFile {
 pub struct Keys {
     #[serde(default, deserialize_with = "typed")]
     pub tolerance: Option<Tolerance>,
+    pub scheme: Option<Scheme>,
     pub circuit: Option<Circuit>,
     #[serde(default, deserialize_with = "typed")]
     pub data_scale: Option<ScaleChoice>,
@@ -110,7 +111,7 @@ impl SweepFile {
         if literal.exists() { literal } else { portable }
     }
 
-    fn warning(&self, key: &str, text: impl std::fmt::Display) -> String {
+    pub fn warning(&self, key: &str, text: impl std::fmt::Display) -> String {
         self.blame(key)(input!("{text}")).to_string()
     }
 

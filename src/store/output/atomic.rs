@@ -1,52 +1,119 @@
 //! Replacing files so that a failure leaves the earlier ones whole.
 
 use std::fs::{self, File};
-use std::io::{ErrorKind, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::error::{Error, Result, input};
 
-/// Waits until no files are being replaced, and holds off any more. An interrupt takes this before it exits.
-pub fn between_writes() -> MutexGuard<'static, ()> {
+/// The hidden files that exist now.
+static HIDDEN: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn hidden_files() -> MutexGuard<'static, Vec<PathBuf>> {
+    HIDDEN.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Waits until no files are being replaced, and holds off any more.
+pub(in crate::store) fn between_writes() -> MutexGuard<'static, ()> {
     static WRITING: Mutex<()> = Mutex::new(());
     WRITING.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// A complete file under a hidden name beside its destination. It is deleted unless it is put in place.
-pub(super) struct Staged {
+/// For an interrupt: deletes the files that are half written, and holds off any more until the result is dropped.
+pub fn abandon_writes() -> impl Sized {
+    let held = (between_writes(), hidden_files());
+    held.1.iter().for_each(|path| drop(fs::remove_file(path)));
+    held
+}
+
+/// Forces a file or a folder to the disk, where the file system can: some network shares cannot.
+pub(in crate::store) fn sync(file: &File) -> io::Result<()> {
+    #[cfg(unix)]
+    let is_unsupported = |error: &io::Error| {
+        [libc::ENOTSUP, libc::EOPNOTSUPP, libc::EINVAL, libc::ENOSYS, libc::ENOTTY]
+            .map(Some)
+            .contains(&error.raw_os_error())
+    };
+    #[cfg(not(unix))]
+    let is_unsupported = |error: &io::Error| matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput);
+    file.sync_all().or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
+}
+
+/// A rename lasts through a power cut only once its folder is on the disk. Not every system can open a folder.
+fn sync_folder_of(path: &Path) -> io::Result<()> {
+    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    File::open(folder).map_or(Ok(()), |folder| sync(&folder))
+}
+
+/// A file under a hidden name beside its destination. It is deleted unless it is put in place.
+pub(in crate::store) struct Staged {
     hidden: PathBuf,
     destination: PathBuf,
+    file: File,
 }
 
 impl Staged {
+    /// A complete one.
     pub fn new(destination: PathBuf, content: &[u8]) -> Result<Self> {
+        let staged = Self::create(destination, false)?;
+        staged.file().write_all(content).map_err(Error::writing(&staged.destination))?;
+        staged.sync().map(|()| staged)
+    }
+
+    /// An empty one. Only its owner can read a private one, from its first moment.
+    pub fn create(destination: PathBuf, private: bool) -> Result<Self> {
         let name = destination.file_name().unwrap_or_default().to_string_lossy();
-        let staged =
-            Self { hidden: destination.with_file_name(format!(".{name}.{}.tmp", std::process::id())), destination };
-        let write = || {
-            if staged.destination.is_dir() {
+        let hidden = destination.with_file_name(format!(".{name}.{:08x}.tmp", rand::random::<u32>()));
+        let mut listed = hidden_files();
+        let create = || {
+            if destination.is_dir() {
                 return Err(ErrorKind::IsADirectory.into());
             }
-            fs::create_dir_all(staged.destination.parent().unwrap_or(Path::new("")))?;
-            let mut file = File::create(&staged.hidden)?;
-            file.write_all(content)?;
-            file.sync_all()
+            fs::create_dir_all(destination.parent().unwrap_or(Path::new("")))?;
+            create_file(&hidden, private)
         };
-        write().map_err(Error::writing(&staged.destination))?;
-        Ok(staged)
+        let file = create().map_err(Error::writing(&destination))?;
+        listed.push(hidden.clone());
+        Ok(Self { hidden, destination, file })
+    }
+
+    pub fn file(&self) -> &File {
+        &self.file
+    }
+
+    pub fn sync(&self) -> Result<()> {
+        sync(&self.file).map_err(Error::writing(&self.destination))
     }
 
     pub fn put_in_place(self) -> Result<PathBuf> {
-        fs::rename(&self.hidden, &self.destination).map_err(Error::writing(&self.destination))?;
+        fs::rename(&self.hidden, &self.destination)
+            .and_then(|()| sync_folder_of(&self.destination))
+            .map_err(Error::writing(&self.destination))?;
         Ok(self.destination.clone())
+    }
+
+    /// Claims the name first, so that of two runs at once only one can succeed.
+    pub fn put_in_free_place(self) -> Result<()> {
+        create_file(&self.destination, true).map_err(Error::writing(&self.destination))?;
+        self.put_in_place().map(drop)
     }
 }
 
 impl Drop for Staged {
     fn drop(&mut self) {
         let _ = fs::remove_file(&self.hidden);
+        hidden_files().retain(|path| *path != self.hidden);
     }
+}
+
+fn create_file(path: &Path, private: bool) -> io::Result<File> {
+    let mut options = File::options();
+    if private {
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    }
+    options.write(true).create_new(true).open(path)
 }
 
 /// Writes a file that must not exist yet.

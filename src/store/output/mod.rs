@@ -5,8 +5,8 @@ mod atomic;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use atomic::Staged;
-pub use atomic::{between_writes, create_new};
+pub(super) use atomic::{Staged, between_writes, sync};
+pub use atomic::{abandon_writes, create_new};
 
 use super::Manifest;
 use crate::error::{Error, Result, input};

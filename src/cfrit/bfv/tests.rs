@@ -1,0 +1,88 @@
+use num_bigint::BigInt;
+
+use super::*;
+use crate::cfrit::{DataScale, Parties, Phases, Sink, Source};
+use crate::control::Problem;
+use crate::crypto::bfv::{FRESH_BYTES, PlainModulus};
+use crate::crypto::{Gamma, Kappa};
+use crate::error::Result;
+use crate::testing::{assert_explained, tiny, wavy_problem};
+
+impl Sink for Vec<u8> {
+    fn send(&mut self, bytes: &[u8]) -> Result<()> {
+        self.extend(bytes);
+        Ok(())
+    }
+}
+
+impl Source for &[u8] {
+    fn receive(&mut self, length: usize) -> Result<Vec<u8>> {
+        Ok(self.split_off(..length).unwrap().to_vec())
+    }
+}
+
+#[test]
+fn the_sums_are_those_of_the_rounded_data_and_zero_stays_zero() {
+    // At γ = 2, Ê = [1, -1, 0, 0] and Ŵ = [2 0; -1 3; 0 0; 1 1].
+    let problem = Problem::new(&[0.25, -0.5, 0.0, 0.2], &[[1.0, 0.1], [-0.25, 1.5], [0.0, -0.2], [0.7, 0.5]]).unwrap();
+    let gamma = Gamma::new(2).unwrap();
+    let data = Data::new(&problem, DataScale::default(), &gamma);
+    assert_eq!(exact_sums(&data), [6, -2, 10, 3, -3].map(BigInt::from));
+    assert_eq!(solve(data.packing, &exact_sums(&data)).unwrap().rounded(), [-24.0 / 56.0, 12.0 / 56.0]);
+    assert!(solve(data.packing, &[1, 2, 4, 1, 1].map(BigInt::from)).is_none());
+}
+
+#[test]
+fn the_engines_agree_at_every_order_across_blocks_and_with_overflow() {
+    for (order, samples) in [(1, 4100), (2, 342), (3, 114), (4, 51), (5, 28), (6, 17), (7, 11), (8, 15)] {
+        let problem = wavy_problem(order, samples, 0.5);
+        for (bits, gamma, overflows) in
+            [(16, "1e4", true), (64, "1e7", false), (150, "1e20", false), (70, "9e18", true)]
+        {
+            let (kappa, gamma) = (Kappa::nearest(bits), gamma.parse().unwrap());
+            let data = Data::new(&problem, DataScale::default(), &gamma);
+            let plain = predict(&data, kappa);
+            assert_eq!(plain.overflowed_terms > 0, overflows);
+            assert_eq!(
+                run_encrypted(&data, kappa, &Phases::default(), &()).unwrap(),
+                plain.sums,
+                "n = {order}, κ = {bits}"
+            );
+        }
+    }
+}
+
+#[test]
+fn jobs_differ_and_a_wrong_key_or_a_changed_ciphertext_trips_the_comparison() {
+    let (problem, gamma, kappa) = (tiny().0, Gamma::new(1000).unwrap(), Kappa::nearest(32));
+    let data = Data::new(&problem, DataScale::default(), &gamma);
+    let (parties, plain) =
+        (BfvParties { packing: data.packing, modulus: PlainModulus::new(kappa) }, predict(&data, kappa));
+    let [(job, key), (other_job, other_key)] = [0, 1].map(|_| {
+        let mut job = Vec::new();
+        let key = parties.encrypt(&problem, DataScale::default(), &gamma, &mut job).unwrap();
+        (job, key)
+    });
+    assert!(job.iter().zip(&other_job).filter(|(a, b)| a == b).count() < job.len() / 100);
+    let sums = |job: &[u8], key: &[u8]| {
+        let mut reply = Vec::new();
+        parties.evaluate(&mut &*job, &mut reply)?;
+        parties.decrypt(key, &mut &reply[..])
+    };
+    assert!(plain.confirm(&sums(&job, &key).unwrap()).is_ok());
+    assert!(sums(&job, &other_key).unwrap().iter().zip(&plain.sums).all(|(wrong, right)| wrong != right));
+    let changed = |at: usize, bits: u8| {
+        let mut job = job.clone();
+        job[at] ^= bits;
+        sums(&job, &key)
+    };
+    for at in [1000, 40_000, FRESH_BYTES - 1, FRESH_BYTES + 1000] {
+        assert!(plain.confirm(&changed(at, 0x10).unwrap()).is_err(), "byte {at}");
+    }
+    // These bytes frame the polynomials.
+    for (at, bits) in
+        (0..14).chain(FRESH_BYTES - 37..FRESH_BYTES - 31).flat_map(|at| [1, 2, 3, 8, 0x80].map(|bits| (at, bits)))
+    {
+        assert_explained(changed(at, bits));
+    }
+}

@@ -1,0 +1,141 @@
+//! The exchange as bytes.
+//!
+//! A job is the public key, the constants, and for each block of rows its E and then its columns of W.
+//! A reply is, for each block of rows and each block of their terms, the terms of each entry of the gain.
+
+use num_bigint::BigInt;
+use rayon::prelude::*;
+use serde_json::{Value, json};
+use zeroize::Zeroizing;
+
+use super::client::{Decryptor, Encryptor};
+use super::server::{EncryptedConstants, Server};
+use super::terms::{Block, Expansion, ROWS};
+use super::{Circuit, Factors};
+use crate::cfrit::{DataScale, Gain, Parties, Sink, Source, in_runs, row_blocks};
+use crate::control::Problem;
+use crate::crypto::elgamal::{Ciphertexts, SecretKey, element_bytes, keygen};
+use crate::crypto::{Gamma, Group};
+use crate::error::Result;
+use crate::modular::Backend;
+
+pub struct ElGamalParties {
+    pub order: usize,
+    pub samples: usize,
+    pub group: Group,
+    pub circuit: Circuit,
+    pub backend: Backend,
+}
+
+impl ElGamalParties {
+    fn rows(&self) -> usize {
+        self.order * self.samples
+    }
+
+    fn length(&self, ciphertexts: usize) -> usize {
+        4 * ciphertexts * element_bytes(self.group)
+    }
+}
+
+impl Parties for ElGamalParties {
+    fn parameters(&self) -> Value {
+        json!({ "generator": Group::GENERATOR })
+    }
+
+    fn lengths(&self) -> [u64; 3] {
+        let (rows, each) = (self.rows() as u64, self.length(1) as u64);
+        let sent = EncryptedConstants::count(self.order, self.circuit) as u64 + rows * (self.order as u64 + 1);
+        let terms = (1..=self.order as u64).product::<u64>() * self.order as u64 * rows;
+        [
+            element_bytes(self.group) as u64 + sent * each,
+            terms * each,
+            8 * u64::from(self.group.kappa().bits().div_ceil(64)),
+        ]
+    }
+
+    fn encrypt(
+        &self,
+        problem: &Problem,
+        scale: DataScale,
+        gamma: &Gamma,
+        job: &mut dyn Sink,
+    ) -> Result<Zeroizing<Vec<u8>>> {
+        let (public, secret) = keygen(self.group, self.backend, self.rows() * (self.order + 1))?;
+        let client = Encryptor { factors: &Factors::new(problem, self.circuit, scale, gamma), public: &public };
+        let bytes = |ciphertexts: Ciphertexts| ciphertexts.to_bytes(self.group, public.field());
+        job.send(&public.to_bytes())?;
+        job.send(&bytes(client.encrypt_constants()))?;
+        let columns: Vec<_> = std::iter::once(problem.e()).chain(problem.w().iter().map(Vec::as_slice)).collect();
+        for run in in_runs(
+            row_blocks(self.rows(), ROWS).flat_map(|rows| columns.iter().map(move |column| (column, rows.clone()))),
+        ) {
+            let messages: Vec<_> =
+                run.into_par_iter().map(|(column, rows)| bytes(client.encrypt_rows(column, rows))).collect();
+            messages.iter().try_for_each(|message| job.send(message))?;
+        }
+        Ok(secret.to_bytes())
+    }
+
+    fn evaluate(&self, job: &mut dyn Source, reply: &mut dyn Sink) -> Result<()> {
+        let (field, expansion, group) = (&self.group.field(self.backend)?, &Expansion::new(self.order), self.group);
+        // Multiplying takes no key.
+        job.receive(element_bytes(group))?;
+        let mut receive = |count: usize| Ciphertexts::from_bytes(&job.receive(self.length(count))?, group, field);
+        let constants = receive(EncryptedConstants::count(self.order, self.circuit))?;
+        let server = Server {
+            field,
+            circuit: self.circuit,
+            expansion,
+            constants: EncryptedConstants::new(constants, self.order.pow(2)),
+        };
+        for rows in row_blocks(self.rows(), ROWS).map(|rows| rows.len()) {
+            let e = receive(rows)?;
+            let pairs = (0..self.order).map(|_| Ok(server.pairs(&e, receive(rows)?))).collect::<Result<Vec<_>>>()?;
+            let answer = |index: usize| {
+                let block = expansion.block(rows, index);
+                let parts = server.parts(&block, &pairs[block.column]);
+                (0..self.order)
+                    .map(|entry| server.terms(&block, entry, &parts).to_bytes(group, field))
+                    .collect::<Vec<_>>()
+            };
+            for run in in_runs(0..expansion.blocks(rows)) {
+                run.into_par_iter()
+                    .flat_map_iter(answer)
+                    .collect::<Vec<_>>()
+                    .iter()
+                    .try_for_each(|message| reply.send(message))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn decrypt(&self, secret: &[u8], reply: &mut dyn Source) -> Result<Vec<BigInt>> {
+        let (field, expansion) = (&self.group.field(self.backend)?, &Expansion::new(self.order));
+        let client = Decryptor { circuit: self.circuit, expansion, field, secret: SecretKey::from_bytes(secret)? };
+        let of_rows = |rows: usize| {
+            (0..expansion.blocks(rows) * self.order)
+                .map(move |at| (expansion.block(rows, at / self.order), at % self.order))
+        };
+        let mut sums = vec![BigInt::ZERO; self.order];
+        for run in in_runs(row_blocks(self.rows(), ROWS).flat_map(|rows| of_rows(rows.len()))) {
+            let messages = run
+                .iter()
+                .map(|(block, _)| reply.receive(self.length(block.row_of.len())))
+                .collect::<Result<Vec<_>>>()?;
+            let part = |((block, entry), bytes): (&(Block, usize), Vec<u8>)| {
+                Ok((
+                    *entry,
+                    client.sum(block, *entry, client.decrypt(Ciphertexts::from_bytes(&bytes, self.group, field)?)),
+                ))
+            };
+            for (entry, part) in run.par_iter().zip(messages).map(part).collect::<Result<Vec<_>>>()? {
+                sums[entry] += part;
+            }
+        }
+        Ok(sums)
+    }
+
+    fn gain(&self, sums: &[BigInt], gamma: &Gamma) -> Option<Gain> {
+        Some(self.circuit.gain(sums.to_vec(), self.order, gamma.value()))
+    }
+}

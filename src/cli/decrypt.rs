@@ -1,0 +1,56 @@
+//! `cfrit-sweep decrypt NAME.reply --key NAME.key`: the client reads the gain.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::json;
+
+use super::bar::Bar;
+use super::flags::MachineArgs;
+use super::{console, job, wording};
+use crate::crypto::Progress;
+use crate::error::Result;
+use crate::store::{Kind, Opened, Receipt};
+
+#[derive(Args)]
+pub struct DecryptArgs {
+    /// What the server's evaluate wrote
+    #[arg(value_name = "NAME.reply")]
+    reply: PathBuf,
+    /// The key that encrypt wrote [default: the .key file of the same name]
+    #[arg(long, value_name = "NAME.key")]
+    key: Option<PathBuf>,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    machine: MachineArgs,
+}
+
+pub fn run(args: DecryptArgs) -> Result<()> {
+    job::start_threads(args.machine.threads)?;
+    let opened = Opened::new(&args.reply, Kind::Reply, args.machine.backend.resolve()?)?;
+    let bar = Bar::new(opened.parties.lengths()[1], 0, 1);
+    let (gain, receipt) =
+        opened.decrypt(&args.key.unwrap_or(args.reply.with_extension("key")), &|bytes| bar.advanced(bytes))?;
+    drop(bar);
+    let (gain, Receipt { ticket, gamma, tolerance, misfit, warnings, .. }) = (gain.rounded(), receipt);
+    warnings.iter().for_each(console::warn);
+    if args.json {
+        return console::print_json(json!({
+            "gain": console::numbers(&gain),
+            "scheme": ticket.scheme,
+            "kappa": ticket.kappa,
+            "gamma": gamma,
+            "group": ticket.group,
+            "tolerance": tolerance,
+            "misfit": misfit,
+        }));
+    }
+    let [_, misfit, scope] = wording::gain(&gain, misfit);
+    let pair = format!("{}, under {}", wording::pair(ticket.kappa, ticket.group, &gamma), ticket.scheme);
+    console::print(format_args!(
+        "{}\n\nThe gain is within ε = {tolerance} of F*. Nothing is left to run: use it as u = Fx + v.",
+        wording::table([("pair", pair), ("F_E", wording::vector(&gain)), misfit, scope])
+    ))
+}

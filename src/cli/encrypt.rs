@@ -1,0 +1,72 @@
+//! `cfrit-sweep encrypt [SWEEP.toml]`: the client writes a job and its key.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::bar::Bar;
+use super::flags::{PairArgs, ProblemArgs};
+use super::job::{Job, chosen_pair};
+use super::{console, wording};
+use crate::cfrit::Phases;
+use crate::crypto::Progress;
+use crate::error::Result;
+use crate::input::{Name, Source};
+use crate::store::{Kind, Receipt, Ticket, check_unused, file_of, write_job};
+use crate::sweep::{Engine, Scheme};
+
+#[derive(Args)]
+pub struct EncryptArgs {
+    #[command(flatten)]
+    pair: PairArgs,
+    /// The folder that gets the job and the key [default: .]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Their name [default: that of the sweep file]
+    #[arg(long)]
+    name: Option<Name>,
+    #[command(flatten)]
+    problem: ProblemArgs,
+}
+
+pub fn run(args: EncryptArgs) -> Result<()> {
+    let usual = if args.pair.group.is_some() { Scheme::ElGamal } else { Scheme::Bfv };
+    let job = Job::open(&args.problem, args.pair.backend, usual)?.resolving_backend()?;
+    let (name, folder) = (job.name(&args.name)?, args.out.or(job.file.out()));
+    let [job_path, key_path] = [Kind::Job, Kind::Key].map(|kind| file_of(folder.as_deref(), &name, kind));
+    check_unused([&key_path, &job_path])?;
+
+    let Source { problem, warnings, .. } = job.load()?;
+    let (plan, _) = job.plan(&problem);
+    let (group, gamma) = chosen_pair(&plan, &args.pair, |needed| plan.secure(needed))?;
+    let ticket = Ticket::new(&plan, group)?;
+    let parties = ticket.parties(plan.setup.backend)?;
+    let (point, sums) = plan.run_on(Engine::Plain, group, &gamma, &Phases::default(), &())?;
+    wording::refuse_failure(&point, &plan)?;
+    let [job_size, reply_size] = ticket.file_lengths(&*parties).map(wording::bytes);
+    console::note(format_args!("The job will take {job_size}, and its reply {reply_size}."));
+
+    let (data_scale, tolerance) = (plan.setup.data_scale, plan.setup.tolerance);
+    let receipt = Receipt {
+        ticket,
+        gamma,
+        data_scale,
+        tolerance,
+        misfit: problem.misfit(),
+        warnings,
+        sums_sha256: Receipt::digest(&sums),
+    };
+    let bar = Bar::new(parties.lengths()[0], 0, 1);
+    write_job(&plan, &receipt, &*parties, [&job_path, &key_path], &|bytes| bar.advanced(bytes))?;
+    drop(bar);
+    let report = wording::table([
+        ("problem", wording::plan(&plan)),
+        ("pair", wording::pair(point.kappa, receipt.ticket.group, &point.gamma)),
+    ]);
+    console::print(format_args!(
+        "{report}\n\nwrote {}\nwrote {}\n\nKeep the key to yourself. Send the job to the server, and there run:\n  cfrit-sweep evaluate {}",
+        job_path.display(),
+        key_path.display(),
+        wording::shell_path(&job_path)
+    ))
+}

@@ -1,0 +1,54 @@
+//! `cfrit-sweep evaluate NAME.job`: the server writes a reply.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::bar::Bar;
+use super::flags::MachineArgs;
+use super::{console, job, wording};
+use crate::crypto::Progress;
+use crate::error::Result;
+use crate::input::Name;
+use crate::store::{Kind, Opened, file_of};
+
+#[derive(Args)]
+pub struct EvaluateArgs {
+    /// What the client's encrypt wrote
+    #[arg(value_name = "NAME.job")]
+    job: PathBuf,
+    /// The folder that gets the reply [default: .]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Its name [default: that of the job]
+    #[arg(long)]
+    name: Option<Name>,
+    #[command(flatten)]
+    machine: MachineArgs,
+}
+
+pub fn run(args: EvaluateArgs) -> Result<()> {
+    job::start_threads(args.machine.threads)?;
+    let opened = Opened::new(&args.job, Kind::Job, args.machine.backend.resolve()?)?;
+    let name = args.name.map_or_else(|| Name::of_file(&args.job), Ok)?;
+    let (path, ticket) = (file_of(args.out.as_deref(), &name, Kind::Reply), &opened.ticket);
+    console::note(format_args!(
+        "Job {}: {} at κ = {}, n = {}, N = {}. The reply will take {}.",
+        ticket.id,
+        ticket.scheme,
+        ticket.kappa,
+        ticket.order,
+        ticket.samples,
+        wording::bytes(ticket.file_lengths(&*opened.parties)[1])
+    ));
+    let bar = Bar::new(opened.parties.lengths()[..2].iter().sum(), 0, 1);
+    let kept = opened.evaluate(&path, &|bytes| bar.advanced(bytes))?;
+    drop(bar);
+    console::print(format_args!(
+        "{}wrote {}\n\nSend the reply to the client, and there run:\n  cfrit-sweep decrypt {} --key {}",
+        kept.map(|kept| format!("kept {}\n", kept.display())).unwrap_or_default(),
+        path.display(),
+        wording::shell_path(&path),
+        wording::shell_path(&file_of(None, &name, Kind::Key))
+    ))
+}

@@ -1,0 +1,128 @@
+//! The flags that several commands share.
+
+use std::num::NonZeroU16;
+use std::path::PathBuf;
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::cfrit::Circuit;
+use crate::crypto::{Gamma, Kappa, StandardGroup};
+use crate::design::Tolerance;
+use crate::input::{CsvStyle, Name, ScaleChoice};
+use crate::modular::Backend;
+use crate::plot::{FigureOptions, Formats, Size, View};
+use crate::sweep::Scheme;
+
+/// Parses a keyword enum, and lists its words for help and completion.
+pub fn one_of<T>(choices: &'static [T], word: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync + std::str::FromStr<Err = crate::error::Error>,
+{
+    PossibleValuesParser::new(choices.iter().copied().map(word)).try_map(|word| word.parse())
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Problem")]
+pub struct ProblemArgs {
+    /// The sweep file [default: the paper's example, built in]
+    #[arg(value_name = "SWEEP.toml", help_heading = "Arguments")]
+    pub file: Option<PathBuf>,
+    /// The largest acceptable error ε of the gain [default: 1e-5]
+    #[arg(long, value_name = "EPSILON", allow_hyphen_values = true)]
+    pub tolerance: Option<Tolerance>,
+    /// The encryption: the paper's, or the lattice scheme [default: elgamal; for encrypt, bfv]
+    #[arg(long, value_parser = one_of(Scheme::ALL, Scheme::word))]
+    pub scheme: Option<Scheme>,
+    /// Which factors of a term ElGamal encrypts [default: published]
+    #[arg(long, value_parser = one_of(Circuit::ALL, Circuit::word))]
+    pub circuit: Option<Circuit>,
+    /// Multiply E and W by a power of two (4, 0.25, 2^-10), or by the best one [default: 1]
+    #[arg(long, value_name = "S|auto", allow_negative_numbers = true)]
+    pub data_scale: Option<ScaleChoice>,
+    /// How many threads to use [default: the CPUs granted]
+    #[arg(long, value_name = "COUNT")]
+    pub threads: Option<NonZeroU16>,
+}
+
+/// For the commands that run one point.
+#[derive(Args)]
+pub struct PairArgs {
+    /// The key size [default: the smallest that holds the largest term at this γ; for encrypt, a secure one]
+    #[arg(long, allow_negative_numbers = true)]
+    pub kappa: Option<Kappa>,
+    /// The quantization gain [default: the certified one]
+    #[arg(long, allow_negative_numbers = true)]
+    pub gamma: Option<Gamma>,
+    /// An RFC 7919 group, in place of --kappa, for real secrecy under ElGamal
+    #[arg(long, conflicts_with = "kappa", value_parser = one_of(StandardGroup::ALL, StandardGroup::word))]
+    pub group: Option<StandardGroup>,
+    /// ElGamal's modular arithmetic [default: auto]
+    #[arg(long, value_parser = one_of(Backend::ALL, Backend::word))]
+    pub backend: Option<Backend>,
+}
+
+/// For the commands that read a job or a reply.
+#[derive(Args)]
+pub struct MachineArgs {
+    /// ElGamal's modular arithmetic
+    #[arg(long, default_value = "auto", value_parser = one_of(Backend::ALL, Backend::word))]
+    pub backend: Backend,
+    /// How many threads to use [default: the CPUs granted]
+    #[arg(long, value_name = "COUNT")]
+    pub threads: Option<NonZeroU16>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputArgs {
+    /// The folder that gets results/ and plots/ [default: .]
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// The name of the files written [default: that of the input]
+    #[arg(long)]
+    pub name: Option<Name>,
+    /// Any of svg, png and pdf [default: svg,png]
+    #[arg(long, value_name = "LIST")]
+    pub format: Option<Formats>,
+    /// The size of a figure in pixels, or in mm, cm or in, as in 85x70mm [default: 1800x1350]
+    #[arg(long, value_name = "WxH")]
+    pub size: Option<Size>,
+    /// A title above each figure
+    #[arg(long, value_name = "TEXT")]
+    pub title: Option<String>,
+    /// Where the 3-D figure is seen from, in degrees [default: -20,14]
+    #[arg(long, value_name = "AZIMUTH,ELEVATION", allow_hyphen_values = true)]
+    pub view: Option<View>,
+}
+
+impl OutputArgs {
+    /// These flags, with `stored` where they are silent.
+    pub fn figures(&self, stored: FigureOptions) -> FigureOptions {
+        let options = FigureOptions {
+            format: self.format.clone().unwrap_or(stored.format),
+            size: self.size.unwrap_or(stored.size),
+            title: self.title.clone().or(stored.title),
+            view: self.view.unwrap_or(stored.view),
+        };
+        let missing = crate::plot::missing_glyphs(options.title.as_deref().unwrap_or(""));
+        if !missing.is_empty() {
+            super::console::warn(format_args!(
+                "the bundled font lacks {missing:?} in the title; it needs a system font"
+            ));
+        }
+        options
+    }
+}
+
+/// For the commands that write a results file.
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct ResultArgs {
+    /// semicolon writes semicolons and decimal commas [default: comma]
+    #[arg(long, value_name = "STYLE", value_parser = one_of(CsvStyle::ALL, CsvStyle::word))]
+    pub csv_style: Option<CsvStyle>,
+    /// Write no figures
+    #[arg(long)]
+    pub no_plots: bool,
+}

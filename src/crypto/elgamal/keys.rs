@@ -1,0 +1,130 @@
+//! Keys, and encrypting and decrypting batches.
+
+use num_bigint::{BigInt, BigUint};
+use rand::Rng;
+use zeroize::Zeroizing;
+
+use super::ciphertexts::element_to_bytes;
+use super::{Ciphertexts, Group, Plaintexts};
+use crate::error::{Result, require};
+use crate::modular::{Backend, Exponent, Field, FixedBase};
+
+/// The group, and tables of the powers of g and of h = gˢ.
+pub struct PublicKey {
+    group: Group,
+    h: BigUint,
+    field: Field,
+    generator: FixedBase,
+    shared: FixedBase,
+}
+
+/// Holds q − s, because c₁^(q−s) = c₁^(−s) in G. It is wiped when dropped and cannot be printed.
+pub struct SecretKey {
+    digits: Zeroizing<Vec<u64>>,
+    schedule: Exponent,
+}
+
+/// A fresh key pair, with tables sized for about so many encryptions.
+pub fn keygen(group: Group, backend: Backend, encryptions: usize) -> Result<(PublicKey, SecretKey)> {
+    let (order, field) = (group.order(&()), group.field(backend)?);
+    let secret = random_exponents(order, 1);
+    let table = |base: &BigUint| FixedBase::new(&field, base, order.bits() as usize, 2 * encryptions);
+    let g = BigUint::from(Group::GENERATOR);
+    let (generator, (shared, h)) = rayon::join(
+        || table(&g),
+        || {
+            let mut h = field.batch(std::slice::from_ref(&g));
+            field.pow(&mut h, &Exponent::new(&secret));
+            let h = field.values(&h).remove(0);
+            (table(&h), h)
+        },
+    );
+
+    let (mut negated, mut borrow) = (Zeroizing::new(order.to_u64_digits()), false);
+    for (digit, &taken) in negated.iter_mut().zip(secret.iter()) {
+        (*digit, borrow) = digit.borrowing_sub(taken, borrow);
+    }
+    Ok((
+        PublicKey { group, h, field, generator, shared },
+        SecretKey { schedule: Exponent::new(&negated), digits: negated },
+    ))
+}
+
+/// Exponents uniform on 1..q, end to end, from a CSPRNG that the operating system seeds.
+fn random_exponents(q: &BigUint, count: usize) -> Zeroizing<Vec<u64>> {
+    let (bound, mut rng) = (q.to_u64_digits(), rand::rng());
+    let top = bound.len() - 1;
+    let mut exponents = Zeroizing::new(vec![0; count * bound.len()]);
+    for exponent in exponents.chunks_exact_mut(bound.len()) {
+        while exponent.iter().all(|&digit| digit == 0) || exponent.iter().rev().ge(bound.iter().rev()) {
+            exponent.fill_with(|| rng.next_u64());
+            exponent[top] >>= bound[top].leading_zeros();
+        }
+    }
+    exponents
+}
+
+impl PublicKey {
+    pub fn field(&self) -> &Field {
+        &self.field
+    }
+
+    /// h, as a file holds it.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        element_to_bytes(&self.h, self.group)
+    }
+
+    /// Encodes and encrypts quantized values, each half of each with its own fresh r.
+    pub fn encrypt(&self, values: &[BigInt]) -> Ciphertexts {
+        let [mut sign, mut magnitude] = Plaintexts::encode(values, self.group.order(&()), &self.field).0;
+        let masks = [&mut sign, &mut magnitude].map(|message| {
+            let r = random_exponents(self.group.order(&()), values.len());
+            let pads = self.shared.powers(&self.field, &r);
+            self.field.mul(message, &pads);
+            pads.wipe();
+            self.generator.powers(&self.field, &r)
+        });
+        Ciphertexts { masks, bodies: [sign, magnitude] }
+    }
+}
+
+impl SecretKey {
+    pub fn to_bytes(&self) -> Zeroizing<Vec<u8>> {
+        let mut bytes = Zeroizing::new(Vec::with_capacity(8 * self.digits.len()));
+        bytes.extend(self.digits.iter().flat_map(|digit| digit.to_le_bytes()));
+        bytes
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let digits =
+            Zeroizing::new(bytes.as_chunks().0.iter().map(|&digit| u64::from_le_bytes(digit)).collect::<Vec<_>>());
+        require!(digits.iter().any(|&digit| digit != 0), "the secret key is zero");
+        Ok(Self { schedule: Exponent::new(&digits), digits })
+    }
+
+    /// m = c₂·c₁^(−s), for both halves of every ciphertext.
+    pub fn decrypt(&self, ciphertexts: Ciphertexts, field: &Field) -> Plaintexts {
+        let Ciphertexts { mut masks, bodies } = ciphertexts;
+        for (mask, body) in masks.iter_mut().zip(&bodies) {
+            field.pow(mask, &self.schedule);
+            field.mul(mask, body);
+        }
+        Plaintexts(masks)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exponents_are_full_length_and_below_q() {
+        // Only three quarters of the 130-bit numbers are below this q, so rejection is exercised.
+        let q = BigUint::from(3u8) << 128u8;
+        let exponents = random_exponents(&q, 3000);
+        for top in 0..4 {
+            let count = exponents.chunks(3).filter(|digits| digits[2] == top).count();
+            assert!(if top < 3 { (800..1200).contains(&count) } else { count == 0 }, "{count} begin with {top}");
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! The three steps of two parties, from file to file.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use zeroize::Zeroizing;
+
+use super::container::{Kind, Meter, Reader, Writer};
+use super::output::{Staged, between_writes};
+use super::ticket::{Receipt, Ticket};
+use crate::cfrit::{Gain, Parties, Sink, Source};
+use crate::error::{Error, Result, input, require};
+use crate::input::Name;
+use crate::modular::Backend;
+use crate::sweep::Plan;
+
+/// `DIR/NAME.job`, `.key` or `.reply`.
+pub fn file_of(folder: Option<&Path>, name: &Name, kind: Kind) -> PathBuf {
+    folder.unwrap_or(Path::new("")).join(format!("{name}.{kind}"))
+}
+
+/// A key is never written over, since some server may still be working on its job.
+pub fn check_unused(paths: [&Path; 2]) -> Result<()> {
+    match paths.into_iter().find(|path| path.symlink_metadata().is_ok()) {
+        Some(path) => Err(input!(
+            "{} exists already and is left as it is, since a reply may still need its key; choose another --name or --out",
+            path.display()
+        )),
+        None => Ok(()),
+    }
+}
+
+/// The key is safely in place before the job appears.
+pub fn write_job(
+    plan: &Plan,
+    receipt: &Receipt,
+    parties: &dyn Parties,
+    [job, key]: [&Path; 2],
+    meter: Meter,
+) -> Result<()> {
+    let (staged_job, staged_key) = (Staged::create(job.into(), false)?, Staged::create(key.into(), true)?);
+    let mut writer = Writer::new(staged_job.file(), job, Kind::Job, &receipt.ticket, meter)?;
+    let secret = parties.encrypt(plan.problem, receipt.data_scale, &receipt.gamma, &mut writer)?;
+    writer.finish()?;
+    let mut writer = Writer::new(staged_key.file(), key, Kind::Key, receipt, &|_| ())?;
+    writer.send(&secret).and_then(|()| writer.finish())?;
+    staged_job.sync().and_then(|()| staged_key.sync())?;
+    let _writing = between_writes();
+    check_unused([key, job])?;
+    staged_key.put_in_free_place().and_then(|()| staged_job.put_in_place()).map(drop)
+}
+
+/// A job or a reply whose header is sound and whose size is right.
+pub struct Opened {
+    pub ticket: Ticket,
+    pub parties: Box<dyn Parties>,
+    reader: Reader,
+}
+
+struct Metered<'a>(&'a mut Reader, Meter<'a>);
+
+impl Source for Metered<'_> {
+    fn receive(&mut self, length: usize) -> Result<Vec<u8>> {
+        self.0.receive(length).inspect(|_| self.1(length as u64))
+    }
+}
+
+impl Opened {
+    pub fn new(path: &Path, kind: Kind, backend: Backend) -> Result<Self> {
+        let open = || {
+            let (mut reader, ticket) = Reader::open::<Ticket>(path, kind)?;
+            let parties = ticket.parties(backend)?;
+            reader.expect(parties.lengths()[kind as usize])?;
+            Ok(Self { ticket, parties, reader })
+        };
+        open().map_err(|error: Error| error.at(path.display()))
+    }
+
+    /// Answers a job. Any other file in the reply's place is kept, and its new path is returned. The meter counts both files.
+    pub fn evaluate(mut self, path: &Path, meter: Meter) -> Result<Option<PathBuf>> {
+        let staged = Staged::create(path.into(), false)?;
+        let mut writer = Writer::new(staged.file(), path, Kind::Reply, &self.ticket, meter)?;
+        let evaluated = self.parties.evaluate(&mut Metered(&mut self.reader, meter), &mut writer);
+        evaluated.map_err(|error| error.at(self.reader.path.display()))?;
+        writer.finish().and_then(|()| staged.sync())?;
+        let _writing = between_writes();
+        let is_same = Reader::open::<Ticket>(path, Kind::Reply).is_ok_and(|(_, earlier)| earlier == self.ticket);
+        let kept = (1..).map(|number| path.with_extension(format!("kept-{number}.reply"))).find(|kept| !kept.exists());
+        let kept = kept.filter(|_| path.exists() && !is_same);
+        kept.iter().try_for_each(|kept| fs::rename(path, kept).map_err(Error::writing(kept)))?;
+        staged.put_in_place().map(|_| kept)
+    }
+
+    /// Decrypts a reply, and holds its sums against those that were predicted when the job was made.
+    pub fn decrypt(mut self, key: &Path, meter: Meter) -> Result<(Gain, Receipt)> {
+        let (in_key, reply) = (|error: Error| error.at(key.display()), self.reader.path.display().to_string());
+        let (mut key_reader, receipt) = Reader::open::<Receipt>(key, Kind::Key).map_err(in_key)?;
+        require!(
+            receipt.ticket.id == self.ticket.id,
+            "{reply} answers another job: its id is {}, and {} is the key of job {}",
+            self.ticket.id,
+            key.display(),
+            receipt.ticket.id.escape_debug()
+        );
+        require!(receipt.ticket == self.ticket, "{reply}: it is altered: its header is not that of the job");
+        let length = self.parties.lengths()[Kind::Key as usize];
+        let secret = Zeroizing::new(
+            key_reader.expect(length).and_then(|()| key_reader.receive(length as usize)).map_err(in_key)?,
+        );
+        let sums =
+            self.parties.decrypt(&secret, &mut Metered(&mut self.reader, meter)).map_err(|error| error.at(&reply))?;
+        let gain = Some(&sums)
+            .filter(|sums| Receipt::digest(sums) == receipt.sums_sha256)
+            .and_then(|sums| self.parties.gain(sums, &receipt.gamma));
+        let wrong = || {
+            input!(
+                "{reply}: it does not decrypt to the sums of this job, so it was altered or wrongly computed. \
+                 Do not tell the server, which could learn about the key from that"
+            )
+        };
+        Ok((gain.ok_or_else(wrong)?, receipt))
+    }
+}

@@ -1,0 +1,69 @@
+//! The pairs that a plan recommends.
+
+use rayon::prelude::*;
+
+use super::Plan;
+use crate::cfrit::DataScale;
+use crate::crypto::{Gamma, Group, Kappa};
+use crate::design::{Deviation, Pair, certified_gamma};
+use crate::exact::Dyadic;
+
+const STEPS_A_DECADE: u32 = 200;
+
+impl Plan<'_> {
+    /// With the smallest κ at which nothing overflows.
+    pub fn holding(&self, gamma: Gamma) -> Pair {
+        Pair::new(self.method.smallest_above(&self.method.largest(self.setup.data_scale, &gamma)), gamma)
+    }
+
+    /// The smallest pair that the proved bound vouches for.
+    pub fn certified(&self) -> Pair {
+        self.holding(certified_gamma(|gamma| self.worst_square(gamma), self.setup.tolerance))
+    }
+
+    /// The smallest pair in Q and Γ.
+    pub fn theoretical(&self) -> Pair {
+        self.method.theoretical(self.setup.tolerance, self.setup.data_scale)
+    }
+
+    /// The first γ on a fine axis that meets ε, and so the one with the smallest terms. The axis ends
+    /// at `last`, the certified γ, which always does.
+    pub fn measured(&self, last: &Gamma) -> Pair {
+        // A γ whose expected error is this many times ε is not tried. Each try reads all of W.
+        let values = self.problem.e().len() * self.problem.order();
+        let reach = Dyadic::whole(if values <= 20_000 { 1000 } else { 10 }).squared();
+        let meets = |gamma: &Gamma| {
+            self.setup.tolerance.covers(&self.expected_square(gamma), &reach)
+                && self.deviation(gamma).is_some_and(|deviation| deviation.is_within(self.setup.tolerance))
+        };
+        let steps = (last.log10() * f64::from(STEPS_A_DECADE)) as u32;
+        let axis = (steps.saturating_sub(12 * STEPS_A_DECADE)..steps + 1).into_par_iter().by_uniform_blocks(64);
+        let on_axis = |step: u32| Gamma::on_log_axis(1.0, f64::from(step) / f64::from(STEPS_A_DECADE)).ok();
+        self.holding(
+            axis.filter_map(on_axis).find_first(|gamma| gamma < last && meets(gamma)).unwrap_or_else(|| last.clone()),
+        )
+    }
+
+    /// The error that γ gives when κ is large enough.
+    pub(super) fn deviation(&self, gamma: &Gamma) -> Option<Deviation> {
+        let gain = self.method.gain(self.method.unwrapped_sums(self.setup.data_scale, gamma), gamma)?;
+        Some(Deviation::new(self.problem, &gain))
+    }
+
+    pub fn worst_square(&self, gamma: &Gamma) -> Option<Dyadic> {
+        self.method.worst_square(self.setup.data_scale, gamma)
+    }
+
+    pub fn expected_square(&self, gamma: &Gamma) -> Dyadic {
+        self.method.expected_square(self.setup.data_scale, gamma)
+    }
+
+    pub fn best_scale(&self) -> DataScale {
+        self.method.best_scale(self.setup.tolerance)
+    }
+
+    /// A setting that keeps the data secret from a server, given the κ that they need.
+    pub fn secure(&self, needed: Kappa) -> Group {
+        self.method.secure(needed)
+    }
+}

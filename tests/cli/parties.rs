@@ -1,0 +1,164 @@
+//! `encrypt`, `evaluate` and `decrypt`.
+
+use std::fs;
+
+use sha2::{Digest, Sha256};
+
+use crate::sandbox::{Sandbox, assert_has};
+
+const ONE_STATE: &str = "[plant]\na = 0.5\nb = 1\n[reference]\npoles = 0.2\n[excitation]\nvalues = [1, 0, 0, 1]";
+
+fn bytes(sandbox: &Sandbox, name: &str) -> Vec<u8> {
+    fs::read(sandbox.path(name)).unwrap()
+}
+
+/// The two lines of text, and the payload, of a file that has one chunk.
+fn opened(file: &[u8]) -> (String, Vec<u8>) {
+    let end = file.iter().enumerate().filter(|(_, byte)| **byte == b'\n').nth(1).unwrap().0 + 1;
+    (String::from_utf8(file[..end].to_vec()).unwrap(), file[end + 32..file.len() - 32].to_vec())
+}
+
+/// With right checksums, as one who alters a file on purpose would write it.
+fn sealed(text: &str, payload: &[u8]) -> Vec<u8> {
+    [text.as_bytes(), payload].iter().fold(Vec::new(), |file, part| {
+        let file = [&file, *part].concat();
+        [&file, &Sha256::digest(&file)[..]].concat()
+    })
+}
+
+#[test]
+fn the_three_commands_in_separate_folders_give_the_gain_of_one_process() {
+    for (samples, options) in [
+        (1500, "--scheme bfv"),
+        (100, "--scheme elgamal --kappa 300"),
+        (90, "--scheme elgamal --kappa 250 --circuit lean"),
+    ] {
+        let (client, server) = (Sandbox::new(), Sandbox::new());
+        client.edit("motor.toml", "motor.toml", "samples = 100", &format!("samples = {samples}"));
+        let tuned = client.run(&format!("tune motor.toml --json --no-plots {options}")).json();
+        let sent = client.run(&format!("encrypt motor.toml {options}"));
+        assert_has(&sent.out, &["cfrit-sweep evaluate motor.job"]);
+        for file in client.list("").iter().filter(|file| !file.ends_with(".job") && !file.ends_with(".key")) {
+            fs::remove_file(client.path(file)).unwrap();
+        }
+        fs::rename(client.path("motor.job"), server.path("motor.job")).unwrap();
+        assert_has(&server.run("evaluate motor.job").out, &["cfrit-sweep decrypt motor.reply --key motor.key"]);
+        assert!(server.list("").iter().all(|file| !file.ends_with(".key")));
+        fs::copy(server.path("motor.reply"), client.path("motor.reply")).unwrap();
+        let answer = client.run("decrypt motor.reply --key motor.key --json").json();
+        assert!(["gain", "scheme", "gamma", "misfit"].iter().all(|key| answer[key] == tuned[key]), "{answer}");
+
+        let said = |file: &str| {
+            let size = bytes(&server, file).len() as f64;
+            let (size, unit) = if size < 1e6 { (size / 1e3, "kB") } else { (size / 1e6, "MB") };
+            format!("{} {unit}", format!("{size:.2e}").parse::<f64>().unwrap())
+        };
+        assert_has(
+            &sent.err,
+            &[&format!("job will take {}, and its reply {}", said("motor.job"), said("motor.reply"))],
+        );
+    }
+}
+
+#[test]
+fn the_defaults_are_secure_and_a_failing_pair_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.write("one.toml", ONE_STATE);
+    for (name, options, kappa) in [("a", "", 64), ("b", "--scheme elgamal", 3071)] {
+        assert!(!sandbox.run(&format!("encrypt one.toml --name {name} {options}")).err.contains("secrecy"));
+        sandbox.run(&format!("evaluate {name}.job"));
+        let answer = sandbox.run(&format!("decrypt {name}.reply --json")).json();
+        assert!(answer["kappa"] == kappa && (answer["gain"][0].as_f64().unwrap() + 0.3).abs() < 1e-5, "{answer}");
+    }
+    assert_has(&sandbox.fails(1, "encrypt one.toml --kappa 20").err, &["overflow", "certified pair"]);
+    assert!(!sandbox.path("one.key").exists());
+}
+
+#[test]
+fn a_key_is_private_and_is_never_lost_and_neither_is_a_reply() {
+    let sandbox = Sandbox::new();
+    sandbox.run("encrypt");
+    let key = bytes(&sandbox, "paper.key");
+    #[cfg(unix)]
+    assert_eq!(std::os::unix::fs::MetadataExt::mode(&fs::metadata(sandbox.path("paper.key")).unwrap()) & 0o777, 0o600);
+    sandbox.run("evaluate paper.job");
+    fs::remove_file(sandbox.path("paper.job")).unwrap();
+    assert_has(&sandbox.fails(2, "encrypt").err, &["paper.key exists already"]);
+    assert_eq!(bytes(&sandbox, "paper.key"), key);
+
+    sandbox.run("encrypt --out again");
+    assert_has(&sandbox.run("evaluate again/paper.job").out, &["kept paper.kept-1.reply"]);
+    assert_has(&sandbox.fails(2, "decrypt paper.reply --key paper.key").err, &["another job"]);
+    assert_has(&sandbox.run("decrypt paper.kept-1.reply --key paper.key").out, &["F_E", "0.02238", "misfit"]);
+}
+
+#[test]
+fn two_problems_of_one_shape_differ_in_the_clear_only_by_their_id() {
+    let sandbox = Sandbox::new();
+    sandbox.edit("paper.toml", "other.toml", "amplitude = 2.0, from = 1", "amplitude = 170.0, from = 2");
+    for options in ["--out bfv", "--out elgamal --scheme elgamal --kappa 600"] {
+        let [one, other] = ["paper", "other"].map(|name| {
+            sandbox.run(&format!("encrypt {name}.toml {options}"));
+            let job = bytes(&sandbox, &format!("{}/{name}.job", options.split(' ').nth(1).unwrap()));
+            let text = opened(&job).0;
+            let (start, rest) = text.split_once("\"id\":\"").unwrap();
+            (format!("{start}{}", &rest[32..]), job.len(), rest[..32].to_owned())
+        });
+        assert!((&one.0, one.1) == (&other.0, other.1) && one.2 != other.2, "{one:?} {other:?}");
+        assert!(["gamma", "paper", "norm", "scale"].iter().all(|word| !one.0.contains(word)));
+    }
+}
+
+#[test]
+fn a_file_that_is_cut_altered_or_of_a_later_version_is_refused() {
+    for options in ["--scheme bfv", "--scheme elgamal --kappa 200"] {
+        let sandbox = Sandbox::new();
+        sandbox.write("one.toml", ONE_STATE);
+        sandbox.run(&format!("encrypt one.toml {options}"));
+        sandbox.run("evaluate one.job");
+        let commands = [
+            ("job", "evaluate bad --name out"),
+            ("reply", "decrypt bad --key one.key"),
+            ("key", "decrypt one.reply --key bad"),
+        ];
+        for (kind, command) in commands {
+            let file = bytes(&sandbox, &format!("one.{kind}"));
+            let (text, payload) = opened(&file);
+            let flipped = |at: usize| [&file[..at], &[file[at] ^ 1], &file[at + 1..]].concat();
+            let claiming = |old: &str, new: &str| sealed(&text.replacen(old, new, 1), &payload);
+            let mut cases = vec![
+                (Vec::new(), "is no"),
+                (file[..40].to_vec(), "cut short"),
+                (file[..file.len() - 1].to_vec(), "cut short"),
+                ([&file[..], b"\n"].concat(), "added"),
+                (flipped(30), "altered"),
+                (flipped(file.len() - 40), "altered"),
+                (claiming(" 1\n", " 2\n"), "format version 2"),
+                (bytes(&sandbox, if kind == "job" { "one.key" } else { "one.job" }), "where a"),
+            ];
+            if kind != "key" {
+                cases.extend([
+                    (
+                        claiming("\"samples\":4", "\"samples\":999999"),
+                        if options.contains("bfv") && kind == "reply" { "altered" } else { "cut short" },
+                    ),
+                    (claiming("\"samples\":4", "\"samples\":18446744073709551615"), "1,000,000"),
+                    (claiming("\"order\":1", "\"order\":0"), "from 1 to 8"),
+                    (claiming("\"parameters\":{", "\"parameters\":{\"weak\":1,"), "parameters"),
+                    (sealed(&text, &vec![0xff; payload.len()]), "ciphertext"),
+                ]);
+            }
+            if kind != "job" {
+                let mut changed = payload.clone();
+                changed[payload.len() - 20] ^= 2;
+                cases.push((sealed(&text, &changed), "does not decrypt"));
+            }
+            for (content, cause) in cases {
+                sandbox.write("bad", content);
+                let said = sandbox.fails(2, command);
+                assert!(said.out.is_empty() && said.err.contains(cause), "{options} {kind} {cause}: {}", said.err);
+            }
+        }
+        assert!(sandbox.list("").iter().all(|file| !file.contains("out")));
+    }
+}
