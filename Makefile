@@ -4,7 +4,7 @@ RUN = $(CARGO) run --release --locked --
 # The benchmark's peers are system libraries; it uses those that are installed.
 PEERS = $(shell pkg-config --exists gmp 2>/dev/null && echo gmp) $(shell pkg-config --exists openssl 2>/dev/null && echo openssl)
 
-.PHONY: sweep sweep-bfv quick test bench study test-slurm test-install
+.PHONY: sweep sweep-bfv quick test bench study test-slurm test-install test-arm
 
 # The paper's 2,601 points, encrypted. It always recomputes.
 sweep:
@@ -32,3 +32,6 @@ test-slurm:
 
 test-install:
 	tests/install.sh
+
+test-arm:
+	tests/arm.sh

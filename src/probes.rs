@@ -8,6 +8,7 @@ use crate::cfrit::Phases;
 use crate::cfrit::elgamal::{Factors, sums_without_overflow};
 use crate::crypto::elgamal::keygen;
 use crate::input::SweepFile;
+use crate::modular::{Exponent, Field};
 use crate::sweep::Plan;
 use crate::{Backend, Gamma, Group, Problem, Result, Setup};
 
@@ -68,4 +69,11 @@ pub fn decryption(group: Group, backend: Backend, count: u32) -> Result<impl Fn(
     Ok(move || {
         secret.decrypt(ciphertexts.clone(), public.field()).decode_and_sum(std::iter::repeat(false), public.field())
     })
+}
+
+/// Returns a function that raises `count` numbers to one exponent.
+pub fn powers(modulus: &BigUint, exponent: &BigUint, backend: Backend, count: u32) -> Result<impl Fn() + use<>> {
+    let (field, exponent) = (Field::new(modulus, backend)?, Exponent::new(&exponent.to_u64_digits()));
+    let bases = field.batch(&vec![modulus / 3u8; count as usize]);
+    Ok(move || field.pow(&mut bases.clone(), &exponent))
 }

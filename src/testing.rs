@@ -15,7 +15,7 @@ pub fn seeded(cases: u32) -> Config {
 }
 
 /// Writes directly, because the test harness would swallow `eprintln!`.
-fn skipped(what: &str) {
+pub fn skipped(what: &str) {
     writeln!(std::io::stderr(), "SKIPPED: {what}").unwrap();
 }
 
@@ -23,12 +23,11 @@ fn skipped(what: &str) {
 pub fn backends() -> &'static [Backend] {
     static AVAILABLE: LazyLock<Vec<Backend>> = LazyLock::new(|| {
         let mut backends = vec![Backend::Reference, Backend::Portable, Backend::Scalar];
-        if !crate::modular::portable_has_lanes() {
-            skipped("the checks of the portable backend's vector kernel; this CPU lacks AVX2");
-        }
-        match Backend::Ifma.resolve() {
-            Ok(ifma) => backends.push(ifma),
-            Err(_) => skipped("the ifma checks; this CPU lacks AVX-512 IFMA"),
+        for backend in [Backend::Avx2, Backend::Ifma] {
+            match backend.resolve() {
+                Ok(backend) => backends.push(backend),
+                Err(error) => skipped(&format!("the {backend} checks; {error}")),
+            }
         }
         backends
     });

@@ -17,6 +17,10 @@ mod absent {
         decryption(group, 0)
     }
 
+    pub fn powers(_: &num_bigint::BigUint, _: &num_bigint::BigUint, _: u32) -> Option<Work> {
+        decryption(cfrit_sweep::Kappa::MIN.into(), 0)
+    }
+
     pub fn decryption(_: cfrit_sweep::Group, _: u32) -> Option<Work> {
         println!("SKIPPED: GMP is not installed (on Debian: libgmp-dev and pkg-config)");
         None
@@ -124,6 +128,14 @@ mod present {
                 }
             }
             assert_eq!(decrypted, sums);
+        }))
+    }
+
+    /// Raises `count` numbers to one exponent.
+    pub fn powers(modulus: &num_bigint::BigUint, exponent: &num_bigint::BigUint, count: u32) -> Option<Work> {
+        let (base, modulus, exponent) = (integer(&(modulus / 3u8)), integer(modulus), integer(exponent));
+        Some(Box::new(move || {
+            (0..count).for_each(|_| _ = std::hint::black_box(base.clone().pow_mod(&exponent, &modulus)))
         }))
     }
 

@@ -20,14 +20,14 @@ pub fn race(backend: Backend, bits: u64) {
     let (problem, group, gamma) = (probes::problem(None).unwrap(), group(bits), gamma_for(bits));
     if let Some(peer) = runs_here(backend).then(|| gmp::point(&problem, group, &gamma)).flatten() {
         let ours = || assert_eq!(on(backend).run(&problem, group, &gamma).unwrap().overflowed_terms, 0);
-        let (rounds, span) = if bits <= 300 { (11, 0.6) } else { (3, 4.0) };
+        let (rounds, span) = if bits <= 300 { (11, 0.6) } else { (3, 2.0) };
         Race::run(rounds, span, &ours, &peer).report(&format!("a point at κ = {bits}, `{backend}` against GMP"), 1.0);
     }
 }
 
 pub fn against_gmp() {
     Race::heading();
-    for backend in [Backend::Ifma, Backend::Portable] {
+    for backend in [Backend::Ifma, Backend::Portable, Backend::Avx2] {
         [280, 128, 512, 1024].into_iter().for_each(|bits| race(backend, bits));
     }
     race(Backend::Scalar, 280);
@@ -42,8 +42,10 @@ pub fn phase_medians(backend: Backend, rounds: usize) -> Vec<(&'static str, f64)
 }
 
 pub fn phases() {
-    let backends: Vec<_> =
-        [Backend::Ifma, Backend::Portable, Backend::Scalar].into_iter().filter(|&backend| runs_here(backend)).collect();
+    let backends: Vec<_> = [Backend::Ifma, Backend::Portable, Backend::Avx2, Backend::Scalar]
+        .into_iter()
+        .filter(|&backend| runs_here(backend))
+        .collect();
     let tables: Vec<_> = backends.iter().map(|&backend| phase_medians(backend, 21)).collect();
     // The first phase is the search for the group, which only the first run has.
     heading(&std::iter::once("κ = 280").chain(tables[0][1..].iter().map(|phase| phase.0)).collect::<Vec<_>>());

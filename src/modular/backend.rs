@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::kernel::Kernel;
-use super::{portable, reference};
+use super::{fma, reference, scalar};
 use crate::error::{Result, input};
 use crate::keyword::keywords;
 
@@ -16,16 +16,18 @@ pub enum Backend {
     Auto,
     /// AVX-512 IFMA: eight numbers a vector, in 52-bit limbs.
     Ifma,
-    /// Safe Rust for any CPU. Where there is AVX2, the compiler's vector code serves the common sizes.
+    /// For any CPU: vectors of doubles where there is a fused multiply-add (AVX2, AVX-512F or NEON), and else `Scalar`.
     Portable,
-    /// `Portable` as it runs without AVX2: 64-bit limbs at every size.
+    /// Safe Rust on 64-bit words.
     Scalar,
     /// num-bigint, which the others are tested against.
     Reference,
+    /// `Portable` as it runs on an x86 CPU without AVX-512.
+    Avx2,
 }
 
 keywords!(Backend, "backend":
-    Auto = "auto", Ifma = "ifma", Portable = "portable", Scalar = "scalar", Reference = "reference");
+    Auto = "auto", Ifma = "ifma", Portable = "portable", Avx2 = "avx2", Scalar = "scalar", Reference = "reference");
 
 impl Backend {
     /// The backend that will run here: never `Auto`, and an error if the CPU lacks it.
@@ -40,6 +42,9 @@ impl Backend {
             (Self::Ifma, false) => {
                 Err(input!("this CPU lacks AVX-512 IFMA, which the ifma backend needs; use --backend auto or portable"))
             }
+            (Self::Avx2, _) if fma::kernel(&3u8.into(), true).is_none() => Err(input!(
+                "this CPU lacks AVX2 with FMA, which the avx2 backend needs; use --backend auto or portable"
+            )),
             (chosen, _) => Ok(chosen),
         }
     }
@@ -47,10 +52,14 @@ impl Backend {
     pub(super) fn kernel(self, modulus: &BigUint) -> Result<Box<dyn Kernel>> {
         Ok(match self.resolve()? {
             #[cfg(target_arch = "x86_64")]
-            Self::Ifma => super::ifma::kernel(modulus),
+            Self::Ifma => {
+                // Below the sizes that IFMA folds, two or three doubles beat its Montgomery reduction several times over.
+                let is_short = super::shape::FoldShape::of(modulus, 52).is_none() && fma::folds(modulus);
+                is_short.then(|| fma::kernel(modulus, false)).flatten().unwrap_or_else(|| super::ifma::kernel(modulus))
+            }
             Self::Reference => reference::kernel(modulus),
-            Self::Scalar => portable::scalar_kernel(modulus),
-            _ => portable::kernel(modulus),
+            Self::Scalar => scalar::kernel(modulus),
+            other => fma::kernel(modulus, other == Self::Avx2).unwrap_or_else(|| scalar::kernel(modulus)),
         })
     }
 

@@ -19,7 +19,8 @@ pub fn powers_of_two(moduli: &[BigUint], exponent: &Exponent, backend: Backend) 
         return Ok(moduli.iter().enumerate().map(|(lane, modulus)| powers.value(lane) % modulus).collect());
     }
     // One number would leave all the other lanes of a vector idle.
-    let backend = if backend.resolve()? == Backend::Portable { Backend::Scalar } else { backend };
+    let backend =
+        if matches!(backend.resolve()?, Backend::Portable | Backend::Avx2) { Backend::Scalar } else { backend };
     let power = |modulus| {
         let field = Field::new(modulus, backend)?;
         let mut power = field.batch(&twos[..1]);

@@ -6,14 +6,15 @@ mod exponent;
 mod family;
 mod field;
 mod fixed_base;
+mod fma;
 mod gather;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod ifma;
 mod kernel;
 mod magnitude;
-mod portable;
 mod reference;
+mod scalar;
 mod shape;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -24,5 +25,3 @@ pub use exponent::Exponent;
 pub use family::{FAMILY_SIZE, powers_of_two};
 pub use field::Field;
 pub use fixed_base::FixedBase;
-#[cfg(test)]
-pub use portable::has_lanes as portable_has_lanes;

@@ -25,7 +25,7 @@ fn hard_values(p: &BigUint, bound: &BigUint, rng: &mut StdRng) -> Vec<BigUint> {
     let bits = p.bits();
     let mut values = vec![0u8.into(), 1u8.into(), p >> 1u8, (p >> 1u8) + 1u8, p - 1u8, p.clone(), bound - 1u8];
     values.extend([p + (p >> 1u8), p + (p >> 1u8) + 1u8]);
-    for cut in [52, 60, bits - bits % 29, bits - bits % 52, bits - bits % 56, bits - bits % 60, bits - 1, bits] {
+    for cut in [52, 60, bits - bits % 47, bits - bits % 52, bits - bits % 56, bits - bits % 60, bits - 1, bits] {
         values.extend([power_of_two(cut) - 1u8, power_of_two(cut)]);
         // The largest value whose limbs below the cut are all saturated.
         values.extend((bound.bits() > cut).then(|| (bound >> cut << cut) - 1u8));

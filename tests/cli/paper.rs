@@ -70,6 +70,10 @@ fn the_results_are_the_same_bytes_however_they_are_computed() {
     for how in ["--threads 1", "--threads 5", "--backend portable", "--backend scalar", "--backend reference"] {
         assert_eq!(csv(how), plain, "{how}");
     }
+    match cfrit_sweep::Backend::Avx2.resolve() {
+        Ok(_) => assert_eq!(csv("--backend avx2"), plain),
+        Err(error) => writeln!(std::io::stderr(), "SKIPPED: a sweep on avx2; {error}").unwrap(),
+    }
     if cfrit_sweep::Backend::Ifma.resolve().is_ok() {
         assert_eq!(csv("--backend ifma"), plain);
         writeln!(std::io::stderr(), "SKIPPED: refusing --backend ifma; this CPU has it").unwrap();

@@ -13,12 +13,13 @@ use crate::modular::tests::check_modulus;
 use crate::testing::{backends, group, seeded};
 
 #[test]
-fn the_search_finds_the_reference_primes() {
+fn the_search_finds_the_reference_primes_and_every_backend_computes_with_them() {
     let rows: Vec<_> = include_str!("../../../tests/data/primes.csv").lines().skip(1).collect();
     assert_eq!(rows.len(), 58);
     for (kappa, offset) in rows.iter().filter_map(|row| row.split_once(',')) {
         let bits = kappa.parse().unwrap();
         assert_eq!(((BigUint::one() << bits) - group(bits).order(&())).to_string(), offset, "κ = {kappa}");
+        check_modulus(&group(bits).modulus());
     }
 }
 

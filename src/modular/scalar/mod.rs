@@ -1,10 +1,9 @@
-//! The portable backend: safe Rust on 64-bit words, with no allocation in a product.
+//! The scalar backend: safe Rust on 64-bit words, with no allocation in a product.
 //!
 //! A limb leaves bits of its word spare, so that a whole column of products, the sum of aᵢ·bⱼ over
-//! i + j = k, adds up with no carry chain: in a `u128` for the scalar kernels, and in a `u64` for `lanes`.
+//! i + j = k, adds up with no carry chain in a `u128`.
 
 mod fold;
-mod lanes;
 mod looped;
 mod montgomery;
 mod unrolled;
@@ -14,8 +13,6 @@ use num_bigint::BigUint;
 use super::kernel::{Direct, Kernel};
 use super::shape::FoldShape;
 use fold::Fold;
-use lanes::Lanes;
-pub use lanes::has_lanes;
 use looped::Looped;
 use montgomery::Montgomery;
 use unrolled::Unrolled;
@@ -25,21 +22,6 @@ const SHORT_RADIX: u32 = 60;
 const LONG_RADIX: u32 = 56;
 
 pub(super) fn kernel(modulus: &BigUint) -> Box<dyn Kernel> {
-    let Some(shape) = FoldShape::of(modulus, lanes::RADIX).filter(|_| has_lanes()) else {
-        return scalar_kernel(modulus);
-    };
-    macro_rules! by_limbs {
-        ($($limbs:literal)*) => {
-            match shape.limbs {
-                $($limbs => Box::new(Direct(Lanes::<$limbs>(shape))),)*
-                _ => scalar_kernel(modulus),
-            }
-        };
-    }
-    by_limbs!(4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22)
-}
-
-pub(super) fn scalar_kernel(modulus: &BigUint) -> Box<dyn Kernel> {
     let Some((short, long)) = FoldShape::of(modulus, SHORT_RADIX).zip(FoldShape::of(modulus, LONG_RADIX)) else {
         return Box::new(Direct(Looped(Montgomery::new(modulus))));
     };

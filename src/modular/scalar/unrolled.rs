@@ -1,7 +1,5 @@
 //! Products of a length known when compiling, as straight-line code.
 
-use std::ops::AddAssign;
-
 use super::fold::Fold;
 use super::{normalized, wide};
 use crate::modular::batch::Layout;
@@ -15,8 +13,8 @@ pub(super) struct Unrolled<const L: usize, const WIDE: bool, const RADIX: u32>(p
 
 /// The sum of `term(i, j)` over the limbs i and j of a column.
 #[inline(always)]
-pub(super) fn column<const L: usize, T: Default + AddAssign>(index: usize, term: impl Fn(usize, usize) -> T) -> T {
-    let mut sum = T::default();
+fn column<const L: usize>(index: usize, term: impl Fn(usize, usize) -> u128) -> u128 {
+    let mut sum = 0;
     for i in (index + 1).saturating_sub(L)..L.min(index + 1) {
         sum += term(i, index - i);
     }
@@ -55,7 +53,7 @@ impl<const L: usize, const WIDE: bool, const RADIX: u32> Multiplier for Unrolled
             let term = |i: usize, j: usize| wide(a[i] << Fold::<RADIX>::HALF_SHIFT, b[j] << Fold::<RADIX>::HALF_SHIFT);
             self.0.apply::<L, WIDE>(
                 #[inline(always)]
-                |index| column::<L, _>(index, term),
+                |index| column::<L>(index, term),
                 number,
             );
         }
@@ -75,7 +73,7 @@ impl<const L: usize, const WIDE: bool, const RADIX: u32> Multiplier for Unrolled
             };
             self.0.apply::<L, WIDE>(
                 #[inline(always)]
-                |index| column::<L, _>(index, term),
+                |index| column::<L>(index, term),
                 number,
             );
         }

@@ -1,0 +1,96 @@
+//! Products of any length.
+
+use std::marker::PhantomData;
+
+use super::column::{Product, Radix, Square, Times, store};
+use super::vector::Vector;
+use crate::modular::batch::Layout;
+use crate::modular::kernel::Multiplier;
+
+/// Brings the columns of a product back to limbs.
+pub(super) trait Reduction: Send + Sync {
+    const MONTGOMERY: bool;
+
+    /// The number of limbs, and their size.
+    fn shape(&self) -> (usize, Radix);
+
+    fn reduce<V: Vector>(&self, product: &impl Product<V>, result: &mut [V]);
+
+    /// Takes a result of `reduce` to a value from 0 to 2p.
+    fn lift<V: Vector>(&self, limbs: &mut [V]);
+}
+
+pub(super) struct Looped<R, V>(pub R, pub PhantomData<V>);
+
+/// A number, and room for its next value.
+#[derive(Clone)]
+pub(super) struct Number<V> {
+    limbs: Vec<V>,
+    spare: Vec<V>,
+    /// Whether the limbs are still those that were loaded, and so need no lift.
+    is_loaded: bool,
+}
+
+impl<V> Number<V> {
+    fn advance(&mut self) {
+        std::mem::swap(&mut self.limbs, &mut self.spare);
+        self.is_loaded = false;
+    }
+}
+
+impl<R: Reduction, V: Vector> Multiplier for Looped<R, V> {
+    type Pack = Number<V>;
+
+    const MONTGOMERY: bool = R::MONTGOMERY;
+
+    fn layout(&self) -> Layout {
+        let (limbs, radix) = self.0.shape();
+        Layout { lanes: V::LANES, limbs, radix: radix.bits }
+    }
+
+    fn blank(&self) -> Number<V> {
+        let limbs = vec![V::ZERO; self.0.shape().0];
+        Number { spare: limbs.clone(), limbs, is_loaded: true }
+    }
+
+    fn load(&self, number: &mut Number<V>, words: &[u64]) {
+        number.is_loaded = true;
+        V::enabled(
+            #[inline(always)]
+            || {
+                for (limb, lanes) in number.limbs.iter_mut().zip(words.chunks_exact(V::LANES)) {
+                    *limb = V::from_words(lanes);
+                }
+            },
+        );
+    }
+
+    fn store(&self, number: &Number<V>, words: &mut [u64]) {
+        let mut limbs = number.limbs.clone();
+        V::enabled(
+            #[inline(always)]
+            || {
+                if !number.is_loaded {
+                    self.0.lift(&mut limbs);
+                }
+                store(&limbs, self.0.shape().1, words, V::LANES);
+            },
+        );
+    }
+
+    fn mul(&self, number: &mut Number<V>, factor: &Number<V>) {
+        V::enabled(
+            #[inline(always)]
+            || self.0.reduce(&Times(&number.limbs, &factor.limbs), &mut number.spare),
+        );
+        number.advance();
+    }
+
+    fn square(&self, number: &mut Number<V>) {
+        V::enabled(
+            #[inline(always)]
+            || self.0.reduce(&Square(&number.limbs), &mut number.spare),
+        );
+        number.advance();
+    }
+}
