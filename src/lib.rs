@@ -1,9 +1,9 @@
-//! Confidential FRIT over ElGamal: run it at a key size κ and a quantization gain γ, and learn
+//! Confidential FRIT over ElGamal or BFV: run it at a key size κ and a quantization gain γ, and learn
 //! whether that pair overflows, misses the tolerance, or serves.
 //!
 //! The method is that of "Quantization and Security Parameter Design for Overflow-Free
-//! Confidential FRIT" (arXiv:2512.08464). The `cfrit-sweep` program sweeps whole grids; this
-//! library runs single points.
+//! Confidential FRIT" (arXiv:2512.08464). A [`Setup`] runs a point or a [`Grid`] of a [`Problem`], and
+//! designs κ and γ for it. [`Sweep::load`] reads all three from a sweep file.
 //!
 //! ```
 //! use cfrit_sweep::{Class, Kappa, Problem, Setup, Tolerance};
@@ -55,6 +55,8 @@ mod store;
 
 mod plot;
 
+mod library;
+
 #[doc(hidden)]
 pub mod cli;
 
@@ -69,5 +71,6 @@ pub use control::Problem;
 pub use crypto::{Gamma, Group, Kappa, StandardGroup};
 pub use design::Tolerance;
 pub use error::{Error, Result};
+pub use library::Sweep;
 pub use modular::Backend;
-pub use sweep::{Class, Engine, Point, Scheme, Setup};
+pub use sweep::{Choice, Class, Design, Engine, Grid, Point, Scheme, Setup};

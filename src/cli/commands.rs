@@ -17,6 +17,7 @@ Examples:
   cfrit-sweep encrypt motor.toml                   the same as a job for a server, under BFV
   cfrit-sweep motor.toml --shard 2/8               one eighth of its sweep
   cfrit-sweep plot results/motor.csv --format pdf  its figures, for LaTeX
+  cfrit-sweep motor.toml --format html             a page to explore it in
 
 A flag overrides the sweep file's key of the same name.
 Exit status: 0 done, 2 bad input or usage, 1 any other failure.";

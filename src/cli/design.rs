@@ -59,7 +59,7 @@ fn as_text(plan: &Plan, design: &Design, advice: Option<String>) -> String {
     let column = |name: &str, Choice { kappa, gamma, point }: &Choice| {
         let outcome = point.as_ref().map(|point| (rounded(point.error, 4), point.class.to_string()));
         let (error, class) = outcome.unwrap_or(("-".into(), "κ too large to run".into()));
-        [name.to_owned(), kappa.to_string(), wording::gamma(gamma), error, class]
+        [name.to_owned(), kappa.to_string(), gamma.brief(), error, class]
     };
     let columns = [
         ["", "κ", "γ", "error", "class"].map(String::from),

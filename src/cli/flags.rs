@@ -82,7 +82,7 @@ pub struct OutputArgs {
     /// The name of the files written [default: that of the input]
     #[arg(long)]
     pub name: Option<Name>,
-    /// Any of svg, png and pdf [default: svg,png]
+    /// Any of svg, png, pdf and html, a page to explore a sweep in [default: svg,png]
     #[arg(long, value_name = "LIST")]
     pub format: Option<Formats>,
     /// The size of a figure in pixels, or in mm, cm or in, as in 85x70mm [default: 1800x1350]
@@ -125,4 +125,7 @@ pub struct ResultArgs {
     /// Write no figures
     #[arg(long)]
     pub no_plots: bool,
+    /// Print the summary as JSON
+    #[arg(long)]
+    pub json: bool,
 }

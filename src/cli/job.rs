@@ -2,8 +2,8 @@
 
 use std::num::NonZeroU16;
 
-use super::console;
 use super::flags::{OutputArgs, PairArgs, ProblemArgs};
+use super::{console, waiting};
 use crate::control::Problem;
 use crate::crypto::{Gamma, Group, Kappa};
 use crate::error::{Error, Result, require};
@@ -30,11 +30,12 @@ impl Job {
         let file = SweepFile::open(args.file.as_deref())?;
         let keys = &file.keys;
         start_threads(args.threads.or(keys.threads))?;
+        let given = file.setup(usual);
         let mut setup = Setup {
-            scheme: args.scheme.or(keys.scheme).unwrap_or(usual),
-            tolerance: args.tolerance.or(keys.tolerance).unwrap_or_default(),
-            circuit: args.circuit.or(keys.circuit).unwrap_or_default(),
-            backend: backend.or(keys.backend).unwrap_or_default(),
+            scheme: args.scheme.unwrap_or(given.scheme),
+            tolerance: args.tolerance.unwrap_or(given.tolerance),
+            circuit: args.circuit.unwrap_or(given.circuit),
+            backend: backend.unwrap_or(given.backend),
             ..Setup::default()
         };
         if !setup.scheme.facts().is_papers {
@@ -57,7 +58,7 @@ impl Job {
 
     /// Simulates or reads the data, and shows any warnings about them.
     pub fn load(&self) -> Result<Source> {
-        let source = self.file.source()?;
+        let source = waiting::stage("Preparing the data", 0, |_| self.file.source())?;
         source.notes.iter().for_each(console::note);
         source.warnings.iter().for_each(console::warn);
         Ok(source)
@@ -66,7 +67,10 @@ impl Job {
     /// The plan with its data scale settled, and advice if another scale would be much better.
     pub fn plan<'a>(&self, problem: &'a Problem) -> (Plan<'a>, Option<String>) {
         let mut plan = Plan::new(problem, self.setup);
-        let best = plan.best_scale();
+        let best = waiting::stage("Bounding the error", (problem.e().len() * problem.order()) as u64, |progress| {
+            plan.prepare(progress);
+            plan.best_scale()
+        });
         plan.setup.data_scale = best;
         let given = match self.scale {
             Some(ScaleChoice::Auto) => return (plan, None),
@@ -93,6 +97,7 @@ impl Job {
 /// The group and γ that the flags ask for. `usual` chooses a group, given the κ that is needed, if they name none.
 pub fn chosen_pair(plan: &Plan, args: &PairArgs, usual: impl Fn(Kappa) -> Group) -> Result<(Group, Gamma)> {
     let gamma = args.gamma.clone().unwrap_or_else(|| plan.certified().gamma);
+    Gamma::check_digits(gamma.log10())?;
     let named = args.group.map(Group::from).or(args.kappa.map(Group::from));
     let group = named.map_or_else(|| plan.holding(gamma.clone()).kappa().map(usual), Ok)?;
     if let (Group::Sized(kappa), true) = (group, plan.setup.scheme.facts().is_papers) {

@@ -32,5 +32,5 @@ pub fn run(args: MergeArgs) -> Result<()> {
 
     let output = Output::new(args.output.out.as_deref(), settings.name.clone());
     let _lock = publish::claim(&output, !settings.no_plots)?;
-    console::print(publish::sweep(&output, manifest, &points, None)?)
+    console::print(publish::sweep(&output, manifest, points, None, args.results.json)?)
 }

@@ -1,5 +1,6 @@
 //! The command line. All printing is here: results go to stdout, and progress and warnings to stderr.
 
+mod answer;
 mod bar;
 mod commands;
 mod console;
@@ -14,9 +15,11 @@ mod job;
 mod merge;
 mod plot;
 mod publish;
+mod running;
 mod summary;
 mod sweep;
 mod tune;
+mod waiting;
 mod wording;
 
 use std::process::ExitCode;

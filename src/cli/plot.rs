@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::flags::OutputArgs;
-use super::{console, job, publish};
+use super::{console, job, publish, summary};
 use crate::error::{Result, input, require};
 use crate::input::Name;
 use crate::plot::{FigureOptions, sweep_figures};
@@ -37,7 +37,7 @@ pub fn run(args: PlotArgs) -> Result<()> {
     );
     let mut manifest = Manifest::read(&path)?;
     manifest.settings.figures = args.output.figures(FigureOptions::of(&manifest)?).keys();
-    let marks = read_marks(&args.results, &manifest.settings.grid, args.sheet)?;
+    let marks = read_marks(&args.results, &manifest, args.sheet)?;
     let (drawn, total) = (marks.len(), manifest.settings.grid.size());
     if drawn < total {
         console::note(format_args!("{} holds {drawn} of the sweep's {total} points.", args.results.display()));
@@ -46,5 +46,9 @@ pub fn run(args: PlotArgs) -> Result<()> {
     let name = args.output.name.map_or_else(|| Name::of_file(&args.results), Ok)?;
     let output = Output::new(args.output.out.as_deref(), name);
     output.check_writable(false, true)?;
-    console::print(publish::listing(&output.write_redrawn(&sweep_figures(&manifest, &marks)?)?))
+    console::print(publish::listing(&output.write_redrawn(&sweep_figures(
+        &manifest,
+        &marks,
+        &summary::for_page(&manifest),
+    )?)?))
 }

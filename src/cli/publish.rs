@@ -1,6 +1,6 @@
 //! Writing a finished sweep, whether it was run or merged.
 
-use super::{console, summary};
+use super::{answer, console, summary};
 use crate::error::Result;
 use crate::plot::sweep_figures;
 use crate::store::{Lock, Manifest, Mark, Output, Written};
@@ -17,12 +17,26 @@ pub fn claim(output: &Output, figures: bool) -> Result<Lock> {
 }
 
 /// Writes the results, the manifest and the figures, and returns the summary.
-pub fn sweep(output: &Output, mut manifest: Manifest, points: &[Point], advice: Option<String>) -> Result<String> {
-    let csv = manifest.complete(points);
+pub fn sweep(
+    output: &Output,
+    mut manifest: Manifest,
+    points: Vec<Point>,
+    advice: Option<String>,
+    json: bool,
+) -> Result<String> {
+    let csv = manifest.complete(&points);
+    let (count, smallest) = (points.len(), points.iter().find(|point| point.class.is_admissible()).cloned());
     let drawn = !manifest.settings.no_plots && manifest.settings.shard.is_none();
-    let figures = if drawn { sweep_figures(&manifest, &Mark::of(points))? } else { Vec::new() };
+    let figures =
+        if drawn { sweep_figures(&manifest, &Mark::of(points), &summary::for_page(&manifest))? } else { Vec::new() };
     let written = output.write_sweep(&manifest, &csv, &figures)?;
-    Ok(format!("{}\n\n{}", summary::of_results(&manifest, points, advice), listing(&written)))
+    let listing = listing(&written);
+    Ok(if json {
+        advice.inspect(|advice| console::note(advice));
+        format!("{:#}", answer::of_results(&manifest, count, smallest.as_ref(), output, &written))
+    } else {
+        format!("{}\n\n{listing}", summary::of_results(&manifest, count, smallest.as_ref(), advice))
+    })
 }
 
 /// The paths written, a line each. Where earlier files were kept, stderr hears of it too.

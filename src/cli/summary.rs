@@ -1,10 +1,9 @@
 //! What is printed about a sweep, before it and after it.
 
 use super::wording::{self, counted, rounded};
+use crate::plot::Fact;
 use crate::store::{Manifest, Output};
 use crate::sweep::{Engine, Grid, Point};
-
-type Line = (&'static str, String);
 
 pub fn axes(grid: &Grid) -> String {
     let span = |first: String, last: String, count: usize| {
@@ -12,13 +11,10 @@ pub fn axes(grid: &Grid) -> String {
     };
     let Grid { kappas, gammas } = grid;
     let kappas = span(kappas[0].to_string(), kappas[kappas.len() - 1].to_string(), kappas.len());
-    format!(
-        "κ = {kappas}, γ = {}",
-        span(wording::gamma(&gammas[0]), wording::gamma(&gammas[gammas.len() - 1]), gammas.len())
-    )
+    format!("κ = {kappas}, γ = {}", span(gammas[0].brief(), gammas[gammas.len() - 1].brief(), gammas.len()))
 }
 
-fn opening(manifest: &Manifest, points: usize) -> Vec<Line> {
+fn opening(manifest: &Manifest, points: usize) -> Vec<Fact> {
     let Manifest { order, samples, terms, norms, settings, .. } = manifest;
     let [e, w, lambda, condition] = [(norms.e_max, 4), (norms.w_max, 4), (norms.lambda_min, 3), (norms.condition, 3)]
         .map(|(value, digits)| rounded(value, digits));
@@ -42,38 +38,58 @@ fn engine(manifest: &Manifest) -> String {
     }
 }
 
-pub fn of_plan(manifest: &Manifest, points: usize, seconds: f64, output: &Output, advice: Option<String>) -> String {
+pub fn of_plan(
+    manifest: &Manifest,
+    points: usize,
+    seconds: f64,
+    output: &Output,
+    finished: &[String],
+    advice: Option<String>,
+) -> String {
     let mut lines = opening(manifest, points);
     lines.push(("estimated time", format!("{} ({})", wording::duration(seconds), engine(manifest))));
     lines.extend(
         (manifest.engine == Engine::Encrypted).then(|| ("", "--engine plain predicts the same rows far sooner".into())),
     );
     lines.extend(advice.map(|advice| ("advice", advice)));
-    // slurm/submit.sh reads this line.
+    // slurm/submit.sh reads these two lines.
+    lines.extend((!finished.is_empty()).then(|| ("finished shards", finished.join(" "))));
     lines.push(("results", output.result("csv").display().to_string()));
     wording::table(lines)
 }
 
-pub fn of_results(manifest: &Manifest, points: &[Point], advice: Option<String>) -> String {
-    let mut opening = opening(manifest, points.len());
+pub fn of_results(manifest: &Manifest, points: usize, smallest: Option<&Point>, advice: Option<String>) -> String {
+    let mut opening = opening(manifest, points);
     opening.push(("time", format!("{} ({})", wording::duration(manifest.timings.wall_seconds), engine(manifest))));
     let counts: String = manifest.counts.iter().map(|(class, count)| format!("{count:>8}  {class}\n")).collect();
 
-    let smallest =
-        points.iter().find(|point| point.class.is_admissible()).map_or("none met ε on this grid".into(), |point| {
-            format!(
-                "{} met ε, at γ = {} (error {})",
-                point.kappa,
-                wording::gamma(&point.gamma),
-                rounded(point.error, 4)
-            )
-        });
-    let (kappa, gamma) = (manifest.guides.certified_kappa, wording::gamma(&manifest.guides.certified_gamma));
+    let smallest = smallest.map_or("none met ε on this grid".into(), |point| {
+        format!("{} met ε, at γ = {} (error {})", point.kappa, point.gamma.brief(), rounded(point.error, 4))
+    });
     let mut closing = vec![
         ("broken guarantees", manifest.guarantees_broken.to_string()),
         ("smallest κ", smallest),
-        ("certified pair", format!("κ = {kappa}, γ = {gamma} (see cfrit-sweep design)")),
+        ("certified pair", format!("{} (see cfrit-sweep design)", certified(manifest))),
     ];
     closing.extend(advice.map(|advice| ("advice", advice)));
     format!("{}\n\n{counts}\n{}", wording::table(opening), wording::table(closing))
+}
+
+fn certified(manifest: &Manifest) -> String {
+    format!("κ = {}, γ = {}", manifest.guides.certified_kappa, manifest.guides.certified_gamma.brief())
+}
+
+/// What stands above the figures of the page.
+pub fn for_page(manifest: &Manifest) -> Vec<Fact> {
+    let mut facts = opening(manifest, manifest.settings.grid.size());
+    facts.retain(|(label, _)| *label != "norms");
+    facts.insert(1, ("certified pair", certified(manifest)));
+    facts.extend(manifest.warnings.iter().map(|warning| ("warning", warning.clone())));
+    facts.push(
+        manifest
+            .command
+            .clone()
+            .map_or(("repeat", "this manifest records no command".into()), |command| ("command", command)),
+    );
+    facts
 }

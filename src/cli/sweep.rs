@@ -1,24 +1,16 @@
 //! `cfrit-sweep [SWEEP.toml]`: run a grid.
 
-use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
-use std::time::Instant;
-
 use clap::Args;
 
-use super::bar::Bar;
 use super::flags::{OutputArgs, ProblemArgs, ResultArgs, one_of};
 use super::job::Job;
-use super::{console, interrupt, publish, summary, wording};
-use crate::cfrit::Phases;
+use super::running::{check_memory, compute, estimate, resume};
+use super::{answer, console, interrupt, publish, summary, waiting, wording};
 use crate::error::{Error, Result, require};
 use crate::input::{Count, GridKeys, Source};
 use crate::modular::Backend;
-use crate::store::{Journal, Manifest, Output, Settings, Timings};
-use crate::sweep::{Engine, GammaAxis, Guides, KappaAxis, LogRange, Plan, Point, Scheme, Shard};
-
-/// A run that is expected to take more seconds than this says so first.
-const LONG_RUN: f64 = 10.0;
+use crate::store::{Manifest, Output, Settings};
+use crate::sweep::{Engine, GammaAxis, Guides, KappaAxis, LogRange, Scheme, Shard};
 
 #[derive(Args)]
 pub struct SweepArgs {
@@ -56,6 +48,15 @@ pub struct SweepArgs {
     /// Describe the problem and estimate the time, but run and write nothing
     #[arg(long, help_heading = "Run")]
     dry_run: bool,
+    /// If the run repeats the earlier results, keep their manifest's timings, so that no file changes
+    #[arg(long, help_heading = "Run")]
+    keep_timings: bool,
+    /// Report progress on stderr as a line a second, for a log or another program
+    #[arg(long, help_heading = "Run")]
+    progress: bool,
+    /// For a program that runs this one on temporary files: what to record in place of this command
+    #[arg(long, value_name = "TEXT", hide = true)]
+    repeat_with: Option<String>,
 
     #[command(flatten)]
     output: OutputArgs,
@@ -75,12 +76,23 @@ pub fn run(args: SweepArgs) -> Result<()> {
         gamma_scale.is_none() || grid_keys.gamma.is_none(),
         "--gamma-scale goes with --gamma-log, but the sweep file lists exact values of γ"
     );
+    if gamma_steps.is_some() && grid_keys.idle().any(|(key, _)| key == "grid.gamma_steps") {
+        console::warn("--gamma-steps has no effect, as γ has no range to divide");
+    }
     let (name, folder, figures) = job.output(&args.output)?;
-    let output = Output::new(folder.as_deref(), shard.map_or(name.clone(), |shard| name.of_shard(shard)));
+    let output_of =
+        |shard: Option<Shard>| Output::new(folder.as_deref(), shard.map_or(name.clone(), |shard| name.of_shard(shard)));
+    let mut output = output_of(shard);
+    output.keep_timings = args.keep_timings;
     let no_plots = args.results.no_plots || keys.no_plots;
 
     let Source { problem, warnings, .. } = job.load()?;
-    let _lock = (!args.dry_run).then(|| publish::claim(&output, !no_plots && shard.is_none())).transpose()?;
+    let drawn = !no_plots && shard.is_none();
+    let _lock = if args.dry_run {
+        output.check_writable(true, drawn).map(|()| None)?
+    } else {
+        Some(publish::claim(&output, drawn)?)
+    };
     let (mut plan, advice) = job.plan(&problem);
     plan.setup.engine = args.engine.or(keys.engine).unwrap_or_default();
     let grid = grid_keys.resolve(&plan)?;
@@ -91,9 +103,9 @@ pub fn run(args: SweepArgs) -> Result<()> {
         ));
     }
 
-    let (guides, setup) = (Guides::new(&plan, &grid), plan.setup);
+    let (guides, setup) = (waiting::stage("Finding the boundaries", 0, |_| Guides::new(&plan, &grid)), plan.setup);
     let settings = Settings {
-        name,
+        name: name.clone(),
         tolerance: setup.tolerance,
         scheme: setup.scheme,
         circuit: setup.circuit,
@@ -108,15 +120,29 @@ pub fn run(args: SweepArgs) -> Result<()> {
     let share: Vec<_> = shard.unwrap_or(Shard::WHOLE).points(settings.grid.size()).collect();
     let mut manifest = Manifest::new(&plan, settings, guides);
     manifest.warnings = warnings;
+    manifest.command = Some(args.repeat_with.unwrap_or_else(command));
+    check_memory(&manifest, share.len())?;
     if args.dry_run {
-        let seconds = plan.estimate_seconds(&manifest.settings.grid, &share)?;
-        return console::print(summary::of_plan(&manifest, share.len(), seconds, &output, advice));
+        let seconds = estimate(&plan, &manifest.settings.grid, &share)?;
+        if args.results.json {
+            let mut answer = answer::of_plan(&manifest, share.len(), &output);
+            answer["estimated_seconds"] = console::number(seconds);
+            return console::print_json(answer);
+        }
+        let count = shard.map_or(0, |shard| shard.count.min(manifest.settings.grid.size()));
+        let mut other = manifest.clone();
+        let finished = (1..=count).filter(|&index| {
+            other.settings.shard = shard.map(|shard| Shard { index, ..shard });
+            output_of(other.settings.shard).holds(&other)
+        });
+        let finished: Vec<_> = finished.map(|index| index.to_string()).collect();
+        return console::print(summary::of_plan(&manifest, share.len(), seconds, &output, &finished, advice));
     }
 
     let (journal, done) = resume(&output, &manifest, args.fresh, share.len())?;
     interrupt::set_resumable(true);
-    let finished = compute(&plan, &mut manifest, &share, done, &journal)
-        .and_then(|points| publish::sweep(&output, manifest, &points, advice));
+    let finished = compute(&plan, &mut manifest, &share, done, &journal, args.progress)
+        .and_then(|points| publish::sweep(&output, manifest, points, advice, args.results.json));
     let report = finished.map_err(|error| match error {
         Error::Write { .. } => Error::Failed(format!("{error}. {}", interrupt::RESUME)),
         other => other,
@@ -126,58 +152,17 @@ pub fn run(args: SweepArgs) -> Result<()> {
     console::print(report)
 }
 
-/// Opens the journal, and says what it holds.
-fn resume(
-    output: &Output,
-    manifest: &Manifest,
-    fresh: bool,
-    total: usize,
-) -> Result<(Journal, BTreeMap<usize, Point>)> {
-    let (journal, recovered) = Journal::open(output, manifest, fresh)?;
-    for other in journal.others() {
-        console::note(format_args!("{} is from other data or settings; it is left alone.", other.display()));
+/// This run's command, less the flags that are about this machine, this attempt or one share of it.
+fn command() -> String {
+    let mut words = vec![env!("CARGO_PKG_NAME").to_owned()];
+    let mut arguments = std::env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned());
+    while let Some(argument) = arguments.next() {
+        match argument.split('=').next().unwrap_or_default() {
+            "--shard" | "--out" | "--threads" | "--backend" if !argument.contains('=') => drop(arguments.next()),
+            "--shard" | "--out" | "--threads" | "--backend" | "--fresh" | "--keep-timings" | "--json"
+            | "--progress" => {}
+            _ => words.push(wording::shell_word(&argument)),
+        }
     }
-    if recovered.dropped_lines > 0 {
-        console::note(format_args!(
-            "Dropped {} of the journal.",
-            wording::counted(recovered.dropped_lines, "torn or damaged line")
-        ));
-    }
-    if let done @ 1.. = recovered.points.len() {
-        console::note(format_args!("Resuming: {done} of {total} points are done already (--fresh starts over)."));
-    }
-    Ok((journal, recovered.points))
-}
-
-/// Runs the points of the share that are not done, and returns them all in order.
-fn compute(
-    plan: &Plan,
-    manifest: &mut Manifest,
-    share: &[usize],
-    done: BTreeMap<usize, Point>,
-    journal: &Journal,
-) -> Result<Vec<Point>> {
-    let (grid, resumed_points) = (&manifest.settings.grid, done.len());
-    let missing: Vec<_> = share.iter().copied().filter(|index| !done.contains_key(index)).collect();
-    let encrypted = plan.setup.engine == Engine::Encrypted;
-    let seconds = plan.estimate_seconds(grid, &missing)?;
-    if seconds > LONG_RUN {
-        let hint = if encrypted { " --engine plain predicts the same rows far sooner." } else { "" };
-        let (points, time) = (wording::counted(missing.len(), "point"), wording::duration(seconds));
-        console::note(format_args!("Estimated time for {points}: about {time}.{hint}"));
-    }
-
-    let work = |&index: &usize| if encrypted { plan.work(grid.point(index).0) } else { 1 };
-    let bar = Bar::new(missing.iter().map(work).fold(0, u64::saturating_add), resumed_points, share.len());
-    let (done, phases, start) = (Mutex::new(done), Phases::default(), Instant::now());
-    plan.run_points((grid, &missing), &phases, &bar, |index, point| {
-        journal.append(&point)?;
-        done.lock().unwrap_or_else(PoisonError::into_inner).insert(index, point);
-        bar.point_done(u64::from(!encrypted));
-        Ok(())
-    })?;
-
-    let phase_seconds = phases.seconds().into_iter().map(|(phase, seconds)| (phase.to_owned(), seconds)).collect();
-    manifest.timings = Timings { wall_seconds: start.elapsed().as_secs_f64(), resumed_points, phase_seconds };
-    Ok(done.into_inner().unwrap_or_else(PoisonError::into_inner).into_values().collect())
+    words.join(" ")
 }

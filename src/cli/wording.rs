@@ -42,12 +42,6 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// Exact if that is short, and otherwise marked as rounded.
-pub fn gamma(gamma: &Gamma) -> String {
-    let (exact, log) = (gamma.short(), gamma.log10());
-    if exact.len() <= 24 { exact } else { format!("≈{:.3}e{}", 10f64.powf(log.fract()), log.trunc()) }
-}
-
 /// Lines of a label and a text, aligned.
 pub fn table(rows: impl IntoIterator<Item = (impl AsRef<str>, String)>) -> String {
     rows.into_iter().map(|(label, text)| format!("{:<19}{text}", label.as_ref())).collect::<Vec<_>>().join("\n")
@@ -80,7 +74,9 @@ pub fn bytes(count: u64) -> String {
 
 /// A word of a command that is shown for the user to run. A shell reads it as this text.
 pub fn shell_word(text: &str) -> String {
-    let is_plain = !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "-_./:,+@%".contains(c));
+    let is_plain = !text.is_empty()
+        && !text.starts_with('=')
+        && text.chars().all(|c| c.is_alphanumeric() || "-_./:,+@%=".contains(c));
     if is_plain { text.into() } else { format!("'{}'", text.replace('\'', "'\\''")) }
 }
 
@@ -97,7 +93,7 @@ pub fn refuse_failure(point: &Point, plan: &Plan) -> Result<()> {
     Err(Error::Failed(format!(
         "this pair fails: {cause}. The certified pair is κ = {}, γ = {}",
         certified.bits,
-        gamma(&certified.gamma)
+        certified.gamma.brief()
     )))
 }
 

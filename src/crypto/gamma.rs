@@ -24,6 +24,12 @@ impl Gamma {
         Ok(Self(value.into()))
     }
 
+    /// Refuses a γ that would take minutes to work with. Far smaller ones overflow every κ.
+    pub(crate) fn check_digits(log10: f64) -> Result<()> {
+        require!(log10 < 10_001.0, "γ ≈ 1e{} is over the limit of 1e10000", log10.round());
+        Ok(())
+    }
+
     /// The value, or 1 if it is less.
     pub(crate) fn at_least_one(value: BigInt) -> Self {
         Self(value.max(BigInt::one()).into_parts().1)
@@ -33,7 +39,9 @@ impl Gamma {
     pub(crate) fn on_log_axis(scale: f64, exponent: f64) -> Result<Self> {
         let decades = exponent.floor();
         let digits = format!("{:.5e}", scale * libm::pow(10.0, exponent - decades));
-        let value = parse_decimal(&digits).zip(parse_decimal(&format!("1e{decades}"))).map(|(a, b)| a * b);
+        let value = digits.split_once('e').and_then(|(mantissa, power)| {
+            parse_decimal(&format!("{mantissa}e{}", power.parse::<f64>().ok()? + decades))
+        });
         let value = value.ok_or_else(|| input!("γ = {scale} × 10^{exponent} is out of range"))?;
         require!(value >= BigRational::one(), "γ = {scale} × 10^{exponent} is below 1; γ must be at least 1");
         Ok(Self::at_least_one(value.round().to_integer()))
@@ -46,6 +54,12 @@ impl Gamma {
     /// log₁₀ γ.
     pub fn log10(&self) -> f64 {
         log10(&self.0)
+    }
+
+    /// Exact if that is short, and otherwise marked as rounded.
+    pub(crate) fn brief(&self) -> String {
+        let (exact, log) = (self.short(), self.log10());
+        if exact.len() <= 24 { exact } else { format!("≈{:.3}e{}", 10f64.powf(log.fract()), log.trunc()) }
     }
 
     /// The exact value in the shorter of two spellings: `42917` or `1.92e9`.

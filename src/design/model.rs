@@ -8,8 +8,10 @@ use rayon::prelude::*;
 use super::profile::{Profile, Tally};
 use crate::cfrit::DataScale;
 use crate::control::Problem;
-use crate::crypto::Gamma;
+use crate::crypto::{Gamma, Progress};
 use crate::exact::{Dyadic, Minors};
+
+const ROWS_A_REPORT: usize = 4096;
 
 /// What the error depends on, gathered once. After that, each γ and data scale costs microseconds.
 pub struct ErrorModel<'a> {
@@ -43,7 +45,7 @@ struct Steps {
 }
 
 impl<'a> ErrorModel<'a> {
-    pub fn new(problem: &'a Problem) -> Self {
+    pub fn new(problem: &'a Problem, progress: &dyn Progress) -> Self {
         let mass = |values: &[f64]| values.iter().map(|value| Dyadic::from(value.abs())).sum::<Dyadic>();
         let tally = |column: &Vec<f64>| {
             let mut tally = Tally::default();
@@ -56,7 +58,10 @@ impl<'a> ErrorModel<'a> {
             problem,
             inverse_determinant: problem.determinant.reciprocal_above(),
             mass: (masses.into_iter().fold(Dyadic::default(), Dyadic::max) + mass(problem.e())).rounded_outwards(),
-            entries: (0..problem.order()).into_par_iter().map(|entry| Entry::new(problem, entry, &columns)).collect(),
+            entries: (0..problem.order())
+                .into_par_iter()
+                .map(|entry| Entry::new(problem, entry, &columns, progress))
+                .collect(),
         }
     }
 
@@ -114,7 +119,7 @@ impl<'a> ErrorModel<'a> {
 }
 
 impl Entry {
-    fn new(problem: &Problem, entry: usize, columns: &[Tally]) -> Self {
+    fn new(problem: &Problem, entry: usize, columns: &[Tally], progress: &dyn Progress) -> Self {
         let order = problem.order();
         let mut matrix = Minors::with_column(&problem.gram, entry, &problem.correlation);
         let cofactors: Vec<_> = (0..order).map(|l| matrix.cofactor(l, entry)).collect();
@@ -123,6 +128,9 @@ impl Entry {
         for (row, &e) in problem.e().iter().enumerate() {
             let sensitivity = cofactors.iter().zip(problem.w()).map(|(cofactor, w)| cofactor * &w[row].into());
             data.add(&e.into(), &sensitivity.sum());
+            if (row + 1).is_multiple_of(ROWS_A_REPORT) {
+                progress.advanced(ROWS_A_REPORT as u64);
+            }
         }
         columns.iter().zip(&cofactors).for_each(|(column, cofactor)| data.add_scaled(column, cofactor));
 

@@ -5,18 +5,40 @@ use std::path::Path;
 use std::str::FromStr;
 
 use crate::error::{Error, Result, require};
-use crate::keyword::serde_as_text;
 use crate::sweep::Shard;
 
 /// Any text that stays one file name, so that it cannot lead out of the output folder.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Name(String);
 
-serde_as_text!(Name);
+impl serde::Serialize for Name {
+    fn serialize<S: serde::Serializer>(&self, to: S) -> std::result::Result<S::Ok, S::Error> {
+        to.serialize_str(&self.0)
+    }
+}
+
+/// A stored manifest opens even if its name is a device's.
+impl<'de> serde::Deserialize<'de> for Name {
+    fn deserialize<D: serde::Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
+        Self::within_folder(&String::deserialize(from)?).map_err(serde::de::Error::custom)
+    }
+}
 
 impl Name {
     /// Leaves room for every suffix within the 255 bytes that file systems allow.
     const MAX_BYTES: usize = 180;
+
+    fn within_folder(text: &str) -> Result<Self> {
+        let is_special =
+            |c: char| matches!(c, '/' | '\\') || c.is_control() || (cfg!(windows) && r#":*?"<>|"#.contains(c));
+        require!(!matches!(text.trim(), "" | "." | ".."), "the name {text:?} is empty or only dots");
+        require!(
+            !text.contains(is_special),
+            "the name {text:?} has a slash or a control character; choose the folder with --out"
+        );
+        require!(text.len() <= Self::MAX_BYTES, "the name is longer than {} bytes", Self::MAX_BYTES);
+        Ok(Self(text.to_owned()))
+    }
 
     pub fn of_file(path: &Path) -> Result<Self> {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
@@ -37,15 +59,20 @@ impl FromStr for Name {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let is_special = |c: char| matches!(c, '/' | '\\') || c.is_control() || (cfg!(windows) && c == ':');
-        require!(!matches!(text.trim(), "" | "." | ".."), "the name {text:?} is empty or only dots");
         require!(
-            !text.contains(is_special),
-            "the name {text:?} has a slash or a control character; choose the folder with --out"
+            !is_device(text),
+            "Windows reserves the name {text:?} for a device, with any extension; choose another"
         );
-        require!(text.len() <= Self::MAX_BYTES, "the name is longer than {} bytes", Self::MAX_BYTES);
-        Ok(Self(text.to_owned()))
+        Self::within_folder(text)
     }
+}
+
+/// These are refused on every system, as results travel between systems.
+fn is_device(name: &str) -> bool {
+    let stem = name.split('.').next().unwrap_or(name).trim_end().to_uppercase();
+    let port = stem.strip_prefix("COM").or(stem.strip_prefix("LPT"));
+    matches!(&*stem, "CON" | "PRN" | "AUX" | "NUL" | "CONIN$" | "CONOUT$")
+        || port.is_some_and(|number| number.chars().count() == 1 && "123456789¹²³".contains(number))
 }
 
 impl fmt::Display for Name {

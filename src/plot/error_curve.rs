@@ -8,29 +8,42 @@ use super::axis::{Axis, Ticks};
 use super::canvas::Canvas;
 use super::chart::{Chart, clipped};
 use super::legend::{self, Key};
-use super::sweep_view::SweepView;
+use super::sweep_view::{Guide, SweepView};
 use super::theme;
 use crate::sweep::Class;
 
+/// What the figure shows beside the points.
+pub struct ErrorCurve {
+    pub x: Axis,
+    pub y: Axis,
+    pub lines: Vec<Guide>,
+}
+
+impl ErrorCurve {
+    pub fn of(sweep: &SweepView) -> Self {
+        let x = Axis::around(sweep.columns.iter().copied(), 0.03, Ticks::Decades, "quantization gain γ");
+        // The paper's bound is Mn/γ, in the scheme that has it.
+        let terms = sweep.manifest.guides.paper_gamma.as_ref().map_or(f64::NAN, |_| sweep.manifest.terms as f64);
+        let paper = |log: f64| (terms * sweep.manifest.order as f64).log10() - log;
+        let bounds = sweep.curve(|sample| sample.log10_certified_error.unwrap_or(f64::NAN));
+        let lowest_bound = bounds.iter().filter(|point| x.contains(point.x)).map(|point| point.y).reduce(f64::min);
+        let shown = [paper(sweep.columns[0]), lowest_bound.unwrap_or(f64::NAN) + 1.0];
+        let y = sweep.error_axis(&shown, Ticks::Decades, "error of the gain");
+
+        let across = |height: &dyn Fn(f64) -> f64| [x.low, x.high].map(|log| dvec2(log, height(log))).to_vec();
+        let mut lines = vec![
+            (across(&|_| sweep.log10_tolerance()), theme::TOLERANCE, sweep.tolerance_label()),
+            (across(&paper), theme::PAPER_BOUND, "paper's bound".to_owned()),
+            (bounds, theme::CERTIFIED, "certified bound".to_owned()),
+            (sweep.curve(|sample| sample.log10_expected_error), theme::EXPECTED, "expected error".to_owned()),
+        ];
+        lines.retain(|(points, ..)| !clipped(points, &x, &y).is_empty());
+        Self { x, y, lines }
+    }
+}
+
 pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
-    let x = Axis::around(sweep.columns.iter().copied(), 0.03, Ticks::Decades, "quantization gain γ");
-    // The paper's bound is Mn/γ, in the scheme that has it.
-    let terms = sweep.manifest.guides.paper_gamma.as_ref().map_or(f64::NAN, |_| sweep.manifest.terms as f64);
-    let paper = |log: f64| (terms * sweep.manifest.order as f64).log10() - log;
-    let bounds = sweep.curve(|sample| sample.log10_certified_error.unwrap_or(f64::NAN));
-    let lowest_bound = bounds.iter().filter(|point| x.contains(point.x)).map(|point| point.y).reduce(f64::min);
-    let shown = [paper(sweep.columns[0]), lowest_bound.unwrap_or(f64::NAN) + 1.0];
-    let y = sweep.error_axis(&shown, Ticks::Decades, "error of the gain");
-
-    let across = |height: &dyn Fn(f64) -> f64| [x.low, x.high].map(|log| dvec2(log, height(log))).to_vec();
-    let mut lines = vec![
-        (across(&|_| sweep.log10_tolerance()), theme::TOLERANCE, sweep.tolerance_label()),
-        (across(&paper), theme::PAPER_BOUND, "paper's bound".to_owned()),
-        (bounds, theme::CERTIFIED, "certified bound".to_owned()),
-        (sweep.curve(|sample| sample.log10_expected_error), theme::EXPECTED, "expected error".to_owned()),
-    ];
-    lines.retain(|(points, ..)| !clipped(points, &x, &y).is_empty());
-
+    let ErrorCurve { x, y, lines } = ErrorCurve::of(sweep);
     // Whether a point is in Q depends on κ, which this figure does not show.
     let kinds =
         [(Class::Feasible, "within ε"), (Class::OverTolerance, "over-tolerance"), (Class::Overflow, "overflow")];

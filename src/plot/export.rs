@@ -1,5 +1,7 @@
 //! From the SVG drawing to the formats that were asked for.
 
+use std::cell::LazyCell;
+
 use resvg::{tiny_skia, usvg};
 
 use super::font;
@@ -8,28 +10,38 @@ use crate::error::{Error, Result};
 use crate::store::Figure;
 
 pub fn figures(kind: &'static str, svg: &str, options: &FigureOptions) -> Result<Vec<Figure>> {
-    let failed = |cause: String| Error::Failed(format!("the {kind} figure could not be converted: {cause}"));
-    let mut settings = usvg::Options::default();
-    settings.fontdb_mut().load_font_data(font::data().to_vec());
-    if options.title.as_deref().is_some_and(|title| !font::missing_glyphs(title).is_empty()) {
-        settings.fontdb_mut().load_system_fonts();
-    }
-    let tree = usvg::Tree::from_str(svg, &settings).map_err(|error| failed(error.to_string()))?;
-
-    let content = |format: Format| match format {
-        Format::Svg => Ok(svg.as_bytes().to_vec()),
-        Format::Png => rasterize(&tree, options.size).map_err(|error| error.to_string()),
-        Format::Pdf => {
-            let page = svg2pdf::PageOptions { dpi: Size::DPI as f32 };
-            svg2pdf::to_pdf(&tree, svg2pdf::ConversionOptions::default(), page).map_err(|error| error.to_string())
+    let tree = LazyCell::new(|| {
+        let mut settings = usvg::Options::default();
+        settings.fontdb_mut().load_font_data(font::data().to_vec());
+        if options.title.as_deref().is_some_and(|title| !font::missing_glyphs(title).is_empty()) {
+            settings.fontdb_mut().load_system_fonts();
         }
-    };
-    options
-        .format
-        .0
-        .iter()
-        .map(|&format| Ok(Figure { kind, extension: format.word(), content: content(format).map_err(failed)? }))
-        .collect()
+        usvg::Tree::from_str(svg, &settings).map_err(|error| error.to_string())
+    });
+    let mut figures = Vec::new();
+    for &format in &options.format.0 {
+        let tree = || tree.as_ref().map_err(String::clone);
+        let content = match format {
+            Format::Svg => Ok(with_printed_size(svg, options.size).into_bytes()),
+            Format::Png => tree().and_then(|tree| rasterize(tree, options.size).map_err(|error| error.to_string())),
+            Format::Pdf => tree().and_then(|tree| {
+                let page = svg2pdf::PageOptions { dpi: Size::DPI as f32 };
+                svg2pdf::to_pdf(tree, svg2pdf::ConversionOptions::default(), page).map_err(|error| error.to_string())
+            }),
+            Format::Html => continue,
+        };
+        let content =
+            content.map_err(|cause| Error::Failed(format!("the {kind} figure could not be converted: {cause}")))?;
+        figures.push(Figure { kind, extension: format.word(), content });
+    }
+    Ok(figures)
+}
+
+/// SVG has no resolution, so a printed size must be given in its own unit.
+fn with_printed_size(svg: &str, size: Size) -> String {
+    let Some(([width, height], unit)) = size.printed else { return svg.to_owned() };
+    let in_pixels = format!(r#"width="{}" height="{}""#, size.width, size.height);
+    svg.replacen(&in_pixels, &format!(r#"width="{width}{unit}" height="{height}{unit}""#), 1)
 }
 
 /// An opaque PNG that records its resolution, so that a document gives it the right size.

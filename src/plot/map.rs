@@ -2,38 +2,57 @@
 
 use glam::{DVec2, dvec2};
 
+use super::axis::Axis;
 use super::canvas::{Area, Canvas};
 use super::chart::{Chart, clipped};
 use super::legend::{self, Key};
 use super::regions::Cells;
-use super::sweep_view::SweepView;
+use super::sweep_view::{Guide, SweepView};
 use super::theme::{self, Stroke};
 
-pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
-    let (x, y) = sweep
-        .plane("quantization gain, log₁₀ γ", &format!("{} κ (bits)", sweep.manifest.settings.scheme.facts().kappa));
-    let guides = &sweep.manifest.guides;
-    let upright = |log: f64| vec![dvec2(log, y.low), dvec2(log, y.high)];
-    let (paper, certified) = (guides.paper_gamma.as_ref().map(|gamma| gamma.log10()), guides.certified_gamma.log10());
-    let mut lines = vec![
-        (sweep.curve(|sample| sample.q_bits), theme::Q_BOUNDARY, "boundary of Q".to_owned()),
-        (sweep.curve(|sample| sample.term_bits), theme::OVERFLOW_BOUNDARY, "overflow boundary".to_owned()),
-        (paper.map(upright).unwrap_or_default(), theme::PAPER_BOUND, "boundary of Γ".to_owned()),
-        (
-            upright(certified),
-            theme::CERTIFIED,
-            if paper.is_some() { "certified γ" } else { "certified γ, boundary of Γ" }.to_owned(),
-        ),
-    ];
-    lines.retain(|(points, ..)| !clipped(points, &x, &y).is_empty());
-    let design = paper
-        .zip(guides.paper_kappa)
-        .map(|(log, bits)| dvec2(log, bits as f64))
-        .filter(|point| x.contains(point.x) && y.contains(point.y));
+/// What the figure shows beside the points.
+pub struct Map {
+    pub x: Axis,
+    pub y: Axis,
+    /// Those that are in range.
+    pub lines: Vec<Guide>,
+    pub design: Option<DVec2>,
+}
 
+impl Map {
+    pub const DESIGN_POINT: &str = "paper's design point";
+
+    pub fn of(sweep: &SweepView) -> Self {
+        let (x, y) = sweep
+            .plane("quantization gain, log₁₀ γ", &format!("{} κ (bits)", sweep.manifest.settings.scheme.facts().kappa));
+        let guides = &sweep.manifest.guides;
+        let upright = |log: f64| vec![dvec2(log, y.low), dvec2(log, y.high)];
+        let (paper, certified) =
+            (guides.paper_gamma.as_ref().map(|gamma| gamma.log10()), guides.certified_gamma.log10());
+        let mut lines = vec![
+            (sweep.curve(|sample| sample.q_bits), theme::Q_BOUNDARY, "boundary of Q".to_owned()),
+            (sweep.curve(|sample| sample.term_bits), theme::OVERFLOW_BOUNDARY, "overflow boundary".to_owned()),
+            (paper.map(upright).unwrap_or_default(), theme::PAPER_BOUND, "boundary of Γ".to_owned()),
+            (
+                upright(certified),
+                theme::CERTIFIED,
+                if paper.is_some() { "certified γ" } else { "certified γ, boundary of Γ" }.to_owned(),
+            ),
+        ];
+        lines.retain(|(points, ..)| !clipped(points, &x, &y).is_empty());
+        let design = paper
+            .zip(guides.paper_kappa)
+            .map(|(log, bits)| dvec2(log, bits as f64))
+            .filter(|point| x.contains(point.x) && y.contains(point.y));
+        Self { x, y, lines, design }
+    }
+}
+
+pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
+    let Map { x, y, lines, design } = Map::of(sweep);
     let mut entries = sweep.class_entries();
     entries.extend(lines.iter().map(|(_, stroke, label)| (Key::Line(*stroke), label.clone())));
-    entries.extend(design.map(|_| (Key::Marker(theme::DESIGN_POINT), "paper's design point".to_owned())));
+    entries.extend(design.map(|_| (Key::Marker(theme::DESIGN_POINT), Map::DESIGN_POINT.to_owned())));
     legend::draw(canvas, &entries);
 
     let chart = Chart::filling(canvas, x, y);
@@ -58,21 +77,12 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
     }
 }
 
-/// The error does not depend on κ until a term overflows, so each column is a few long runs.
 fn draw_regions(sweep: &SweepView, chart: &Chart, canvas: &mut Canvas) {
     /// Each run reaches under the next, or antialiasing would leave seams.
     const OVERLAP: DVec2 = dvec2(0.7, -0.7);
-    let cells = Cells::new(sweep, &chart.x, &chart.y, 400);
-    for (column, edges) in cells.worst.iter().zip(cells.x_edges.windows(2)) {
-        let mut row = 0;
-        for run in column.chunk_by(|a, b| a.map(|mark| mark.class) == b.map(|mark| mark.class)) {
-            let min = chart.at(dvec2(edges[0], cells.y_edges[row]));
-            row += run.len();
-            let max = (chart.at(dvec2(edges[1], cells.y_edges[row])) + OVERLAP).clamp(chart.area.min, chart.area.max);
-            if let Some(mark) = run[0] {
-                canvas.fill(&Area { min, max }.corners(), theme::marker(mark.class).fill, 1.0);
-            }
-        }
+    for (class, [low, high]) in Cells::new(sweep, &chart.x, &chart.y, 400).runs() {
+        let max = (chart.at(high) + OVERLAP).clamp(chart.area.min, chart.area.max);
+        canvas.fill(&Area { min: chart.at(low), max }.corners(), theme::marker(class).fill, 1.0);
     }
     canvas.outline(&chart.area.corners(), theme::FRAME);
 }

@@ -45,9 +45,10 @@ pub enum Format {
     Svg,
     Png,
     Pdf,
+    Html,
 }
 
-keywords!(Format, "format": Svg = "svg", Png = "png", Pdf = "pdf");
+keywords!(Format, "format": Svg = "svg", Png = "png", Pdf = "pdf", Html = "html");
 
 /// Formats, each at most once.
 #[derive(Clone, Debug)]
@@ -79,6 +80,8 @@ impl fmt::Display for Formats {
 pub struct Size {
     pub width: u32,
     pub height: u32,
+    /// The sides and their unit, if a printed size was given.
+    pub printed: Option<([f64; 2], &'static str)>,
 }
 
 impl Size {
@@ -87,7 +90,7 @@ impl Size {
 
 impl Default for Size {
     fn default() -> Self {
-        Self { width: 1800, height: 1350 }
+        Self { width: 1800, height: 1350, printed: None }
     }
 }
 
@@ -97,20 +100,23 @@ impl FromStr for Size {
     fn from_str(text: &str) -> Result<Self> {
         let units = [("mm", Self::DPI / 25.4), ("cm", Self::DPI / 2.54), ("in", Self::DPI), ("px", 1.0)];
         let (unit, pixels) = units.into_iter().find(|(unit, _)| text.trim_end().ends_with(unit)).unwrap_or(("px", 1.0));
-        let [width, height] = pair(&text.replace(unit, ""), &['x', 'X', '×', ','])
-            .ok_or_else(|| input!("a size is WIDTHxHEIGHT, such as 1800x1350 or 85x70mm; not {text:?}"))?
-            .map(|side| (side * pixels).round());
+        let sides = pair(&text.replace(unit, ""), &['x', 'X', '×', ','])
+            .ok_or_else(|| input!("a size is WIDTHxHEIGHT, such as 1800x1350 or 85x70mm; not {text:?}"))?;
+        let [width, height] = sides.map(|side| (side * pixels).round());
         require!(
             [width, height].iter().all(|side| (200.0..=8000.0).contains(side)),
             "each side must be from 200 to 8000 pixels (17 to 677 mm), not {width}x{height}; add mm, cm or in for a printed size"
         );
-        Ok(Self { width: width as u32, height: height as u32 })
+        Ok(Self { width: width as u32, height: height as u32, printed: (unit != "px").then_some((sides, unit)) })
     }
 }
 
 impl fmt::Display for Size {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}x{}", self.width, self.height)
+        match self.printed {
+            Some(([width, height], unit)) => write!(f, "{width}x{height}{unit}"),
+            None => write!(f, "{}x{}", self.width, self.height),
+        }
     }
 }
 

@@ -1,13 +1,14 @@
-//! The 3-D figure: the error as height over the plane of log₁₀ γ and κ.
+//! The 3-D figure: the error as height over the 2-D map.
 
 use glam::{DVec2, DVec3, dvec2, dvec3};
 use plotters::style::RGBColor;
 
 use super::axis::{Axis, Ticks};
 use super::camera::Camera;
-use super::canvas::Canvas;
+use super::canvas::{Area, Canvas};
 use super::chart::clipped;
 use super::legend::{self, Key};
+use super::map::Map;
 use super::regions::Cells;
 use super::sweep_view::SweepView;
 use super::theme::{self, Marker, Stroke};
@@ -15,6 +16,9 @@ use super::theme::{self, Marker, Stroke};
 /// Planes are cut into so many pieces each way, so that points can be ordered against them.
 const PIECES: usize = 16;
 const PLANE_OPACITY: f64 = 0.2;
+const FLOOR_OPACITY: f64 = 0.4;
+/// The room between the floor and the lowest points, as a share of the points' height.
+const HEADROOM: f64 = 0.35;
 
 enum Item {
     Point(DVec3, Marker),
@@ -32,26 +36,55 @@ impl Item {
     }
 }
 
+/// What the figure shows beside the points and the plane of ε.
+pub struct Space {
+    pub x: Axis,
+    pub y: Axis,
+    pub z: Axis,
+    /// Where the boundary of Q stands, if it is in range.
+    pub foot: Option<Vec<DVec2>>,
+}
+
+impl Space {
+    pub const WALL: &str = "boundary of Q";
+
+    pub fn of(sweep: &SweepView) -> Self {
+        let (x, y) = sweep.plane("log₁₀ γ", "κ (bits)");
+        let foot = clipped(&sweep.curve(|sample| sample.q_bits), &x, &y).into_iter().next();
+        Self { x, y, z: sweep.error_axis(&[], Ticks::Real, "log₁₀ error"), foot }
+    }
+}
+
 pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
-    let (x, y) = sweep.plane("log₁₀ γ", "κ (bits)");
-    let z = sweep.error_axis(&[], Ticks::Real, "log₁₀ error");
+    let Space { x, y, mut z, foot } = Space::of(sweep);
+    // An error of zero is drawn on the floor, so then the floor stays where it is.
+    if sweep.marks.iter().all(|mark| mark.error > 0.0) {
+        z.low -= HEADROOM * (z.high - z.low);
+    }
     let mut entries = sweep.class_entries();
     let mut items = points(sweep, &x, &y, &z);
 
     let level = z.fraction(sweep.log10_tolerance());
     sheet(&mut items, theme::ORANGE, |u, v| dvec3(u, v, level));
     entries.push((Key::Patch(theme::ORANGE, 2.0 * PLANE_OPACITY), sweep.tolerance_label()));
-    if let Some(foot) = clipped(&sweep.curve(|sample| sample.q_bits), &x, &y).first() {
+    if let Some(foot) = &foot {
         let on_foot = |u: f64| along(foot, foot[0].x + u * (foot[foot.len() - 1].x - foot[0].x));
         sheet(&mut items, theme::RED, |u, v| dvec3(x.fraction(on_foot(u).x), y.fraction(on_foot(u).y), v));
-        entries.push((Key::Patch(theme::RED, 2.0 * PLANE_OPACITY), "boundary of Q".to_owned()));
+        entries.push((Key::Patch(theme::RED, 2.0 * PLANE_OPACITY), Space::WALL.to_owned()));
     }
+    let mut map = Map::of(sweep);
+    map.lines.retain(|(.., label)| label != Space::WALL);
+    entries.extend(map.lines.iter().map(|(_, stroke, label)| (Key::Line(*stroke), label.clone())));
     legend::draw(canvas, &entries);
 
     let camera = Camera::new(sweep.view, canvas.free);
     let radius =
         (0.26 * canvas.free.size().min_element() / sweep.columns.len().max(sweep.rows.len()) as f64).clamp(1.4, 5.5);
     camera.draw_box(canvas, &[x, y, z]);
+    let is_from_above = sweep.view.elevation >= 0.0;
+    if is_from_above {
+        draw_floor(sweep, &map, &camera, canvas);
+    }
     items.sort_by(|a, b| camera.depth(b.centre()).total_cmp(&camera.depth(a.centre())));
     for item in items {
         match item {
@@ -60,6 +93,25 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
                 canvas.fill(&corners.map(|at| camera.project(at)), colour, opacity)
             }
             Item::Edge(ends, colour) => canvas.line(&ends.map(|at| camera.project(at)), Stroke::solid(colour, 1.2)),
+        }
+    }
+    if !is_from_above {
+        draw_floor(sweep, &map, &camera, canvas);
+    }
+}
+
+/// The 2-D map, paler than the points above it.
+fn draw_floor(sweep: &SweepView, Map { x, y, lines, .. }: &Map, camera: &Camera, canvas: &mut Canvas) {
+    let on_floor = |at: DVec2| camera.project(dvec3(x.fraction(at.x), y.fraction(at.y), 0.0));
+    for (class, [min, max]) in Cells::new(sweep, x, y, 160).runs() {
+        canvas.fill(&Area { min, max }.corners().map(on_floor), theme::marker(class).fill, FLOOR_OPACITY);
+    }
+    for (points, stroke, _) in lines {
+        for piece in clipped(points, x, y) {
+            canvas.line(
+                &piece.into_iter().map(on_floor).collect::<Vec<_>>(),
+                Stroke { width: 0.7 * stroke.width, ..*stroke },
+            );
         }
     }
 }

@@ -9,6 +9,9 @@ use crate::crypto::Gamma;
 use crate::store::{Manifest, Mark};
 use crate::sweep::{Class, Sample};
 
+/// A curve that is drawn beside the points, with its label.
+pub type Guide = (Vec<DVec2>, theme::Stroke, String);
+
 pub struct SweepView<'a> {
     pub manifest: &'a Manifest,
     pub marks: &'a [Mark],

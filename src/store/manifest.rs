@@ -39,6 +39,9 @@ pub struct Manifest {
     /// About the data and the model.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
+    /// What to type to run the sweep again.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub command: Option<String>,
     pub norms: Norms,
     pub counts: BTreeMap<Class, usize>,
     pub guarantees_broken: usize,
@@ -98,6 +101,7 @@ impl Manifest {
             frit_gain: problem.frit_gain(),
             misfit: problem.misfit(),
             warnings: Vec::new(),
+            command: None,
             norms: problem.norms.clone(),
             counts: BTreeMap::new(),
             guarantees_broken: 0,
@@ -146,6 +150,13 @@ impl Manifest {
     /// The same for two runs exactly when one may finish the other's work.
     pub fn run_id(&self) -> String {
         digest(json!([self.identity(), self.settings.shard, self.program_version]).to_string())
+    }
+
+    /// Whether two manifests differ at most in the machine and the time taken.
+    pub fn repeats(&self, earlier: &Self) -> bool {
+        let mut again = Self { backend: earlier.backend.clone(), timings: earlier.timings.clone(), ..self.clone() };
+        again.settings.threads = earlier.settings.threads;
+        again.to_json() == earlier.to_json()
     }
 
     pub fn to_json(&self) -> String {

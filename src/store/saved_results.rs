@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::Manifest;
 use crate::crypto::{Gamma, Kappa};
 use crate::error::{Result, input, require};
 use crate::input::table::{Row, Table, TableOptions, find_column, header_names, loose_number};
@@ -9,30 +10,38 @@ use crate::input::text::{MAX_RESULT_BYTES, excerpt};
 use crate::sweep::{Class, Grid, Point};
 
 /// What a figure needs of a point.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Mark {
     /// The point's number in the grid.
     pub index: usize,
     pub class: Class,
     pub error: f64,
+    /// Empty if the file has lost any of its columns.
+    pub gain: Vec<f64>,
 }
 
 impl Mark {
     /// The marks of all the points of a grid.
-    pub fn of(points: &[Point]) -> Vec<Self> {
-        points.iter().enumerate().map(|(index, point)| Self { index, class: point.class, error: point.error }).collect()
+    pub fn of(points: Vec<Point>) -> Vec<Self> {
+        points
+            .into_iter()
+            .enumerate()
+            .map(|(index, Point { class, error, gain, .. })| Self { index, class, error, gain })
+            .collect()
     }
 }
 
 /// The rows of the file, in the order of the grid.
-pub fn read_marks(path: &Path, grid: &Grid, sheet: Option<String>) -> Result<Vec<Mark>> {
+pub fn read_marks(path: &Path, manifest: &Manifest, sheet: Option<String>) -> Result<Vec<Mark>> {
     let table =
         Table::open(path, MAX_RESULT_BYTES, &TableOptions { sheet, visible_only: true, ..TableOptions::default() });
-    table.and_then(|table| marks_of(&table, grid)).map_err(|error| error.at(path.display()))
+    table
+        .and_then(|table| marks_of(&table, &manifest.settings.grid, manifest.order))
+        .map_err(|error| error.at(path.display()))
 }
 
-pub(super) fn marks_of(table: &Table, grid: &Grid) -> Result<Vec<Mark>> {
-    let (header, columns) = Columns::find(&table.head()?)?;
+pub(super) fn marks_of(table: &Table, grid: &Grid, order: usize) -> Result<Vec<Mark>> {
+    let (header, columns) = Columns::find(&table.head()?, order)?;
     let logs: Vec<_> = grid.gammas.iter().map(Gamma::log10).collect();
     let mut marks = Vec::new();
     for row in table.rows() {
@@ -47,9 +56,9 @@ pub(super) fn marks_of(table: &Table, grid: &Grid) -> Result<Vec<Mark>> {
     }
     require!(!marks.is_empty(), "there are no rows below the header");
     marks.sort_by_key(|(mark, _)| mark.index);
-    if let Some([(_, first), (_, second)]) =
-        marks.windows(2).find(|pair| pair[0].0.index == pair[1].0.index && pair[0].0 != pair[1].0)
-    {
+    if let Some([(_, first), (_, second)]) = marks.windows(2).find(|pair| {
+        pair[0].0.index == pair[1].0.index && (pair[0].0.class, pair[0].0.error) != (pair[1].0.class, pair[1].0.error)
+    }) {
         return Err(input!("lines {first} and {second} give different results for one point"));
     }
     marks.dedup_by_key(|(mark, _)| mark.index);
@@ -62,11 +71,12 @@ struct Columns {
     log10_gamma: Option<usize>,
     class: usize,
     error: usize,
+    gain: Vec<usize>,
 }
 
 impl Columns {
     /// The header's line, and the columns in it.
-    fn find(head: &[Row]) -> Result<(usize, Self)> {
+    fn find(head: &[Row], order: usize) -> Result<(usize, Self)> {
         let names =
             |row| Some(header_names(row)).filter(|names| !matches!(find_column(names, "kappa", true), Ok(None)));
         let found = head
@@ -80,9 +90,17 @@ impl Columns {
         let needed = |name: &str| optional(name)?.ok_or_else(|| input!("line {line}: the header has no column {name}"));
         let log10_gamma = optional("log10_gamma")?;
         let gamma = if log10_gamma.is_some() { optional("gamma")? } else { Some(needed("gamma")?) };
+        let gain: Option<_> = (1..=order).map(|entry| optional(&format!("f{entry}")).ok().flatten()).collect();
         Ok((
             line,
-            Self { kappa: needed("kappa")?, gamma, log10_gamma, class: needed("class")?, error: needed("error")? },
+            Self {
+                kappa: needed("kappa")?,
+                gamma,
+                log10_gamma,
+                class: needed("class")?,
+                error: needed("error")?,
+                gain: gain.unwrap_or_default(),
+            },
         ))
     }
 
@@ -99,12 +117,13 @@ impl Columns {
         let kappa = kappa.ok_or_else(|| wrong(self.kappa, "a κ of this sweep's manifest"))?;
         let column = self.gamma.or(self.log10_gamma).unwrap_or(0);
         let gamma = self.gamma(row, grid, logs).ok_or_else(|| wrong(column, "a γ of this sweep's manifest"))?;
-        let error =
-            loose_number(row.cell(self.error)).or(row.cell(self.error).parse().ok()).filter(|error| *error >= 0.0);
+        let number = |&column: &usize| loose_number(row.cell(column)).or(row.cell(column).parse().ok());
+        let error = number(&self.error).filter(|error| *error >= 0.0);
         Ok(Mark {
             index: kappa * logs.len() + gamma,
             class: row.cell(self.class).parse().map_err(|_| wrong(self.class, "a class"))?,
             error: error.ok_or_else(|| wrong(self.error, "an error"))?,
+            gain: self.gain.iter().map(number).collect::<Option<_>>().unwrap_or_default(),
         })
     }
 

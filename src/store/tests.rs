@@ -19,7 +19,7 @@ proptest! {
         prop::collection::vec(any::<u8>(), 0..60),
     ]) {
         let grid = Manifest::parse(MANIFEST).unwrap().settings.grid;
-        assert_explained(Table::from_bytes(&bytes, &TableOptions::default()).and_then(|table| marks_of(&table, &grid)));
+        assert_explained(Table::from_bytes(&bytes, &TableOptions::default()).and_then(|table| marks_of(&table, &grid, 1)));
     }
 
     #[test]

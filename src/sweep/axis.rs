@@ -91,6 +91,10 @@ impl Span<Gamma> {
 }
 
 impl GammaAxis {
+    pub fn log10_largest(&self) -> f64 {
+        self.0.iter().map(|span| span.to.log10()).fold(0.0, f64::max)
+    }
+
     /// How many values there are, before duplicates are dropped.
     pub fn count(&self, steps: Option<u64>) -> u64 {
         self.0.iter().map(|span| span.count(steps)).fold(0, u64::saturating_add)
@@ -125,6 +129,10 @@ impl FromStr for LogRange {
 }
 
 impl LogRange {
+    pub fn log10_largest(self, scale: f64) -> f64 {
+        self.to + scale.log10()
+    }
+
     /// How many values there are, before duplicates are dropped.
     pub fn count(self, steps: Option<u64>) -> u64 {
         if self.from == self.to { 1 } else { steps.unwrap_or_else(|| default_steps(self.to - self.from)) }

@@ -8,9 +8,9 @@ use crate::crypto::{Gamma, Kappa};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Grid {
     #[serde(rename = "kappa")]
-    pub kappas: Vec<Kappa>,
+    pub(crate) kappas: Vec<Kappa>,
     #[serde(rename = "gamma")]
-    pub gammas: Vec<Gamma>,
+    pub(crate) gammas: Vec<Gamma>,
 }
 
 impl Grid {
@@ -24,19 +24,30 @@ impl Grid {
     }
 
     /// Whether both axes have values, in strictly rising order.
-    pub fn is_valid(&self) -> bool {
+    pub(crate) fn is_valid(&self) -> bool {
         self.size() > 0 && self.kappas.is_sorted_by(|a, b| a < b) && self.gammas.is_sorted_by(|a, b| a < b)
     }
 
+    /// The key sizes, in rising order.
+    pub fn kappas(&self) -> &[Kappa] {
+        &self.kappas
+    }
+
+    /// The quantization gains, in rising order.
+    pub fn gammas(&self) -> &[Gamma] {
+        &self.gammas
+    }
+
+    /// The number of points.
     pub fn size(&self) -> usize {
         self.kappas.len() * self.gammas.len()
     }
 
-    pub fn point(&self, index: usize) -> (Kappa, &Gamma) {
+    pub(crate) fn point(&self, index: usize) -> (Kappa, &Gamma) {
         (self.kappas[index / self.gammas.len()], &self.gammas[index % self.gammas.len()])
     }
 
-    pub fn index(&self, kappa: Kappa, gamma: &Gamma) -> Option<usize> {
+    pub(crate) fn index(&self, kappa: Kappa, gamma: &Gamma) -> Option<usize> {
         Some(self.kappas.binary_search(&kappa).ok()? * self.gammas.len() + self.gammas.binary_search(gamma).ok()?)
     }
 }

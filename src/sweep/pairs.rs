@@ -4,13 +4,17 @@ use rayon::prelude::*;
 
 use super::Plan;
 use crate::cfrit::DataScale;
-use crate::crypto::{Gamma, Group, Kappa};
+use crate::crypto::{Gamma, Group, Kappa, Progress};
 use crate::design::{Deviation, Pair, certified_gamma};
 use crate::exact::Dyadic;
 
 const STEPS_A_DECADE: u32 = 200;
 
 impl Plan<'_> {
+    pub fn prepare(&self, progress: &dyn Progress) {
+        self.method.prepare(progress);
+    }
+
     /// With the smallest κ at which nothing overflows.
     pub fn holding(&self, gamma: Gamma) -> Pair {
         Pair::new(self.method.smallest_above(&self.method.largest(self.setup.data_scale, &gamma)), gamma)

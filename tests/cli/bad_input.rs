@@ -37,7 +37,7 @@ fn flags() {
         ("--shard 4/3", "I/N"),
         ("--size 5x5", "200 to 8000"),
         ("--view 10,100", "elevation"),
-        ("--format gif", "svg, png, pdf"),
+        ("--format gif", "svg, png, pdf, html"),
         ("--name ../escape", "slash"),
         ("--name ..", "dots"),
         ("--out log.csv/below", "cannot write"),

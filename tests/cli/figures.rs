@@ -69,6 +69,44 @@ fn formats_and_sizes() {
     let pdf = String::from_utf8_lossy(&fs::read(sandbox.path("plots/quick-3d.pdf")).unwrap()).into_owned();
     assert!(pdf.starts_with("%PDF") && pdf.contains("/FontFile2") && pdf.contains("/MediaBox [0 0 288 216]"));
     assert!(!pdf.contains("/Subtype /Image") && !sandbox.path("plots/quick-2d.svg").exists());
+
+    // The manifest keeps the unit.
+    sandbox.run("plot results/quick.csv --format svg");
+    assert_has(&sandbox.read("plots/quick-2d.svg"), &[r#"width="4in" height="3in" viewBox"#]);
+    sandbox.run("plot results/quick.csv --format svg --size 85x70mm");
+    assert_has(&sandbox.read("plots/quick-3d.svg"), &[r#"width="85mm" height="70mm" viewBox"#]);
+}
+
+/// `make test-page` opens such pages in a browser.
+#[test]
+fn the_page_is_one_file_that_plot_can_write_again() {
+    let sandbox = Sandbox::new();
+    let said = sandbox.run("quick.toml --engine plain --format html --title </script><i> --fresh --json").json();
+    assert_eq!(said["written"], serde_json::json!(["results/quick.csv", "results/quick.json", "plots/quick.html"]));
+    assert_eq!(said["counts"], sandbox.json("results/quick.json")["counts"]);
+    let page = sandbox.read("plots/quick.html");
+    let command =
+        "cfrit-sweep quick.toml --engine plain --format html --title &apos;&lt;/script&gt;&lt;i&gt;&apos;</dd>";
+    assert!(
+        page.contains(command) && page.contains("<h1>&lt;/script&gt;&lt;i&gt;</h1>") && !page.contains("<script src")
+    );
+    sandbox.run("plot results/quick.csv --out again");
+    assert!(sandbox.read("again/plots/quick.html") == page);
+
+    sandbox.run("quick.toml --engine plain --format html --tolerance 1e-3");
+    assert!(sandbox.read("plots/quick.kept-1.html") == page);
+}
+
+#[test]
+fn plot_leaves_out_the_rows_that_a_filter_hides() {
+    let sandbox = Sandbox::new();
+    sandbox.copy_in("tests/data/v1/results", "");
+    sandbox.copy_in("tests/data/binary", "");
+    let counts = &sandbox.json("small.json")["counts"];
+    assert_ne!(counts["overflow"], 0);
+    sandbox.run("plot filtered.xlsx --manifest small.json --format svg");
+    let feasible = format!("feasible ({})", counts["feasible"]);
+    assert_has(&text_of(&sandbox, "plots/filtered-2d.svg"), &["overflow (0)", &feasible]);
 }
 
 #[test]

@@ -6,6 +6,8 @@ mod design;
 mod figures;
 mod formats;
 mod inputs;
+#[cfg(target_os = "linux")]
+mod limits;
 mod models;
 mod paper;
 mod parties;
@@ -14,3 +16,5 @@ mod resume;
 mod sandbox;
 mod shards;
 mod sources;
+#[cfg(unix)]
+mod system;

@@ -98,3 +98,17 @@ fn the_extremes_of_kappa_and_gamma_run() {
     assert_eq!(classes("--kappa 16 --gamma 1,1e400"), ["over-tolerance", "overflow"]);
     assert_eq!(classes("--kappa 4096 --gamma 1e100 --engine plain"), ["feasible"]);
 }
+
+/// What `make sweep` relies on to leave a checkout clean.
+#[test]
+fn a_repeated_run_can_keep_its_timings() {
+    let sandbox = Sandbox::new();
+    let manifest = |more: &str| {
+        sandbox.run(&format!("quick.toml --engine plain --no-plots {more}"));
+        sandbox.read("results/quick.json")
+    };
+    let first = manifest("");
+    assert_eq!(manifest("--fresh --keep-timings"), first);
+    assert_ne!(manifest(""), first);
+    assert!(manifest("--keep-timings --title new").contains(r#""title": "new""#));
+}

@@ -29,7 +29,16 @@ fn journaled(sandbox: &Sandbox) -> usize {
 
 /// Starts a sweep, and waits until its journal has so many points.
 fn start(sandbox: &Sandbox, args: &str, points: usize) -> Child {
-    let child = sandbox.command(args).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut command = sandbox.command(args);
+    // SAFETY: `signal` may be called between fork and exec. The tests may themselves run with SIGINT ignored.
+    #[allow(unsafe_code)]
+    unsafe {
+        std::os::unix::process::CommandExt::pre_exec(&mut command, || {
+            libc::signal(libc::SIGINT, libc::SIG_DFL);
+            Ok(())
+        })
+    };
+    let child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
     let deadline = Instant::now() + Duration::from_secs(120);
     while journals(sandbox).is_empty() || journaled(sandbox) < points {
         assert!(Instant::now() < deadline, "the journal never reached {points} points");

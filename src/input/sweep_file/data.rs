@@ -40,6 +40,12 @@ pub(super) struct DataKeys {
 }
 
 impl DataKeys {
+    /// The keys that have no effect, each with the reason.
+    pub fn idle(&self) -> Option<(&'static str, &'static str)> {
+        (self.sheet.is_some() && self.e_sheet.is_some() && self.w_sheet.is_some())
+            .then_some(("data.sheet", "E and W each name their own"))
+    }
+
     pub fn has_log_keys(&self) -> bool {
         let Self { input, states, time, header, rows, sample_time, offset, .. } = self;
         [

@@ -7,6 +7,8 @@ use crate::crypto::Gamma;
 use crate::error::{Result, require};
 use crate::sweep::{GammaAxis, Grid, KappaAxis, LogRange, MAX_POINTS, Plan, auto_gammas, auto_kappas};
 
+const MAX_AXIS_DIGITS: f64 = 4e8;
+
 #[derive(Clone, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct GridKeys {
@@ -38,6 +40,21 @@ impl GridKeys {
         self.gamma.is_some() || self.gamma_log.is_some()
     }
 
+    /// The keys that have no effect, each with the reason.
+    pub fn idle(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        let counts = |steps| {
+            (
+                self.gamma.as_ref().map(|axis| axis.count(Some(steps))),
+                self.gamma_log.map(|range| range.count(Some(steps))),
+            )
+        };
+        let scale = (self.gamma_scale.is_some() && self.gamma.is_some())
+            .then_some(("grid.gamma_scale", "gamma gives exact values; it goes with gamma_log"));
+        let steps = (self.gamma_steps.is_some() && self.names_gammas() && counts(2) == counts(3))
+            .then_some(("grid.gamma_steps", "γ has no range to divide"));
+        scale.into_iter().chain(steps)
+    }
+
     /// Refuses what can be refused before any data are read.
     pub fn check(&self) -> Result<()> {
         require!(self.gamma.is_none() || self.gamma_log.is_none(), "give either gamma or gamma_log, not both");
@@ -46,7 +63,19 @@ impl GridKeys {
         require!(scale > 0.0 && scale < 1e300, "gamma_scale must be a positive number, not {scale}");
         let listed = self.gamma.as_ref().map(|axis| axis.count(self.steps()));
         let gammas = listed.or(self.gamma_log.map(|range| range.count(self.steps()))).or(self.steps());
+        let largest = self
+            .gamma
+            .as_ref()
+            .map(GammaAxis::log10_largest)
+            .or(self.gamma_log.map(|range| range.log10_largest(scale)));
+        Gamma::check_digits(largest.unwrap_or(0.0))?;
         check_size(self.kappa.as_ref().map_or(1, |axis| axis.0.len()), gammas.unwrap_or(1))?;
+        require!(
+            gammas.unwrap_or(1) as f64 * largest.unwrap_or(0.0) <= MAX_AXIS_DIGITS,
+            "{} values of γ with up to {:.0} digits are over the limit of 400,000,000 digits on an axis; use fewer --gamma-steps",
+            gammas.unwrap_or(1),
+            largest.unwrap_or(0.0).floor() + 1.0
+        );
         self.gamma_log.map_or(Ok(()), |range| range.values(scale, Some(1)).map(drop))
     }
 

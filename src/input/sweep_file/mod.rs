@@ -7,6 +7,7 @@ mod logged;
 mod plant;
 mod reference;
 mod source;
+mod syntax;
 mod template;
 mod typed;
 
@@ -27,7 +28,7 @@ use crate::cfrit::Circuit;
 use crate::design::Tolerance;
 use crate::error::{Error, Result, input};
 use crate::modular::Backend;
-use crate::sweep::{Engine, Scheme};
+use crate::sweep::{Engine, Scheme, Setup};
 
 const PAPER: &str = include_str!("../../../sweeps/paper.toml");
 
@@ -84,9 +85,54 @@ impl SweepFile {
 
     pub(super) fn parse(path: &Path, text: String) -> Result<Self> {
         match toml::from_str(&text) {
-            Ok(keys) => Ok(Self { keys, path: path.to_owned(), text }),
-            Err(error) => Err(syntax_error(&text, &error).at(path.display())),
+            Ok(keys) => Self { keys, path: path.to_owned(), text }.with_sound_paths(),
+            Err(error) => Err(syntax::explain(&text, &error).at(path.display())),
         }
+    }
+
+    /// In double quotes, `".\runs\new.csv"` is valid TOML for a name with line breaks in it.
+    fn with_sound_paths(self) -> Result<Self> {
+        let data = self
+            .keys
+            .data
+            .iter()
+            .flat_map(|data| [("data.signals", &data.signals), ("data.e", &data.e), ("data.w", &data.w)]);
+        for (key, path) in data.chain([("out", &self.keys.out)]) {
+            if let Some(path) = path.as_ref().filter(|path| path.to_string_lossy().contains(char::is_control)) {
+                return Err(self.blame(key)(input!("{path:?} holds a control character: {}", syntax::BACKSLASHES)));
+            }
+        }
+        Ok(self)
+    }
+
+    /// The settings that the keys give. A data scale of `auto` is left for the caller to settle.
+    pub fn setup(&self, usual: Scheme) -> Setup {
+        let keys = &self.keys;
+        Setup {
+            tolerance: keys.tolerance.unwrap_or_default(),
+            scheme: keys.scheme.unwrap_or(usual),
+            circuit: keys.circuit.unwrap_or_default(),
+            data_scale: if let Some(ScaleChoice::Fixed(scale)) = keys.data_scale { scale } else { Default::default() },
+            engine: keys.engine.unwrap_or_default(),
+            backend: keys.backend.unwrap_or_default(),
+        }
+    }
+
+    /// Warnings about keys that the file's other keys leave without effect.
+    pub fn idle_keys(&self) -> Vec<String> {
+        let Keys { no_plots, format, size, title, view, grid, data, .. } = &self.keys;
+        let figures = [
+            ("format", format.is_some()),
+            ("size", size.is_some()),
+            ("title", title.is_some()),
+            ("view", view.is_some()),
+        ];
+        let figures = figures.into_iter().filter(|(_, is_given)| *is_given && *no_plots);
+        let idle = figures
+            .map(|(key, _)| (key, "no_plots is true"))
+            .chain(grid.idle())
+            .chain(data.iter().flat_map(|data| data.idle()));
+        idle.map(|(key, cause)| self.warning(key, format_args!("it has no effect, as {cause}"))).collect()
     }
 
     /// The file's stem, which names the results unless a key or a flag does.
@@ -104,11 +150,15 @@ impl SweepFile {
         self.keys.out.as_deref().map(|out| self.beside(out))
     }
 
-    /// Paths are relative to the sweep file. A backslash counts as a separator on any system.
+    /// Paths are relative to the sweep file. A backslash counts as a separator on any system, and `~` is the home folder.
     fn beside(&self, path: &Path) -> PathBuf {
         let folder = self.path.parent().unwrap_or(Path::new(""));
-        let (literal, portable) = (folder.join(path), folder.join(path.to_string_lossy().replace('\\', "/")));
-        if literal.exists() { literal } else { portable }
+        let portable = PathBuf::from(path.to_string_lossy().replace('\\', "/"));
+        match (portable.strip_prefix("~"), std::env::home_dir()) {
+            _ if folder.join(path).exists() => folder.join(path),
+            (Ok(rest), Some(home)) => home.join(rest),
+            _ => folder.join(portable),
+        }
     }
 
     pub fn warning(&self, key: &str, text: impl std::fmt::Display) -> String {
@@ -127,23 +177,4 @@ impl SweepFile {
             error.at(format_args!("{}:{} {key}", self.path.display(), line.unwrap_or_default()))
         }
     }
-}
-
-fn syntax_error(text: &str, error: &toml::de::Error) -> Error {
-    let cause =
-        [("unknown field", "unknown key"), ("missing field", "missing key"), ("expected f64", "expected a number")]
-            .iter()
-            .fold(error.message().trim_end().to_owned(), |text, (theirs, ours)| text.replace(theirs, ours));
-    let Some(span) = error.span() else { return input!("{cause}") };
-    let line = line_at(text, span.start);
-    let content = text.lines().nth(line - 1).unwrap_or("").trim();
-    let hint = match content {
-        _ if cause.contains("escape") => "; write a path with / or in 'single quotes'",
-        _ if content.contains(['“', '”', '‘', '’']) => "; use straight quotes, not curly ones",
-        _ if content.contains(['\u{a0}', '\u{3000}']) => "; replace the no-break or full-width space with a plain one",
-        _ if !content.contains('"') && content.contains(';') => "; put a MATLAB matrix in quotes",
-        _ if !content.contains('"') && content.contains("..") => "; put a range in quotes",
-        _ => "",
-    };
-    input!("line {line}: {}: {cause}{hint}", super::text::excerpt(content))
 }

@@ -48,6 +48,7 @@ pub fn percent(share: f64) -> String {
 impl SweepFile {
     pub fn source(&self) -> Result<Source> {
         let mut source = self.chosen_source()?;
+        source.warnings.extend(self.idle_keys());
         source.warnings.extend(source.problem.misfit().filter(|&misfit| misfit > POOR).map(|misfit| {
             format!(
                 "the misfit is {}: no gain makes these data follow the reference model, so do not trust this one. \

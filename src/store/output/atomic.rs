@@ -126,3 +126,14 @@ pub fn create_new(path: &Path, content: &str) -> Result<()> {
     })?;
     file.write_all(content.as_bytes()).map_err(Error::writing(path)).inspect_err(|_| drop(fs::remove_file(path)))
 }
+
+/// Tries a hidden file where `path` would be or, if that folder is not there yet, in the nearest one that is.
+pub fn try_writing(path: &Path) -> Result<()> {
+    let is_there = |folder: &Path| folder == Path::new("") || folder.symlink_metadata().is_ok();
+    let first_new = path.ancestors().find(|place| place.parent().is_none_or(is_there)).unwrap_or(path);
+    let place = if first_new == path { path.to_owned() } else { first_new.with_file_name("cfrit-sweep-trial") };
+    Staged::new(place, b"").map(drop).map_err(|error| match error {
+        Error::Write { source, .. } => Error::writing(path)(source),
+        other => other,
+    })
+}

@@ -5,10 +5,12 @@ mod atomic;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use atomic::try_writing;
 pub(super) use atomic::{Staged, between_writes, sync};
 pub use atomic::{abandon_writes, create_new};
 
 use super::Manifest;
+use crate::digest::digest;
 use crate::error::{Error, Result, input};
 use crate::input::Name;
 
@@ -23,10 +25,17 @@ pub struct Figure {
     pub content: Vec<u8>,
 }
 
+impl Figure {
+    /// The kind of the page with all of a sweep's figures, which has the bare name.
+    pub const PAGE: &str = "";
+}
+
 /// `DIR/results/NAME.*` and `DIR/plots/NAME-*`.
 pub struct Output {
     folder: PathBuf,
     name: Name,
+    /// Whether a manifest stays if the new one would differ only in how the run went.
+    pub keep_timings: bool,
 }
 
 /// The paths that were written, and those that earlier files were moved to.
@@ -38,7 +47,7 @@ pub struct Written {
 impl Output {
     /// With no folder, the current one.
     pub fn new(folder: Option<&Path>, name: Name) -> Self {
-        Self { folder: folder.unwrap_or(Path::new("")).to_owned(), name }
+        Self { folder: folder.unwrap_or(Path::new("")).to_owned(), name, keep_timings: false }
     }
 
     pub fn result(&self, extension: &str) -> PathBuf {
@@ -46,30 +55,41 @@ impl Output {
     }
 
     fn figure(&self, kind: &str, extension: &str) -> PathBuf {
-        self.folder.join("plots").join(format!("{}-{kind}.{extension}", self.name))
+        let dash = if kind == Figure::PAGE { "" } else { "-" };
+        self.folder.join("plots").join(format!("{}{dash}{kind}.{extension}", self.name))
     }
 
-    /// Finds out before any long work whether results, figures or both can be written.
+    /// Finds out before any long work whether results, figures or both can be written. It leaves nothing behind.
     pub fn check_writable(&self, results: bool, figures: bool) -> Result<()> {
         let _writing = between_writes();
         let paths =
             [(results, self.result("csv")), (results, self.result("json")), (figures, self.figure("2d", "svg"))];
         let mut needed = paths.into_iter().filter(|(needed, _)| *needed);
         needed
-            .try_for_each(|(_, path)| Staged::new(path, b"").map(drop))
+            .try_for_each(|(_, path)| try_writing(&path))
             .map_err(|error| input!("{error}; choose another folder with --out"))
+    }
+
+    /// Whether the results of this very sweep are there, whole and as they were written.
+    pub fn holds(&self, manifest: &Manifest) -> bool {
+        Manifest::read(&self.result("json")).is_ok_and(|earlier| {
+            earlier.run_id() == manifest.run_id()
+                && fs::read(self.result("csv")).is_ok_and(|rows| digest(rows) == earlier.csv_sha256)
+        })
     }
 
     /// Writes a sweep's files. Results of other settings, or edited ones, are kept with their figures.
     pub fn write_sweep(&self, manifest: &Manifest, csv: &str, figures: &[Figure]) -> Result<Written> {
         let same_rows = fs::read(self.result("csv")).is_ok_and(|earlier| earlier == csv.as_bytes());
-        let same = same_rows
-            && Manifest::read(&self.result("json")).is_ok_and(|earlier| earlier.differences(manifest).is_empty());
+        let earlier = Manifest::read(&self.result("json")).ok().filter(|_| same_rows);
+        let same = earlier.as_ref().is_some_and(|earlier| earlier.differences(manifest).is_empty());
         let keep = !same && (self.result("csv").exists() || self.result("json").exists());
         let paths = |output: &Self| {
-            [vec![output.result("csv"), output.result("json")], output.figures(&SWEEP_FIGURES)].concat()
+            let page = output.figure(Figure::PAGE, "html");
+            [vec![output.result("csv"), output.result("json"), page], output.figures(&SWEEP_FIGURES)].concat()
         };
-        let json = manifest.to_json();
+        let repeated = earlier.filter(|earlier| self.keep_timings && manifest.repeats(earlier));
+        let json = repeated.as_ref().unwrap_or(manifest).to_json();
         self.replace(&[("csv", csv), ("json", &json)], figures, keep.then_some(&paths))
     }
 
@@ -107,8 +127,7 @@ impl Output {
 
     /// Moves the files to the first `NAME.kept-K` that is free.
     fn set_aside(&self, paths: Paths) -> Result<Vec<PathBuf>> {
-        let mut candidates =
-            (1..).map(|number| paths(&Self { folder: self.folder.clone(), name: self.name.kept(number) }));
+        let mut candidates = (1..).map(|number| paths(&Self::new(Some(&self.folder), self.name.kept(number))));
         let targets = candidates.find(|targets| targets.iter().all(|path| !path.exists())).unwrap_or_default();
         let moves = paths(self).into_iter().zip(targets).filter(|(earlier, _)| earlier.exists());
         moves

@@ -31,8 +31,12 @@ impl<'a> ElGamal<'a> {
 
     /// It is built outside the lock, because a thread that waited inside could be given work that needs it.
     fn model(&self) -> &ErrorModel<'a> {
+        self.model_with(&())
+    }
+
+    fn model_with(&self, progress: &dyn Progress) -> &ErrorModel<'a> {
         self.model.get().unwrap_or_else(|| {
-            let model = ErrorModel::new(self.problem);
+            let model = ErrorModel::new(self.problem, progress);
             self.model.get_or_init(|| model)
         })
     }
@@ -43,6 +47,10 @@ impl<'a> ElGamal<'a> {
 }
 
 impl Method for ElGamal<'_> {
+    fn prepare(&self, progress: &dyn Progress) {
+        self.model_with(progress);
+    }
+
     fn encrypt(
         &self,
         group: Group,

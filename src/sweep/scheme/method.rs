@@ -21,6 +21,9 @@ pub struct Cost {
 
 /// A scheme, applied to one problem.
 pub trait Method: Sync {
+    /// Does now what the bounds would do at their first use. If that is long, it reports a unit for each value of W.
+    fn prepare(&self, _progress: &dyn Progress) {}
+
     /// The decoded sums, under fresh keys.
     fn encrypt(
         &self,

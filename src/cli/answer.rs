@@ -1,0 +1,46 @@
+//! What `--json` prints about a sweep.
+
+use std::path::PathBuf;
+
+use serde_json::{Value, json};
+
+use super::console::{number, numbers};
+use crate::store::{Manifest, Output, Written};
+use crate::sweep::Point;
+
+/// What is known before the run.
+pub fn of_plan(manifest: &Manifest, points: usize, output: &Output) -> Value {
+    let Manifest { settings, guides, .. } = manifest;
+    json!({
+        "points": points,
+        "results": output.result("csv").to_string_lossy(),
+        "manifest": output.result("json").to_string_lossy(),
+        "certified": { "kappa": guides.certified_kappa, "gamma": guides.certified_gamma },
+        "frit_gain": manifest.frit_gain,
+        "misfit": manifest.misfit.map(number),
+        "warnings": manifest.warnings,
+        "tolerance": settings.tolerance,
+        "scheme": settings.scheme,
+        "data_scale": settings.data_scale,
+        "engine": manifest.engine,
+    })
+}
+
+pub fn of_results(
+    manifest: &Manifest,
+    points: usize,
+    smallest: Option<&Point>,
+    output: &Output,
+    written: &Written,
+) -> Value {
+    let paths = |paths: &[PathBuf]| paths.iter().map(|path| path.to_string_lossy()).collect();
+    let mut answer = of_plan(manifest, points, output);
+    answer["counts"] = json!(manifest.counts);
+    answer["guarantees_broken"] = json!(manifest.guarantees_broken);
+    answer["smallest"] = json!(smallest.map(|Point { kappa, gamma, error, gain, .. }| {
+        json!({ "kappa": kappa, "gamma": gamma, "error": number(*error), "gain": numbers(gain) })
+    }));
+    answer["wall_seconds"] = json!(manifest.timings.wall_seconds);
+    (answer["written"], answer["kept"]) = (paths(&written.new), paths(&written.kept));
+    answer
+}

@@ -1,0 +1,105 @@
+//! Running a sweep's points, with their journal and their progress.
+
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::bar::Bar;
+use super::{console, waiting, wording};
+use crate::cfrit::Phases;
+use crate::error::{Result, require};
+use crate::store::{Journal, Manifest, Output, Timings};
+use crate::sweep::{Engine, Grid, Plan, Point};
+
+/// A run that is expected to take more seconds than this says so first, and so does one that needs more bytes.
+const LONG_RUN: f64 = 10.0;
+const LARGE_RUN: u64 = 1_000_000_000;
+const BETWEEN_PROGRESS_LINES: Duration = Duration::from_secs(1);
+
+/// The rows are all held until they are written. Refuses at once if the system will not give that much.
+pub fn check_memory(manifest: &Manifest, points: usize) -> Result<()> {
+    let digits = manifest.settings.grid.gammas.last().map_or(0.0, |gamma| gamma.log10()) as u64;
+    let bytes = points as u64 * (300 + 40 * manifest.order as u64 + 2 * digits);
+    if bytes > LARGE_RUN {
+        let need = format!("{points} points need about {} of memory", wording::bytes(bytes));
+        let mut trial = Vec::<u8>::new();
+        require!(
+            trial.try_reserve_exact(bytes.try_into().unwrap_or(usize::MAX)).is_ok(),
+            "{need}, which is over this process's limit; use a coarser grid, or --shard"
+        );
+        std::hint::black_box(trial);
+        console::note(format_args!("{need}."));
+    }
+    Ok(())
+}
+
+pub fn estimate(plan: &Plan, grid: &Grid, points: &[usize]) -> Result<f64> {
+    waiting::stage("Estimating the time", 0, |_| plan.estimate_seconds(grid, points))
+}
+
+/// Opens the journal, and says what it holds.
+pub fn resume(
+    output: &Output,
+    manifest: &Manifest,
+    fresh: bool,
+    total: usize,
+) -> Result<(Journal, BTreeMap<usize, Point>)> {
+    let (journal, recovered) = Journal::open(output, manifest, fresh)?;
+    for other in journal.others() {
+        console::note(format_args!("{} is from other data or settings; it is left alone.", other.display()));
+    }
+    if recovered.dropped_lines > 0 {
+        console::note(format_args!(
+            "Dropped {} of the journal.",
+            wording::counted(recovered.dropped_lines, "torn or damaged line")
+        ));
+    }
+    if let done @ 1.. = recovered.points.len() {
+        console::note(format_args!("Resuming: {done} of {total} points are done already (--fresh starts over)."));
+    }
+    Ok((journal, recovered.points))
+}
+
+/// Runs the points of the share that are not done, and returns them all in order.
+pub fn compute(
+    plan: &Plan,
+    manifest: &mut Manifest,
+    share: &[usize],
+    done: BTreeMap<usize, Point>,
+    journal: &Journal,
+    progress_lines: bool,
+) -> Result<Vec<Point>> {
+    let (grid, resumed_points) = (&manifest.settings.grid, done.len());
+    let missing: Vec<_> = share.iter().copied().filter(|index| !done.contains_key(index)).collect();
+    let encrypted = plan.setup.engine == Engine::Encrypted;
+    let seconds = estimate(plan, grid, &missing)?;
+    if seconds > LONG_RUN {
+        let hint = if encrypted { " --engine plain predicts the same rows far sooner." } else { "" };
+        let (points, time) = (wording::counted(missing.len(), "point"), wording::duration(seconds));
+        console::note(format_args!("Estimated time for {points}: about {time}.{hint}"));
+    }
+
+    let work = |&index: &usize| if encrypted { plan.work(grid.point(index).0) } else { 1 };
+    let bar = Bar::new(missing.iter().map(work).fold(0, u64::saturating_add), resumed_points, share.len());
+    let (done, phases, start) = (Mutex::new(done), Phases::default(), Instant::now());
+    let last_line = Mutex::new(start);
+    plan.run_points((grid, &missing), &phases, &bar, |index, point| {
+        journal.append(&point)?;
+        let mut done = done.lock().unwrap_or_else(PoisonError::into_inner);
+        done.insert(index, point);
+        if progress_lines {
+            let mut last = last_line.lock().unwrap_or_else(PoisonError::into_inner);
+            if last.elapsed() >= BETWEEN_PROGRESS_LINES || (done.len() == share.len() && *last != start) {
+                *last = Instant::now();
+                console::note(format_args!("progress: {}/{} points", done.len(), share.len()));
+            }
+        }
+        drop(done);
+        bar.point_done(u64::from(!encrypted));
+        Ok(())
+    })?;
+
+    let phase_seconds = phases.seconds().into_iter().map(|(phase, seconds)| (phase.to_owned(), seconds)).collect();
+    manifest.timings = Timings { wall_seconds: start.elapsed().as_secs_f64(), resumed_points, phase_seconds };
+    Ok(done.into_inner().unwrap_or_else(PoisonError::into_inner).into_values().collect())
+}

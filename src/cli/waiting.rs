@@ -1,0 +1,35 @@
+//! Signs of life during the stages before a run, which a long record makes slow. A quick stage says nothing.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+
+use super::console;
+use crate::crypto::Progress;
+
+const BETWEEN_LINES: Duration = Duration::from_secs(5);
+
+struct Done(AtomicU64);
+
+impl Progress for Done {
+    fn advanced(&self, work: u64) {
+        self.0.fetch_add(work, Relaxed);
+    }
+}
+
+/// Runs a stage that may report its progress, up to `total`.
+pub fn stage<T>(doing: &str, total: u64, work: impl FnOnce(&dyn Progress) -> T) -> T {
+    let (done, start, (running, ended)) = (&Done(0.into()), Instant::now(), channel::<()>());
+    std::thread::scope(|scope| {
+        // With no thread to spare, the stage is merely silent.
+        let _ = std::thread::Builder::new().spawn_scoped(scope, move || {
+            while ended.recv_timeout(BETWEEN_LINES) == Err(RecvTimeoutError::Timeout) {
+                let percent = (100 * done.0.load(Relaxed)).checked_div(total).filter(|percent| *percent > 0);
+                let share = percent.map(|percent| format!(", {percent}% done")).unwrap_or_default();
+                console::note(format_args!("{doing}: {} s so far{share}.", start.elapsed().as_secs()));
+            }
+        });
+        let _running = running;
+        work(done)
+    })
+}

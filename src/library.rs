@@ -1,0 +1,84 @@
+//! A sweep file, for programs that use this crate.
+
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+use crate::cfrit::Phases;
+use crate::control::Problem;
+use crate::error::Result;
+use crate::input::{ScaleChoice, Source, SweepFile};
+use crate::sweep::{Design, Grid, Plan, Point, Setup};
+
+/// What a sweep file describes. Its keys about threads, files and figures are the program's, and are left out.
+///
+/// ```
+/// use cfrit_sweep::{Grid, Kappa, Sweep};
+///
+/// let sweep = Sweep::load("sweeps/logged.toml")?;
+/// assert!(sweep.warnings.is_empty());
+///
+/// let certified = sweep.setup.design(&sweep.problem)?.certified;
+/// println!("use κ = {}, γ = {}", certified.kappa, certified.gamma);
+///
+/// // `&sweep.grid` would run the file's own grid.
+/// let grid = Grid::new(vec![Kappa::new(32)?, Kappa::new(256)?], vec![certified.gamma]);
+/// let points = sweep.setup.sweep(&sweep.problem, &grid, |done, total| eprintln!("{done} of {total}"))?;
+/// assert!(!points[0].class.is_admissible() && points[1].class.is_admissible());
+/// # Ok::<(), cfrit_sweep::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Sweep {
+    /// The data, simulated or read.
+    pub problem: Problem,
+    /// The settings, with `data_scale = "auto"` settled.
+    pub setup: Setup,
+    /// An axis that the file does not give is chosen to suit the problem.
+    pub grid: Grid,
+    /// Doubts about the data and the model. Show them wherever the gain is shown.
+    pub warnings: Vec<String>,
+}
+
+impl Sweep {
+    /// Reads a sweep file, and the data that it names.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        let file = SweepFile::open(Some(path.as_ref()))?;
+        file.keys.grid.check().map_err(file.blame("grid"))?;
+        let Source { problem, warnings, .. } = file.source()?;
+        let (setup, grid) = {
+            let mut plan = Plan::new(&problem, file.setup(Default::default()));
+            if let Some(ScaleChoice::Auto) = file.keys.data_scale {
+                plan.setup.data_scale = plan.best_scale();
+            }
+            (plan.setup, file.keys.grid.resolve(&plan)?)
+        };
+        Ok(Self { problem, setup, grid, warnings })
+    }
+}
+
+impl Setup {
+    /// Chooses κ and γ in three ways, as `cfrit-sweep design` does.
+    pub fn design(&self, problem: &Problem) -> Result<Design> {
+        Plan::new(problem, *self).design(&())
+    }
+
+    /// Runs every point of a grid on the current rayon thread pool, and returns them by κ and then by γ.
+    ///
+    /// After each point, `progress` hears how many are done and how many there are.
+    pub fn sweep(
+        &self,
+        problem: &Problem,
+        grid: &Grid,
+        progress: impl FnMut(usize, usize) + Send,
+    ) -> Result<Vec<Point>> {
+        let all: Vec<_> = (0..grid.size()).collect();
+        let shared = Mutex::new((vec![None; all.len()], 0, progress));
+        Plan::new(problem, *self).run_points((grid, &all), &Phases::default(), &(), |index, point| {
+            let (points, done, progress) = &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
+            (points[index], *done) = (Some(point), *done + 1);
+            progress(*done, all.len());
+            Ok(())
+        })?;
+        Ok(shared.into_inner().unwrap_or_else(PoisonError::into_inner).0.into_iter().flatten().collect())
+    }
+}
