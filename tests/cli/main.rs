@@ -15,6 +15,8 @@ mod parties;
 mod resume;
 mod sandbox;
 mod shards;
+#[cfg(unix)]
+mod slurm;
 mod sources;
 #[cfg(unix)]
 mod system;
