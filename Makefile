@@ -4,14 +4,18 @@ RUN = $(CARGO) run --release --locked --
 # The benchmark's peers are system libraries; it uses those that are installed.
 PEERS = $(shell pkg-config --exists gmp 2>/dev/null && echo gmp) $(shell pkg-config --exists openssl 2>/dev/null && echo openssl)
 
-.PHONY: sweep sweep-bfv quick test bench study test-slurm test-install test-arm
+TARGET = $(abspath $(or $(CARGO_TARGET_DIR),target))
+# A Python environment for the tests of the page and the package. Nothing else needs Python.
+TOOLS = $(TARGET)/tools
 
-# The paper's 2,601 points, encrypted. It always recomputes.
+.PHONY: sweep sweep-bfv quick test bench study test-slurm test-install test-arm test-page test-python lint-scripts
+
+# The paper's 2,601 points, encrypted. It always recomputes, and writes the committed files again byte for byte.
 sweep:
-	$(RUN) sweeps/paper.toml --fresh
+	$(RUN) sweeps/paper.toml --fresh --keep-timings
 
 sweep-bfv:
-	$(RUN) sweeps/paper-bfv.toml --fresh
+	$(RUN) sweeps/paper-bfv.toml --fresh --keep-timings
 
 quick:
 	$(RUN) sweeps/quick.toml --fresh
@@ -28,10 +32,29 @@ study:
 
 test-slurm:
 	$(CARGO) build --release --locked
-	CFRIT_SWEEP="$(abspath $(or $(CARGO_TARGET_DIR),target))/release/cfrit-sweep" tests/slurm.sh
+	CFRIT_SWEEP="$(TARGET)/release/cfrit-sweep" tests/slurm.sh
 
 test-install:
 	tests/install.sh
 
 test-arm:
 	tests/arm.sh
+
+$(TOOLS)/ready: tests/requirements.txt
+	python3 -m venv "$(TOOLS)"
+	"$(TOOLS)/bin/pip" install --quiet --requirement $<
+	touch "$@"
+
+test-page: $(TOOLS)/ready
+	$(CARGO) test --locked --no-run --test cli
+	CFRIT_SWEEP="$(TARGET)/debug/cfrit-sweep" SCREENSHOTS="$(TARGET)/screenshots" \
+		"$(TOOLS)/bin/python" -B -m pytest --quiet tests/page.py
+
+test-python: $(TOOLS)/ready
+	TOOLS="$(TOOLS)" tests/python.sh
+
+lint-scripts: $(TOOLS)/ready
+	"$(TOOLS)/bin/ruff" check --no-cache .
+	"$(TOOLS)/bin/ruff" format --no-cache --check python tests
+	"$(TOOLS)/bin/mypy" --strict python/cfrit_sweep
+	"$(TOOLS)/bin/shellcheck" .ci/run slurm/* tests/*.sh

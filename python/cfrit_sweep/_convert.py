@@ -1,0 +1,107 @@
+"""From Python's values to the program's flags and keys, with no loss."""
+
+import numbers
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._errors import InputError
+
+Floats = NDArray[np.float64]
+
+
+def floats(name: str, values: ArrayLike) -> Floats:
+    """A copy in doubles. Whatever that would change is refused."""
+    if np.ma.is_masked(values):
+        raise InputError(f"{name} has masked values; fill them or cut them off")
+    try:
+        given = np.asarray(values)
+    except ValueError as error:
+        raise InputError(f"{name} is no array of numbers: {error}") from None
+    if given.dtype.kind not in "biuf":
+        raise InputError(f"{name} must hold real numbers, not {given.dtype}")
+    with np.errstate(all="ignore"):
+        doubles = np.array(given, dtype=np.float64, order="C")
+        if not np.array_equal(doubles.astype(given.dtype), given, equal_nan=True):
+            raise InputError(f"{name} holds values that a double cannot; round them with astype(float)")
+    return doubles
+
+
+def vector(name: str, values: ArrayLike) -> Floats:
+    array = floats(name, values)
+    if array.size not in array.shape:
+        raise InputError(f"{name} must be one row or one column, not of shape {array.shape}")
+    return array.ravel()
+
+
+def whole(digits: str) -> int:
+    """Unlike `int`, this has no limit on the digits."""
+    return int(Decimal(digits))
+
+
+def text(value: object) -> str:
+    """A number in as many digits as it takes, or any other value as it prints."""
+    if isinstance(value, numbers.Integral):
+        return format(Decimal(int(value)), "f")
+    return repr(float(value)) if isinstance(value, numbers.Real) else str(value)
+
+
+def axis(values: object) -> str:
+    """A range, a list, one value, or the text of the flag."""
+    if isinstance(values, range) and values:
+        rising = values if values.step > 0 else values[::-1]
+        return f"{text(rising[0])}..{text(rising[-1])}:{text(rising.step)}"
+    if isinstance(values, Iterable) and not isinstance(values, str):
+        return ",".join(map(text, values))
+    return text(values)
+
+
+def flags(options: Mapping[str, object]) -> list[str]:
+    """Joined by =, a value is never taken for a flag."""
+    return [f"--{key.replace('_', '-')}={text(value)}" for key, value in options.items() if value is not None]
+
+
+def toml(tables: Mapping[str, Mapping[str, object]]) -> str:
+    return "".join(
+        f"[{name}]\n" + "".join(f"{pair}\n" for pair in _pairs(keys)) for name, keys in tables.items() if _pairs(keys)
+    )
+
+
+def _pairs(keys: Mapping[Any, object]) -> list[str]:
+    def name(key: str) -> str:
+        return key if key.isascii() and key.isidentifier() else _quoted(key)
+
+    return [f"{name(str(key))} = {_value(key, value)}" for key, value in keys.items() if value is not None]
+
+
+def _quoted(string: str) -> str:
+    return '"' + "".join(c if c.isprintable() and c not in '"\\' else f"\\U{ord(c):08x}" for c in string) + '"'
+
+
+def _value(key: object, value: object) -> str:
+    if isinstance(value, np.ndarray):
+        value = floats(str(key), value).tolist() if value.dtype.kind in "biuf" else value.tolist()
+    if isinstance(value, str):
+        return _quoted(value)
+    if isinstance(value, bool | np.bool_):
+        return str(bool(value)).lower()
+    if isinstance(value, numbers.Real):
+        return text(value)
+    if isinstance(value, Mapping):
+        return "{ " + ", ".join(_pairs(value)) + " }"
+    if isinstance(value, Iterable):
+        return "[" + ", ".join(_value(key, item) for item in value) + "]"
+    raise InputError(f"{key} must hold real numbers or text, not {value!r}")
+
+
+def pole_list(poles: ArrayLike | None) -> object:
+    """A complex pole becomes the pair of its parts. Text is left for the program to read."""
+    if poles is None or isinstance(poles, str):
+        return poles
+    listed = np.asarray(poles, dtype=object)
+    if listed.ndim > 1 and listed.size not in listed.shape:
+        raise InputError(f"poles must be a list of real or complex numbers, not of shape {listed.shape}")
+    return [[pole.real, pole.imag] if isinstance(pole, numbers.Complex) else pole for pole in listed.ravel()]

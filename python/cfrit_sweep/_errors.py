@@ -1,0 +1,13 @@
+"""The program's refusals and doubts."""
+
+
+class CfritError(Exception):
+    """The work could not be done, or the pair overflows or misses the tolerance."""
+
+
+class InputError(CfritError, ValueError):
+    """The data or a setting is wrong."""
+
+
+class CfritWarning(UserWarning):
+    """A doubt about the data or the model. Read it before you use the gain."""

@@ -1,0 +1,195 @@
+"""A problem, and the three things to do with it."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, TypedDict
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _program, _results
+from ._convert import Floats, axis, flags, floats, pole_list, text, toml, vector
+from ._errors import InputError
+from ._system import plant_keys
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Reference(TypedDict, total=False):
+    """The closed loop that is wanted: the keys of a sweep file's [reference] table."""
+
+    poles: ArrayLike
+    plane: Literal["s", "z"]
+    transfer: str | Sequence[str]
+    numerators: ArrayLike
+    denominator: ArrayLike
+    gain: ArrayLike
+
+
+class Settings(TypedDict, total=False):
+    """The flags that every command takes."""
+
+    tolerance: float
+    scheme: Literal["elgamal", "bfv"]
+    circuit: Literal["published", "theorem", "lean"]
+    data_scale: float | str
+    threads: int
+
+
+def _known(given: Mapping[str, object], names: Iterable[str]) -> dict[str, Any]:
+    for name in given.keys() - names:
+        raise TypeError(f"unexpected keyword argument {name!r}")
+    return dict(given)
+
+
+def _reference(given: Reference) -> dict[str, object]:
+    return _known(given, Reference.__annotations__) | {"poles": pole_list(given.get("poles"))}
+
+
+class Problem:
+    """Data and a reference model. Make one with a `from_` method; the program checks it when it is first used."""
+
+    def __init__(self, source: Path | str, arrays: Mapping[str, Floats]) -> None:
+        self._source = source
+        self._arrays = arrays
+
+    @classmethod
+    def from_log(
+        cls,
+        u: ArrayLike,
+        x: ArrayLike,
+        *,
+        sample_time: float | None = None,
+        offset: Literal["rest"] | ArrayLike | None = None,
+        **reference: Unpack[Reference],
+    ) -> Problem:
+        """The input u, of N samples, and the states x, of shape (N, n) or (n, N)."""
+        inputs, states = vector("u", u), np.atleast_2d(floats("x", x))
+        if states.ndim != 2 or len(inputs) not in states.shape:
+            raise InputError(f"u has {len(inputs)} samples, but x has shape {np.shape(x)}")
+        columns = states.T if len(states) == len(inputs) else states
+        named = {f"x{number}": column for number, column in enumerate(columns, 1)}
+        data = {"signals": "data.npz", "input": "u", "states": [*named], "sample_time": sample_time, "offset": offset}
+        return cls(toml({"data": data, "reference": _reference(reference)}), {"u": inputs} | named)
+
+    @classmethod
+    def from_plant(
+        cls,
+        a: Any,
+        b: ArrayLike | None = None,
+        *,
+        excitation: ArrayLike | Mapping[str, Any],
+        sample_time: float | None = None,
+        continuous: bool | None = None,
+        initial_gain: ArrayLike | None = None,
+        **reference: Unpack[Reference],
+    ) -> Problem:
+        """A plant to simulate: the arrays a and b, or a python-control or SciPy state-space system.
+
+        `excitation` is the signal v, or the keys of a sweep file's [excitation] table.
+        """
+        if b is None:
+            plant = plant_keys(a, sample_time, continuous)
+        else:
+            plant = {"a": a, "b": b, "continuous": continuous, "sample_time": sample_time}
+        tables = {
+            "plant": plant | {"initial_gain": initial_gain},
+            "excitation": excitation
+            if isinstance(excitation, Mapping)
+            else {"values": vector("excitation", excitation)},
+            "reference": _reference(reference),
+        }
+        return cls(toml(tables), {})
+
+    @classmethod
+    def from_matrices(cls, e: ArrayLike, w: ArrayLike) -> Problem:
+        """E, of nN values, and W, of shape (nN, n)."""
+        data = {"e": "data.npz", "e_variable": "E", "w": "data.npz", "w_variable": "W"}
+        return cls(toml({"data": data}), {"E": vector("e", e), "W": floats("w", w)})
+
+    @classmethod
+    def from_file(cls, path: str | os.PathLike[str]) -> Problem:
+        """A sweep file. It is read again at each use."""
+        return cls(Path(path).expanduser().absolute(), {})
+
+    def design(self, **settings: Unpack[Settings]) -> _results.Design:
+        """Chooses κ and γ."""
+        with self._command(settings) as (folder, arguments):
+            return _results.design(_program.run(["design", *arguments], folder))
+
+    def tune(
+        self,
+        *,
+        kappa: int | None = None,
+        gamma: int | float | str | None = None,
+        group: Literal["ffdhe2048", "ffdhe3072", "ffdhe4096"] | None = None,
+        backend: str | None = None,
+        **settings: Unpack[Settings],
+    ) -> _results.Tuning:
+        """Does one encrypted run, by default at the certified pair. A pair that fails raises `CfritError`."""
+        pair = flags({"kappa": kappa, "gamma": gamma, "group": group, "backend": backend})
+        with self._command(settings) as (folder, arguments):
+            return _results.tuning(_program.run(["tune", *arguments, *pair, "--no-plots", "--out=."], folder))
+
+    def sweep(
+        self,
+        *,
+        kappa: int | Iterable[int] | str | None = None,
+        gamma: float | Iterable[float] | str | None = None,
+        gamma_log: tuple[float, float] | str | None = None,
+        gamma_scale: float | None = None,
+        gamma_steps: int | None = None,
+        engine: Literal["encrypted", "plain"] | None = None,
+        backend: str | None = None,
+        progress: _program.Progress | bool = True,
+        out: str | os.PathLike[str] | None = None,
+        name: str | None = None,
+        format: str | Iterable[str] | None = None,
+        size: str | None = None,
+        title: str | None = None,
+        **settings: Unpack[Settings],
+    ) -> _results.Sweep:
+        """Runs a grid. An axis that is not given is the sweep file's, or is chosen to suit the problem.
+
+        `gamma_log` is the first and the last exponent. `progress` may be a function of the points done and their total.
+        Files are kept only if `out` names a folder; an interrupted sweep then resumes at the same call.
+        """
+        if out is None and (name or format):
+            raise InputError("name and format are those of files; give out, the folder for them")
+        if gamma_log is not None and not isinstance(gamma_log, str):
+            if isinstance(gamma_log, range) or np.shape(gamma_log) != (2,):
+                raise InputError(f"gamma_log is the first and the last exponent, such as (5, 10), not {gamma_log!r}")
+            gamma_log = "..".join(map(text, gamma_log))
+        options: dict[str, Any] = {"kappa": kappa, "gamma": gamma, "format": format}
+        options = {key: axis(values) for key, values in options.items() if values is not None}
+        options |= {"gamma_log": gamma_log, "gamma_scale": gamma_scale, "gamma_steps": gamma_steps}
+        options |= {"engine": engine, "backend": backend, "name": name, "size": size, "title": title}
+        options["out"] = None if out is None else str(Path(out).expanduser().absolute())
+        if isinstance(self._source, str):
+            given = (f"{key}={value!r}" for key, value in {**options, **settings}.items() if value is not None)
+            options["repeat_with"] = f"problem.sweep({', '.join(given)})"
+        with self._command(settings) as (folder, arguments):
+            if out is None:
+                options |= {"out": folder, "format": "svg", "size": size or "170x128mm"}
+            answer = _program.run([*arguments, *flags(options), "--progress"], folder, progress)
+            return _results.sweep(answer, kept=out is not None)
+
+    @contextlib.contextmanager
+    def _command(self, settings: Settings) -> Iterator[tuple[Path, list[str]]]:
+        """A folder that only its owner can open, with the data in it, and the arguments that every command has."""
+        arguments = ["--json", *flags(_known(settings, Settings.__annotations__))]
+        with tempfile.TemporaryDirectory(prefix="cfrit-sweep-") as name:
+            folder = Path(name).absolute()
+            if isinstance(self._source, Path):
+                yield folder, [str(self._source), *arguments]
+                return
+            (folder / "problem.toml").write_text(self._source, encoding="utf-8")
+            if self._arrays:
+                np.savez(folder / "data.npz", **self._arrays)  # type: ignore[arg-type]
+            yield folder, ["problem.toml", *arguments]

@@ -1,0 +1,182 @@
+"""What comes back. The names are those of the program's JSON and CSV, with `class_` for `class`."""
+
+from __future__ import annotations
+
+import csv
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ._convert import Floats, whole
+
+if TYPE_CHECKING:
+    import pandas
+
+
+def _gain(entries: list[float | str]) -> Floats:
+    return np.array([float(entry) for entry in entries])
+
+
+def _optional(value: float | str | None) -> float | None:
+    return None if value is None else float(value)
+
+
+@dataclass(frozen=True)
+class Pair:
+    """A key size κ and a quantization gain γ."""
+
+    kappa: int
+    gamma: int
+
+
+@dataclass(frozen=True)
+class Choice(Pair):
+    """A pair and what comes of it. `error` and `class_` are None if κ is too large to run."""
+
+    error: float | None
+    class_: str | None
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """Three ways to choose κ and γ. Use `certified`: its error is proved to be at most `bound`."""
+
+    paper: Choice
+    certified: Choice
+    measured: Choice
+    bound: float
+    expected_error: float
+    data_scale: str
+    frit_gain: Floats
+    misfit: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Tuning(Pair):
+    """One encrypted run. `gain` is F in u = Fx + v, and `error` its distance from the exact `frit_gain`."""
+
+    gain: Floats
+    frit_gain: Floats
+    misfit: float | None
+    error: float
+    class_: str
+    scheme: str
+    data_scale: str
+
+
+@dataclass(frozen=True, eq=False)
+class Point(Pair):
+    """A row of the results."""
+
+    log10_gamma: float
+    class_: str
+    error: float
+    in_q: bool
+    in_gamma: bool
+    guarantee_broken: bool
+    overflowed_terms: int
+    term_bits: int
+    gain: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """A grid's points, by κ and then by γ. `files` are those written to `out`. A notebook shows the 2-D figure."""
+
+    counts: dict[str, int]
+    certified: Pair
+    frit_gain: Floats
+    misfit: float | None
+    files: list[Path]
+    points: list[Point] = field(repr=False)
+    _figure: dict[str, str | bytes] = field(repr=False)
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """The columns of the CSV. `gamma` holds Python integers, which never overflow."""
+        import pandas
+
+        def row(point: Point) -> dict[str, object]:
+            cells = {name.rstrip("_"): cell for name, cell in vars(point).items() if name not in ("gamma", "gain")}
+            return cells | {f"f{number}": entry for number, entry in enumerate(point.gain, 1)}
+
+        frame = pandas.DataFrame([row(point) for point in self.points])
+        frame.insert(1, "gamma", pandas.Series([point.gamma for point in self.points], dtype=object))
+        return frame
+
+    def _repr_svg_(self) -> str | bytes | None:
+        return self._figure.get(".svg")
+
+    def _repr_png_(self) -> str | bytes | None:
+        return self._figure.get(".png")
+
+
+def design(answer: dict[str, Any]) -> Design:
+    paper, certified, measured = (
+        Choice(pair["kappa"], whole(pair["gamma"]), _optional(pair["error"]), pair["class"])
+        for pair in (answer["paper"], answer["certified"], answer["measured"])
+    )
+    return Design(
+        paper,
+        certified,
+        measured,
+        bound=float(answer["certified"]["bound"]),
+        expected_error=float(answer["certified"]["expected_error"]),
+        data_scale=str(answer["data_scale"]),
+        frit_gain=_gain(answer["frit_gain"]),
+        misfit=_optional(answer["misfit"]),
+    )
+
+
+def tuning(answer: dict[str, Any]) -> Tuning:
+    return Tuning(
+        answer["kappa"],
+        whole(answer["gamma"]),
+        gain=_gain(answer["gain"]),
+        frit_gain=_gain(answer["frit_gain"]),
+        misfit=_optional(answer["misfit"]),
+        error=float(answer["error"]),
+        class_=answer["class"],
+        scheme=answer["scheme"],
+        data_scale=str(answer["data_scale"]),
+    )
+
+
+def sweep(answer: dict[str, Any], kept: bool) -> Sweep:
+    """`kept` says whether the files outlive this call."""
+    written = [Path(path) for path in answer["written"]]
+    maps = {path.suffix: path for path in written if path.stem == Path(answer["results"]).stem + "-2d"}
+    figure: dict[str, str | bytes] = {}
+    if ".svg" in maps:
+        figure[".svg"] = maps[".svg"].read_text(encoding="utf-8")
+    elif ".png" in maps:
+        figure[".png"] = maps[".png"].read_bytes()
+    lines = Path(answer["results"]).read_text(encoding="ascii").splitlines()
+    if ";" in lines[0]:
+        lines = [line.replace(",", ".").replace(";", ",") for line in lines]
+    return Sweep(
+        counts=answer["counts"],
+        certified=Pair(answer["certified"]["kappa"], whole(answer["certified"]["gamma"])),
+        frit_gain=_gain(answer["frit_gain"]),
+        misfit=_optional(answer["misfit"]),
+        files=written if kept else [],
+        points=[_point(row, len(answer["frit_gain"])) for row in csv.DictReader(lines)],
+        _figure=figure,
+    )
+
+
+def _point(row: dict[str, str], order: int) -> Point:
+    return Point(
+        int(row["kappa"]),
+        whole(row["gamma"]),
+        log10_gamma=float(row["log10_gamma"]),
+        class_=row["class"],
+        error=float(row["error"]),
+        in_q=row["in_q"] == "true",
+        in_gamma=row["in_gamma"] == "true",
+        guarantee_broken=row["guarantee_broken"] == "true",
+        overflowed_terms=int(row["overflowed_terms"]),
+        term_bits=int(row["term_bits"]),
+        gain=_gain([row[f"f{number}"] for number in range(1, order + 1)]),
+    )

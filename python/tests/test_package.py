@@ -1,0 +1,184 @@
+"""The installed package, against the command line that is installed with it. The data are simulated."""
+
+import json
+import os
+import signal
+import stat
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import control
+import numpy as np
+import pandas
+import pytest
+import scipy.signal
+
+from cfrit_sweep import CfritError, CfritWarning, InputError, Problem
+
+pytestmark = pytest.mark.filterwarnings("error::cfrit_sweep.CfritWarning")
+
+SWEEPS = Path(__file__).parents[2] / "sweeps"
+A, B = np.array([[0.0, 1.0], [-2.0, -3.0]]), np.array([[0.0], [1.0]])
+POLES = [-3 + 1j, -3 - 1j]
+PRBS = {"samples": 40, "prbs": {"amplitude": 1, "seed": 3}}
+PLANT = """
+[plant]
+a = [[0, 1], [-2, -3]]
+b = [0, 1]
+continuous = true
+sample_time = 0.1
+[excitation]
+samples = 40
+prbs = { amplitude = 1, seed = 3 }
+[reference]
+poles = ["-3±1i"]
+"""
+
+
+@pytest.fixture(autouse=True)
+def temporary(tmp_path, monkeypatch):
+    """An empty working folder, and a folder for temporary files that must be empty again at the end."""
+    for name in ("work", "temporary"):
+        (tmp_path / name).mkdir()
+    monkeypatch.chdir(tmp_path / "work")
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "temporary"))
+    yield tmp_path / "temporary"
+    assert not list((tmp_path / "temporary").iterdir())
+
+
+def command_line(*arguments):
+    program = Path(sys.executable).with_name("cfrit-sweep")
+    return json.loads(subprocess.run([program, *arguments, "--json"], capture_output=True, check=True).stdout)
+
+
+def record():
+    held = scipy.signal.cont2discrete((A, B, np.eye(2), np.zeros((2, 1))), 0.1)
+    u = np.random.default_rng(1).normal(size=40)
+    return u, scipy.signal.dlsim(held, u)[2]
+
+
+def logged(u=None, x=None):
+    default_u, default_x = record()
+    u, x = default_u if u is None else u, default_x if x is None else x
+    return Problem.from_log(u, x, sample_time=0.1, poles=POLES, plane="s")
+
+
+@pytest.mark.parametrize("scheme", ["elgamal", "bfv"])
+def test_a_log_gives_the_command_lines_gain(scheme):
+    u, x = record()
+    tuning = logged().tune(scheme=scheme)
+    assert not list(Path().iterdir())
+    np.savetxt("log.csv", np.column_stack([u, x]), delimiter=",", header="u,x1,x2", comments="")
+    Path("log.toml").write_text(
+        '[data]\nsignals = "log.csv"\nsample_time = 0.1\n[reference]\npoles = ["-3±1i"]\nplane = "s"', encoding="utf-8"
+    )
+    expected = command_line("tune", "log.toml", "--scheme", scheme, "--no-plots")
+    assert tuning.gain.tolist() == expected["gain"]
+    assert (tuning.kappa, tuning.gamma) == (expected["kappa"], int(expected["gamma"]))
+    assert logged(pandas.Series(u), x.T).tune(scheme=scheme).gain.tolist() == expected["gain"]
+
+
+def test_arrays_and_systems_are_one_plant():
+    Path("plant.toml").write_text(PLANT, encoding="utf-8")
+    expected = command_line("design", "plant.toml")
+    parts = (A, B, np.eye(2), np.zeros((2, 1)))
+    common = {"sample_time": 0.1, "excitation": PRBS, "poles": POLES}
+    problems = [
+        Problem.from_file("plant.toml"),
+        Problem.from_plant(A, B, continuous=True, **common),
+        Problem.from_plant(control.ss(*parts), **common),
+        Problem.from_plant(scipy.signal.StateSpace(*parts), **common),
+    ]
+    for design in (problem.design() for problem in problems):
+        assert design.frit_gain.tolist() == expected["frit_gain"]
+        assert design.certified.gamma == int(expected["certified"]["gamma"])
+
+    held = control.ss(*parts).sample(0.1)
+    for system in (held, scipy.signal.StateSpace(*parts).to_discrete(0.1)):
+        gain = Problem.from_plant(system, excitation=record()[0], poles=POLES, plane="s").design().frit_gain
+        np.testing.assert_allclose(gain, -control.place(held.A, held.B, np.exp(0.1 * np.array(POLES)))[0], rtol=1e-8)
+
+
+def test_a_system_that_is_unclear_is_refused():
+    for system, more, message in [
+        (control.tf([1], [1, 2]), {}, "what the states are"),
+        (control.ss(A, B, [1, 0], 0, dt=None), {}, "whether it is continuous"),
+        (control.ss(A, B, [1, 0], 0, dt=0.2), {"sample_time": 0.1}, "contradicts"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            Problem.from_plant(system, excitation=PRBS, poles=POLES, **more)
+
+
+def test_numbers_cross_without_loss():
+    e = 0.1 + 2.0**-55
+    problem = Problem.from_matrices([e, e], [[1], [1]])
+    assert problem.design().frit_gain.tolist() == [-e]
+    gammas = [2**64 + 1, 10**5000 + 1]
+    sweep = problem.sweep(kappa=64, gamma=gammas, engine="plain")
+    assert [point.gamma for point in sweep.points] == gammas
+    assert sweep.to_pandas()["gamma"].tolist() == gammas
+    for changed in (np.array([2**53 + 1, 1]), np.array([1j, 1]), np.ma.masked_equal([1, 2], 2), ["1", "2"]):
+        with pytest.raises(InputError):
+            Problem.from_matrices(changed, [[1], [1]])
+
+
+def test_a_sweep_is_the_command_lines_csv():
+    problem = Problem.from_file(SWEEPS / "logged.toml")
+    grid = {"kappa": range(60, 200, 50), "gamma_log": (3, 8), "gamma_steps": 3, "engine": "plain"}
+    sweep = problem.sweep(**grid)
+    assert not list(Path().iterdir())
+    assert "overflow boundary" in sweep._repr_svg_()
+    flags = ["--kappa=60,110,160", "--gamma-log=3..8", "--gamma-steps=3", "--engine=plain", "--no-plots"]
+    expected = command_line(SWEEPS / "logged.toml", *flags)
+    table = pandas.read_csv(expected["results"], converters=dict.fromkeys(["log10_gamma", "error", "f1", "f2"], float))
+    pandas.testing.assert_frame_equal(sweep.to_pandas(), table.astype({"gamma": object}), check_exact=True)
+    assert sweep.counts == expected["counts"]
+
+    kept = logged().sweep(**grid, out="my out", name="--rig", format=["html"])
+    assert [path.name for path in kept.files] == ["--rig.csv", "--rig.json", "--rig.html"]
+    assert "problem.sweep(kappa=" in Path("my out/plots/--rig.html").read_text(encoding="utf-8")
+
+
+def test_refusals_and_warnings_are_the_programs():
+    u, x = record()
+    with pytest.raises(InputError, match="unstable"):
+        Problem.from_log(u, x, sample_time=0.1, poles=[1, -2], plane="s").tune()
+    with pytest.raises(InputError, match="NaN"):
+        logged(np.where(np.arange(40) == 7, np.nan, u)).tune()
+    with pytest.raises(ValueError, match="16 to 4096"):
+        logged().tune(kappa=3)
+    with pytest.raises(CfritError, match="overflow"):
+        logged().tune(kappa=16)
+    with pytest.raises(TypeError, match="tolerence"):
+        logged().design(tolerence=1e-3)
+    with pytest.raises(InputError, match="40 samples"):
+        logged(u, x[1:])
+    with pytest.warns(CfritWarning, match="misfit|fit") as caught:
+        logged(np.roll(u, 5)).design()
+    assert caught[0].filename == __file__
+
+
+def test_a_long_sweep_shows_progress_keeps_its_data_private_and_can_be_interrupted(temporary):
+    seen = []
+
+    def interrupt(done, total):
+        (folder,) = temporary.iterdir()
+        seen.append((done, total, stat.S_IMODE(folder.stat().st_mode)))
+        os.kill(os.getpid(), signal.SIGINT)
+
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    with pytest.raises(KeyboardInterrupt):
+        logged().sweep(kappa=128, gamma=range(10**6, 10**6 + 50_000), backend="reference", progress=interrupt)
+    signal.signal(signal.SIGINT, previous)
+    ((done, total, mode),) = seen
+    assert (0 < done < total, total, mode) == (True, 50_000, 0o700)
+    with pytest.raises(ChildProcessError):
+        os.waitpid(-1, os.WNOHANG)
+
+
+def test_the_manuals_example_runs(capsys):
+    manual = (SWEEPS.parent / "docs" / "python.md").read_text(encoding="utf-8")
+    exec(manual.split("```python")[1].split("```")[0], {})
+    assert "'feasible':" in capsys.readouterr().out
