@@ -65,10 +65,15 @@ pub struct SweepArgs {
 }
 
 pub fn run(args: SweepArgs) -> Result<()> {
-    let job = Job::open(&args.problem, args.backend, Scheme::default())?.resolving_backend()?;
-    let keys = &job.file.keys;
+    let mut job = Job::open(&args.problem, args.backend, Scheme::default())?.resolving_backend()?;
     let SweepArgs { kappa, gamma, gamma_log, gamma_scale, gamma_steps, shard, .. } = args;
-    let grid_keys = GridKeys { kappa, gamma, gamma_log, gamma_scale, gamma_steps }.over(&keys.grid);
+    let flags = GridKeys { kappa, gamma, gamma_log, gamma_scale, gamma_steps };
+    if flags.names_gammas() {
+        // The file's other keys now go with the flags' γ, so its own must not make them look idle.
+        (job.file.keys.grid.gamma, job.file.keys.grid.gamma_log) = (None, None);
+    }
+    let keys = &job.file.keys;
+    let grid_keys = flags.over(&keys.grid);
     grid_keys
         .check()
         .map_err(|error| if keys.grid.check().is_err() { job.file.blame("grid")(error) } else { error })?;

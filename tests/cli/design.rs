@@ -81,3 +81,13 @@ fn tune_in_a_standard_group_gives_the_same_gain() {
     assert!((small.json()["gain"][0].as_f64().unwrap() + 0.3).abs() < 1e-5);
     assert!(!standard.err.contains("secrecy"));
 }
+
+#[test]
+fn json_spells_out_a_number_beyond_a_double() {
+    let sandbox = Sandbox::new();
+    sandbox.write("E.csv", "1e200\n1e200");
+    sandbox.write("W.csv", "1e140\n1e140");
+    sandbox.write("huge.toml", "[data]\ne = 'E.csv'\nw = 'W.csv'");
+    let answer = sandbox.fails(1, "tune huge.toml --group ffdhe2048 --gamma 1 --json").json();
+    assert_eq!((&answer["error"], &answer["gain"][0]), (&"inf".into(), &"-inf".into()));
+}

@@ -115,6 +115,7 @@ fn paths_and_keys_in_a_sweep_file() {
     with_grid("gamma = [10, 20]\ngamma_scale = 2\ngamma_steps = 5");
     let said = sandbox.run("odd.toml --dry-run").err;
     assert_has(&said, &["warning", "grid.gamma_scale: it has no effect", "grid.gamma_steps: it has no effect"]);
+    assert!(!sandbox.run("odd.toml --dry-run --gamma-log 3..4").err.contains("no effect"));
     with_grid("gamma = '10..20'\ngamma_steps = 5");
     assert!(!sandbox.run("odd.toml --dry-run").err.contains("no effect"));
 }

@@ -19,8 +19,8 @@ const ROWS: usize = 2048;
 /// The sums for each entry of the gain, and the number of terms that overflow.
 pub(super) fn sums(factors: &Factors, group: Group, progress: &dyn Progress) -> Result<(Vec<BigInt>, u64)> {
     let (order, q) = (factors.problem.order(), group.order(progress));
-    // Always this backend, so that it checks the vector kernels independently.
-    let (p, field) = (group.modulus(), group.field(Backend::Scalar)?);
+    // Always this backend, whichever one the encrypted run has.
+    let (p, field) = (group.modulus(), group.field(Backend::Portable)?);
     let expansion = Expansion::new(order);
     let gram: Vec<_> = factors.gram.iter().map(|entry| reduce(entry, q)).collect();
     let sign = reduce(&factors.gamma.clone().into(), q);

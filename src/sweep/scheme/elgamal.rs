@@ -130,14 +130,14 @@ impl Method for ElGamal<'_> {
     fn cost(&self, kappa: Kappa) -> Result<Cost> {
         let (order, bits) = (self.problem.order() as f64, f64::from(kappa.bits()));
         let (terms, values) = (self.terms() as f64 * order, self.problem.e().len() as f64 * (order + 1.0));
-        let [(per_bit, product), (_, scalar)] =
-            [step_seconds(kappa, self.backend)?, step_seconds(kappa, Backend::Scalar)?];
+        let [(per_bit, product), (_, portable)] =
+            [step_seconds(kappa, self.backend)?, step_seconds(kappa, Backend::Portable)?];
         // A term takes two exponentiations and six products. A value takes four powers from tables of 4 to 8 bits a place.
         let (places, legendre) = (bits / if bits > 1000.0 { 4.0 } else { 6.0 }, 1e-6);
         Ok(Cost {
             encrypted: terms * (2.0 * bits * per_bit + 8.0 * product)
                 + values * (4.0 * places * 1.3 * product + legendre),
-            wrapped: terms * 3.0 * scalar,
+            wrapped: terms * 6.0 * portable,
             // About κ²/1000 candidates outlive the sieve, and each takes κ squarings.
             preparation: bits * bits / 1000.0 * bits * per_bit,
         })
