@@ -20,7 +20,9 @@ impl Plan<'_> {
     pub fn estimate_seconds(&self, grid: &Grid, points: &[usize]) -> Result<f64> {
         let (scale, encrypted, threads) =
             (self.setup.data_scale, self.setup.engine == Engine::Encrypted, rayon::current_num_threads());
-        let costs = probe(&grid.kappas, PROBES, |&kappa| Ok((self.method.cost(kappa)?, self.method.work(kappa))))?;
+        let costs = probe(&grid.kappas, if encrypted { PROBES } else { 2 }, |&kappa| {
+            Ok((self.method.cost(kappa)?, self.method.work(kappa)))
+        })?;
         let plain = probe(&grid.gammas, if self.problem.e().len() > 100_000 { 1 } else { PROBES }, |gamma| {
             let start = Instant::now();
             std::hint::black_box((self.method.unwrapped_sums(scale, gamma), self.method.roughly_largest(scale, gamma)));

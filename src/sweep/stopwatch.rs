@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-const SPAN: Duration = Duration::from_millis(8);
+const SPAN: Duration = Duration::from_millis(5);
 
 /// The mean seconds of one call while every thread makes such calls, since two threads may share a core.
 pub(super) fn seconds_when_busy(work: impl Fn() + Sync) -> f64 {
