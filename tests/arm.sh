@@ -26,7 +26,7 @@ on_arm() {
         CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=qemu-aarch64 \
         cargo "$1" --locked --target $triple "${@:2}"
 }
-on_arm test --lib -- modular:: crypto::elgamal::
+CFRIT_EMULATED=1 on_arm test --lib -- modular:: crypto::elgamal::
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
