@@ -89,12 +89,12 @@ impl<M: Multiplier> Kernel for Direct<M> {
     }
 }
 
-/// `for $i in 0..$count`, written out for counts up to 22.
+/// `for $i in 0..$count`, written out for counts up to 23.
 ///
 /// The compiler unrolls the inner loop of a product by itself, but not both loops.
 macro_rules! unrolled {
     (for $i:ident in 0..$count:tt $body:block) => {
-        unrolled!(@each $i $count $body 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21)
+        unrolled!(@each $i $count $body 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22)
     };
     (@each $i:ident $count:tt $body:block $($index:literal)*) => {
         $(if const { $index < $count } {

@@ -31,6 +31,13 @@ impl Radix {
         (digit.minus(excess), excess)
     }
 
+    /// The same for a digit plus a·b. The rest may be a little larger, and the multiple is negated: it is a *debt*.
+    #[inline(always)]
+    pub fn split_sum<V: Vector>(self, digit: V, a: V, b: V) -> (V, V) {
+        let debt = V::splat(self.anchor).minus(digit.plus_product(a, b).plus(V::splat(self.anchor)));
+        (debt.plus_product(a, b).plus(digit), debt)
+    }
+
     /// Whether a column can hold so many products of two limbs, and its carries.
     pub fn holds(self, products: usize) -> bool {
         (products as u64 + 1) << self.bits <= 1 << 51 && 8 * products as u64 <= 1 << self.bits
@@ -75,6 +82,12 @@ impl<V: Vector> Column<V> {
     #[inline(always)]
     pub fn digit(self, below: Self, radix: Radix) -> V {
         self.low.plus_product(below.high, V::splat(radix.inverse))
+    }
+
+    /// Gives way to the column above, and returns that one's digit.
+    #[inline(always)]
+    pub fn advance(&mut self, above: Self, radix: Radix) -> V {
+        above.digit(std::mem::replace(self, above), radix)
     }
 
     /// Moves all of a digit into the high part but the rest, which is within 2ʷ⁻¹ and is returned.

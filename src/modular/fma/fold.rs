@@ -17,14 +17,14 @@ pub(super) struct Fold {
     pub radix: Radix,
     /// c, and d = c·2^(wL − k), which is 2^(wL) mod p.
     offset: f64,
-    wrap: f64,
+    pub wrap: f64,
     /// 2^k in units of the top limb, and its reciprocal.
     top: [f64; 2],
 }
 
 /// `for $i in 0..$count`: as straight-line code if `$limbs`, which is at least the count, is not zero.
 macro_rules! repeat {
-    (for $i:ident in 0..($count:expr) within $limbs:ident $body:block) => {
+    (for $i:ident in 0..($count:expr) within $limbs:tt $body:block) => {
         if $limbs == 0 {
             for $i in 0..$count $body
         } else {
@@ -34,6 +34,8 @@ macro_rules! repeat {
         }
     };
 }
+
+pub(super) use repeat;
 
 impl Fold {
     /// With the fewest limbs for which the proof holds.

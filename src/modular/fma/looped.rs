@@ -3,6 +3,8 @@
 use std::marker::PhantomData;
 
 use super::column::{Product, Radix, Square, Times, store};
+use super::fold::Fold;
+use super::staged::Holder;
 use super::vector::Vector;
 use crate::modular::batch::Layout;
 use crate::modular::kernel::Multiplier;
@@ -92,5 +94,22 @@ impl<R: Reduction, V: Vector> Multiplier for Looped<R, V> {
             || self.0.reduce(&Square(&number.limbs), &mut number.spare),
         );
         number.advance();
+    }
+}
+
+impl<V: Vector> Holder for Looped<Fold, V> {
+    type Vector = V;
+
+    fn fold(&self) -> Fold {
+        self.0
+    }
+
+    fn limbs(number: &Number<V>) -> &[V] {
+        &number.limbs
+    }
+
+    fn limbs_mut(number: &mut Number<V>) -> &mut [V] {
+        number.is_loaded = false;
+        &mut number.limbs
     }
 }

@@ -7,6 +7,7 @@ mod column;
 mod fold;
 mod looped;
 mod montgomery;
+mod staged;
 #[cfg(test)]
 mod tests;
 #[allow(unsafe_code)]
@@ -22,6 +23,7 @@ use super::kernel::{Direct, Kernel};
 use fold::Fold;
 use looped::Looped;
 use montgomery::Montgomery;
+use staged::Staged;
 use unrolled::Unrolled;
 use vector::{Vector, Wide};
 
@@ -29,11 +31,11 @@ use vector::{Vector, Wide};
 pub(super) fn kernel(modulus: &BigUint, narrow: bool) -> Option<Box<dyn Kernel>> {
     #[cfg(target_arch = "x86_64")]
     return (!narrow)
-        .then(|| on::<units::x86::Avx512, 2>(modulus))
+        .then(|| on::<units::x86::Avx512, 2, false>(modulus))
         .flatten()
-        .or_else(|| on::<units::x86::Avx2, 4>(modulus));
+        .or_else(|| on::<units::x86::Avx2, 4, true>(modulus));
     #[cfg(target_arch = "aarch64")]
-    return on::<units::arm::Neon, 4>(modulus).filter(|_| !narrow);
+    return on::<units::arm::Neon, 4, false>(modulus).filter(|_| !narrow);
     #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     None
 }
@@ -44,8 +46,9 @@ pub(super) fn folds(modulus: &BigUint) -> bool {
     Fold::of(modulus).is_some()
 }
 
-/// The only place where a kernel is built. A looped one runs `W` vectors side by side.
-fn on<V: Vector, const W: usize>(modulus: &BigUint) -> Option<Box<dyn Kernel>> {
+/// The only place where a kernel is built. A looped one runs `W` vectors side by side. `STAGED` is for a unit
+/// with few registers.
+fn on<V: Vector, const W: usize, const STAGED: bool>(modulus: &BigUint) -> Option<Box<dyn Kernel>> {
     if !V::is_available() {
         return None;
     }
@@ -55,8 +58,16 @@ fn on<V: Vector, const W: usize>(modulus: &BigUint) -> Option<Box<dyn Kernel>> {
     macro_rules! by_limbs {
         ($($limbs:literal)*) => {
             match fold.limbs {
-                $($limbs => Box::new(Direct(Unrolled::<V, $limbs>(fold, PhantomData))),)*
-                _ => Box::new(Direct(Looped::<_, Wide<V, W>>(fold, PhantomData))),
+                $($limbs => if STAGED {
+                    Box::new(Direct(Staged::<_, $limbs>(Unrolled::<V, $limbs, 8>(fold, PhantomData))))
+                } else {
+                    Box::new(Direct(Unrolled::<V, $limbs, 4>(fold, PhantomData)))
+                },)*
+                _ => if STAGED {
+                    Box::new(Direct(Staged::<_, 0>(Looped::<_, Wide<V, W>>(fold, PhantomData))))
+                } else {
+                    Box::new(Direct(Looped::<_, Wide<V, W>>(fold, PhantomData)))
+                },
             }
         };
     }

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::column::{Square, Times, store};
 use super::looped::Reduction;
+use super::staged::Holder;
 use super::*;
 use crate::modular::kernel::Multiplier;
 use crate::testing::skipped;
@@ -48,7 +49,7 @@ fn check<V: Vector>(reduction: &impl Reduction, mut limbs: Vec<V>, expected: &Bi
 fn check_reduction<V: Vector, R: Reduction>(
     reduction: &R,
     p: &BigUint,
-    unrolled: impl Fn(&[V], &[V]) -> Option<[Vec<V>; 2]>,
+    others: impl Fn(&[V], &[V]) -> Vec<[Vec<V>; 2]>,
 ) {
     let ((count, radix), p) = (reduction.shape(), &BigInt::from(p.clone()));
     // An odd size has all its low bits set, so that the low parts are large too.
@@ -76,24 +77,39 @@ fn check_reduction<V: Vector, R: Reduction>(
                 reduction.reduce(&Square(&a), &mut looped[1]);
             },
         );
-        for [product, square] in std::iter::once(looped).chain(unrolled(&a, &b)) {
+        for [product, square] in std::iter::once(looped).chain(others(&a, &b)) {
             check(reduction, product, &(&x * &y * &divisor), p);
             check(reduction, square, &(&x * &x * &divisor), p);
         }
     }
 }
 
-fn unrolled<V: Vector, const L: usize>(fold: Fold, a: &[V], b: &[V]) -> Option<[Vec<V>; 2]> {
-    let kernel = Unrolled::<V, L>(fold, PhantomData);
-    let [mut product, mut square, factor] =
-        [a, a, b].map(|limbs| kernel.blank().map(|_| std::array::from_fn(|at| limbs[at])));
+/// The product and the square by a multiplier, whose packs show their limbs through `limbs`.
+fn results<V: Vector, M: Multiplier>(kernel: M, limbs: fn(&mut M::Pack) -> &mut [V], a: &[V], b: &[V]) -> [Vec<V>; 2] {
+    let [mut product, mut square, factor] = [a, a, b].map(|number| {
+        let mut pack = kernel.blank();
+        limbs(&mut pack).chunks_mut(number.len()).for_each(|turn| turn.copy_from_slice(number));
+        pack
+    });
     kernel.mul(&mut product, &factor);
     kernel.square(&mut square);
-    Some([product[0].to_vec(), square[1].to_vec()])
+    [product, square].map(|mut pack| limbs(&mut pack).rchunks(a.len()).next().unwrap().to_vec())
+}
+
+fn staged<H: Holder, const L: usize>(holder: H, a: &[H::Vector], b: &[H::Vector]) -> [Vec<H::Vector>; 2] {
+    results(Staged::<H, L>(holder), |pack| H::limbs_mut(&mut pack.numbers), a, b)
+}
+
+fn unrolled<V: Vector, const L: usize, const STAGED: bool>(fold: Fold, a: &[V], b: &[V]) -> [Vec<V>; 2] {
+    if STAGED {
+        staged::<_, L>(Unrolled::<V, L, 8>(fold, PhantomData), a, b)
+    } else {
+        results(Unrolled::<V, L, 4>(fold, PhantomData), |pack| pack.as_flattened_mut(), a, b)
+    }
 }
 
 /// At every κ: Montgomery's reduction, and the fold with the least c and with the largest that it takes in as few limbs.
-fn check_unit<V: Vector>(name: &str) {
+fn check_unit<V: Vector, const STAGED: bool>(name: &str) {
     if !V::is_available() {
         return skipped(&format!("the checks of the {name} kernels; this CPU lacks it"));
     }
@@ -108,8 +124,9 @@ fn check_unit<V: Vector>(name: &str) {
             macro_rules! by_limbs {
                 ($a:ident, $b:ident: $($limbs:literal)*) => {
                     match fold.limbs {
-                        $($limbs => unrolled::<V, $limbs>(fold, $a, $b),)*
-                        _ => None,
+                        $($limbs => vec![unrolled::<V, $limbs, STAGED>(fold, $a, $b)],)*
+                        _ if STAGED => vec![staged::<_, 0>(Looped(fold, PhantomData), $a, $b)],
+                        _ => Vec::new(),
                     }
                 };
             }
@@ -120,7 +137,7 @@ fn check_unit<V: Vector>(name: &str) {
         let heavy = (1..=bits / radix)
             .fold(BigUint::one() << (bits - 1), |p, at| p | BigUint::one() << (at * radix - 1))
             | BigUint::one();
-        check_reduction::<V, _>(&Montgomery::new(&heavy), &heavy, |_, _| None);
+        check_reduction::<V, _>(&Montgomery::new(&heavy), &heavy, |_, _| Vec::new());
     });
 }
 
@@ -128,9 +145,9 @@ fn check_unit<V: Vector>(name: &str) {
 fn extreme_limbs_of_both_signs_are_exact_at_every_kappa() {
     #[cfg(target_arch = "x86_64")]
     {
-        check_unit::<units::x86::Avx2>("AVX2");
-        check_unit::<units::x86::Avx512>("AVX-512F");
+        check_unit::<units::x86::Avx2, true>("AVX2");
+        check_unit::<units::x86::Avx512, false>("AVX-512F");
     }
     #[cfg(target_arch = "aarch64")]
-    check_unit::<units::arm::Neon>("NEON");
+    check_unit::<units::arm::Neon, false>("NEON");
 }

@@ -5,15 +5,14 @@ use std::marker::PhantomData;
 use super::column::{Column, Product, Radix, Times, add_run, store};
 use super::fold::Fold;
 use super::looped::Reduction;
+use super::staged::Holder;
 use super::vector::Vector;
 use crate::modular::batch::Layout;
 use crate::modular::kernel::Multiplier;
 
-/// Vectors in turn, so that the CPU can start on one while the carries of another settle.
-const TURNS: usize = 4;
-
-/// Multiplies numbers of `L` limbs.
-pub(super) struct Unrolled<V, const L: usize>(pub Fold, pub PhantomData<V>);
+/// Multiplies numbers of `L` limbs. `TURNS` vectors go in turn, so that the CPU can start on one while the carries of
+/// another settle.
+pub(super) struct Unrolled<V, const L: usize, const TURNS: usize>(pub Fold, pub PhantomData<V>);
 
 /// A square from the limbs and their doubles, which for a short number is less work than doubling each column.
 struct ShortSquare<V, const L: usize>([V; L], [V; L]);
@@ -29,7 +28,7 @@ impl<V: Vector, const L: usize> Product<V> for ShortSquare<V, L> {
     }
 }
 
-impl<V: Vector, const L: usize> Multiplier for Unrolled<V, L> {
+impl<V: Vector, const L: usize, const TURNS: usize> Multiplier for Unrolled<V, L, TURNS> {
     type Pack = [[V; L]; TURNS];
 
     fn layout(&self) -> Layout {
@@ -95,5 +94,21 @@ impl<V: Vector, const L: usize> Multiplier for Unrolled<V, L> {
                 }
             },
         );
+    }
+}
+
+impl<V: Vector, const L: usize, const TURNS: usize> Holder for Unrolled<V, L, TURNS> {
+    type Vector = V;
+
+    fn fold(&self) -> Fold {
+        self.0
+    }
+
+    fn limbs(pack: &Self::Pack) -> &[V] {
+        pack.as_flattened()
+    }
+
+    fn limbs_mut(pack: &mut Self::Pack) -> &mut [V] {
+        pack.as_flattened_mut()
     }
 }
