@@ -73,6 +73,12 @@ impl<V: Vector> Column<V> {
     }
 
     #[inline(always)]
+    pub fn merge(&mut self, other: Self, radix: Radix) {
+        self.high = self.high.plus(other.high.minus(V::splat(radix.anchor)));
+        self.low = self.low.plus(other.low.plus(V::splat(CENTRE)));
+    }
+
+    #[inline(always)]
     pub fn double(&mut self, radix: Radix) {
         self.high = V::splat(-radix.anchor).plus_product(self.high, V::splat(2.0));
         self.low = V::splat(CENTRE).plus_product(self.low, V::splat(2.0));

@@ -7,6 +7,7 @@ mod column;
 mod fold;
 mod looped;
 mod montgomery;
+mod paired;
 mod staged;
 #[cfg(test)]
 mod tests;
@@ -23,6 +24,7 @@ use super::kernel::{Direct, Kernel};
 use fold::Fold;
 use looped::Looped;
 use montgomery::Montgomery;
+use paired::Paired;
 use staged::Staged;
 use unrolled::Unrolled;
 use vector::{Vector, Wide};
@@ -46,24 +48,27 @@ pub(super) fn folds(modulus: &BigUint) -> bool {
     Fold::of(modulus).is_some()
 }
 
-/// The only place where a kernel is built. A looped one runs `W` vectors side by side. `STAGED` is for a unit
-/// with few registers.
-fn on<V: Vector, const W: usize, const STAGED: bool>(modulus: &BigUint) -> Option<Box<dyn Kernel>> {
+/// The only place where a kernel is built. A looped one runs `W` vectors side by side. `AVX2` picks the bodies
+/// that pay on that unit; they have not been timed on the others.
+fn on<V: Vector, const W: usize, const AVX2: bool>(modulus: &BigUint) -> Option<Box<dyn Kernel>> {
     if !V::is_available() {
         return None;
     }
     let Some(fold) = Fold::of(modulus) else {
+        if AVX2 && let Some(paired) = Paired::of(modulus) {
+            return Some(Box::new(Direct(Looped::<_, Wide<V, W>>(paired, PhantomData))));
+        }
         return Some(Box::new(Direct(Looped::<_, Wide<V, W>>(Montgomery::new(modulus), PhantomData))));
     };
     macro_rules! by_limbs {
         ($($limbs:literal)*) => {
             match fold.limbs {
-                $($limbs => if STAGED {
+                $($limbs => if AVX2 {
                     Box::new(Direct(Staged::<_, $limbs>(Unrolled::<V, $limbs, 8>(fold, PhantomData))))
                 } else {
                     Box::new(Direct(Unrolled::<V, $limbs, 4>(fold, PhantomData)))
                 },)*
-                _ => if STAGED {
+                _ => if AVX2 {
                     Box::new(Direct(Staged::<_, 0>(Looped::<_, Wide<V, W>>(fold, PhantomData))))
                 } else {
                     Box::new(Direct(Looped::<_, Wide<V, W>>(fold, PhantomData)))

@@ -12,16 +12,22 @@ use crate::modular::shape::negated_inverse;
 pub(super) struct Montgomery {
     radix: Radix,
     /// The limbs of p, each within 2ʷ⁻¹.
-    modulus: Vec<f64>,
+    pub modulus: Vec<f64>,
     /// −1/p mod 2ʷ, within 2ʷ⁻¹.
     negated_inverse: f64,
 }
 
 impl Montgomery {
     pub fn new(modulus: &BigUint) -> Self {
-        let count = |radix: &Radix| (modulus.bits() as usize + 4).div_ceil(radix.bits as usize);
         // The products of m and p are a quarter of the size, so the low parts count double.
-        let radix = (40..51).map(Radix::new).rfind(|radix| radix.holds(count(radix) + count(radix).div_ceil(4)));
+        Self::with_room(modulus, 1)
+    }
+
+    /// With room in a column for L products of full size, and for so many quarters of that again.
+    pub fn with_room(modulus: &BigUint, quarters: usize) -> Self {
+        let count = |radix: &Radix| (modulus.bits() as usize + 4).div_ceil(radix.bits as usize);
+        let fits = |radix: &Radix| radix.holds(count(radix) + (quarters * count(radix)).div_ceil(4));
+        let radix = (40..51).map(Radix::new).rfind(fits);
         let radix = radix.expect("moduli have at most 4097 bits");
         let balanced = |word: u64| (word << (64 - radix.bits)) as i64 >> (64 - radix.bits);
         let limbs =
@@ -31,6 +37,31 @@ impl Montgomery {
                 Some(balanced(limb) as f64)
             });
         Self { radix, modulus: limbs.collect(), negated_inverse: balanced(negated_inverse(modulus)) as f64 }
+    }
+
+    /// Takes the next limb of m, or of the result, from a column that has all its known products.
+    #[inline(always)]
+    pub fn finish<V: Vector>(
+        &self,
+        mut column: Column<V>,
+        below: Column<V>,
+        index: usize,
+        result: &mut [V],
+    ) -> Column<V> {
+        let (radix, fresh) = (self.radix, Column::new(self.radix));
+        let rest = column.absorb(column.digit(below, radix));
+        if index < result.len() {
+            let mut multiple = fresh;
+            multiple.add(rest, V::splat(self.negated_inverse));
+            result[index] = multiple.digit(fresh, radix);
+            // This multiple of p makes the column a multiple of 2ʷ.
+            column.set_low(rest);
+            column.add(result[index], V::splat(self.modulus[0]));
+            column.absorb(column.digit(fresh, radix));
+        } else {
+            result[index - result.len()] = rest;
+        }
+        column
     }
 }
 
@@ -44,8 +75,7 @@ impl Reduction for Montgomery {
     /// Column by column. A limb of m is last used just before the result's limb takes its place.
     #[inline(always)]
     fn reduce<V: Vector>(&self, product: &impl Product<V>, result: &mut [V]) {
-        let (radix, limbs, fresh) = (self.radix, result.len(), Column::new(self.radix));
-        let mut below = fresh;
+        let (radix, limbs, mut below) = (self.radix, result.len(), Column::new(self.radix));
         for index in 0..2 * limbs - 1 {
             let (mut column, start, end) =
                 (product.column(index, radix), (index + 1).saturating_sub(limbs), index.min(limbs));
@@ -54,19 +84,7 @@ impl Reduction for Montgomery {
             {
                 column.add(multiple, V::splat(limb));
             }
-            let rest = column.absorb(column.digit(below, radix));
-            if index < limbs {
-                let mut multiple = fresh;
-                multiple.add(rest, V::splat(self.negated_inverse));
-                result[index] = multiple.digit(fresh, radix);
-                // This multiple of p makes the column a multiple of 2ʷ.
-                column.set_low(rest);
-                column.add(result[index], V::splat(self.modulus[0]));
-                column.absorb(column.digit(fresh, radix));
-            } else {
-                result[index - limbs] = rest;
-            }
-            below = column;
+            below = self.finish(column, below, index, result);
         }
         result[limbs - 1] = below.carry(radix);
     }

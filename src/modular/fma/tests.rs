@@ -100,16 +100,22 @@ fn staged<H: Holder, const L: usize>(holder: H, a: &[H::Vector], b: &[H::Vector]
     results(Staged::<H, L>(holder), |pack| H::limbs_mut(&mut pack.numbers), a, b)
 }
 
-fn unrolled<V: Vector, const L: usize, const STAGED: bool>(fold: Fold, a: &[V], b: &[V]) -> [Vec<V>; 2] {
-    if STAGED {
+fn unrolled<V: Vector, const L: usize, const AVX2: bool>(fold: Fold, a: &[V], b: &[V]) -> [Vec<V>; 2] {
+    if AVX2 {
         staged::<_, L>(Unrolled::<V, L, 8>(fold, PhantomData), a, b)
     } else {
         results(Unrolled::<V, L, 4>(fold, PhantomData), |pack| pack.as_flattened_mut(), a, b)
     }
 }
 
+/// A modulus whose limbs are as large as balanced limbs can be: negative below the bit `turn`, and positive above.
+fn heavy(bits: u32, radix: u32, turn: u32) -> BigUint {
+    let limb = |at: u32| BigUint::from((1u64 << (radix - 1)) - if at * radix < turn { 0 } else { 2 }) << (at * radix);
+    (0..bits / radix).fold(BigUint::one() << (bits - 1), |p, at| p | limb(at)) | BigUint::one()
+}
+
 /// At every κ: Montgomery's reduction, and the fold with the least c and with the largest that it takes in as few limbs.
-fn check_unit<V: Vector, const STAGED: bool>(name: &str) {
+fn check_unit<V: Vector, const AVX2: bool>(name: &str) {
     if !V::is_available() {
         return skipped(&format!("the checks of the {name} kernels; this CPU lacks it"));
     }
@@ -124,20 +130,21 @@ fn check_unit<V: Vector, const STAGED: bool>(name: &str) {
             macro_rules! by_limbs {
                 ($a:ident, $b:ident: $($limbs:literal)*) => {
                     match fold.limbs {
-                        $($limbs => vec![unrolled::<V, $limbs, STAGED>(fold, $a, $b)],)*
-                        _ if STAGED => vec![staged::<_, 0>(Looped(fold, PhantomData), $a, $b)],
+                        $($limbs => vec![unrolled::<V, $limbs, AVX2>(fold, $a, $b)],)*
+                        _ if AVX2 => vec![staged::<_, 0>(Looped(fold, PhantomData), $a, $b)],
                         _ => Vec::new(),
                     }
                 };
             }
             check_reduction(&fold, &p, |a, b| by_limbs!(a, b: 2 3 4 5 6 7 8 9 10 11 12));
         }
-        // Every limb of this one is as large as a balanced limb can be.
-        let radix = Montgomery::new(&modulus(1)).shape().1.bits;
-        let heavy = (1..=bits / radix)
-            .fold(BigUint::one() << (bits - 1), |p, at| p | BigUint::one() << (at * radix - 1))
-            | BigUint::one();
-        check_reduction::<V, _>(&Montgomery::new(&heavy), &heavy, |_, _| Vec::new());
+        let p = heavy(bits, Montgomery::new(&modulus(1)).shape().1.bits, bits);
+        check_reduction::<V, _>(&Montgomery::new(&p), &p, |_, _| Vec::new());
+        if AVX2 && let Some(paired) = Paired::of(&p) {
+            // With the signs changing halfway, the differences of p are at their largest too.
+            let p = heavy(bits, paired.shape().1.bits, if bits % 2 == 0 { bits / 2 } else { bits });
+            check_reduction::<V, _>(&Paired::of(&p).unwrap(), &p, |_, _| Vec::new());
+        }
     });
 }
 
