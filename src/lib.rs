@@ -43,6 +43,8 @@ mod crypto;
 
 mod control;
 
+mod review;
+
 mod cfrit;
 
 mod design;

@@ -52,7 +52,7 @@ impl Sweep {
             }
             (plan.setup, file.keys.grid.resolve(&plan)?)
         };
-        Ok(Self { problem, setup, grid, warnings })
+        Ok(Self { problem, setup, grid, warnings: warnings.iter().map(ToString::to_string).collect() })
     }
 }
 

@@ -53,7 +53,7 @@ pub fn run(args: EncryptArgs) -> Result<()> {
         data_scale,
         tolerance,
         misfit: problem.misfit(),
-        warnings,
+        warnings: warnings.iter().map(ToString::to_string).collect(),
         sums_sha256: Receipt::digest(&sums),
     };
     let bar = Bar::new(parties.lengths()[0], 0, 1);

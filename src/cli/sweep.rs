@@ -124,7 +124,7 @@ pub fn run(args: SweepArgs) -> Result<()> {
     };
     let share: Vec<_> = shard.unwrap_or(Shard::WHOLE).points(settings.grid.size()).collect();
     let mut manifest = Manifest::new(&plan, settings, guides);
-    manifest.warnings = warnings;
+    manifest.warnings = warnings.iter().map(ToString::to_string).collect();
     manifest.command = Some(args.repeat_with.unwrap_or_else(command));
     check_memory(&manifest, share.len())?;
     if args.dry_run {

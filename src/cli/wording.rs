@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::crypto::{Gamma, Kappa, StandardGroup};
 use crate::error::{Error, Result};
-use crate::input::percent;
+use crate::review::percent;
 use crate::sweep::{Class, Plan, Point, Setup};
 
 /// So many significant digits, with an exponent only where that is shorter to read.

@@ -1,4 +1,4 @@
-//! Plants, reference models, E and W, exact FRIT, and the checks of a record and a model.
+//! Plants, reference models, fits, E and W, and exact FRIT.
 
 mod continuous;
 mod excitation;
@@ -11,7 +11,6 @@ mod problem;
 mod reference;
 mod rest;
 mod signals;
-pub mod signs;
 mod stability;
 #[cfg(test)]
 mod tests;
@@ -24,5 +23,6 @@ pub use placement::Pole;
 pub use plant::Plant;
 pub use problem::{MAX_ORDER, MAX_SAMPLES, Problem, check_order, check_samples};
 pub use reference::{Filter, Reference};
+pub use rest::{MOVE, mean, reach};
 pub use signals::Signals;
 pub use transfer::TransferFunction;

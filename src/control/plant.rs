@@ -70,7 +70,7 @@ impl Plant {
     }
 
     /// det(zI − A − BF).
-    pub(super) fn characteristic(&self, gain: &[f64]) -> Vec<Dyadic> {
+    pub fn characteristic(&self, gain: &[f64]) -> Vec<Dyadic> {
         let entries = self.a.iter().zip(&self.b).flat_map(|(row, &b)| {
             row.iter().zip(gain).map(move |(&a, &f)| Dyadic::from(a) + &Dyadic::from(b) * &Dyadic::from(f))
         });

@@ -4,25 +4,19 @@ use super::Signals;
 use crate::error::{Result, require};
 
 /// The share of a signal's range that counts as a move, and not as noise.
-const MOVE: f64 = 0.05;
+pub const MOVE: f64 = 0.05;
 
 /// The furthest that the values lie from a level.
-fn reach(values: &[f64], level: f64) -> f64 {
+pub fn reach(values: &[f64], level: f64) -> f64 {
     values.iter().fold(0.0, |most, value| (value - level).abs().max(most))
 }
 
 /// Exact for values that are all the same.
-fn mean(values: &[f64]) -> f64 {
+pub fn mean(values: &[f64]) -> f64 {
     values[0] + values.iter().map(|value| value - values[0]).sum::<f64>() / values.len() as f64
 }
 
 impl Signals {
-    /// The states whose first sample is further from zero than noise would explain.
-    pub fn states_not_at_rest(&self) -> Vec<usize> {
-        let moving = |state: &[f64]| state.first().is_some_and(|first| first.abs() > MOVE * reach(state, 0.0));
-        (0..self.states.len()).filter(|&j| moving(&self.states[j])).collect()
-    }
-
     /// How many samples there are before the input first moves, if it ever does. It errs towards fewer.
     pub fn rest_length(&self) -> Option<usize> {
         let (u, start) = (&self.input, *self.input.first()?);
@@ -57,21 +51,5 @@ impl Signals {
         for (signal, level) in std::iter::once(&mut self.input).chain(&mut self.states).zip(levels) {
             signal.iter_mut().for_each(|value| *value -= level);
         }
-    }
-
-    /// The level that the input starts at, if the states do not answer it as they answer its first move.
-    /// An input may well step at the first sample; then they do.
-    pub fn idle_input(&self) -> Option<f64> {
-        let length = self.rest_length()?;
-        let (level, after) = (mean(&self.input[..length]), length..self.input.len().min(2 * length + 1));
-        let noise = reach(&self.input[..length], level);
-        let largest = |movement: &dyn Fn(&[f64]) -> f64| {
-            self.states.iter().map(|state| movement(state) / reach(state, state[0])).fold(0.0, f64::max)
-        };
-        let before = largest(&|state| (state[length] - state[0]).abs());
-        let answer = largest(&|state| reach(&state[after.clone()], state[length]));
-        let push = reach(&self.input[after.clone()], level).max(level.abs());
-        let is_level = level.abs() > noise.max(0.01 * reach(&self.input, level));
-        (is_level && before < 0.2 * answer * level.abs() / push).then_some(level)
     }
 }

@@ -7,6 +7,7 @@ use super::table::{Decimal, Row, Table, TableOptions};
 use super::text::{MAX_INPUT_BYTES, read_bytes};
 use crate::control::{MAX_ORDER, MAX_SAMPLES, Problem, check_order, check_samples};
 use crate::error::{Result, input, require};
+use crate::review::{Doubt, Warning};
 
 /// A rectangle of numbers.
 pub struct Rectangle {
@@ -94,7 +95,7 @@ struct Found {
 }
 
 /// Reads the problem from E and W, and says what the user should know about them.
-pub fn read_matrices(e: &Location, w: &Location, decimal: Option<Decimal>) -> Result<(Problem, Vec<String>)> {
+pub fn read_matrices(e: &Location, w: &Location, decimal: Option<Decimal>) -> Result<(Problem, Vec<Warning>)> {
     let (e_name, w_name, mut decimal) = (e.path.display(), w.path.display(), decimal);
     let e_found = read(e, "E", &mut decimal).map_err(|error| error.at(&e_name))?;
     let w_found = read(w, "W", &mut decimal).map_err(|error| error.at(&w_name))?;
@@ -114,7 +115,7 @@ pub fn read_matrices(e: &Location, w: &Location, decimal: Option<Decimal>) -> Re
             "{e_name}: E has {values} values but {w_name} has {rows} rows; line {line} is the first with no number"
         ));
     }
-    let warning = format!("{w_name}: the rows end in an empty cell, which is taken as no column, so n = {}", w.width);
+    let warning = Doubt::EmptyLastColumn { order: w.width }.at(&w_name);
     let problem = Problem::from_columns(e.values, (0..w.width).map(|column| w.column(column)).collect());
     Ok((
         problem.map_err(|error| error.at(format_args!("{e_name} and {w_name}")))?,

@@ -15,6 +15,4 @@ pub mod text;
 
 pub use name::Name;
 pub use style::{CsvStyle, FigureKeys};
-pub use sweep_file::{
-    Before, Count, Experiment, GridKeys, ScaleChoice, Source, SweepFile, example_log, percent, template,
-};
+pub use sweep_file::{Before, Count, Experiment, GridKeys, ScaleChoice, Source, SweepFile, example_log, template};

@@ -152,7 +152,7 @@ fn no_header_is_read_with_a_warning_or_refused_if_ambiguous() {
     };
     for columns in [&[0, 1, 2, 3, 4][..], &[1, 2, 3, 4]] {
         assert_same(bare(columns));
-        assert!(read(bare(columns)).unwrap().warnings[0].contains("no header"));
+        assert!(read(bare(columns)).unwrap().warnings[0].to_string().contains("no header"));
     }
     for columns in [&[0, 2, 3, 4][..], &[1, 2, 3, 4, 4], &[2, 3, 4, 1]] {
         assert_refused(bare(columns), &["ambiguous"]);
@@ -206,7 +206,7 @@ fn ambiguity_is_named() {
 
 #[test]
 fn uneven_time_is_warned_of() {
-    assert!(read(with_line(20, "")).unwrap().warnings[0].contains("line 21: the time column is uneven"));
+    assert!(read(with_line(20, "")).unwrap().warnings[0].to_string().contains("line 21: the time column is uneven"));
 }
 
 #[test]

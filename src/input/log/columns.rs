@@ -6,6 +6,7 @@ use super::track::is_called_time;
 use super::wanted::{TimeKey, Wanted};
 use crate::error::{Error, Result, input, require};
 use crate::input::table::{ColumnKey, Row, Table, find_column, header_names, is_named, plain_name, quantity};
+use crate::review::Doubt;
 
 /// A row above the samples, as names for their columns.
 #[derive(Clone)]
@@ -31,7 +32,7 @@ pub(super) struct Columns {
     pub time: Option<usize>,
     /// Whether `used` is a guess from the number of columns, which the samples must still bear out.
     pub is_guess: bool,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Doubt>,
     /// The row that names the columns best.
     header: Option<Names>,
     /// The rows with something to say of most columns: names, types, units or paths.
@@ -228,8 +229,7 @@ impl Columns {
         let is_spare_zero = |name: &String| plain_name(name) == "x0";
         let header = self.header.as_ref().map_or(&[][..], |header| &header.cells);
         if !wanted.keys[1].1 && header.iter().position(is_spare_zero).is_some_and(|column| !used.contains(&column)) {
-            self.warnings
-                .push("the column x0 is not used; if the states count from zero, the model needs one more".into());
+            self.warnings.push(Doubt::UnusedStateZero);
         }
         Ok(())
     }

@@ -13,6 +13,7 @@ mod wanted;
 use super::table::{Row, STAMP, Table, loose_number, quantity};
 use crate::control::{Signals, check_samples};
 use crate::error::{Result, input, require};
+use crate::review::{Doubt, unrest};
 use block::Block;
 use columns::{Columns, headerless};
 use steps::Steps;
@@ -29,7 +30,7 @@ pub struct Log {
     pub period: Period,
     /// Which lines and columns were read.
     pub account: String,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Doubt>,
 }
 
 /// The values of the block.
@@ -62,12 +63,7 @@ fn read_block(table: &Table, mut block: Block, wanted: &Wanted) -> Result<Log> {
         warnings.push(check_guess(&block, &columns, &signals, &timing)?);
     } else if wanted.names().is_empty() && timing.columns.is_empty() && wanted.time.is_none() {
         let timed = columns.used.iter().zip(&signals).find(|(_, values)| looks_like_time(values));
-        warnings.extend(timed.map(|(&column, _)| {
-            format!(
-                "{} rises evenly, as time does; input and states count every column, from 1",
-                table.column_place(column)
-            )
-        }));
+        warnings.extend(timed.map(|(&column, _)| Doubt::SignalLikeTime { column: table.column_place(column) }));
     }
     let account = account(table, &block, &columns, &timing, (lines.len(), footer));
     warnings.extend(timing.warnings);
@@ -138,7 +134,7 @@ fn looks_like_time(values: &[f64]) -> bool {
 }
 
 /// The warning that goes with columns that were guessed, unless the samples speak against the guess.
-fn check_guess(block: &Block, columns: &Columns, signals: &[Vec<f64>], timing: &Timing) -> Result<String> {
+fn check_guess(block: &Block, columns: &Columns, signals: &[Vec<f64>], timing: &Timing) -> Result<Doubt> {
     let (order, numbers) = (signals.len() - 1, block.shape.numbers());
     let spare = numbers.iter().rfind(|column| !columns.used.contains(column));
     let rises = looks_like_time(&signals[0]) || signals[0].is_sorted_by(|a, b| a < b);
@@ -151,13 +147,14 @@ fn check_guess(block: &Block, columns: &Columns, signals: &[Vec<f64>], timing: &
     }
     let guess = format!("{}u, x1..x{order}", if timing.columns.is_empty() { "" } else { "time, " });
     // From rest, only the input can be far from zero in the first row.
-    if let [only @ (1..)] = (Signals { input: Vec::new(), states: signals.to_vec() }).states_not_at_rest()[..] {
+    let away: Vec<_> = (0..=order).filter(|&signal| unrest::starts_away(&signals[signal])).collect();
+    if let [only @ (1..)] = away[..] {
         return Err(headerless(format_args!(
             "they should be {guess}, but only column {} starts away from zero, as an input does",
             columns.used[only] + 1
         )));
     }
-    Ok(format!("there is no header, so the columns are taken as {guess}"))
+    Ok(Doubt::NoHeader { order, has_time: !timing.columns.is_empty() })
 }
 
 fn account(

@@ -48,7 +48,8 @@ fn assert_clean(bytes: impl AsRef<[u8]>, keys: &str) -> Period {
 
 #[track_caller]
 fn assert_says(text: &str, keys: &str, words: &str) {
-    let said = read(text, keys).map_or_else(|error| error.to_string(), |log| log.warnings.concat());
+    let said = read(text, keys)
+        .map_or_else(|error| error.to_string(), |log| log.warnings.iter().map(Doubt::to_string).collect());
     assert!(said.contains(words), "{said:?}\n{text}");
 }
 

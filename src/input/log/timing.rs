@@ -6,6 +6,7 @@ use super::track::{Track, is_called_time, seconds_in};
 use crate::error::{Result, input, require};
 use crate::input::table::{STAMP, Table, plain_name};
 use crate::input::text::{excerpt, to_ascii};
+use crate::review::{Disagreement, Doubt};
 
 /// The time between samples, in seconds, as far as a log shows it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,7 +20,7 @@ pub enum Period {
 pub(super) struct Timing {
     pub columns: Vec<usize>,
     pub period: Period,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Doubt>,
 }
 
 struct Time<'a> {
@@ -107,16 +108,12 @@ impl Timing {
             let tolerance = if has_even && time.track.is_clock { 0.9 } else { JITTER };
             time.steps.uneven(tolerance).map(|uneven| (time, uneven))
         });
-        let mut warnings = Vec::from_iter(uneven.map(|(time, uneven)| {
-            format!(
-                "{}: the time column is uneven: {} steps by {} here and by {} as a rule (uneven steps in all: {}); \
-                 samples may be lost, but all are used as if evenly spaced, in the order given",
-                row(uneven.sample),
-                time.place,
-                uneven.step as f32,
-                time.steps.usual as f32,
-                uneven.count
-            )
+        let mut warnings = Vec::from_iter(uneven.map(|(time, uneven)| Doubt::UnevenTime {
+            row: row(uneven.sample),
+            column: time.place.clone(),
+            step: uneven.step,
+            usual: time.steps.usual,
+            count: uneven.count,
         }));
         let mut pairs = (0..times.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
         warnings.extend(pairs.find_map(|(a, b)| disagreement(&times[a], &times[b], &columns.used)));
@@ -145,7 +142,7 @@ fn labelled_unit<'a>(labels: impl Iterator<Item = &'a str>) -> Option<f64> {
 }
 
 /// Two columns may well differ in unit, or by a whole epoch. A few samples apart, or at other rates, they disagree.
-fn disagreement(a: &Time, b: &Time, used: &[usize]) -> Option<String> {
+fn disagreement(a: &Time, b: &Time, used: &[usize]) -> Option<Doubt> {
     let is_twin = !a.name.is_empty()
         && plain_name(a.name).trim_end_matches(char::is_numeric)
             == plain_name(b.name).trim_end_matches(char::is_numeric);
@@ -158,20 +155,17 @@ fn disagreement(a: &Time, b: &Time, used: &[usize]) -> Option<String> {
     let are_apart = right != STAMP && used.iter().any(|column| (left..right).contains(column));
     let (ratio, lag) = ((step_a / step_b).log10(), (start_b - start_a) / step_a);
     let is_one_scale = is_twin || (a.unit.is_some() && b.unit.is_some());
-    let cause = if (a.is_counter() || b.is_counter()) && !is_twin {
+    let how = if (a.is_counter() || b.is_counter()) && !is_twin {
         return None;
     } else if ratio.abs() > 0.02 && (is_one_scale || (are_apart && (ratio - ratio.round()).abs() > 0.02)) {
-        format!("one steps by {} and the other by {}", step_a as f32, step_b as f32)
+        Disagreement::Rates { first: step_a, second: step_b }
     } else if ratio.abs() <= 0.02
         && lag.abs() > 0.25
         && (is_twin || (are_apart && lag.abs() < a.track.values.len() as f64))
     {
-        format!("they are {} samples apart", lag.abs() as f32)
+        Disagreement::Lag { samples: lag.abs() }
     } else {
         return None;
     };
-    Some(format!(
-        "the time columns disagree: of {} and {}, {cause}; each row is used as one instant, so put the signals on one time base",
-        a.place, b.place
-    ))
+    Some(Doubt::TimesDisagree { first: a.place.clone(), second: b.place.clone(), how })
 }

@@ -5,13 +5,14 @@ use std::path::Path;
 use super::SweepFile;
 use super::data::{DataKeys, Offset};
 use super::reference::Model;
-use super::source::{Before, Experiment, POOR, Source, percent};
+use super::source::{Before, Experiment, Source};
 use crate::control::{Plant, Reference, Signals, check_order};
 use crate::error::{Result, input, require};
 use crate::input::arrays::Arrays;
 use crate::input::log::{Log, Period, Wanted, read_log};
 use crate::input::table::{Table, TableOptions};
 use crate::input::text::{MAX_INPUT_BYTES, read_bytes};
+use crate::review::{Doubt, instability, percent, poor_fit, unrest};
 
 impl SweepFile {
     pub(super) fn logged(&self, path: &Path, data: &DataKeys) -> Result<Source> {
@@ -23,7 +24,7 @@ impl SweepFile {
         if let Some(offset) = &data.offset {
             notes.push(subtract(&mut signals, offset, &mut warnings).map_err(self.blame("data.offset"))?);
         }
-        warnings.extend(unrest(&signals, data.offset.is_some()));
+        warnings.extend(unrest::check(&signals, data.offset.is_some()));
 
         let fitted = signals.fit();
         let plant = || {
@@ -36,7 +37,7 @@ impl SweepFile {
         if let Ok(plant) = &fitted {
             judge_fit(&signals, plant, &reference, &problem.frit_gain(), (&mut notes, &mut warnings));
         }
-        let warnings = warnings.iter().map(|warning| format!("{name}: {warning}")).chain(model.doubts(self)).collect();
+        let warnings = warnings.into_iter().map(|doubt| doubt.at(&name)).chain(model.doubts(self)).collect();
         let Signals { input: excitation, states } = signals;
         let experiment = fitted.ok().map(|plant| Experiment {
             plant,
@@ -82,7 +83,7 @@ impl SweepFile {
         data: &DataKeys,
         logged: Period,
         model: &Model,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Doubt>,
     ) -> Result<(Option<f64>, String)> {
         match (data.sample_time, logged) {
             (Some(given), _) if !(given > 0.0 && given.is_finite()) => {
@@ -94,10 +95,9 @@ impl SweepFile {
             (Some(given), _) => Ok((Some(given), format!("sample time {given} as given"))),
             (None, Period::Plain(logged)) => Ok((Some(logged), format!("sample time {logged} s"))),
             (None, Period::Likely(logged)) => {
-                let doubt = format!(
-                    "the times have no unit and are taken as seconds; confirm that with sample_time = {logged} under [data]"
-                );
-                warnings.extend(model.is_in_s().then_some(doubt));
+                if model.is_in_s() {
+                    warnings.push(Doubt::AssumedSeconds { period: logged });
+                }
                 Ok((Some(logged), format!("sample time {logged}")))
             }
             (None, Period::Unknown) if model.is_in_s() => Err(self.blame("data")(input!(
@@ -109,12 +109,14 @@ impl SweepFile {
 }
 
 /// Returns a note of what was subtracted.
-fn subtract(signals: &mut Signals, offset: &Offset, warnings: &mut Vec<String>) -> Result<String> {
+fn subtract(signals: &mut Signals, offset: &Offset, warnings: &mut Vec<Doubt>) -> Result<String> {
     let (levels, origin) = match offset {
         Offset::Levels(levels) => (levels.clone(), String::new()),
         Offset::Rest => {
             let (levels, length) = (signals.rest_levels()?, signals.rest_length().unwrap_or(0));
-            warnings.extend((length == 1).then(|| "the input moves at once, so the offset is that of the first sample alone; is the plant at rest there?".into()));
+            if length == 1 {
+                warnings.push(Doubt::ShortRest);
+            }
             (levels, format!(", their means over the first {length} samples"))
         }
     };
@@ -132,44 +134,24 @@ fn subtract(signals: &mut Signals, offset: &Offset, warnings: &mut Vec<String>) 
     ))
 }
 
-fn unrest(signals: &Signals, has_offset: bool) -> Option<String> {
-    let input = signals.idle_input().map(|level| format!("u = {} with no answer from the states", level as f32));
-    let states =
-        signals.states_not_at_rest().into_iter().map(|j| format!("x{} = {}", j + 1, signals.states[j][0] as f32));
-    let moving = input.into_iter().chain(states).reduce(|list, item| format!("{list}, {item}"))?;
-    let cure = if has_offset {
-        "check the offset"
-    } else {
-        "subtract the operating point with offset = \"rest\" under [data]"
-    };
-    Some(format!(
-        "the log does not start at rest ({moving}), but FRIT assumes that it starts from zero; {cure}, or start the record before the excitation"
-    ))
-}
-
 /// A fit is reported when the reference model rests on it. Otherwise it only serves to test the gain, if it is good.
 fn judge_fit(
     signals: &Signals,
     plant: &Plant,
     reference: &Reference,
     gain: &[f64],
-    (notes, warnings): (&mut Vec<String>, &mut Vec<String>),
+    (notes, warnings): (&mut Vec<String>, &mut Vec<Doubt>),
 ) {
     let placed = if let Reference::ClosedLoop(_, placed) = reference { Some(placed) } else { None };
     let distance = signals.distance_from(plant, placed.map_or(gain, Vec::as_slice));
-    if placed.is_some() && distance > POOR {
-        warnings.push(format!(
-            "the plant that is fitted to the log is poor: it reproduces the states with an error of {}, so the poles may not be those of the real loop. \
-             The usual causes are an offset, a state that is not logged, a delay, noise or a nonlinear plant",
-            percent(distance)
-        ));
-    } else if placed.is_some() {
-        notes.push(format!(
+    match (placed, poor_fit::check(distance)) {
+        (None, Some(_)) => return,
+        (None, None) => {}
+        (Some(_), Some(doubt)) => warnings.push(doubt),
+        (Some(_), None) => notes.push(format!(
             "Fitted A and B by least squares, to place the poles on; their response differs from the log by {}.",
             percent(distance)
-        ));
+        )),
     }
-    if let Some(pole) = plant.pole_outside(gain, 1.0).filter(|_| placed.is_some() || distance <= POOR) {
-        warnings.push(format!("the tuned loop is unstable on the plant that is fitted to the log, with a pole of magnitude {pole:.4}; do not use this gain"));
-    }
+    warnings.extend(instability::check(plant, gain));
 }

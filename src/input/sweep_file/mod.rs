@@ -17,7 +17,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 pub use grid::GridKeys;
-pub use source::{Before, Experiment, Source, percent};
+pub use source::{Before, Experiment, Source};
 pub use template::{example_log, template};
 pub use typed::{Count, ScaleChoice};
 use typed::{Text, typed};
@@ -28,6 +28,7 @@ use crate::cfrit::Circuit;
 use crate::design::Tolerance;
 use crate::error::{Error, Result, input};
 use crate::modular::Backend;
+use crate::review::{Doubt, Warning};
 use crate::sweep::{Engine, Scheme, Setup};
 
 const PAPER: &str = include_str!("../../../sweeps/paper.toml");
@@ -119,7 +120,7 @@ impl SweepFile {
     }
 
     /// Warnings about keys that the file's other keys leave without effect.
-    pub fn idle_keys(&self) -> Vec<String> {
+    pub fn idle_keys(&self) -> Vec<Warning> {
         let Keys { no_plots, format, size, title, view, grid, data, .. } = &self.keys;
         let figures = [
             ("format", format.is_some()),
@@ -132,7 +133,7 @@ impl SweepFile {
             .map(|(key, _)| (key, "no_plots is true"))
             .chain(grid.idle())
             .chain(data.iter().flat_map(|data| data.idle()));
-        idle.map(|(key, cause)| self.warning(key, format_args!("it has no effect, as {cause}"))).collect()
+        idle.map(|(key, cause)| self.warning(key, Doubt::IdleKey { cause })).collect()
     }
 
     /// The file's stem, which names the results unless a key or a flag does.
@@ -161,20 +162,28 @@ impl SweepFile {
         }
     }
 
-    pub fn warning(&self, key: &str, text: impl std::fmt::Display) -> String {
-        self.blame(key)(input!("{text}")).to_string()
+    fn warning(&self, key: &str, doubt: Doubt) -> Warning {
+        doubt.at(self.place_of(key))
     }
 
     /// Adds the file, the line and the dotted key to an error.
     pub fn blame<'a>(&'a self, key: &'a str) -> impl Fn(Error) -> Error + 'a {
-        move |error| {
-            let line = toml::de::DeTable::parse(&self.text).ok().and_then(|root| {
-                let mut parts = key.split('.');
-                let top = root.get_ref().get(parts.next()?)?;
-                let value = parts.fold(top, |value, part| value.get_ref().get(part).unwrap_or(value));
-                Some(format!(" line {}:", line_at(&self.text, value.span().start)))
-            });
-            error.at(format_args!("{}:{} {key}", self.path.display(), line.unwrap_or_default()))
+        move |error| error.at(self.place_of(key))
+    }
+
+    fn place_of(&self, key: &str) -> String {
+        match self.line_of(key) {
+            Some(line) => format!("{}: line {line}: {key}", self.path.display()),
+            None => format!("{}: {key}", self.path.display()),
         }
+    }
+
+    /// The line of a dotted key, or of its table if the key is not there.
+    fn line_of(&self, key: &str) -> Option<usize> {
+        let root = toml::de::DeTable::parse(&self.text).ok()?;
+        let mut parts = key.split('.');
+        let top = root.get_ref().get(parts.next()?)?;
+        let value = parts.fold(top, |value, part| value.get_ref().get(part).unwrap_or(value));
+        Some(line_at(&self.text, value.span().start))
     }
 }

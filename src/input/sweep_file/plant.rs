@@ -6,6 +6,7 @@ use super::SweepFile;
 use crate::control::{Plant, check_order};
 use crate::error::{Error, Result, input};
 use crate::input::maths::Matrix;
+use crate::review::{Doubt, Warning, continuous_plant};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -43,16 +44,19 @@ impl PlantKeys {
     }
 
     /// What may be wrong with a plant that can be simulated all the same.
-    pub fn doubts(&self, file: &SweepFile, plant: &Plant, reference_is_in_s: bool) -> Vec<String> {
-        let lost = [("plant.a", &self.a), ("plant.b", &self.b)].into_iter().filter(|(_, matrix)| matrix.lost_an_entry);
-        let mut doubts: Vec<_> = lost.map(|(key, _)| file.warning(key, "an entry shows as 0.0000, so the common factor has left it no digits; paste it again after format long")).collect();
-        if self.continuous.is_none() && plant.looks_continuous(self.sample_time.is_some(), reference_is_in_s) {
-            doubts.push(file.warning(
-                "plant.a",
-                "this looks like a continuous plant, but is used as x(t+1) = Ax(t) + Bu(t); add continuous = true, or continuous = false if that is meant",
-            ));
+    pub fn doubts(&self, file: &SweepFile, plant: &Plant, reference_is_in_s: bool) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        for (key, matrix) in [("plant.a", &self.a), ("plant.b", &self.b)] {
+            if matrix.lost_an_entry {
+                warnings.push(file.warning(key, Doubt::LostEntry));
+            }
         }
-        doubts
+        if self.continuous.is_none()
+            && let Some(doubt) = continuous_plant::check(plant, self.sample_time.is_some(), reference_is_in_s)
+        {
+            warnings.push(file.warning("plant.a", doubt));
+        }
+        warnings
     }
 
     /// Adds a likely cause to an error about stability.

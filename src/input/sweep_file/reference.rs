@@ -3,9 +3,10 @@
 use serde::Deserialize;
 
 use super::SweepFile;
-use crate::control::{Filter, HeldFunction, Plant, Pole, Reference, TransferFunction, check_order, signs};
+use crate::control::{Filter, HeldFunction, Plant, Pole, Reference, TransferFunction, check_order};
 use crate::error::{Result, input, require};
 use crate::input::maths::{Matrix, Plane, Poles, transfer_function};
+use crate::review::{Doubt, Warning, plane, rounding};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -124,10 +125,10 @@ impl Model<'_> {
     /// Whether it is read in z, but looks as if it were meant in s.
     pub fn looks_like_s(&self) -> bool {
         match self {
-            Self::Poles(poles, Plane::Z) => signs::poles_look_like_s(poles),
+            Self::Poles(poles, Plane::Z) => plane::poles_look_like_s(poles),
             Self::Functions(functions) => functions
                 .iter()
-                .any(|function| function.plane == Plane::Z && signs::looks_like_s(&function.denominator)),
+                .any(|function| function.plane == Plane::Z && plane::looks_like_s(&function.denominator)),
             _ => false,
         }
     }
@@ -165,33 +166,16 @@ impl Model<'_> {
     }
 
     /// The mistakes that would leave the misfit small.
-    pub fn doubts(&self, file: &SweepFile) -> Vec<String> {
-        let cure = if let Self::Poles(..) = self {
-            "add plane = \"s\""
-        } else {
-            "write it in s, as in transfer = [\"0.2/(20 s + 1)\"]"
-        };
-        let plane = format!(
-            "this looks like a continuous model, in the s-plane, but is read in z, where it changes sign at every sample; if it is continuous, {cure}"
-        );
-        let functions = if let Self::Functions(functions) = self { &functions[..] } else { &[] };
-        let rounded = functions
-            .iter()
-            .filter(|function| function.plane == Plane::Z)
-            .find_map(|function| signs::rounding_doubt(&function.denominator));
-        let rounded = rounded.map(|(digits, doubt)| {
-            format!(
-                "a denominator has only {digits} digits, and its poles are so near 1 that rounding may move its steady gain by {:.0}%; \
-                 give all the digits (format long), or give poles, or write the model in s",
-                100.0 * doubt
-            )
-        });
-        self.looks_like_s()
-            .then_some(plane)
-            .into_iter()
-            .chain(rounded)
-            .map(|text| file.warning("reference", text))
-            .collect()
+    pub fn doubts(&self, file: &SweepFile) -> Vec<Warning> {
+        let mut doubts = Vec::new();
+        if self.looks_like_s() {
+            doubts.push(Doubt::WrongPlane { is_poles: matches!(self, Self::Poles(..)) });
+        }
+        if let Self::Functions(functions) = self {
+            let mut in_z = functions.iter().filter(|function| function.plane == Plane::Z);
+            doubts.extend(in_z.find_map(|function| rounding::check(&function.denominator)));
+        }
+        doubts.into_iter().map(|doubt| file.warning("reference", doubt)).collect()
     }
 }
 

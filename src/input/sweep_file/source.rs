@@ -7,9 +7,7 @@ use crate::control::{Plant, Problem, Reference};
 use crate::error::{Result, input};
 use crate::input::maths::Plane;
 use crate::input::matrices::{Location, read_matrices};
-
-/// A misfit, or an error of a fitted plant, that draws a warning. Sound records stay far below it.
-pub(super) const POOR: f64 = 0.1;
+use crate::review::{Warning, misfit};
 
 /// An experiment, kept so that its responses can be drawn.
 pub struct Experiment {
@@ -33,29 +31,14 @@ pub struct Source {
     pub experiment: Option<Experiment>,
     /// What was read and done.
     pub notes: Vec<String>,
-    pub warnings: Vec<String>,
-}
-
-pub fn percent(share: f64) -> String {
-    match 100.0 * share {
-        percent @ 9.95..1e6 => format!("{percent:.0}%"),
-        percent @ 0.0095..9.95 => format!("{percent:.*}%", if percent < 0.995 { 2 } else { 1 }),
-        0.0..0.0095 => "under 0.01%".into(),
-        percent => format!("{percent:.0e}%"),
-    }
+    pub warnings: Vec<Warning>,
 }
 
 impl SweepFile {
     pub fn source(&self) -> Result<Source> {
         let mut source = self.chosen_source()?;
         source.warnings.extend(self.idle_keys());
-        source.warnings.extend(source.problem.misfit().filter(|&misfit| misfit > POOR).map(|misfit| {
-            format!(
-                "the misfit is {}: no gain makes these data follow the reference model, so do not trust this one. \
-                 The usual causes are an offset, swapped columns, an input that is logged late, or a model out of the plant's reach",
-                percent(misfit)
-            )
-        }));
+        source.warnings.extend(misfit::check(&source.problem).map(Warning::from));
         Ok(source)
     }
 

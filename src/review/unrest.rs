@@ -1,0 +1,36 @@
+//! A record that does not start from zero, as FRIT assumes that it does.
+
+use super::Doubt;
+use crate::control::{MOVE, Signals, mean, reach};
+
+pub fn check(signals: &Signals, has_offset: bool) -> Option<Doubt> {
+    let input = idle_input(signals);
+    let numbered = signals.states.iter().enumerate();
+    let states: Vec<_> = numbered.filter(|(_, state)| starts_away(state)).map(|(j, state)| (j, state[0])).collect();
+    (input.is_some() || !states.is_empty()).then_some(Doubt::Unrest { input, states, has_offset })
+}
+
+/// Whether the first sample is further from zero than noise would explain.
+pub fn starts_away(signal: &[f64]) -> bool {
+    signal.first().is_some_and(|first| first.abs() > MOVE * reach(signal, 0.0))
+}
+
+/// The level that the input starts at, if the states do not answer it as they answer its first move.
+/// An input may well step at the first sample; then they do.
+fn idle_input(signals: &Signals) -> Option<f64> {
+    let Signals { input, states } = signals;
+    let length = signals.rest_length()?;
+    let level = mean(&input[..length]);
+    let noise = reach(&input[..length], level);
+    if level.abs() <= noise.max(0.01 * reach(input, level)) {
+        return None;
+    }
+    let after = length..input.len().min(2 * length + 1);
+    let largest = |movement: &dyn Fn(&[f64]) -> f64| {
+        states.iter().map(|state| movement(state) / reach(state, state[0])).fold(0.0, f64::max)
+    };
+    let before = largest(&|state| (state[length] - state[0]).abs());
+    let answer = largest(&|state| reach(&state[after.clone()], state[length]));
+    let push = reach(&input[after.clone()], level).max(level.abs());
+    (before < 0.2 * answer * level.abs() / push).then_some(level)
+}
