@@ -28,7 +28,7 @@ bench:
 	$(CARGO) bench --locked --bench speed --features "$(strip $(PEERS))" -- $(ONLY)
 
 study:
-	$(CARGO) test --locked --lib study -- --ignored --nocapture
+	$(CARGO) test --locked --lib --test cli study -- --ignored --nocapture
 
 test-slurm:
 	$(CARGO) build --release --locked

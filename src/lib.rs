@@ -75,4 +75,5 @@ pub use design::Tolerance;
 pub use error::{Error, Result};
 pub use library::Sweep;
 pub use modular::Backend;
+pub use review::{Figures, Review};
 pub use sweep::{Choice, Class, Design, Engine, Grid, Point, Scheme, Setup};

@@ -5,8 +5,9 @@ use std::sync::{Mutex, PoisonError};
 
 use crate::cfrit::Phases;
 use crate::control::Problem;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input::{ScaleChoice, Source, SweepFile};
+use crate::review::Review;
 use crate::sweep::{Design, Grid, Plan, Point, Setup};
 
 /// What a sweep file describes. Its keys about threads, files and figures are the program's, and are left out.
@@ -15,7 +16,7 @@ use crate::sweep::{Design, Grid, Plan, Point, Setup};
 /// use cfrit_sweep::{Grid, Kappa, Sweep};
 ///
 /// let sweep = Sweep::load("sweeps/logged.toml")?;
-/// assert!(sweep.warnings.is_empty());
+/// assert!(sweep.warnings.is_empty() && sweep.review.figures.predicted_error < Some(0.1));
 ///
 /// let certified = sweep.setup.design(&sweep.problem)?.certified;
 /// println!("use κ = {}, γ = {}", certified.kappa, certified.gamma);
@@ -37,14 +38,21 @@ pub struct Sweep {
     pub grid: Grid,
     /// Doubts about the data and the model. Show them wherever the gain is shown.
     pub warnings: Vec<String>,
+    /// The figures that say how far the gain can be trusted, and the same warnings with their kinds.
+    pub review: Review,
 }
 
 impl Sweep {
-    /// Reads a sweep file, and the data that it names.
+    /// Reads a sweep file, and the data that it names. With `strict = true` in it, a doubt about the gain is an error.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let file = SweepFile::open(Some(path.as_ref()))?;
         file.keys.grid.check().map_err(file.blame("grid"))?;
-        let Source { problem, warnings, .. } = file.source()?;
+        let Source { problem, review, .. } = file.source()?;
+        if file.keys.strict {
+            review
+                .refuse_doubts()
+                .map_err(|error| Error::Failed(format!("{error}: {}", review.warnings.join("; "))))?;
+        }
         let (setup, grid) = {
             let mut plan = Plan::new(&problem, file.setup(Default::default()));
             if let Some(ScaleChoice::Auto) = file.keys.data_scale {
@@ -52,7 +60,7 @@ impl Sweep {
             }
             (plan.setup, file.keys.grid.resolve(&plan)?)
         };
-        Ok(Self { problem, setup, grid, warnings: warnings.iter().map(ToString::to_string).collect() })
+        Ok(Self { problem, setup, grid, warnings: review.warnings.clone(), review })
     }
 }
 

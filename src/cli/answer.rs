@@ -4,26 +4,25 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::console::{number, numbers};
+use super::console::{number, numbers, reviewed};
 use crate::store::{Manifest, Output, Written};
 use crate::sweep::Point;
 
 /// What is known before the run.
 pub fn of_plan(manifest: &Manifest, points: usize, output: &Output) -> Value {
     let Manifest { settings, guides, .. } = manifest;
-    json!({
+    let answer = json!({
         "points": points,
         "results": output.result("csv").to_string_lossy(),
         "manifest": output.result("json").to_string_lossy(),
         "certified": { "kappa": guides.certified_kappa, "gamma": guides.certified_gamma },
         "frit_gain": manifest.frit_gain,
-        "misfit": manifest.misfit.map(number),
-        "warnings": manifest.warnings,
         "tolerance": settings.tolerance,
         "scheme": settings.scheme,
         "data_scale": settings.data_scale,
         "engine": manifest.engine,
-    })
+    });
+    reviewed(answer, &manifest.review)
 }
 
 pub fn of_results(

@@ -6,6 +6,7 @@ use std::io::{self, ErrorKind, Write};
 use serde_json::Value;
 
 use crate::error::{Error, Result};
+use crate::review::Review;
 
 /// A result, on stdout. A reader that has had enough, such as `head`, is no failure.
 pub fn print(text: impl Display) -> Result<()> {
@@ -19,6 +20,14 @@ pub fn print(text: impl Display) -> Result<()> {
 
 pub fn print_json(answer: Value) -> Result<()> {
     print(format_args!("{answer:#}"))
+}
+
+/// An answer with the figures, the warnings and their kinds, which every `--json` has.
+pub fn reviewed(mut answer: Value, review: &Review) -> Value {
+    if let (Value::Object(answer), Value::Object(review)) = (&mut answer, serde_json::json!(review)) {
+        answer.extend(review);
+    }
+    answer
 }
 
 /// JSON has no infinity, so a number beyond a double is the text `inf` or `-inf`, as in the CSV.
@@ -37,4 +46,10 @@ pub fn note(text: impl Display) {
 
 pub fn warn(text: impl Display) {
     note(format_args!("warning: {text}"));
+}
+
+/// Shows the warnings about a gain. With `--strict`, they end the command.
+pub fn show_doubts(review: &Review, is_strict: bool) -> Result<()> {
+    review.warnings.iter().for_each(warn);
+    if is_strict { review.refuse_doubts() } else { Ok(()) }
 }

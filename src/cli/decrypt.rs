@@ -23,6 +23,9 @@ pub struct DecryptArgs {
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
+    /// Fail, with status 1, if there is any doubt about the gain
+    #[arg(long)]
+    strict: bool,
     #[command(flatten)]
     machine: MachineArgs,
 }
@@ -34,23 +37,27 @@ pub fn run(args: DecryptArgs) -> Result<()> {
     let (gain, receipt) =
         opened.decrypt(&args.key.unwrap_or(args.reply.with_extension("key")), &|bytes| bar.advanced(bytes))?;
     drop(bar);
-    let (gain, Receipt { ticket, gamma, tolerance, misfit, warnings, .. }) = (gain.rounded(), receipt);
-    warnings.iter().for_each(console::warn);
+    let gain = gain.rounded();
+    let Receipt { ticket, gamma, tolerance, review, .. } = receipt;
+    console::show_doubts(&review, args.strict)?;
     if args.json {
-        return console::print_json(json!({
+        let answer = json!({
             "gain": console::numbers(&gain),
             "scheme": ticket.scheme,
             "kappa": ticket.kappa,
             "gamma": gamma,
             "group": ticket.group,
             "tolerance": tolerance,
-            "misfit": misfit,
-        }));
+        });
+        return console::print_json(console::reviewed(answer, &review));
     }
-    let [_, misfit, scope] = wording::gain(&gain, misfit);
     let pair = format!("{}, under {}", wording::pair(ticket.kappa, ticket.group, &gamma), ticket.scheme);
-    console::print(format_args!(
-        "{}\n\nThe gain is within ε = {tolerance} of F*. Nothing is left to run: use it as u = Fx + v.",
-        wording::table([("pair", pair), ("F_E", wording::vector(&gain)), misfit, scope])
-    ))
+    let mut lines = vec![("pair", pair), ("F_E", wording::vector(&gain))];
+    lines.extend(wording::trust(&review.figures));
+    let next = if review.refuse_doubts().is_ok() {
+        "Nothing is left to run: use it as u = Fx + v."
+    } else {
+        "It is for u = Fx + v, but read the warnings before you use it."
+    };
+    console::print(format_args!("{}\n\nThe gain is within ε = {tolerance} of F*. {next}", wording::table(lines)))
 }

@@ -10,6 +10,8 @@ use super::job::Job;
 use super::wording::{self, rounded};
 use crate::design::Pair;
 use crate::error::Result;
+use crate::input::Source;
+use crate::review::Figures;
 use crate::sweep::{Choice, Design, Plan, Scheme};
 
 #[derive(Args)]
@@ -23,14 +25,14 @@ pub struct DesignArgs {
 
 pub fn run(args: DesignArgs) -> Result<()> {
     let job = Job::open(&args.problem, None, Scheme::default())?;
-    let problem = job.load()?.problem;
+    let Source { problem, review, .. } = job.load()?;
     let (plan, advice) = job.plan(&problem);
     let design = plan.design(&Bar::new(3, 0, 1))?;
     if args.json {
         advice.inspect(|advice| console::note(advice));
-        console::print_json(as_json(&plan, &design))?;
+        console::print_json(console::reviewed(as_json(&plan, &design), &review))?;
     } else {
-        console::print(as_text(&plan, &design, advice))?;
+        console::print(as_text(&plan, &design, &review.figures, advice))?;
     }
     Pair { bits: design.certified.kappa, gamma: design.certified.gamma }.kappa().map(drop)
 }
@@ -49,11 +51,10 @@ fn as_json(Plan { problem, setup, .. }: &Plan, design: &Design) -> Value {
     answer["circuit"] = json!(setup.scheme.facts().is_papers.then_some(setup.circuit));
     answer["data_scale"] = json!(setup.data_scale);
     answer["frit_gain"] = json!(problem.frit_gain());
-    answer["misfit"] = json!(problem.misfit().map(number));
     answer
 }
 
-fn as_text(plan: &Plan, design: &Design, advice: Option<String>) -> String {
+fn as_text(plan: &Plan, design: &Design, figures: &Figures, advice: Option<String>) -> String {
     let (Plan { problem, setup, .. }, Design { paper, certified, measured, .. }) = (plan, design);
     let is_papers = setup.scheme.facts().is_papers;
     let column = |name: &str, Choice { kappa, gamma, point }: &Choice| {
@@ -71,7 +72,7 @@ fn as_text(plan: &Plan, design: &Design, advice: Option<String>) -> String {
         format!("{:width$}", column[row], width = column.iter().map(|cell| cell.chars().count()).max().unwrap_or(0) + 3)
     };
     let mut lines =
-        vec![wording::plan(plan), wording::table(wording::gain(&problem.frit_gain(), problem.misfit())), String::new()];
+        vec![wording::plan(plan), wording::table(wording::gain(&problem.frit_gain(), figures)), String::new()];
     lines.extend(
         (0..5).map(|row| columns.iter().map(|column| padded(column, row)).collect::<String>().trim_end().to_owned()),
     );

@@ -36,7 +36,7 @@ pub fn run(args: EncryptArgs) -> Result<()> {
     let [job_path, key_path] = [Kind::Job, Kind::Key].map(|kind| file_of(folder.as_deref(), &name, kind));
     check_unused([&key_path, &job_path])?;
 
-    let Source { problem, warnings, .. } = job.load()?;
+    let Source { problem, review, .. } = job.load()?;
     let (plan, _) = job.plan(&problem);
     let (group, gamma) = chosen_pair(&plan, &args.pair, |needed| plan.secure(needed))?;
     let ticket = Ticket::new(&plan, group)?;
@@ -47,15 +47,7 @@ pub fn run(args: EncryptArgs) -> Result<()> {
     console::note(format_args!("The job will take {job_size}, and its reply {reply_size}."));
 
     let (data_scale, tolerance) = (plan.setup.data_scale, plan.setup.tolerance);
-    let receipt = Receipt {
-        ticket,
-        gamma,
-        data_scale,
-        tolerance,
-        misfit: problem.misfit(),
-        warnings: warnings.iter().map(ToString::to_string).collect(),
-        sums_sha256: Receipt::digest(&sums),
-    };
+    let receipt = Receipt { ticket, gamma, data_scale, tolerance, review, sums_sha256: Receipt::digest(&sums) };
     let bar = Bar::new(parties.lengths()[0], 0, 1);
     write_job(&plan, &receipt, &*parties, [&job_path, &key_path], &|bytes| bar.advanced(bytes))?;
     drop(bar);

@@ -33,12 +33,11 @@ pub fn run(args: EvaluateArgs) -> Result<()> {
     let name = args.name.map_or_else(|| Name::of_file(&args.job), Ok)?;
     let (path, ticket) = (file_of(args.out.as_deref(), &name, Kind::Reply), &opened.ticket);
     console::note(format_args!(
-        "Job {}: {} at κ = {}, n = {}, N = {}. The reply will take {}.",
+        "Job {}: {} at κ = {}, {}. The reply will take {}.",
         ticket.id,
         ticket.scheme,
         ticket.kappa,
-        ticket.order,
-        ticket.samples,
+        wording::size(ticket.size()),
         wording::bytes(ticket.file_lengths(&*opened.parties)[1])
     ));
     let bar = Bar::new(opened.parties.lengths()[..2].iter().sum(), 0, 1);

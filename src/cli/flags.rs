@@ -40,6 +40,9 @@ pub struct ProblemArgs {
     /// Multiply E and W by a power of two (4, 0.25, 2^-10), or by the best one [default: 1]
     #[arg(long, value_name = "S|auto", allow_negative_numbers = true)]
     pub data_scale: Option<ScaleChoice>,
+    /// Fail, with status 1, if there is any doubt about the gain
+    #[arg(long)]
+    pub strict: bool,
     /// How many threads to use [default: the CPUs granted]
     #[arg(long, value_name = "COUNT")]
     pub threads: Option<NonZeroU16>,

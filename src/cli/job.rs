@@ -22,6 +22,7 @@ pub struct Job {
     setup: Setup,
     figures: FigureOptions,
     scale: Option<ScaleChoice>,
+    is_strict: bool,
 }
 
 impl Job {
@@ -47,7 +48,13 @@ impl Job {
             (setup.circuit, setup.backend) = Default::default();
         }
         let figures = FigureOptions::parse(&file.figures(), |key, error| file.blame(key)(error))?;
-        Ok(Self { setup, figures, scale: args.data_scale.or(keys.data_scale), file })
+        Ok(Self {
+            setup,
+            figures,
+            scale: args.data_scale.or(keys.data_scale),
+            is_strict: args.strict || keys.strict,
+            file,
+        })
     }
 
     /// For a command that encrypts, and so needs the backend.
@@ -60,7 +67,7 @@ impl Job {
     pub fn load(&self) -> Result<Source> {
         let source = waiting::stage("Preparing the data", 0, |_| self.file.source())?;
         source.notes.iter().for_each(console::note);
-        source.warnings.iter().for_each(console::warn);
+        console::show_doubts(&source.review, self.is_strict)?;
         Ok(source)
     }
 

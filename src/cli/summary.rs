@@ -15,19 +15,17 @@ pub fn axes(grid: &Grid) -> String {
 }
 
 fn opening(manifest: &Manifest, points: usize) -> Vec<Fact> {
-    let Manifest { order, samples, terms, norms, settings, .. } = manifest;
+    let Manifest { terms, norms, settings, .. } = manifest;
     let [e, w, lambda, condition] = [(norms.e_max, 4), (norms.w_max, 4), (norms.lambda_min, 3), (norms.condition, 3)]
         .map(|(value, digits)| rounded(value, digits));
     let share = settings.shard.map(|shard| format!(", shard {shard} of {}", settings.grid.size())).unwrap_or_default();
-    let [gain, misfit, scope] = wording::gain(&manifest.frit_gain, manifest.misfit);
-    vec![
-        ("problem", wording::problem((*order, *samples, *terms), &settings.setup())),
+    let mut lines = vec![
+        ("problem", wording::problem(manifest.size(), *terms, &settings.setup())),
         ("norms", format!("‖E‖max = {e}, ‖W‖max = {w}, λ_min(Ψ) = {lambda}, condition number of Ψ = {condition}")),
-        gain,
-        misfit,
-        scope,
-        ("grid", format!("{}: {}{share}", axes(&settings.grid), counted(points, "point"))),
-    ]
+    ];
+    lines.extend(wording::gain(&manifest.frit_gain, &manifest.review.figures));
+    lines.push(("grid", format!("{}: {}{share}", axes(&settings.grid), counted(points, "point"))));
+    lines
 }
 
 fn engine(manifest: &Manifest) -> String {
@@ -84,7 +82,7 @@ pub fn for_page(manifest: &Manifest) -> Vec<Fact> {
     let mut facts = opening(manifest, manifest.settings.grid.size());
     facts.retain(|(label, _)| *label != "norms");
     facts.insert(1, ("certified pair", certified(manifest)));
-    facts.extend(manifest.warnings.iter().map(|warning| ("warning", warning.clone())));
+    facts.extend(manifest.review.warnings.iter().map(|warning| ("warning", warning.clone())));
     facts.push(
         manifest
             .command

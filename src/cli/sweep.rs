@@ -91,7 +91,7 @@ pub fn run(args: SweepArgs) -> Result<()> {
     output.keep_timings = args.keep_timings;
     let no_plots = args.results.no_plots || keys.no_plots;
 
-    let Source { problem, warnings, .. } = job.load()?;
+    let Source { problem, review, .. } = job.load()?;
     let drawn = !no_plots && shard.is_none();
     let _lock = if args.dry_run {
         output.check_writable(true, drawn).map(|()| None)?
@@ -123,8 +123,7 @@ pub fn run(args: SweepArgs) -> Result<()> {
         grid,
     };
     let share: Vec<_> = shard.unwrap_or(Shard::WHOLE).points(settings.grid.size()).collect();
-    let mut manifest = Manifest::new(&plan, settings, guides);
-    manifest.warnings = warnings.iter().map(ToString::to_string).collect();
+    let mut manifest = Manifest::new(&plan, review, settings, guides);
     manifest.command = Some(args.repeat_with.unwrap_or_else(command));
     check_memory(&manifest, share.len())?;
     if args.dry_run {

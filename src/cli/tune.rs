@@ -15,6 +15,7 @@ use crate::crypto::{Group, StandardGroup};
 use crate::error::Result;
 use crate::input::{Before, Source};
 use crate::plot::response_figures;
+use crate::review::Review;
 use crate::store::Output;
 use crate::sweep::{Plan, Point, Scheme};
 
@@ -38,6 +39,7 @@ pub struct TuneArgs {
 struct Tuning<'a> {
     plan: &'a Plan<'a>,
     group: Option<StandardGroup>,
+    review: Review,
     point: Point,
     phases: Phases,
     seconds: f64,
@@ -46,7 +48,7 @@ struct Tuning<'a> {
 pub fn run(args: TuneArgs) -> Result<()> {
     let job = Job::open(&args.problem, args.pair.backend, Scheme::default())?.resolving_backend()?;
     let (name, folder, figures) = job.output(&args.output)?;
-    let Source { problem, experiment, .. } = job.load()?;
+    let Source { problem, experiment, review, .. } = job.load()?;
     let experiment = experiment.filter(|_| !args.no_plots && !job.file.keys.no_plots);
     let output = Output::new(folder.as_deref(), name);
     output.check_writable(false, experiment.is_some())?;
@@ -56,13 +58,14 @@ pub fn run(args: TuneArgs) -> Result<()> {
     let (group, gamma) = chosen_pair(&plan, &args.pair, Group::Sized)?;
     let (phases, start) = (Phases::default(), Instant::now());
     let point = plan.run(group, &gamma, &phases, &Bar::new(plan.work(group.kappa()), 0, 1))?;
-    let tuning = Tuning { plan: &plan, group: args.pair.group, point, phases, seconds: start.elapsed().as_secs_f64() };
+    let tuning =
+        Tuning { plan: &plan, group: args.pair.group, review, point, phases, seconds: start.elapsed().as_secs_f64() };
     console::print(if args.json { format!("{:#}", tuning.as_json()) } else { tuning.as_text() })?;
 
     if let Some(experiment) = experiment {
         let paths =
             publish::listing(&output.write_response(&response_figures(&experiment, &tuning.point.gain, &figures)?)?);
-        if let Before::Logged(_) = experiment.before {
+        if let Before::Logged { .. } = experiment.before {
             console::note("The figure shows the tuned loop on a plant that is fitted to the log, not on the real one.");
         }
         if args.json { console::note(paths) } else { console::print(format_args!("\n{paths}"))? }
@@ -72,17 +75,16 @@ pub fn run(args: TuneArgs) -> Result<()> {
 
 impl Tuning<'_> {
     fn as_json(&self) -> Value {
-        let Self { plan, group, point, phases, seconds } = self;
+        let Self { plan, group, review, point, phases, seconds } = self;
         let Plan { problem, setup, .. } = plan;
         let phases: Map<_, _> =
             phases.seconds().into_iter().map(|(phase, seconds)| (phase.into(), seconds.into())).collect();
-        json!({
+        let answer = json!({
             "kappa": point.kappa,
             "gamma": point.gamma,
             "group": group,
             "gain": console::numbers(&point.gain),
             "frit_gain": problem.frit_gain(),
-            "misfit": problem.misfit().map(console::number),
             "error": console::number(point.error),
             "class": point.class,
             "overflowed_terms": point.overflowed_terms,
@@ -94,32 +96,23 @@ impl Tuning<'_> {
             "backend": setup.arithmetic(),
             "threads": rayon::current_num_threads(),
             "timings": { "wall_seconds": seconds, "phase_seconds": phases },
-        })
+        });
+        console::reviewed(answer, review)
     }
 
     fn as_text(&self) -> String {
-        let Self { plan, group, point, phases, seconds } = self;
+        let Self { plan, group, review, point, phases, seconds } = self;
         let Plan { problem, setup, .. } = plan;
         let threads = counted(rayon::current_num_threads(), "thread");
-        let [frit_gain, misfit, scope] = wording::gain(&problem.frit_gain(), problem.misfit());
-        let result = [
+        let mut result = vec![
             ("problem", wording::plan(plan)),
             ("pair", wording::pair(point.kappa, *group, &point.gamma)),
             ("F_E", wording::vector(&point.gain)),
-            frit_gain,
-            misfit,
-            scope,
-            ("error", rounded(point.error, 4)),
-            ("class", point.class.to_string()),
-            (
-                "time",
-                format!(
-                    "{} (on {}, {threads}); by phase, summed over threads:",
-                    duration(*seconds),
-                    setup.arithmetic()
-                ),
-            ),
         ];
+        result.extend(wording::gain(&problem.frit_gain(), &review.figures));
+        let time =
+            format!("{} (on {}, {threads}); by phase, summed over threads:", duration(*seconds), setup.arithmetic());
+        result.extend([("error", rounded(point.error, 4)), ("class", point.class.to_string()), ("time", time)]);
         let phases = phases.seconds().into_iter().map(|(phase, seconds)| (format!("  {phase}"), duration(seconds)));
         format!("{}\n{}", wording::table(result), wording::table(phases))
     }

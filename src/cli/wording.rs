@@ -2,34 +2,54 @@
 
 use std::path::Path;
 
+use crate::control::Size;
 use crate::crypto::{Gamma, Kappa, StandardGroup};
 use crate::error::{Error, Result};
-use crate::review::percent;
+pub use crate::review::rounded;
+use crate::review::{Figures, percent};
 use crate::sweep::{Class, Plan, Point, Setup};
-
-/// So many significant digits, with an exponent only where that is shorter to read.
-pub fn rounded(value: f64, digits: usize) -> String {
-    let text = format!("{value:.*e}", digits - 1);
-    match text.parse::<f64>() {
-        Ok(short) if short == 0.0 || (1e-3..1e6).contains(&short.abs()) => short.to_string(),
-        _ => text,
-    }
-}
 
 pub fn vector(values: &[f64]) -> String {
     format!("[{}]", values.iter().map(|&value| rounded(value, 10)).collect::<Vec<_>>().join(", "))
 }
 
 /// F*, with what must be said wherever it is shown.
-pub fn gain(gain: &[f64], misfit: Option<f64>) -> [(&'static str, String); 3] {
-    let misfit = misfit.map_or("not known, as E and W do not hold x".into(), |misfit| {
-        format!("{} (‖E + W·F*ᵀ‖ / ‖x‖: how far the data stay from the reference model)", percent(misfit))
-    });
-    [
-        ("F*", vector(gain)),
-        ("misfit", misfit),
-        ("", "\"Certified\" is about the encryption, not the data: it bounds the distance from F*.".into()),
-    ]
+pub fn gain(gain: &[f64], figures: &Figures) -> Vec<(&'static str, String)> {
+    [vec![("F*", vector(gain))], trust(figures)].concat()
+}
+
+/// The figures that are known, each with its meaning.
+pub fn trust(figures: &Figures) -> Vec<(&'static str, String)> {
+    let all = [
+        (
+            "smoothed misfit",
+            figures.smoothed_misfit,
+            "how far the data stay from the reference model, noise aside; good under 15%",
+        ),
+        ("spread", figures.spread, "how much the gain depends on which part of the record is used; good under 20%"),
+        (
+            "predicted error",
+            figures.predicted_error,
+            "how far the tuned response is from the wanted one; good under 25%",
+        ),
+        ("misfit", figures.misfit, "‖E + W·F*ᵀ‖ / ‖x‖, with the noise and in the states' own units"),
+        (
+            "residual",
+            figures.relative_residual,
+            "‖E + W·F*ᵀ‖ / ‖E‖: the share of E that the gain leaves; good under 30%",
+        ),
+    ];
+    let mut lines = Vec::new();
+    for (label, figure, meaning) in all {
+        if let Some(figure) = figure {
+            lines.push((label, format!("{} ({meaning})", percent(figure))));
+        }
+    }
+    if figures.misfit.is_none() {
+        lines.push(("misfit", "not known, as E and W do not hold x".into()));
+    }
+    lines.push(("", "\"Certified\" is about the encryption, not the data: it bounds the distance from F*.".into()));
+    lines
 }
 
 pub fn duration(seconds: f64) -> String {
@@ -47,19 +67,25 @@ pub fn table(rows: impl IntoIterator<Item = (impl AsRef<str>, String)>) -> Strin
     rows.into_iter().map(|(label, text)| format!("{:<19}{text}", label.as_ref())).collect::<Vec<_>>().join("\n")
 }
 
-/// Takes n, N and M first.
-pub fn problem((order, samples, terms): (usize, usize, u64), setup: &Setup) -> String {
+pub fn size(size: Size) -> String {
+    match size.odd_rows() {
+        Some(rows) => format!("n = {}, {rows} rows", size.order),
+        None => format!("n = {}, N = {}", size.order, size.samples()),
+    }
+}
+
+pub fn problem(of_data: Size, terms: u64, setup: &Setup) -> String {
     let Setup { tolerance, scheme, circuit, data_scale, .. } = setup;
-    let (size, method) = if scheme.facts().is_papers {
+    let (work, method) = if scheme.facts().is_papers {
         (format!("M = {terms}"), format!("circuit {circuit}"))
     } else {
         (format!("{terms} sums"), format!("scheme {scheme}"))
     };
-    format!("n = {order}, N = {samples}, {size}; ε = {tolerance}, {method}, data scale {data_scale}")
+    format!("{}, {work}; ε = {tolerance}, {method}, data scale {data_scale}", size(of_data))
 }
 
 pub fn plan(plan: &Plan) -> String {
-    problem((plan.problem.order(), plan.problem.samples(), plan.terms()), &plan.setup)
+    problem(plan.problem.size(), plan.terms(), &plan.setup)
 }
 
 pub fn pair(kappa: Kappa, group: Option<StandardGroup>, gamma: &Gamma) -> String {

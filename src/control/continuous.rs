@@ -1,7 +1,8 @@
 //! Transfer functions in s, sampled with a zero-order hold.
 
+use super::poles::roots_in_z;
 use super::stability::STRICT;
-use super::{MAX_ORDER, Plant};
+use super::{MAX_ORDER, Plant, Pole};
 use crate::error::{Result, require};
 
 /// It is kept as states, because the coefficients of a fast-sampled function in z lose its poles.
@@ -37,6 +38,19 @@ impl HeldFunction {
         );
         let output = (1..=order).map(|k| numerator[k] - numerator[0] * denominator[k]).collect();
         Ok(Self { plant, output, direct: numerator[0] })
+    }
+
+    /// In z.
+    pub(super) fn poles(&self) -> Vec<Pole> {
+        match self.plant.order() {
+            0 => Vec::new(),
+            order => roots_in_z(self.plant.characteristic(&vec![0.0; order])),
+        }
+    }
+
+    pub(super) fn response_at(&self, z: Pole) -> Pole {
+        let states = if self.output.is_empty() { Vec::new() } else { self.plant.response_at(&[], z) };
+        states.iter().zip(&self.output).map(|(state, weight)| state * weight).sum::<Pole>() + self.direct
     }
 
     /// The response to a signal, from rest.

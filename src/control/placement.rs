@@ -2,13 +2,9 @@
 //!
 //! Fast sampling makes [B, AB, …] too ill-conditioned for doubles, even for a harmless plant.
 
-use nalgebra::Complex;
-
-use super::Plant;
+use super::{Plant, Pole};
 use crate::error::{Result, input, require};
 use crate::exact::{Dyadic, Minors, quotient};
-
-pub type Pole = Complex<f64>;
 
 impl Plant {
     /// False if det [B, AB, …] is zero, or is so only by the last digits of A and B.

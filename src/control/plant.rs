@@ -1,6 +1,6 @@
 //! The plant x(t+1) = Ax(t) + Bu(t), and its closed loop under u = Fx + v.
 
-use super::stability::{characteristic_polynomial, largest_root_outside};
+use super::stability::{characteristic_polynomial, largest_root_outside, roots_within};
 use super::{MAX_ORDER, Noise, Signals};
 use crate::error::{Result, input, require};
 use crate::exact::Dyadic;
@@ -75,6 +75,11 @@ impl Plant {
             row.iter().zip(gain).map(move |(&a, &f)| Dyadic::from(a) + &Dyadic::from(b) * &Dyadic::from(f))
         });
         characteristic_polynomial(self.order(), entries)
+    }
+
+    /// Whether every pole of the open loop lies within `radius`.
+    pub(super) fn has_poles_within(&self, radius: f64) -> bool {
+        roots_within(&self.characteristic(&vec![0.0; self.order()]), radius)
     }
 
     /// The magnitude of the largest pole of A + BF, unless all are within `radius`.

@@ -23,6 +23,29 @@ pub fn check_samples(samples: usize) -> Result<()> {
     Ok(())
 }
 
+/// How large E and W are.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Size {
+    pub order: usize,
+    pub rows: usize,
+}
+
+impl Size {
+    /// From n and N as a stored file has them. It states the rows only if they are not n·N.
+    pub fn stored(order: usize, samples: usize, rows: Option<usize>) -> Self {
+        Self { order, rows: rows.unwrap_or(order.saturating_mul(samples)) }
+    }
+
+    pub fn samples(self) -> usize {
+        self.rows.div_ceil(self.order)
+    }
+
+    /// The rows, unless they are n·N.
+    pub fn odd_rows(self) -> Option<usize> {
+        Some(self.rows).filter(|rows| !rows.is_multiple_of(self.order))
+    }
+}
+
 /// A FRIT problem: E, W, and the exact gain F* = −EᵀW(WᵀW)⁻¹.
 #[derive(Clone, Debug)]
 pub struct Problem {
@@ -38,6 +61,8 @@ pub struct Problem {
     pub(crate) gain_numerators: Vec<Dyadic>,
     /// ‖E + W·F*ᵀ‖₂² · det Ψ.
     pub(crate) residual_numerator: Dyadic,
+    /// ‖E‖₂².
+    e_square: Dyadic,
     /// ‖x‖₂², if E and W were made from a record.
     state_square: Option<Dyadic>,
     pub(crate) norms: Norms,
@@ -47,7 +72,7 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// Takes E (nN values) and the nN rows of W (n values each).
+    /// Takes E, and as many rows of W, of n values each. FRIT has nN rows, but any number will do.
     pub fn new(e: &[f64], w: &[impl AsRef<[f64]>]) -> Result<Self> {
         let order = w.first().map_or(0, |row| row.as_ref().len());
         if let Some(row) = w.iter().position(|row| row.as_ref().len() != order) {
@@ -60,9 +85,8 @@ impl Problem {
         let order = w.len();
         check_order(order)?;
         let rows = w[0].len();
-        require!(e.len() == rows, "E has {} values but W has {rows} rows; both need n·N", e.len());
-        require!(rows.is_multiple_of(order), "W has {rows} rows, which is no multiple of its n = {order} columns");
-        check_samples(rows / order)?;
+        require!(e.len() == rows, "E has {} values but W has {rows} rows; they need as many", e.len());
+        check_samples(rows.div_ceil(order))?;
         if let Some(row) = (0..rows).find(|&i| !e[i].is_finite() || w.iter().any(|column| !column[i].is_finite())) {
             return Err(input!("row {} of E and W holds a value that is not finite", row + 1));
         }
@@ -82,8 +106,10 @@ impl Problem {
             (0..order).map(|i| -Minors::with_column(&gram, i, &correlation).determinant()).collect();
         // The residual is orthogonal to W, so its square is EᵀE + F*·WᵀE.
         let explained: Dyadic = gain_numerators.iter().zip(&correlation).map(|(f, s)| f * s).sum();
+        let e_square = inner(&e, &e);
         let problem = Self {
-            residual_numerator: &inner(&e, &e) * &minors.determinant() + explained,
+            residual_numerator: &e_square * &minors.determinant() + explained,
+            e_square,
             state_square: None,
             gain_numerators,
             determinant: minors.determinant(),
@@ -110,17 +136,38 @@ impl Problem {
             .map(|square| root_of_quotient(&self.residual_numerator, &(square * &self.determinant)))
     }
 
+    /// ‖E + W·F*ᵀ‖₂ / ‖E‖₂: the share of E that the best gain leaves. It is 0 if E is.
+    pub fn relative_residual(&self) -> f64 {
+        if self.e_square.is_zero() {
+            return 0.0;
+        }
+        root_of_quotient(&self.residual_numerator, &(&self.e_square * &self.determinant))
+    }
+
+    /// E + W·Fᵀ, in doubles.
+    pub(crate) fn residual(&self, gain: &[f64]) -> Vec<f64> {
+        let mut residual = self.e.clone();
+        for (column, entry) in self.w.iter().zip(gain) {
+            residual.iter_mut().zip(column).for_each(|(sum, w)| *sum += entry * w);
+        }
+        residual
+    }
+
     /// n, the number of states.
     pub fn order(&self) -> usize {
         self.w.len()
     }
 
-    /// N, the number of samples.
+    /// N, the number of samples: the rows of E and W over n, rounded up.
     pub fn samples(&self) -> usize {
-        self.e.len() / self.order()
+        self.size().samples()
     }
 
-    /// M = (n−1)!·n²·N, the number of terms in each entry of the gain.
+    pub(crate) fn size(&self) -> Size {
+        Size { order: self.order(), rows: self.e.len() }
+    }
+
+    /// M, the number of terms in each entry of the gain: n! for each row, which makes (n−1)!·n²·N.
     pub fn terms(&self) -> u64 {
         let order = self.order() as u64;
         (1..=order).product::<u64>() * self.e.len() as u64

@@ -1,6 +1,7 @@
 //! The reference model H*: the wanted response from v to each state.
 
-use super::{HeldFunction, Plant, TransferFunction};
+use super::poles::roots_in_z;
+use super::{HeldFunction, Plant, Pole, Spectrum, TransferFunction};
 use crate::error::{Result, input};
 
 /// The wanted response of one state.
@@ -11,6 +12,20 @@ pub enum Filter {
 }
 
 impl Filter {
+    fn poles(&self) -> Vec<Pole> {
+        match self {
+            Self::Discrete(function) => function.poles(),
+            Self::Held(function) => function.poles(),
+        }
+    }
+
+    fn response_at(&self, z: Pole) -> Pole {
+        match self {
+            Self::Discrete(function) => function.response_at(z),
+            Self::Held(function) => function.response_at(z),
+        }
+    }
+
     fn filter(&self, signal: &[f64]) -> Vec<f64> {
         match self {
             Self::Discrete(function) => function.filter(signal),
@@ -34,6 +49,25 @@ impl Reference {
             Some(cause) => Err(input!("the reference model is unstable: {cause}")),
             None => Ok(Self::ClosedLoop(plant.clone(), gain)),
         }
+    }
+
+    /// In z. A denominator that several states share counts once.
+    pub fn poles(&self) -> Vec<Pole> {
+        match self {
+            Self::Transfer(functions) => {
+                let mut sets: Vec<_> = functions.iter().map(Filter::poles).collect();
+                sets.dedup();
+                sets.concat()
+            }
+            Self::ClosedLoop(plant, gain) => roots_in_z(plant.characteristic(gain)),
+        }
+    }
+
+    pub fn spectrum(&self) -> Spectrum {
+        Spectrum::around(&self.poles(), |z| match self {
+            Self::Transfer(functions) => functions.iter().map(|function| function.response_at(z)).collect(),
+            Self::ClosedLoop(plant, gain) => plant.response_at(gain, z),
+        })
     }
 
     /// H*₁ .. H*ₙ applied to one signal, from rest.

@@ -1,20 +1,10 @@
 //! The rest that a record should start from, and the operating point at which it lies.
 
-use super::Signals;
+use super::{Signals, mean, noise, reach};
 use crate::error::{Result, require};
 
 /// The share of a signal's range that counts as a move, and not as noise.
 pub const MOVE: f64 = 0.05;
-
-/// The furthest that the values lie from a level.
-pub fn reach(values: &[f64], level: f64) -> f64 {
-    values.iter().fold(0.0, |most, value| (value - level).abs().max(most))
-}
-
-/// Exact for values that are all the same.
-pub fn mean(values: &[f64]) -> f64 {
-    values[0] + values.iter().map(|value| value - values[0]).sum::<f64>() / values.len() as f64
-}
 
 impl Signals {
     /// How many samples there are before the input first moves, if it ever does. It errs towards fewer.
@@ -36,8 +26,9 @@ impl Signals {
         require!(length > 0, "the input never moves, so the log shows no rest before it; give offset = [u, x1, ...]");
         for (j, state) in self.states.iter().enumerate().filter(|_| length > 1) {
             let (early, late) = state[..length].split_at(length / 2);
+            let by_noise = 5.0 * noise(&state[..length]) / (early.len() as f64).sqrt();
             require!(
-                (mean(early) - mean(late)).abs() <= 3.0 * MOVE * reach(state, mean(early)),
+                (mean(early) - mean(late)).abs() <= by_noise.max(3.0 * MOVE * reach(state, mean(early))),
                 "x{} moves before the input does, in the first {length} samples, so those are no rest; \
                  start the rows where the plant has settled, or give offset = [u, x1, ...]",
                 j + 1

@@ -14,6 +14,26 @@ pub struct Signals {
 }
 
 impl Signals {
+    /// u, and then the states.
+    pub fn all(&self) -> impl Iterator<Item = &Vec<f64>> {
+        std::iter::once(&self.input).chain(&self.states)
+    }
+
+    /// Signal 0 is u, and signal j is xⱼ.
+    pub fn signal_mut(&mut self, signal: usize) -> &mut Vec<f64> {
+        match signal.checked_sub(1) {
+            None => &mut self.input,
+            Some(state) => &mut self.states[state],
+        }
+    }
+
+    pub fn part(&self, samples: std::ops::Range<usize>) -> Self {
+        Self {
+            input: self.input[samples.clone()].to_vec(),
+            states: self.states.iter().map(|state| state[samples.clone()].to_vec()).collect(),
+        }
+    }
+
     /// Stacks xⱼ − H*ⱼu into E, and H*ⱼx₁ .. H*ⱼxₙ into W, for j = 1..n.
     pub fn problem(&self, reference: &Reference) -> Result<Problem> {
         let (order, samples) = (self.states.len(), self.input.len());

@@ -31,7 +31,7 @@ pub(super) fn largest_root_outside(polynomial: &[Dyadic], radius: f64) -> Option
 }
 
 /// The Schur–Cohn recursion on p(radius·z): every reflection coefficient must be below 1 in size.
-fn roots_within(polynomial: &[Dyadic], radius: f64) -> bool {
+pub(super) fn roots_within(polynomial: &[Dyadic], radius: f64) -> bool {
     let divisors = std::iter::successors(Some(polynomial[0].clone()), |divisor| Some(divisor * &Dyadic::from(radius)));
     let fixed_point =
         |(coefficient, divisor): (&Dyadic, Dyadic)| coefficient.shifted(PRECISION).over(&divisor).to_integer();

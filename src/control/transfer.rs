@@ -1,5 +1,7 @@
 //! Discrete-time transfer functions.
 
+use super::Pole;
+use super::poles::{roots_in_z, value_at};
 use super::stability::{STRICT, largest_root_outside};
 use crate::error::{Result, input, require};
 use crate::exact::Dyadic;
@@ -39,6 +41,14 @@ impl TransferFunction {
             ));
         }
         Ok(Self { numerator: [vec![0.0; denominator.len() - numerator.len()], numerator].concat(), denominator })
+    }
+
+    pub(super) fn poles(&self) -> Vec<Pole> {
+        roots_in_z(self.denominator.iter().map(|&coefficient| Dyadic::from(coefficient)).collect())
+    }
+
+    pub(super) fn response_at(&self, z: Pole) -> Pole {
+        value_at(&self.numerator, z) / value_at(&self.denominator, z)
     }
 
     /// The response to a signal, from rest.

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::arrays::Arrays;
-use super::table::{Decimal, Row, Table, TableOptions};
+use super::table::{Decimal, Row, Table, TableOptions, loose_number};
 use super::text::{MAX_INPUT_BYTES, read_bytes};
 use crate::control::{MAX_ORDER, MAX_SAMPLES, Problem, check_order, check_samples};
 use crate::error::{Result, input, require};
@@ -18,6 +18,8 @@ pub struct Rectangle {
     pub lines: Vec<usize>,
     /// Whether the first row has a trailing separator, which may be a column that was lost.
     ends_empty: bool,
+    /// Whether the first row is 0, 1, 2, as pandas heads columns that have no names.
+    starts_numbered: bool,
 }
 
 impl Rectangle {
@@ -44,6 +46,10 @@ impl Rectangle {
                 width: columns.len(),
                 lines: Vec::new(),
                 ends_empty: first.filled() < first.width(),
+                starts_numbered: columns
+                    .clone()
+                    .zip(0..)
+                    .all(|(column, number)| loose_number(first.cell(column)) == Some(f64::from(number))),
             },
             table.numbers(),
         );
@@ -106,7 +112,7 @@ pub fn read_matrices(e: &Location, w: &Location, decimal: Option<Decimal>) -> Re
          or choose each with e_sheet and w_sheet, or with e_variable and w_variable"
     );
     let (mut e, mut w) = (e_found.numbers, w_found.numbers);
-    drop_numbering(&mut e, &mut w);
+    let mut warnings = Vec::from_iter(drop_numbering(&mut e, &mut w).map(|doubt| doubt.at(&w_name)));
     // In a single column, a gap looks like an empty row, and only the count gives it away.
     let skipped = (1..).zip(&e.lines).find(|(expected, line)| expected != *line).map(|(line, _)| line);
     if let Some(line) = skipped.filter(|_| e.values.len() < w.lines.len()) {
@@ -115,30 +121,30 @@ pub fn read_matrices(e: &Location, w: &Location, decimal: Option<Decimal>) -> Re
             "{e_name}: E has {values} values but {w_name} has {rows} rows; line {line} is the first with no number"
         ));
     }
-    let warning = Doubt::EmptyLastColumn { order: w.width }.at(&w_name);
+    if w.ends_empty {
+        warnings.push(Doubt::EmptyLastColumn { order: w.width }.at(&w_name));
+    }
     let problem = Problem::from_columns(e.values, (0..w.width).map(|column| w.column(column)).collect());
-    Ok((
-        problem.map_err(|error| error.at(format_args!("{e_name} and {w_name}")))?,
-        Vec::from_iter(w.ends_empty.then_some(warning)),
-    ))
+    Ok((problem.map_err(|error| error.at(format_args!("{e_name} and {w_name}")))?, warnings))
 }
 
-/// A first row of 0, 1, 2 is pandas' header if the sizes fit without it, and only then.
-fn drop_numbering(e: &mut Rectangle, w: &mut Rectangle) {
-    let is_numbered =
-        |table: &Rectangle| table.lines.len() > 1 && (0..table.width).all(|at| table.values[at] == at as f64);
-    let fits = |[from_e, from_w]: [bool; 2]| {
-        let rows = w.lines.len() - usize::from(from_w);
-        (!from_e || is_numbered(e))
-            && (!from_w || is_numbered(w))
-            && e.values.len() - usize::from(from_e) == rows
-            && rows.is_multiple_of(w.width)
-    };
-    let dropped = [[false, false], [true, true], [true, false], [false, true]].into_iter().find(|&choice| fits(choice));
-    for (table, _) in [e, w].into_iter().zip(dropped.unwrap_or_default()).filter(|(_, is_dropped)| *is_dropped) {
-        table.values.drain(..table.width);
-        table.lines.remove(0);
+/// Leaves out a first row of 0, 1, 2 that is pandas' header. Where both tables start so, their sizes cannot tell: then
+/// the row stays, with a warning, only if that makes n·N rows.
+fn drop_numbering(e: &mut Rectangle, w: &mut Rectangle) -> Option<Doubt> {
+    let is_numbered = |table: &Rectangle| table.starts_numbered && table.lines.len() > 1;
+    let rows = w.lines.len();
+    let is_either = is_numbered(e) && is_numbered(w) && e.values.len() == rows;
+    let is_dropped = is_either && !rows.is_multiple_of(w.width);
+    let drops_e = is_dropped || (is_numbered(e) && e.values.len() == rows + 1);
+    let drops_w = is_dropped || (is_numbered(w) && e.values.len() + 1 == rows);
+    let doubt = (is_either && !is_dropped && w.width > 1).then(|| Doubt::NumberedRow { line: w.lines[0] });
+    for (table, drops) in [(e, drops_e), (w, drops_w)] {
+        if drops {
+            table.values.drain(..table.width);
+            table.lines.remove(0);
+        }
     }
+    doubt
 }
 
 /// E may be a column or a row. If it shows decimal commas, then W has them too.
@@ -151,7 +157,8 @@ fn read(location: &Location, name: &'static str, decimal: &mut Option<Decimal>) 
         check(width, rows)?;
         let columns = array.signals();
         let values = (0..rows).flat_map(|row| columns.iter().map(move |column| column[row])).collect();
-        let numbers = Rectangle { values, width, lines: (1..=rows).collect(), ends_empty: false };
+        let numbers =
+            Rectangle { values, width, lines: (1..=rows).collect(), ends_empty: false, starts_numbered: false };
         return Ok(Found { numbers, part: Some(part.into()) });
     }
     let options = TableOptions {

@@ -65,6 +65,11 @@ pub fn svg(options: &FigureOptions, draw: impl FnOnce(&mut Canvas)) -> Result<St
     Ok(svg.replacen(&fine_size, &format!(r#"width="{}" height="{}""#, pixels.x, pixels.y), 1))
 }
 
+/// Without the characters that XML cannot hold at all. plotters escapes those of markup.
+fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
+}
+
 fn fine(point: DVec2) -> (i32, i32) {
     (point * FINE).round().clamp(DVec2::splat(-1e7), DVec2::splat(1e7)).as_ivec2().into()
 }
@@ -76,8 +81,7 @@ impl Canvas<'_> {
     }
 
     fn title(&mut self, title: &str) {
-        // XML cannot hold these at all. plotters escapes the markup characters.
-        let title = title.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
+        let title = printable(title);
         let size = (self.free.size().x / font::width(&title, 1.0)).clamp(2.0, theme::TITLE_TEXT);
         if !title.trim().is_empty() {
             self.text(
@@ -103,7 +107,7 @@ impl Canvas<'_> {
     fn turned_text(&mut self, text: &str, at: DVec2, size: f64, align: HPos, turn: FontTransform) {
         let font = FontDesc::new(FontFamily::Name(font::FAMILIES), size * FINE * FONT_FACTOR, FontStyle::Normal);
         let style = font.transform(turn).color(&theme::INK).pos(Pos::new(align, VPos::Center));
-        self.note(self.root.draw_text(text, &style, fine(at)));
+        self.note(self.root.draw_text(&printable(text), &style, fine(at)));
     }
 
     pub fn fill(&mut self, corners: &[DVec2], colour: RGBColor, opacity: f64) {

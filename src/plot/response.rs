@@ -1,60 +1,103 @@
 //! The response of each state to the excitation: before tuning, after it, and as wanted.
+//!
+//! For a log, the fitted plant is drawn over it, so that a user can judge the fit.
 
 use glam::{DVec2, dvec2};
 
 use super::axis::{Axis, Ticks};
 use super::canvas::{Area, Canvas};
 use super::chart::{Chart, X_LABELS, y_labels};
+use super::font;
 use super::legend::{self, Key};
 use super::theme::{self, Stroke};
+use crate::control::reach;
 use crate::input::{Before, Experiment};
 
+const LOG: Stroke = Stroke::solid(theme::LIGHT_GREY, 3.0);
+const FIT: Stroke = Stroke::solid(theme::INK, 1.2);
+const INITIAL: Stroke = Stroke::solid(theme::GREY, 1.5);
+const TUNED: Stroke = Stroke::solid(theme::BLUE, 3.0);
+const WANTED: Stroke = Stroke { colour: theme::ORANGE, width: 2.0, dashes: &[6.0, 5.0] };
+
+/// A response of all the states.
+struct Curve {
+    states: Vec<Vec<f64>>,
+    stroke: Stroke,
+    label: &'static str,
+    /// A failed fit or tuning may diverge. It then leaves the frame, and the other curves stay readable.
+    may_diverge: bool,
+}
+
 pub fn draw(experiment: &Experiment, tuned_gain: &[f64], canvas: &mut Canvas) {
-    let Experiment { plant, before, excitation, reference, sample_time } = experiment;
-    let (initial, initial_label, tuned_label) = match before {
-        Before::Gain(gain) => (plant.simulate(gain, excitation, None).states, "initial gain", "tuned gain"),
-        Before::Logged(states) => (states.clone(), "log", "tuned gain on the fitted plant, with v = logged u"),
-    };
-    let curves = [
-        (initial, Stroke::solid(theme::GREY, 1.5), initial_label),
-        (plant.simulate(tuned_gain, excitation, None).states, Stroke::solid(theme::BLUE, 3.0), tuned_label),
-        (
-            reference.response(excitation),
-            Stroke { colour: theme::ORANGE, width: 2.0, dashes: &[6.0, 5.0] },
-            "reference model",
-        ),
-    ];
-    legend::draw(canvas, &curves.each_ref().map(|(_, stroke, label)| (Key::Line(*stroke), (*label).to_owned())));
+    let curves = curves(experiment, tuned_gain);
+    let entries: Vec<_> = curves.iter().map(|curve| (Key::Line(curve.stroke), curve.label.to_owned())).collect();
+    legend::draw(canvas, &entries);
 
-    let period = sample_time.unwrap_or(1.0);
-    let (ticks, title) = if sample_time.is_some() { (Ticks::Real, "time") } else { (Ticks::Whole, "sample") };
-    let time = Axis::around([0.0, period * (excitation.len() - 1) as f64], 0.0, ticks, title);
-    let axis = |state: usize| {
-        // A failed tuning may diverge; it leaves the frame, and the other two stay readable.
-        let [initial, tuned, wanted] = curves.each_ref().map(|curve| &curve.0[state]);
-        let peak = initial.iter().chain(wanted).fold(0.0, |peak: f64, value| peak.max(value.abs()));
-        let values = initial.iter().chain(wanted).chain(tuned.iter().filter(|value| value.abs() <= 2.0 * peak));
-        let subscript = char::from_u32('₁' as u32 + state as u32).unwrap_or(' ');
-        Axis::around(values.copied(), 0.08, Ticks::Real, &format!("x{subscript}"))
-    };
+    let period = experiment.sample_time.unwrap_or(1.0);
+    let (ticks, title) =
+        if experiment.sample_time.is_some() { (Ticks::Real, "time") } else { (Ticks::Whole, "sample") };
+    let time = Axis::around([0.0, period * (experiment.excitation.len() - 1) as f64], 0.0, ticks, title);
 
-    let (order, free) = (plant.order(), canvas.free);
+    let order = experiment.plant.order();
+    let free = canvas.free;
     let rows = if order <= 4 { order } else { order.div_ceil(2) };
     let cell = (free.size() - dvec2(0.0, X_LABELS - 10.0)) / dvec2(order.div_ceil(rows) as f64, rows as f64);
+    let height = cell.y - 14.0;
+    let axis = |state: usize| axis_of(&curves, state, &axis_title(&experiment.names[state], state, height));
     let axes: Vec<_> = (0..order).map(axis).collect();
-    let left = axes.iter().map(|axis| y_labels(axis, cell.y - 14.0)).fold(0.0, f64::max);
+    let left = axes.iter().map(|axis| y_labels(axis, height)).fold(0.0, f64::max);
     for (state, y) in axes.into_iter().enumerate() {
         let corner = free.min + cell * dvec2((state / rows) as f64, (state % rows) as f64);
-        let chart = Chart {
-            area: Area { min: corner + dvec2(left, 4.0), max: corner + cell - dvec2(12.0, 10.0) },
-            x: time.clone(),
-            y,
-        };
+        let area = Area { min: corner + dvec2(left, 4.0), max: corner + cell - dvec2(12.0, 10.0) };
+        let chart = Chart { area, x: time.clone(), y };
         chart.draw_axes(canvas, left, state % rows == rows - 1 || state == order - 1);
-        for (states, stroke, _) in &curves {
-            chart.curve(canvas, &envelope(&states[state], period), *stroke);
+        for curve in &curves {
+            chart.curve(canvas, &envelope(&curve.states[state], period), curve.stroke);
         }
     }
+}
+
+fn curves(experiment: &Experiment, tuned_gain: &[f64]) -> Vec<Curve> {
+    let Experiment { plant, before, excitation, reference, .. } = experiment;
+    let under = |gain: &[f64]| plant.simulate(gain, excitation, None).states;
+    let mut curves = Vec::new();
+    let tuned_label = match before {
+        Before::Gain(gain) => {
+            curves.push(Curve { states: under(gain), stroke: INITIAL, label: "initial gain", may_diverge: false });
+            "tuned gain"
+        }
+        Before::Logged { states, fitted } => {
+            curves.push(Curve { states: states.clone(), stroke: LOG, label: "log", may_diverge: false });
+            if !fitted.is_empty() {
+                curves.push(Curve { states: fitted.clone(), stroke: FIT, label: "fitted plant", may_diverge: true });
+            }
+            "tuned gain on the fitted plant, with v = logged u"
+        }
+    };
+    curves.push(Curve { states: under(tuned_gain), stroke: TUNED, label: tuned_label, may_diverge: true });
+    let wanted = reference.response(excitation);
+    curves.push(Curve { states: wanted, stroke: WANTED, label: "reference model", may_diverge: false });
+    curves
+}
+
+fn axis_of(curves: &[Curve], state: usize, title: &str) -> Axis {
+    let sound = curves.iter().filter(|curve| !curve.may_diverge);
+    let peak = sound.map(|curve| reach(&curve.states[state], 0.0)).fold(0.0, f64::max);
+    let values = curves.iter().flat_map(|curve| &curve.states[state]).filter(|value| value.abs() <= 2.0 * peak);
+    Axis::around(values.copied(), 0.08, Ticks::Real, title)
+}
+
+/// The state's name. One that is too long for its axis keeps its end, where the names of channels differ.
+fn axis_title(name: &str, state: usize, height: f64) -> String {
+    if name == format!("x{}", state + 1) {
+        return format!("x{}", char::from_u32('₁' as u32 + state as u32).unwrap_or(' '));
+    }
+    let fits = |text: &str| font::width(text, theme::TEXT) <= height;
+    if fits(name) {
+        return name.into();
+    }
+    let ends = name.char_indices().rev().map(|(at, _)| format!("…{}", &name[at..]));
+    ends.take(200).take_while(|end| fits(end)).last().unwrap_or_default()
 }
 
 /// A signal as points. Of a long one, only the lowest and highest sample of each short run remain.

@@ -12,6 +12,7 @@ pub const INK: RGBColor = RGBColor(25, 25, 25);
 pub const PAPER: RGBColor = RGBColor(255, 255, 255);
 pub const PANE: RGBColor = RGBColor(248, 248, 248);
 pub const GREY: RGBColor = RGBColor(120, 120, 120);
+pub const LIGHT_GREY: RGBColor = RGBColor(185, 185, 185);
 pub const BLUE: RGBColor = RGBColor(30, 90, 205);
 pub const YELLOW: RGBColor = RGBColor(255, 215, 20);
 pub const MAGENTA: RGBColor = RGBColor(232, 80, 222);

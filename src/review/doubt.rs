@@ -11,6 +11,8 @@ pub enum Doubt {
     UnusedStateZero,
     /// The rows of W end in an empty cell.
     EmptyLastColumn { order: usize },
+    /// The first row of E and W, which is used, may be a header that numbers the columns.
+    NumberedRow { line: usize },
     /// A time column does not step evenly.
     UnevenTime { row: String, column: String, step: f64, usual: f64, count: usize },
     /// Two time columns do not show the same instants.
@@ -29,14 +31,45 @@ pub enum Doubt {
     WrongPlane { is_poles: bool },
     /// A denominator has so few digits that its steady gain may be off by this share.
     RoundedModel { digits: i32, share: f64 },
-    /// The fitted plant is this far from the log.
-    PoorFit { distance: f64 },
+    /// A model in s settles within one sample.
+    ModelTooFast { period: f64 },
+    /// A model in s is slower than the whole record.
+    ModelTooSlow { period: f64, samples: usize },
+    /// A fault of the record. Mending it divides the fit's residual by `factor`.
+    Suspect { fault: Fault, signal: String, row: String, factor: f64 },
+    /// No gain makes this state follow the reference model.
+    Misfit { misfit: f64, state: String },
+    /// The gain depends on which part of the record is used.
+    Spread { spread: f64 },
+    /// The tuned loop's response is far from the wanted one.
+    PredictedError { error: f64, state: String, is_fitted: bool },
     /// The tuned loop has a pole of this magnitude.
-    Unstable { pole: f64 },
-    /// No gain makes the record follow the reference model.
-    Misfit { misfit: f64 },
+    Unstable { pole: f64, is_fitted: bool },
+    /// No plant can be fitted, so the tuned loop cannot be tried.
+    Unchecked,
+    /// The best gain leaves this share of E.
+    Residual { share: f64 },
     /// A key of the sweep file has no effect.
     IdleKey { cause: &'static str },
+}
+
+/// What is wrong with one signal of a record. Values are as the log has them.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Fault {
+    /// The input belongs so many rows further down, or up if that is negative.
+    InputShift { rows: isize },
+    /// A state, or every state, lags by about so many samples.
+    Lag { samples: f64, is_of_all: bool },
+    /// A state is refreshed only once in so many rows.
+    Held { rows: usize },
+    /// The plant gets no more of the input than these limits let through.
+    Saturation { low: Option<f64>, high: Option<f64> },
+    /// A signal stays at the end of its range.
+    Clipped { level: f64, count: usize },
+    /// A state jumps by this period.
+    Wrap { period: f64 },
+    /// A reading, the first of `count`, has nothing to do with its neighbours.
+    Code { value: f64, count: usize },
 }
 
 /// How two time columns differ.
@@ -54,8 +87,66 @@ pub struct Warning {
 }
 
 impl Doubt {
+    /// The word for programs. These are a promise, like the keys of a sweep file.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::NoHeader { .. }
+            | Self::SignalLikeTime { .. }
+            | Self::UnusedStateZero
+            | Self::EmptyLastColumn { .. }
+            | Self::NumberedRow { .. } => "columns",
+            Self::UnevenTime { .. } => "uneven-time",
+            Self::TimesDisagree { .. } => "times-disagree",
+            Self::AssumedSeconds { .. } => "time-unit",
+            Self::ShortRest | Self::Unrest { .. } => "not-at-rest",
+            Self::LostEntry | Self::RoundedModel { .. } => "too-few-digits",
+            Self::ContinuousPlant => "continuous-plant",
+            Self::WrongPlane { .. } => "wrong-plane",
+            Self::ModelTooFast { .. } | Self::ModelTooSlow { .. } => "time-scale",
+            Self::Suspect { fault, .. } => match fault {
+                Fault::InputShift { .. } => "input-shift",
+                Fault::Lag { .. } => "sensor-lag",
+                Fault::Held { .. } => "held-signal",
+                Fault::Saturation { .. } => "saturation",
+                Fault::Clipped { .. } => "clipped-signal",
+                Fault::Wrap { .. } => "wrap",
+                Fault::Code { .. } => "fault-code",
+            },
+            Self::Misfit { .. } => "misfit",
+            Self::Spread { .. } => "spread",
+            Self::PredictedError { .. } => "predicted-error",
+            Self::Unstable { .. } => "unstable",
+            Self::Unchecked => "unchecked",
+            Self::Residual { .. } => "residual",
+            Self::IdleKey { .. } => "idle-key",
+        }
+    }
+
+    /// The figures judge the log and the reference model together, so their doubts name no file.
+    pub fn about_log(self, log: impl std::fmt::Display) -> Warning {
+        match self {
+            Self::Misfit { .. } | Self::Spread { .. } | Self::PredictedError { .. } | Self::Unstable { .. } => {
+                self.into()
+            }
+            _ => self.at(log),
+        }
+    }
+
     pub fn at(self, place: impl std::fmt::Display) -> Warning {
         Warning { place: Some(place.to_string()), doubt: self }
+    }
+}
+
+impl Fault {
+    /// The same fault in a signal whose values are all higher by `offset`.
+    pub(super) fn raised_by(self, offset: f64) -> Self {
+        let raised = |limit: Option<f64>| limit.map(|limit| limit + offset);
+        match self {
+            Self::Saturation { low, high } => Self::Saturation { low: raised(low), high: raised(high) },
+            Self::Clipped { level, count } => Self::Clipped { level: level + offset, count },
+            Self::Code { value, count } => Self::Code { value: value + offset, count },
+            other => other,
+        }
     }
 }
 

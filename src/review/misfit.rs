@@ -1,11 +1,20 @@
-//! A record that no gain makes follow the reference model.
+//! The smoothed misfit: a record that no gain makes follow the reference model.
+//!
+//! Each state is held against its own size, so units do not matter, and after smoothing, so noise does not.
 
-use super::Doubt;
-use crate::control::Problem;
+use super::figures::{Measured, worst};
+use super::{Doubt, Evidence};
+use crate::control::Smoothing;
 
-/// Sound records stay far below this.
-const LIMIT: f64 = 0.1;
+const LIMIT: f64 = 0.15;
 
-pub fn check(problem: &Problem) -> Option<Doubt> {
-    problem.misfit().filter(|&misfit| misfit > LIMIT).map(|misfit| Doubt::Misfit { misfit })
+/// `residual` is E + W·F*ᵀ, which has N rows for each state.
+pub(super) fn measure(evidence: &Evidence, residual: &[f64]) -> Measured {
+    let samples = evidence.signals.input.len();
+    let smoothing = Smoothing::new(&evidence.reference.poles(), samples);
+    let shares =
+        residual.chunks(samples).zip(&evidence.signals.states).map(|(left, state)| smoothing.share(left, state));
+    let (state, misfit) = worst(shares);
+    let doubt = (misfit > LIMIT).then(|| Doubt::Misfit { misfit, state: evidence.labels.state(state) });
+    Measured { figure: Some(misfit), doubt }
 }

@@ -1,14 +1,29 @@
 //! How far a gain can be trusted. Each check is a file, and returns a typed [`Doubt`]; `wording` puts it in words.
+//!
+//! All of this runs on the client, in the clear. `docs/trust.md` gives the method.
 
 pub mod continuous_plant;
 mod doubt;
-pub mod instability;
-pub mod misfit;
+mod evidence;
+mod figures;
+mod judge;
+mod labels;
+mod misfit;
 pub mod plane;
-pub mod poor_fit;
+mod prediction;
+mod report;
+pub mod residual;
 pub mod rounding;
+mod spread;
+pub mod suspects;
+pub mod time_scale;
 pub mod unrest;
 mod wording;
 
-pub use doubt::{Disagreement, Doubt, Warning};
-pub use wording::percent;
+pub use doubt::{Disagreement, Doubt, Fault, Warning};
+pub use evidence::{Evidence, KnownPlant};
+pub use figures::Figures;
+pub use judge::judge;
+pub use labels::Labels;
+pub use report::Review;
+pub use wording::{percent, rounded};

@@ -3,7 +3,7 @@
 //! The steady gain is inverse to the sum of the coefficients, which is small when the poles are near 1.
 
 use super::Doubt;
-use crate::control::Pole;
+use crate::control::{Pole, roots};
 
 /// Fewer digits than MATLAB's display has are more likely chosen than rounded.
 const DISPLAYED: i32 = 4;
@@ -36,13 +36,7 @@ impl Typed {
 /// Whether it is exactly a product of poles with at most three decimals, as 1, −1.98, 0.9801 is of 0.99 and 0.99.
 fn has_short_roots(polynomial: &[f64]) -> bool {
     let monic: Vec<_> = polynomial.iter().map(|c| c / polynomial[0]).collect();
-    // Durand and Kerner's iteration.
-    let mut roots: Vec<_> = (1..monic.len() as i32).map(|k| Pole::new(0.4, 0.9).powi(k)).collect();
-    for at in (0..roots.len()).cycle().take(300 * roots.len()) {
-        let value = monic.iter().fold(Pole::ZERO, |value, c| value * roots[at] + c);
-        let slope: Pole = (0..roots.len()).filter(|&other| other != at).map(|other| roots[at] - roots[other]).product();
-        roots[at] -= value / slope;
-    }
+    let roots = roots(&monic);
     [1e1, 1e2, 1e3].into_iter().any(|scale: f64| {
         let mut product = vec![Pole::ONE];
         for root in roots.iter().map(|root| Pole::new((root.re * scale).round(), (root.im * scale).round()) / scale) {

@@ -1,7 +1,7 @@
 //! A record that does not start from zero, as FRIT assumes that it does.
 
 use super::Doubt;
-use crate::control::{MOVE, Signals, mean, reach};
+use crate::control::{MOVE, Signals, mean, noise, reach};
 
 pub fn check(signals: &Signals, has_offset: bool) -> Option<Doubt> {
     let input = idle_input(signals);
@@ -12,7 +12,12 @@ pub fn check(signals: &Signals, has_offset: bool) -> Option<Doubt> {
 
 /// Whether the first sample is further from zero than noise would explain.
 pub fn starts_away(signal: &[f64]) -> bool {
-    signal.first().is_some_and(|first| first.abs() > MOVE * reach(signal, 0.0))
+    signal.first().is_some_and(|first| first.abs() > (MOVE * reach(signal, 0.0)).max(noise_band(signal)))
+}
+
+/// How far noise may take a sample. A signal that is brisk from sample to sample looks noisy, so there is a limit.
+fn noise_band(signal: &[f64]) -> f64 {
+    (4.5 * noise(signal)).min(0.3 * reach(signal, 0.0))
 }
 
 /// The level that the input starts at, if the states do not answer it as they answer its first move.
@@ -21,8 +26,8 @@ fn idle_input(signals: &Signals) -> Option<f64> {
     let Signals { input, states } = signals;
     let length = signals.rest_length()?;
     let level = mean(&input[..length]);
-    let noise = reach(&input[..length], level);
-    if level.abs() <= noise.max(0.01 * reach(input, level)) {
+    let scatter = reach(&input[..length], level).max(noise_band(input) / (length as f64).sqrt());
+    if level.abs() <= scatter.max(0.01 * reach(input, level)) {
         return None;
     }
     let after = length..input.len().min(2 * length + 1);

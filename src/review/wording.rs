@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::doubt::{Disagreement, Doubt, Warning};
+use super::doubt::{Disagreement, Doubt, Fault, Warning};
 
 /// A share as a percentage of two or three digits.
 pub fn percent(share: f64) -> String {
@@ -10,6 +10,7 @@ pub fn percent(share: f64) -> String {
         percent @ 9.95..1e6 => format!("{percent:.0}%"),
         percent @ 0.0095..9.95 => format!("{percent:.*}%", if percent < 0.995 { 2 } else { 1 }),
         0.0..0.0095 => "under 0.01%".into(),
+        f64::INFINITY => "infinite".into(),
         percent => format!("{percent:.0e}%"),
     }
 }
@@ -39,6 +40,11 @@ impl Display for Doubt {
             Self::EmptyLastColumn { order } => {
                 write!(f, "the rows end in an empty cell, which is taken as no column, so n = {order}")
             }
+            Self::NumberedRow { line } => write!(
+                f,
+                "line {line}: this row counts 0, 1 and so on, as a header does, but is used as data; if it is a header, \
+                 delete it here and from E"
+            ),
             Self::UnevenTime { row, column, step, usual, count } => write!(
                 f,
                 "{row}: the time column is uneven: {column} steps by {} here and by {} as a rule (uneven steps in all: \
@@ -80,24 +86,60 @@ impl Display for Doubt {
                  gain by {:.0}%; give all the digits (format long), or give poles, or write the model in s",
                 100.0 * share
             ),
-            Self::PoorFit { distance } => write!(
+            Self::ModelTooFast { period } => write!(
                 f,
-                "the plant that is fitted to the log is poor: it reproduces the states with an error of {}, so the \
-                 poles may not be those of the real loop. The usual causes are an offset, a state that is not logged, \
-                 a delay, noise or a nonlinear plant",
-                percent(*distance)
+                "at a sample time of {period}, the reference model settles within one sample, so that time may be in \
+                 another unit than the model; confirm sample_time, and if it is right, give the model in z"
             ),
-            Self::Unstable { pole } => write!(
+            Self::ModelTooSlow { period, samples } => write!(
                 f,
-                "the tuned loop is unstable on the plant that is fitted to the log, with a pole of magnitude \
-                 {pole:.4}; do not use this gain"
+                "at a sample time of {period}, the reference model is slower than the whole record of {samples} \
+                 samples, so that time may be in another unit than the model; confirm sample_time, and if it is \
+                 right, record for longer"
             ),
-            Self::Misfit { misfit } => write!(
+            Self::Suspect { fault, signal, row, factor } => {
+                write!(f, "{row}: ")?;
+                finding(f, fault, signal)?;
+                write!(f, "; allowing for that, a plant fits the log {} times as well. ", rounded(*factor, 2))?;
+                cure(f, fault)
+            }
+            Self::Misfit { misfit, state } => write!(
                 f,
-                "the misfit is {}: no gain makes these data follow the reference model, so do not trust this one. The \
-                 usual causes are an offset, swapped columns, an input that is logged late, or a model out of the \
-                 plant's reach",
+                "the misfit is {} in {state}, with the noise smoothed out: no gain makes these data follow the \
+                 reference model, so do not trust this one. If no other warning names the cause, look for swapped \
+                 columns, or ask for a model within the plant's reach",
                 percent(*misfit)
+            ),
+            Self::Spread { spread } => write!(
+                f,
+                "the spread is {}: the gain depends on which part of the record is used, so do not trust it. Record \
+                 for longer, with a larger input that changes often, such as a PRBS",
+                percent(*spread)
+            ),
+            Self::PredictedError { error, state, is_fitted } => write!(
+                f,
+                "the predicted error is {}: on {}, the tuned response of {state} is that far from the reference \
+                 model, so do not trust this gain. Record with a larger input, or ask for a model nearer to the \
+                 plant's own speed",
+                percent(*error),
+                plant(*is_fitted)
+            ),
+            Self::Unstable { pole, is_fitted } => write!(
+                f,
+                "the tuned loop is unstable on {}, with a pole of magnitude {}; do not use this gain",
+                plant(*is_fitted),
+                rounded(*pole, 5)
+            ),
+            Self::Unchecked => write!(
+                f,
+                "no plant can be fitted to the log, so the tuned loop cannot be checked; excite the plant with a \
+                 signal of its own, such as a PRBS"
+            ),
+            Self::Residual { share } => write!(
+                f,
+                "the residual ‖E + W·F*ᵀ‖ is {} of ‖E‖: the columns of W do not explain E, so do not trust this \
+                 gain. Check that their rows belong together, and that the controller can reach the reference model",
+                percent(*share)
             ),
             Self::IdleKey { cause } => write!(f, "it has no effect, as {cause}"),
         }
@@ -134,4 +176,73 @@ fn unrest(f: &mut Formatter<'_>, input: Option<f64>, states: &[(usize, f64)], ha
          before the excitation",
         moving.join(", ")
     )
+}
+
+fn plant(is_fitted: bool) -> &'static str {
+    if is_fitted { "the plant that is fitted to the log" } else { "the plant" }
+}
+
+/// So many significant digits, with an exponent only where that is shorter to read.
+pub fn rounded(value: f64, digits: usize) -> String {
+    let text = format!("{value:.*e}", digits - 1);
+    match text.parse::<f64>() {
+        Ok(short) if short == 0.0 || (1e-3..1e6).contains(&short.abs()) => short.to_string(),
+        _ => text,
+    }
+}
+
+/// A reading as a log would show it.
+fn short(value: f64) -> String {
+    if (1e-3..1e6).contains(&value.abs()) { rounded(value, 6) } else { format!("{:e}", value as f32) }
+}
+
+fn finding(f: &mut Formatter<'_>, fault: &Fault, signal: &str) -> fmt::Result {
+    match *fault {
+        Fault::InputShift { rows } => {
+            let count = if rows.abs() == 1 { "one sample".into() } else { format!("{} samples", rows.abs()) };
+            let way =
+                if rows < 0 { "late, so that the states run ahead of it" } else { "early, or to act after a delay" };
+            write!(f, "the input {signal} seems to be logged {count} {way}")
+        }
+        Fault::Lag { samples, is_of_all: false } => {
+            write!(f, "{signal} lags by about {} samples, as through a sensor's filter", rounded(samples, 2))
+        }
+        Fault::Lag { samples, is_of_all: true } => write!(
+            f,
+            "every state lags behind the input {signal} by about {} samples, as through a filter in the sensors or \
+             in the drive",
+            rounded(samples, 2)
+        ),
+        Fault::Held { rows } => write!(f, "{signal} is refreshed only about every {rows} rows, and lags in between"),
+        Fault::Saturation { low, high } => {
+            let limits: Vec<_> = low.into_iter().chain(high).map(|limit| rounded(limit, 3)).collect();
+            write!(f, "the drive seems to saturate near {}, while {signal} goes further", limits.join(" and "))
+        }
+        Fault::Clipped { level, count } => {
+            write!(f, "{signal} is clipped at {}, where it stays for {count} samples in all", short(level))
+        }
+        Fault::Wrap { period } => {
+            write!(f, "{signal} jumps by {}, as an angle or a counter does when it wraps", rounded(period, 4))
+        }
+        Fault::Code { value, count } => write!(
+            f,
+            "{signal} reads {}, which looks like a fault code or a glitch (such readings in all: {count})",
+            short(value)
+        ),
+    }
+}
+
+fn cure(f: &mut Formatter<'_>, fault: &Fault) -> fmt::Result {
+    match *fault {
+        Fault::InputShift { rows } if rows < 0 => write!(f, "Set input_shift = {rows} under [data]"),
+        Fault::InputShift { rows } => {
+            write!(f, "If the logger is the cause, and not the plant, set input_shift = {rows} under [data]")
+        }
+        Fault::Lag { .. } => write!(f, "Log the signals unfiltered, or log what the filter holds as one more state"),
+        Fault::Held { .. } => write!(f, "Log every signal at one rate, and run the loop at that rate"),
+        Fault::Saturation { .. } => write!(f, "Log the input that the plant really gets, or keep within the limit"),
+        Fault::Clipped { .. } => write!(f, "Widen the channel's range, or use a smaller input"),
+        Fault::Wrap { .. } => write!(f, "Unwrap the signal"),
+        Fault::Code { .. } => write!(f, "Mend the reading, or end the record before it with the rows key"),
+    }
 }

@@ -94,7 +94,8 @@ impl Opened {
     /// Decrypts a reply, and holds its sums against those that were predicted when the job was made.
     pub fn decrypt(mut self, key: &Path, meter: Meter) -> Result<(Gain, Receipt)> {
         let (in_key, reply) = (|error: Error| error.at(key.display()), self.reader.path.display().to_string());
-        let (mut key_reader, receipt) = Reader::open::<Receipt>(key, Kind::Key).map_err(in_key)?;
+        let (mut key_reader, mut receipt) = Reader::open::<Receipt>(key, Kind::Key).map_err(in_key)?;
+        receipt.review.fill_in_kinds();
         require!(
             receipt.ticket.id == self.ticket.id,
             "{reply} answers another job: its id is {}, and {} is the key of job {}",

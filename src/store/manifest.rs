@@ -7,12 +7,13 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::cfrit::{Circuit, DataScale};
-use crate::control::{Norms, check_order};
+use crate::control::{Norms, Size, check_order};
 use crate::design::Tolerance;
 use crate::digest::digest;
 use crate::error::{Result, input, require};
 use crate::input::text::{MAX_RESULT_BYTES, decode, read_bytes};
 use crate::input::{CsvStyle, FigureKeys, Name};
+use crate::review::Review;
 use crate::sweep::{Class, Engine, Grid, Guides, Plan, Point, Scheme, Setup, Shard};
 
 /// The latest. A manifest states the oldest version that can hold it, so that no release misreads one.
@@ -30,15 +31,14 @@ pub struct Manifest {
     pub fingerprint: String,
     pub order: usize,
     pub samples: usize,
+    /// Of E and W, if they are not n·N.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    rows: Option<usize>,
     /// M, or the number of sums under BFV.
     pub terms: u64,
     pub frit_gain: Vec<f64>,
-    /// Absent if it is not known.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub misfit: Option<f64>,
-    /// About the data and the model.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub warnings: Vec<String>,
+    #[serde(flatten)]
+    pub review: Review,
     /// What to type to run the sweep again.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub command: Option<String>,
@@ -87,7 +87,7 @@ pub struct Timings {
 
 impl Manifest {
     /// The manifest of a sweep that is about to run.
-    pub fn new(plan: &Plan, settings: Settings, guides: Guides) -> Self {
+    pub fn new(plan: &Plan, review: Review, settings: Settings, guides: Guides) -> Self {
         let Plan { problem, setup, .. } = plan;
         Self {
             format_version: setup.scheme.facts().format_version,
@@ -97,10 +97,10 @@ impl Manifest {
             fingerprint: problem.fingerprint(),
             order: problem.order(),
             samples: problem.samples(),
+            rows: problem.size().odd_rows(),
             terms: plan.terms(),
             frit_gain: problem.frit_gain(),
-            misfit: problem.misfit(),
-            warnings: Vec::new(),
+            review,
             command: None,
             norms: problem.norms.clone(),
             counts: BTreeMap::new(),
@@ -110,6 +110,10 @@ impl Manifest {
             settings,
             guides,
         }
+    }
+
+    pub fn size(&self) -> Size {
+        Size::stored(self.order, self.samples, self.rows)
     }
 
     /// Records the outcome, and returns the results file.
@@ -180,7 +184,8 @@ impl Manifest {
             (1..=FORMAT_VERSION).contains(&version),
             "it has format version {version}, and this release reads up to {FORMAT_VERSION}; upgrade cfrit-sweep"
         );
-        let manifest: Self = serde_json::from_str(text).map_err(malformed)?;
+        let mut manifest: Self = serde_json::from_str(text).map_err(malformed)?;
+        manifest.review.fill_in_kinds();
         check_order(manifest.order)?;
         require!(manifest.settings.grid.is_valid(), "the axes in settings.grid must have values, in rising order");
         Ok(manifest)

@@ -7,12 +7,13 @@ use serde_json::Value;
 
 use super::container::{Kind, file_length};
 use crate::cfrit::{Circuit, DataScale, Parties};
-use crate::control::{check_order, check_samples};
+use crate::control::{Size, check_order, check_samples};
 use crate::crypto::{Gamma, Group, Kappa, StandardGroup};
 use crate::design::Tolerance;
 use crate::digest::digest;
 use crate::error::{Result, require};
 use crate::modular::Backend;
+use crate::review::Review;
 use crate::sweep::{Plan, Scheme};
 
 /// ElGamal's reply grows as n!, so a small job could ask a server to fill its disk.
@@ -25,6 +26,9 @@ pub struct Ticket {
     pub scheme: Scheme,
     pub order: usize,
     pub samples: usize,
+    /// Of E and W, if they are not n·N.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    rows: Option<usize>,
     pub kappa: Kappa,
     pub group: Option<StandardGroup>,
     circuit: Option<Circuit>,
@@ -39,6 +43,7 @@ impl Ticket {
             scheme: plan.setup.scheme,
             order: plan.problem.order(),
             samples: plan.problem.samples(),
+            rows: plan.problem.size().odd_rows(),
             kappa: group.kappa(),
             group: if let Group::Standard(standard) = group { Some(standard) } else { None },
             circuit: plan.setup.scheme.facts().is_papers.then_some(plan.setup.circuit),
@@ -48,17 +53,24 @@ impl Ticket {
         Ok(ticket)
     }
 
+    pub fn size(&self) -> Size {
+        Size::stored(self.order, self.samples, self.rows)
+    }
+
     fn unchecked_parties(&self, backend: Backend) -> Result<Box<dyn Parties>> {
         let group = self.group.map_or(self.kappa.into(), Group::from);
         require!(group.kappa() == self.kappa, "its κ is not that of its group");
-        self.scheme.parties((self.order, self.samples), group, self.circuit.unwrap_or_default(), backend)
+        self.scheme.parties(self.size(), group, self.circuit.unwrap_or_default(), backend)
     }
 
     /// Every size is checked here, before anything is done with it.
     pub fn parties(&self, backend: Backend) -> Result<Box<dyn Parties>> {
         check_order(self.order).and(check_samples(self.samples))?;
         require!(
-            self.samples > 0 && self.id.len() == 32 && self.id.bytes().all(|byte| byte.is_ascii_hexdigit()),
+            self.samples > 0
+                && self.size().samples() == self.samples
+                && self.id.len() == 32
+                && self.id.bytes().all(|byte| byte.is_ascii_hexdigit()),
             "its header is malformed"
         );
         let parties = self.unchecked_parties(backend)?;
@@ -90,8 +102,8 @@ pub struct Receipt {
     pub gamma: Gamma,
     pub data_scale: DataScale,
     pub tolerance: Tolerance,
-    pub misfit: Option<f64>,
-    pub warnings: Vec<String>,
+    #[serde(flatten)]
+    pub review: Review,
     /// Of the sums that the plain engine predicts.
     pub sums_sha256: String,
 }

@@ -51,7 +51,9 @@ fn every_case_does_what_is_expected_of_it() {
                 );
             }
             (gain, _) => {
-                assert!(status == Some(0) && !said.contains("warning"), "{name}: {said}");
+                // The E and W of this case are arbitrary numbers, and W explains little of E.
+                let warnings = usize::from(name == "two-sheets" && said.contains("56% of ‖E‖"));
+                assert!(status == Some(0) && said.matches("warning").count() == warnings, "{name}: {said}");
                 let answer = serde_json::from_slice(&output.stdout).unwrap();
                 assert!(gain.is_none_or(|gain| is_near(&answer, &gain, within.unwrap())), "{name}: {answer}");
             }

@@ -99,7 +99,7 @@ fn mistakes_that_leave_the_misfit_small_are_warned_of() {
         ),
         (
             "[data]\nsignals = 'offset-input.csv'\n[reference]\nplane = 'z'\npoles = [0.5, 0.6, 0.7]".into(),
-            "fitted to the log is poor",
+            "does not start at rest",
         ),
         (
             "[data]\nsignals = 'heater.csv'\n[reference]\ntransfer = '0.00001/(z - 0.5)'".into(),

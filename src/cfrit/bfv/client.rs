@@ -24,7 +24,7 @@ pub struct Data<'a> {
 impl<'a> Data<'a> {
     pub fn new(problem: &'a Problem, scale: DataScale, gamma: &'a Gamma) -> Self {
         Self {
-            packing: Packing { order: problem.order(), samples: problem.samples() },
+            packing: Packing { order: problem.order(), length: problem.size().rows },
             columns: problem.w().iter().map(Vec::as_slice).chain([problem.e()]).collect(),
             quantizer: Quantizer::keeping_zero(gamma),
             shift: scale.exponent().into(),

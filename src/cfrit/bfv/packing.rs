@@ -12,7 +12,7 @@ use crate::crypto::bfv::DEGREE;
 #[derive(Clone, Copy)]
 pub struct Packing {
     pub order: usize,
-    pub samples: usize,
+    pub length: usize,
 }
 
 impl Packing {
@@ -22,11 +22,11 @@ impl Packing {
     }
 
     pub fn block_count(self) -> usize {
-        (self.order * self.samples).div_ceil(self.rows())
+        self.length.div_ceil(self.rows())
     }
 
     pub(super) fn blocks(self) -> impl Iterator<Item = Range<usize>> {
-        row_blocks(self.order * self.samples, self.rows())
+        row_blocks(self.length, self.rows())
     }
 
     pub(super) fn left_degree(self, column: usize, row: usize) -> usize {

@@ -21,17 +21,13 @@ use crate::modular::Backend;
 
 pub struct ElGamalParties {
     pub order: usize,
-    pub samples: usize,
+    pub rows: usize,
     pub group: Group,
     pub circuit: Circuit,
     pub backend: Backend,
 }
 
 impl ElGamalParties {
-    fn rows(&self) -> usize {
-        self.order * self.samples
-    }
-
     fn length(&self, ciphertexts: usize) -> usize {
         4 * ciphertexts * element_bytes(self.group)
     }
@@ -43,7 +39,7 @@ impl Parties for ElGamalParties {
     }
 
     fn lengths(&self) -> [u64; 3] {
-        let (rows, each) = (self.rows() as u64, self.length(1) as u64);
+        let (rows, each) = (self.rows as u64, self.length(1) as u64);
         let sent = EncryptedConstants::count(self.order, self.circuit) as u64 + rows * (self.order as u64 + 1);
         let terms = (1..=self.order as u64).product::<u64>() * self.order as u64 * rows;
         [
@@ -60,14 +56,14 @@ impl Parties for ElGamalParties {
         gamma: &Gamma,
         job: &mut dyn Sink,
     ) -> Result<Zeroizing<Vec<u8>>> {
-        let (public, secret) = keygen(self.group, self.backend, self.rows() * (self.order + 1))?;
+        let (public, secret) = keygen(self.group, self.backend, self.rows * (self.order + 1))?;
         let client = Encryptor { factors: &Factors::new(problem, self.circuit, scale, gamma), public: &public };
         let bytes = |ciphertexts: Ciphertexts| ciphertexts.to_bytes(self.group, public.field());
         job.send(&public.to_bytes())?;
         job.send(&bytes(client.encrypt_constants()))?;
         let columns: Vec<_> = std::iter::once(problem.e()).chain(problem.w().iter().map(Vec::as_slice)).collect();
         for run in in_runs(
-            row_blocks(self.rows(), ROWS).flat_map(|rows| columns.iter().map(move |column| (column, rows.clone()))),
+            row_blocks(self.rows, ROWS).flat_map(|rows| columns.iter().map(move |column| (column, rows.clone()))),
         ) {
             let messages: Vec<_> =
                 run.into_par_iter().map(|(column, rows)| bytes(client.encrypt_rows(column, rows))).collect();
@@ -88,7 +84,7 @@ impl Parties for ElGamalParties {
             expansion,
             constants: EncryptedConstants::new(constants, self.order.pow(2)),
         };
-        for rows in row_blocks(self.rows(), ROWS).map(|rows| rows.len()) {
+        for rows in row_blocks(self.rows, ROWS).map(|rows| rows.len()) {
             let e = receive(rows)?;
             let pairs = (0..self.order).map(|_| Ok(server.pairs(&e, receive(rows)?))).collect::<Result<Vec<_>>>()?;
             let answer = |index: usize| {
@@ -117,7 +113,7 @@ impl Parties for ElGamalParties {
                 .map(move |at| (expansion.block(rows, at / self.order), at % self.order))
         };
         let mut sums = vec![BigInt::ZERO; self.order];
-        for run in in_runs(row_blocks(self.rows(), ROWS).flat_map(|rows| of_rows(rows.len()))) {
+        for run in in_runs(row_blocks(self.rows, ROWS).flat_map(|rows| of_rows(rows.len()))) {
             let messages = run
                 .iter()
                 .map(|(block, _)| reply.receive(self.length(block.row_of.len())))

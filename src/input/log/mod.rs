@@ -13,7 +13,7 @@ mod wanted;
 use super::table::{Row, STAMP, Table, loose_number, quantity};
 use crate::control::{Signals, check_samples};
 use crate::error::{Result, input, require};
-use crate::review::{Doubt, unrest};
+use crate::review::{Doubt, Labels, unrest};
 use block::Block;
 use columns::{Columns, headerless};
 use steps::Steps;
@@ -27,6 +27,7 @@ const MAX_TRACKS: usize = 256;
 
 pub struct Log {
     pub signals: Signals,
+    pub labels: Labels,
     pub period: Period,
     /// Which lines and columns were read.
     pub account: String,
@@ -67,7 +68,19 @@ fn read_block(table: &Table, mut block: Block, wanted: &Wanted) -> Result<Log> {
     }
     let account = account(table, &block, &columns, &timing, (lines.len(), footer));
     warnings.extend(timing.warnings);
-    Ok(Log { signals: Signals { input: signals.remove(0), states: signals }, period: timing.period, account, warnings })
+    let mut labels = Labels { row_word: table.row_word(), lines, ..Labels::usual(wanted.order()) };
+    for (label, &column) in labels.names.iter_mut().zip(&columns.used) {
+        if !columns.name(column).is_empty() {
+            columns.name(column).clone_into(label);
+        }
+    }
+    Ok(Log {
+        signals: Signals { input: signals.remove(0), states: signals },
+        labels,
+        period: timing.period,
+        account,
+        warnings,
+    })
 }
 
 fn read_samples(table: &Table, block: &Block, columns: &Columns, wanted: &Wanted) -> Result<Samples> {

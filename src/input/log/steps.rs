@@ -1,5 +1,7 @@
 //! The steps of a time column: their usual size, and those that are not of it.
 
+use crate::control::median;
+
 /// How far a step may be from the usual one, as a share of it.
 pub(super) const JITTER: f64 = 0.05;
 
@@ -122,10 +124,4 @@ impl Steps {
         let shortest = decimals.find(|decimal| (decimal - period).abs() <= doubt + 1e-11 * period);
         Some(shortest.unwrap_or(period)).filter(|&period| period > 0.0 && self.usual > 0.0)
     }
-}
-
-/// The upper one, and 0 for no values.
-fn median(mut values: Vec<f64>) -> f64 {
-    let middle = values.len() / 2;
-    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(middle, f64::total_cmp).1 }
 }

@@ -9,6 +9,7 @@ use serde::Deserialize;
 use toml::Value;
 
 use super::typed::typed;
+use crate::control::FitMethod;
 use crate::error::{Error, Result, input};
 use crate::input::log::TimeKey;
 use crate::input::maths::Matrix;
@@ -26,6 +27,8 @@ pub(super) struct DataKeys {
     pub rows: Option<Lines>,
     pub sample_time: Option<f64>,
     pub offset: Option<Offset>,
+    pub input_shift: Option<isize>,
+    pub fit: Option<FitMethod>,
     #[serde(alias = "E")]
     pub e: Option<PathBuf>,
     #[serde(alias = "W")]
@@ -47,7 +50,7 @@ impl DataKeys {
     }
 
     pub fn has_log_keys(&self) -> bool {
-        let Self { input, states, time, header, rows, sample_time, offset, .. } = self;
+        let Self { input, states, time, header, rows, sample_time, offset, input_shift, fit, .. } = self;
         [
             input.is_some(),
             states.is_some(),
@@ -56,6 +59,8 @@ impl DataKeys {
             rows.is_some(),
             sample_time.is_some(),
             offset.is_some(),
+            input_shift.is_some(),
+            fit.is_some(),
         ]
         .contains(&true)
     }

@@ -1,157 +1,144 @@
-//! A log as the source of E and W: reading it, its sample time, its operating point, and the plant that fits it.
+//! A log as the source of E and W: the plant that fits it, the reference model, and the review of its gain.
 
 use std::path::Path;
 
 use super::SweepFile;
-use super::data::{DataKeys, Offset};
-use super::reference::Model;
+use super::data::DataKeys;
+use super::record::Record;
+use super::reference::Target;
 use super::source::{Before, Experiment, Source};
-use crate::control::{Plant, Reference, Signals, check_order};
-use crate::error::{Result, input, require};
-use crate::input::arrays::Arrays;
-use crate::input::log::{Log, Period, Wanted, read_log};
-use crate::input::table::{Table, TableOptions};
-use crate::input::text::{MAX_INPUT_BYTES, read_bytes};
-use crate::review::{Doubt, instability, percent, poor_fit, unrest};
+use crate::control::{FitMethod, InstrumentalFit, Plant, Pole, Problem, Reference, Signals, Smoothing, check_order};
+use crate::error::{Error, Result, input};
+use crate::review::suspects::{self, Case, Tuned};
+use crate::review::{Doubt, Evidence, Figures, KnownPlant, Review, judge, percent, time_scale};
+
+/// The plants that fit a log.
+struct Fits {
+    /// Noise does not bias this one, so it is the one that a gain is judged on.
+    instrumental: Option<InstrumentalFit>,
+    /// The one that the `fit` key asks for. Least squares stands in where doubles cannot find the other.
+    chosen: Result<Plant>,
+    method: FitMethod,
+}
+
+impl Fits {
+    fn of(signals: &Signals, poles: &[Pole], asked: FitMethod) -> Self {
+        let instrumental = signals.fit_instrumental(poles);
+        match (&instrumental, asked) {
+            (Some(fit), FitMethod::Instrumental) => Self { chosen: Ok(fit.plant.clone()), method: asked, instrumental },
+            _ => Self { chosen: signals.fit_least_squares(), method: FitMethod::LeastSquares, instrumental },
+        }
+    }
+
+    fn known_plant(&self) -> KnownPlant<'_> {
+        let best = self.instrumental.as_ref().map(|fit| &fit.plant).or(self.chosen.as_ref().ok());
+        best.map_or(KnownPlant::Unknown, KnownPlant::Fitted)
+    }
+
+    fn placed_gains(&self, poles: &[Pole]) -> Option<Vec<Vec<f64>>> {
+        Some(self.instrumental.as_ref()?.without_a_tenth.iter().filter_map(|plant| plant.place(poles).ok()).collect())
+    }
+}
+
+/// A log on its way to a gain.
+struct Tuning {
+    record: Record,
+    target: Target,
+    /// Those of the target.
+    poles: Vec<Pole>,
+    fits: Fits,
+}
 
 impl SweepFile {
     pub(super) fn logged(&self, path: &Path, data: &DataKeys) -> Result<Source> {
-        let (model, name) = (self.model(None)?, path.display());
+        let model = self.model(None)?;
         check_order(model.order().0).map_err(self.blame("reference"))?;
-        let Log { mut signals, period, account, mut warnings } = self.read(path, data, &model)?;
-        let (sample_time, clause) = self.sample_time(data, period, &model, &mut warnings)?;
-        let mut notes = vec![format!("Read {name}: {account}; {clause}.")];
-        if let Some(offset) = &data.offset {
-            notes.push(subtract(&mut signals, offset, &mut warnings).map_err(self.blame("data.offset"))?);
+        let mut record = self.record(path, data, &model)?;
+        let period = record.sample_time.unwrap_or(1.0);
+        let target = model.sampled(self, period)?;
+        let poles = target.poles();
+        if model.is_in_s() {
+            record.doubts.extend(time_scale::check(&poles, period, record.signals.input.len()));
         }
-        warnings.extend(unrest::check(&signals, data.offset.is_some()));
+        let fits = Fits::of(&record.signals, &poles, data.fit.unwrap_or_default());
+        let tuning = Tuning { record, target, poles, fits };
 
-        let fitted = signals.fit();
-        let plant = || {
-            fitted
-                .as_ref()
-                .map_err(|error| input!("{name}: no plant can be fitted to the log, to place the poles on: {error}"))
-        };
-        let reference = model.build(self, plant, sample_time.unwrap_or(1.0))?;
-        let problem = signals.problem(&reference).map_err(|error| error.at(&name))?;
-        if let Ok(plant) = &fitted {
-            judge_fit(&signals, plant, &reference, &problem.frit_gain(), (&mut notes, &mut warnings));
-        }
-        let warnings = warnings.into_iter().map(|doubt| doubt.at(&name)).chain(model.doubts(self)).collect();
-        let Signals { input: excitation, states } = signals;
-        let experiment = fitted.ok().map(|plant| Experiment {
-            plant,
-            before: Before::Logged(states),
-            excitation,
-            reference,
-            sample_time,
-        });
-        Ok(Source { problem, experiment, notes, warnings })
-    }
-
-    fn read(&self, path: &Path, data: &DataKeys, model: &Model) -> Result<Log> {
-        let (in_file, (order, what)) = (|error: crate::Error| error.at(path.display()), model.order());
-        let bytes = read_bytes(path, MAX_INPUT_BYTES).map_err(in_file)?;
-        let arrays = Arrays::from_bytes(&bytes).map_err(in_file)?;
-        let states = data.states.as_ref().map(|states| states.keys(order, arrays.is_some()));
-        if let Some(count) = states.as_ref().map(Vec::len).filter(|&count| count != order) {
-            return Err(self.blame("data.states")(input!(
-                "there are {count} states here, but the reference model has {order} {what}"
-            )));
-        }
-        let mut wanted = Wanted::new(data.input.clone(), states, order);
-        wanted.header = data.header.map(usize::from);
-        wanted.rows = data.rows.as_ref().map(|lines| lines.0.clone());
-        wanted.time = data.time.clone();
-        let options = TableOptions {
-            decimal: data.decimal,
-            sheet: data.sheet.clone(),
-            names: wanted.names(),
-            ..TableOptions::default()
-        };
-        let table = match arrays {
-            Some(arrays) => arrays.table(options.sheet.as_deref(), &options.names),
-            None => Table::from_bytes(&bytes, &options),
-        };
-        drop(bytes);
-        table.and_then(|table| read_log(&table, &wanted)).map_err(in_file)
-    }
-
-    /// The sample time, and the words that say where it is from.
-    fn sample_time(
-        &self,
-        data: &DataKeys,
-        logged: Period,
-        model: &Model,
-        warnings: &mut Vec<Doubt>,
-    ) -> Result<(Option<f64>, String)> {
-        match (data.sample_time, logged) {
-            (Some(given), _) if !(given > 0.0 && given.is_finite()) => {
-                Err(self.blame("data.sample_time")(input!("it must be positive, not {given}")))
-            }
-            (Some(given), Period::Plain(logged)) if (given / logged - 1.0).abs() > 0.01 => {
-                Ok((Some(given), format!("sample time {given} as given, though the log shows {logged} s")))
-            }
-            (Some(given), _) => Ok((Some(given), format!("sample time {given} as given"))),
-            (None, Period::Plain(logged)) => Ok((Some(logged), format!("sample time {logged} s"))),
-            (None, Period::Likely(logged)) => {
-                if model.is_in_s() {
-                    warnings.push(Doubt::AssumedSeconds { period: logged });
-                }
-                Ok((Some(logged), format!("sample time {logged}")))
-            }
-            (None, Period::Unknown) if model.is_in_s() => Err(self.blame("data")(input!(
-                "a model in the s-plane needs the sample time, and the log has no times in a plain unit; add sample_time = SECONDS here"
-            ))),
-            (None, Period::Unknown) => Ok((None, "sample time not known, and not needed".into())),
-        }
+        let (reference, problem) = tuning.problem(self, path).map_err(|error| tuning.explain(error))?;
+        let (figures, doubts) = tuning.review(&reference, &problem);
+        let mut warnings: Vec<_> = doubts.into_iter().map(|doubt| doubt.about_log(path.display())).collect();
+        warnings.extend(model.doubts(self));
+        warnings.extend(self.idle_keys());
+        let (notes, experiment) = tuning.finish(reference);
+        Ok(Source { problem, experiment, notes, review: Review::new(figures, &warnings) })
     }
 }
 
-/// Returns a note of what was subtracted.
-fn subtract(signals: &mut Signals, offset: &Offset, warnings: &mut Vec<Doubt>) -> Result<String> {
-    let (levels, origin) = match offset {
-        Offset::Levels(levels) => (levels.clone(), String::new()),
-        Offset::Rest => {
-            let (levels, length) = (signals.rest_levels()?, signals.rest_length().unwrap_or(0));
-            if length == 1 {
-                warnings.push(Doubt::ShortRest);
-            }
-            (levels, format!(", their means over the first {length} samples"))
+impl Tuning {
+    fn problem(&self, file: &SweepFile, path: &Path) -> Result<(Reference, Problem)> {
+        let name = path.display();
+        let unfitted = |error| input!("{name}: no plant can be fitted to the log, to place the poles on: {error}");
+        let reference = self.target.reference(file, || self.fits.chosen.as_ref().map_err(unfitted))?;
+        let problem = self.record.signals.problem(&reference).map_err(|error| error.at(&name))?;
+        Ok((reference, problem))
+    }
+
+    fn suspect(&self, tuned: Option<&Tuned>) -> Option<Doubt> {
+        let Record { signals, labels, offsets, .. } = &self.record;
+        suspects::find(&Case { signals, labels, offsets, poles: &self.poles }, tuned)
+    }
+
+    /// A log that gives no gain may have a fault that is the real cause.
+    fn explain(&self, error: Error) -> Error {
+        let time_scale = self.record.doubts.iter().find(|doubt| doubt.kind() == "time-scale").cloned();
+        match (error, time_scale.or_else(|| self.suspect(None))) {
+            (Error::Input(text), Some(doubt)) => input!("{text}. The likely cause: {doubt}"),
+            (error, _) => error,
         }
+    }
+
+    /// Causes come before the figures that they spoil.
+    fn review(&self, reference: &Reference, problem: &Problem) -> (Figures, Vec<Doubt>) {
+        let Record { signals, labels, .. } = &self.record;
+        let placed_gains = if self.target.is_poles() { self.fits.placed_gains(&self.poles) } else { None };
+        let evidence = Evidence { signals, labels, reference, problem, plant: self.fits.known_plant(), placed_gains };
+        let (figures, of_figures) = judge(&evidence);
+        let mut doubts = self.record.doubts.clone();
+        let is_vague = of_figures.iter().any(|doubt| matches!(doubt, Doubt::Spread { .. }));
+        doubts.extend(self.suspect(Some(&Tuned {
+            gain: &problem.frit_gain(),
+            wanted: &reference.spectrum(),
+            is_vague,
+        })));
+        doubts.extend(of_figures);
+        (figures, doubts)
+    }
+
+    /// The notes, and what the response figure needs.
+    fn finish(self, reference: Reference) -> (Vec<String>, Option<Experiment>) {
+        let Record { signals, labels, sample_time, mut notes, .. } = self.record;
+        let Ok(plant) = self.fits.chosen else { return (notes, None) };
+        let fitted = signals.reproduced_by(&plant, &self.poles).unwrap_or_default();
+        if self.target.is_poles() {
+            notes.push(fit_note(self.fits.method, &signals, &fitted, &self.poles));
+        }
+        let before = Before::Logged { states: signals.states, fitted };
+        let names = labels.names[1..].to_vec();
+        (notes, Some(Experiment { plant, before, names, excitation: signals.input, reference, sample_time }))
+    }
+}
+
+fn fit_note(method: FitMethod, signals: &Signals, fitted: &[Vec<f64>], poles: &[Pole]) -> String {
+    let smoothing = Smoothing::new(poles, signals.input.len());
+    let distance = |(fitted, state): (&Vec<f64>, &Vec<f64>)| {
+        smoothing.share(&fitted.iter().zip(state).map(|(a, b)| a - b).collect::<Vec<_>>(), state)
     };
-    let order = signals.states.len();
-    require!(
-        levels.len() == order + 1,
-        "there are {} values, but u and {order} states need {}",
-        levels.len(),
-        order + 1
-    );
-    signals.subtract(&levels);
-    Ok(format!(
-        "Subtracted {:?} from u and the states{origin}.",
-        levels.iter().map(|&level| level as f32).collect::<Vec<_>>()
-    ))
-}
-
-/// A fit is reported when the reference model rests on it. Otherwise it only serves to test the gain, if it is good.
-fn judge_fit(
-    signals: &Signals,
-    plant: &Plant,
-    reference: &Reference,
-    gain: &[f64],
-    (notes, warnings): (&mut Vec<String>, &mut Vec<Doubt>),
-) {
-    let placed = if let Reference::ClosedLoop(_, placed) = reference { Some(placed) } else { None };
-    let distance = signals.distance_from(plant, placed.map_or(gain, Vec::as_slice));
-    match (placed, poor_fit::check(distance)) {
-        (None, Some(_)) => return,
-        (None, None) => {}
-        (Some(_), Some(doubt)) => warnings.push(doubt),
-        (Some(_), None) => notes.push(format!(
-            "Fitted A and B by least squares, to place the poles on; their response differs from the log by {}.",
-            percent(distance)
-        )),
-    }
-    warnings.extend(instability::check(plant, gain));
+    let furthest = fitted.iter().zip(&signals.states).map(distance).reduce(f64::max).unwrap_or(f64::INFINITY);
+    let method = match method {
+        FitMethod::Instrumental => "instrumental variables",
+        FitMethod::LeastSquares => "least squares",
+    };
+    format!(
+        "Fitted A and B by {method}, to place the poles on; their response differs from the log by {}, noise aside.",
+        percent(furthest)
+    )
 }

@@ -5,6 +5,7 @@ mod excitation;
 mod grid;
 mod logged;
 mod plant;
+mod record;
 mod reference;
 mod source;
 mod syntax;
@@ -57,6 +58,8 @@ pub struct Keys {
     pub csv_style: Option<CsvStyle>,
     #[serde(default)]
     pub no_plots: bool,
+    #[serde(default)]
+    pub strict: bool,
     #[serde(default, deserialize_with = "typed")]
     format: Option<Text>,
     #[serde(default, deserialize_with = "typed")]
@@ -120,7 +123,7 @@ impl SweepFile {
     }
 
     /// Warnings about keys that the file's other keys leave without effect.
-    pub fn idle_keys(&self) -> Vec<Warning> {
+    fn idle_keys(&self) -> Vec<Warning> {
         let Keys { no_plots, format, size, title, view, grid, data, .. } = &self.keys;
         let figures = [
             ("format", format.is_some()),

@@ -133,34 +133,20 @@ impl Model<'_> {
         }
     }
 
-    /// `plant` is called only if the model is a closed loop. `period` is there if the model is in s.
-    pub fn build<'p>(
-        &self,
-        file: &SweepFile,
-        plant: impl FnOnce() -> Result<&'p Plant>,
-        period: f64,
-    ) -> Result<Reference> {
-        let closed = |key, plant: &Plant, gain: Result<_>| {
-            gain.and_then(|gain| Reference::closed_loop(plant, gain)).map_err(file.blame(key))
-        };
+    /// `period` counts only if the model is in s.
+    pub fn sampled(&self, file: &SweepFile, period: f64) -> Result<Target> {
         match self {
-            Self::Gain(gain) => {
-                plant().and_then(|plant| closed("reference.gain", plant, gain.per_state(plant.order())))
-            }
+            Self::Gain(gain) => Ok(Target::Gain((*gain).clone())),
             Self::Poles(poles, plane) => {
-                let poles: Result<Vec<_>> = poles.iter().map(|pole| discrete(pole, *plane, period)).collect();
-                let (poles, plant) = (poles.map_err(file.blame("reference.poles"))?, plant()?);
-                closed("reference.poles", plant, plant.place(&poles))
+                let poles: Result<_> = poles.iter().map(|pole| discrete(pole, *plane, period)).collect();
+                poles.map(Target::Poles).map_err(file.blame("reference.poles"))
             }
             Self::Functions(functions) => {
-                let filter = |(Function { numerator, denominator, plane }, state): (&Function, usize)| {
-                    let filter = match plane {
-                        Plane::S => HeldFunction::new(numerator, denominator, period).map(Filter::Held),
-                        Plane::Z => TransferFunction::new(numerator, denominator).map(Filter::Discrete),
-                    };
-                    filter.map_err(|error| file.blame("reference")(error.at(format_args!("state {state}"))))
+                let filter = |(function, state): (&Function, usize)| {
+                    function.sampled(period).map_err(|error| error.at(format_args!("state {state}")))
                 };
-                functions.iter().zip(1..).map(filter).collect::<Result<_>>().map(Reference::Transfer)
+                let filters: Result<_> = functions.iter().zip(1..).map(filter).collect();
+                Ok(Target::Written(Reference::Transfer(filters.map_err(file.blame("reference"))?)))
             }
         }
     }
@@ -179,6 +165,51 @@ impl Model<'_> {
     }
 }
 
+impl Function {
+    fn sampled(&self, period: f64) -> Result<Filter> {
+        match self.plane {
+            Plane::S => HeldFunction::new(&self.numerator, &self.denominator, period).map(Filter::Held),
+            Plane::Z => TransferFunction::new(&self.numerator, &self.denominator).map(Filter::Discrete),
+        }
+    }
+}
+
+/// The reference model in z, before the plant is known.
+pub(super) enum Target {
+    Gain(Matrix),
+    Poles(Vec<Pole>),
+    Written(Reference),
+}
+
+impl Target {
+    pub fn is_poles(&self) -> bool {
+        matches!(self, Self::Poles(_))
+    }
+
+    /// A gain has none without its plant.
+    pub fn poles(&self) -> Vec<Pole> {
+        match self {
+            Self::Gain(_) => Vec::new(),
+            Self::Poles(poles) => poles.clone(),
+            Self::Written(reference) => reference.poles(),
+        }
+    }
+
+    /// `plant` is called only if the model is a closed loop.
+    pub fn reference<'p>(&self, file: &SweepFile, plant: impl FnOnce() -> Result<&'p Plant>) -> Result<Reference> {
+        let closed = |key, plant: &Plant, gain: Result<_>| {
+            gain.and_then(|gain| Reference::closed_loop(plant, gain)).map_err(file.blame(key))
+        };
+        match self {
+            Self::Gain(gain) => {
+                plant().and_then(|plant| closed("reference.gain", plant, gain.per_state(plant.order())))
+            }
+            Self::Poles(poles) => plant().and_then(|plant| closed("reference.poles", plant, plant.place(poles))),
+            Self::Written(reference) => Ok(reference.clone()),
+        }
+    }
+}
+
 fn discrete(pole: &Pole, plane: Plane, period: f64) -> Result<Pole> {
     if plane == Plane::Z {
         require!(
@@ -194,7 +225,7 @@ fn discrete(pole: &Pole, plane: Plane, period: f64) -> Result<Pole> {
     let (radius, angle) = (libm::exp(pole.re * period), pole.im * period);
     require!(
         angle.abs() < std::f64::consts::PI,
-        "the pole {pole} is beyond the Nyquist frequency; shorten sample_time"
+        "the pole {pole} is beyond the Nyquist frequency at a sample time of {period}; confirm sample_time, or shorten it"
     );
     Ok(Pole::new(radius * libm::cos(angle), radius * libm::sin(angle)))
 }

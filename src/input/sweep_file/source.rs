@@ -7,13 +7,16 @@ use crate::control::{Plant, Problem, Reference};
 use crate::error::{Result, input};
 use crate::input::maths::Plane;
 use crate::input::matrices::{Location, read_matrices};
-use crate::review::{Warning, misfit};
+use crate::input::table::Decimal;
+use crate::review::{Evidence, KnownPlant, Labels, Review, Warning, judge, residual, time_scale};
 
 /// An experiment, kept so that its responses can be drawn.
 pub struct Experiment {
     /// For a log, the one that is fitted to it.
     pub plant: Plant,
     pub before: Before,
+    /// Of the states.
+    pub names: Vec<String>,
     pub excitation: Vec<f64>,
     pub reference: Reference,
     pub sample_time: Option<f64>,
@@ -22,8 +25,11 @@ pub struct Experiment {
 /// The loop before it is tuned.
 pub enum Before {
     Gain(Vec<f64>),
-    /// The states of a log.
-    Logged(Vec<Vec<f64>>),
+    /// The states of a log, and those of the fitted plant under the same input.
+    Logged {
+        states: Vec<Vec<f64>>,
+        fitted: Vec<Vec<f64>>,
+    },
 }
 
 pub struct Source {
@@ -31,18 +37,11 @@ pub struct Source {
     pub experiment: Option<Experiment>,
     /// What was read and done.
     pub notes: Vec<String>,
-    pub warnings: Vec<Warning>,
+    pub review: Review,
 }
 
 impl SweepFile {
     pub fn source(&self) -> Result<Source> {
-        let mut source = self.chosen_source()?;
-        source.warnings.extend(self.idle_keys());
-        source.warnings.extend(misfit::check(&source.problem).map(Warning::from));
-        Ok(source)
-    }
-
-    fn chosen_source(&self) -> Result<Source> {
         let refuse = |key: &str, cause: &str| Err(self.blame(key)(input!("{cause}")));
         let data = match (&self.keys.plant, &self.keys.data) {
             (Some(plant), None) => return self.simulated(plant).map_err(|error| plant.with_hint(error)),
@@ -70,13 +69,20 @@ impl SweepFile {
                     path: self.beside(path),
                     part: part.clone().or(data.sheet.clone()),
                 });
-                let (problem, warnings) = read_matrices(&e, &w, data.decimal)?;
-                Ok(Source { problem, experiment: None, notes: Vec::new(), warnings })
+                self.of_matrices(&e, &w, data.decimal)
             }
             _ => {
                 refuse("data", "give either signals (with input, states and the other keys of a log), or both e and w")
             }
         }
+    }
+
+    fn of_matrices(&self, e: &Location, w: &Location, decimal: Option<Decimal>) -> Result<Source> {
+        let (problem, mut warnings) = read_matrices(e, w, decimal)?;
+        let (figures, doubt) = residual::judge(&problem);
+        warnings.extend(doubt.map(Warning::from));
+        warnings.extend(self.idle_keys());
+        Ok(Source { problem, experiment: None, notes: Vec::new(), review: Review::new(figures, &warnings) })
     }
 
     pub(super) fn model(&self, usual_plane: Option<Plane>) -> Result<Model<'_>> {
@@ -100,19 +106,40 @@ impl SweepFile {
         if model.is_in_s() && keys.sample_time.is_none() {
             return Err(self.blame("reference")(input!("a model in the s-plane needs the plant's sample_time")));
         }
-        let reference = model.build(self, || Ok(&plant), keys.sample_time.unwrap_or(1.0))?;
+        let period = keys.sample_time.unwrap_or(1.0);
+        let target = model.sampled(self, period)?;
+        let reference = target.reference(self, || Ok(&plant))?;
         let signals =
             plant.experiment(&initial_gain, &excitation, noise.as_ref()).map_err(self.blame("plant.initial_gain"))?;
         let problem = signals.problem(&reference).map_err(self.blame("excitation"))?;
-        let warnings =
-            [keys.doubts(self, &plant, model.is_in_s() || model.looks_like_s()), model.doubts(self)].concat();
+
+        let mut warnings = keys.doubts(self, &plant, model.is_in_s() || model.looks_like_s());
+        warnings.extend(model.doubts(self));
+        // A continuous plant is sampled at the same period as the model, so the two cannot disagree.
+        if model.is_in_s() && !keys.is_continuous() {
+            let doubt = time_scale::check(&target.poles(), period, excitation.len());
+            warnings.extend(doubt.map(|doubt| self.warning("plant.sample_time", doubt)));
+        }
+        let labels = Labels::usual(order);
+        let (figures, doubts) = judge(&Evidence {
+            signals: &signals,
+            labels: &labels,
+            reference: &reference,
+            problem: &problem,
+            plant: KnownPlant::Given(&plant),
+            placed_gains: None,
+        });
+        warnings.extend(doubts.into_iter().map(Warning::from));
+        warnings.extend(self.idle_keys());
+
         let experiment = Experiment {
             plant,
             before: Before::Gain(initial_gain),
+            names: labels.names[1..].to_vec(),
             excitation,
             reference,
             sample_time: keys.sample_time,
         };
-        Ok(Source { problem, experiment: Some(experiment), notes: Vec::new(), warnings })
+        Ok(Source { problem, experiment: Some(experiment), notes: Vec::new(), review: Review::new(figures, &warnings) })
     }
 }

@@ -32,7 +32,7 @@ impl<'a> Bfv<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         Self {
             problem,
-            packing: Packing { order: problem.order(), samples: problem.samples() },
+            packing: Packing { order: problem.order(), length: problem.size().rows },
             model: LeastSquaresModel::new(problem),
         }
     }

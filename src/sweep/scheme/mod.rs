@@ -9,7 +9,7 @@ pub(super) use method::Method;
 use crate::cfrit::bfv::{BfvParties, Packing};
 use crate::cfrit::elgamal::ElGamalParties;
 use crate::cfrit::{Circuit, Parties};
-use crate::control::Problem;
+use crate::control::{Problem, Size};
 use crate::crypto::Group;
 use crate::crypto::bfv::PlainModulus;
 use crate::error::Result;
@@ -56,18 +56,17 @@ impl Scheme {
         }
     }
 
-    /// Takes n and N first.
     pub(crate) fn parties(
         self,
-        (order, samples): (usize, usize),
+        Size { order, rows }: Size,
         group: Group,
         circuit: Circuit,
         backend: Backend,
     ) -> Result<Box<dyn Parties>> {
         Ok(match self {
-            Self::ElGamal => Box::new(ElGamalParties { order, samples, group, circuit, backend }),
+            Self::ElGamal => Box::new(ElGamalParties { order, rows, group, circuit, backend }),
             Self::Bfv => Box::new(BfvParties {
-                packing: Packing { order, samples },
+                packing: Packing { order, length: rows },
                 modulus: PlainModulus::new(bfv::kappa_of(group)?),
             }),
         })

@@ -1,0 +1,71 @@
+//! The instrumental-variable fit, which sensor noise does not bias.
+//!
+//! Least squares makes the residual orthogonal to the measured states, whose noise is in that residual too. Here it is
+//! made orthogonal to simulated states, which move as the measured ones do and have none of their noise.
+
+use super::regression::{Coefficients, Regression, moments, solve};
+use crate::control::{Plant, Pole, Signals, Smoothing, jackknife};
+
+/// A third round changes little.
+const ROUNDS: usize = 2;
+
+pub struct InstrumentalFit {
+    pub plant: Plant,
+    /// The plants that the record gives with each tenth of it left out in turn.
+    pub without_a_tenth: Vec<Plant>,
+}
+
+impl Signals {
+    /// `wanted` has the reference model's poles. `None` if doubles cannot tell the signals apart.
+    pub fn fit_instrumental(&self, wanted: &[Pole]) -> Option<InstrumentalFit> {
+        if self.input.len() <= self.states.len() + 1 {
+            return None;
+        }
+        let regression = Regression::new(self, Smoothing::new(wanted, self.input.len()));
+        if !regression.is_solvable() {
+            return None;
+        }
+        let controllable = |coefficients: &Coefficients| regression.plant(coefficients).filter(Plant::is_controllable);
+        let mut coefficients = regression.least_squares()?;
+        let mut instruments = Vec::new();
+        for _ in 0..ROUNDS {
+            instruments = regression.causes_from(self.reproduced_by(&controllable(&coefficients)?, wanted)?);
+            // Solving for a correction also mends the rounding of the round before.
+            let residuals = regression.residuals(&coefficients);
+            coefficients +=
+                solve(moments(&instruments, &regression.causes, ..), &moments(&instruments, &residuals, ..))?;
+        }
+
+        let residuals = regression.residuals(&coefficients);
+        let corrections = jackknife(residuals[0].len(), |rows| {
+            (moments(&instruments, &regression.causes, rows.clone()), moments(&instruments, &residuals, rows))
+        })?;
+        let without_a_tenth = corrections.iter().map(|correction| controllable(&(&coefficients + correction)));
+        Some(InstrumentalFit {
+            plant: controllable(&coefficients)?,
+            without_a_tenth: without_a_tenth.flatten().collect(),
+        })
+    }
+
+    /// The states x̂ of a controllable plant under this record's input.
+    ///
+    /// An error of the fit would build up in a plant that does not settle within the record. Such a one is held to the
+    /// record by feedback on x̂ − x, which is zero if the fit is exact.
+    pub fn reproduced_by(&self, plant: &Plant, wanted: &[Pole]) -> Option<Vec<Vec<f64>>> {
+        if plant.has_poles_within(1.0 - 1.0 / self.input.len() as f64) {
+            return Some(plant.simulate(&[], &self.input, None).states);
+        }
+        let gain = plant.place(wanted).or_else(|_| plant.place(&as_fast_as(wanted, plant.order()))).ok()?;
+        let mut drive = self.input.clone();
+        for (state, entry) in self.states.iter().zip(&gain) {
+            drive.iter_mut().zip(state).for_each(|(v, x)| *v -= entry * x);
+        }
+        Some(plant.simulate(&gain, &drive, None).states)
+    }
+}
+
+/// So many equal real poles, for a reference model that has another number of them. They have its mean decay.
+fn as_fast_as(wanted: &[Pole], order: usize) -> Vec<Pole> {
+    let mean = wanted.iter().map(|pole| pole.norm_sqr().sqrt()).sum::<f64>() / wanted.len().max(1) as f64;
+    vec![Pole::new(mean.min(1.0 - 1e-9), 0.0); order]
+}

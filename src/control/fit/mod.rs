@@ -1,0 +1,20 @@
+//! Plants that are fitted to a record.
+
+mod instrumental;
+mod least_squares;
+mod regression;
+
+pub use instrumental::InstrumentalFit;
+pub use regression::{Regression, solve};
+
+use crate::keyword::keywords;
+
+/// How the plant that the poles are placed on is found.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum FitMethod {
+    #[default]
+    Instrumental,
+    LeastSquares,
+}
+
+keywords!(FitMethod, "fit": Instrumental = "instrumental", LeastSquares = "least-squares");

@@ -1,0 +1,152 @@
+//! The regression x(t+1) − x(t) = (A − I)·x(t) + B·u(t), with both sides smoothed.
+//!
+//! Every sum has one fixed order, so that all machines and thread counts find the same bits.
+
+use nalgebra::DMatrix;
+
+use crate::control::{Plant, Signals, Smoothing, inner, reach};
+
+/// Keeps the equations solvable where two causes are the same. It is far below any real signal's share.
+const RIDGE: f64 = 1e-13;
+
+/// Each signal is divided by its peak, so that units do not matter.
+pub struct Regression {
+    /// The smoothed x₁..xₙ and u, and then a constant if there is one.
+    pub(super) causes: Vec<Vec<f64>>,
+    /// The smoothed steps of x₁..xₙ.
+    steps: Vec<Vec<f64>>,
+    /// Of x₁..xₙ and u.
+    peaks: Vec<f64>,
+    smoothing: Smoothing,
+}
+
+/// A column for each state, and a row for each cause.
+pub type Coefficients = DMatrix<f64>;
+
+impl Regression {
+    /// The record has at least two samples.
+    pub fn new(signals: &Signals, smoothing: Smoothing) -> Self {
+        Self::without(signals, smoothing, &[])
+    }
+
+    /// Leaves out the steps to and from the `ignored` samples, and has a constant among its causes to take up offsets.
+    pub fn with_constant(signals: &Signals, smoothing: Smoothing, ignored: &[usize]) -> Self {
+        let mut regression = Self::without(signals, smoothing, ignored);
+        let ones = vec![1.0; regression.steps[0].len()];
+        regression.causes.push(smoothed_without(ones, smoothing, ignored));
+        regression
+    }
+
+    fn without(signals: &Signals, smoothing: Smoothing, ignored: &[usize]) -> Self {
+        let mut regression = Self { causes: Vec::new(), steps: Vec::new(), peaks: Vec::new(), smoothing };
+        for signal in signals.states.iter().chain([&signals.input]) {
+            let peak = reach(signal, 0.0).max(f64::MIN_POSITIVE);
+            let cause = signal[..signal.len() - 1].iter().map(|value| value / peak).collect();
+            regression.causes.push(smoothed_without(cause, smoothing, ignored));
+            regression.peaks.push(peak);
+        }
+        for (state, peak) in signals.states.iter().zip(&regression.peaks) {
+            let steps = state.windows(2).map(|pair| pair[1] / peak - pair[0] / peak).collect();
+            regression.steps.push(smoothed_without(steps, smoothing, ignored));
+        }
+        regression
+    }
+
+    /// Other states with the same input, scaled and smoothed as the causes are.
+    pub(super) fn causes_from(&self, states: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+        let mut causes = Vec::new();
+        for (mut state, peak) in states.into_iter().zip(&self.peaks) {
+            state.pop();
+            state.iter_mut().for_each(|value| *value /= peak);
+            causes.push(self.smoothing.apply(state));
+        }
+        causes.push(self.causes[self.steps.len()].clone());
+        causes
+    }
+
+    /// Whether no cause is so nearly a combination of the others that doubles cannot tell them apart.
+    pub(super) fn is_solvable(&self) -> bool {
+        let mut gram = moments(&self.causes, &self.causes, ..);
+        let squares = gram.diagonal();
+        for k in 0..gram.nrows() {
+            // A pivot over its first value is the squared sine of the angle to the earlier causes.
+            if gram[(k, k)].is_nan() || gram[(k, k)] <= 10.0 * RIDGE * squares[k] {
+                return false;
+            }
+            for i in k + 1..gram.nrows() {
+                let factor = gram[(i, k)] / gram[(k, k)];
+                (k..gram.ncols()).for_each(|j| gram[(i, j)] -= factor * gram[(k, j)]);
+            }
+        }
+        true
+    }
+
+    pub fn least_squares(&self) -> Option<Coefficients> {
+        let mut gram = moments(&self.causes, &self.causes, ..);
+        for k in 0..gram.nrows() {
+            gram[(k, k)] += RIDGE * gram[(k, k)] + f64::MIN_POSITIVE;
+        }
+        solve(gram, &moments(&self.causes, &self.steps, ..))
+    }
+
+    /// What the coefficients leave of each state's steps.
+    pub(super) fn residuals(&self, coefficients: &Coefficients) -> Vec<Vec<f64>> {
+        let mut residuals = self.steps.clone();
+        for (residual, weights) in residuals.iter_mut().zip(coefficients.column_iter()) {
+            for (cause, weight) in self.causes.iter().zip(weights.iter()) {
+                residual.iter_mut().zip(cause).for_each(|(left, value)| *left -= weight * value);
+            }
+        }
+        residuals
+    }
+
+    /// The volume that the residuals span, over that of the steps: the root of Wilks' Λ.
+    ///
+    /// It has no unit, and a disturbance that reaches every state counts once. A residual below the share `exact` of
+    /// its state's steps counts as none. `as_measured` filters a column for each state, if the sensors do.
+    pub fn unexplained(&self, coefficients: &Coefficients, exact: f64, as_measured: &dyn Fn(&mut [Vec<f64>])) -> f64 {
+        let mut residuals = self.residuals(coefficients);
+        let mut steps = self.steps.clone();
+        as_measured(&mut residuals);
+        as_measured(&mut steps);
+        let lengths: Vec<_> = steps.iter().map(|steps| inner(steps, steps).sqrt()).collect();
+        let squared_volume = |columns: &[Vec<f64>]| {
+            let gram = moments(columns, columns, ..);
+            let entry = |i: usize, j: usize| gram[(i, j)] / lengths[i] / lengths[j] + f64::from(i == j) * exact * exact;
+            DMatrix::from_fn(lengths.len(), lengths.len(), entry).lu().determinant()
+        };
+        (squared_volume(&residuals) / squared_volume(&steps)).sqrt()
+    }
+
+    /// A and B in the record's own units. `None` unless they are finite.
+    pub fn plant(&self, coefficients: &Coefficients) -> Option<Plant> {
+        let order = self.steps.len();
+        let entry = |state: usize, cause: usize| coefficients[(cause, state)] * (self.peaks[state] / self.peaks[cause]);
+        let a: Vec<Vec<_>> =
+            (0..order).map(|i| (0..order).map(|j| f64::from(i == j) + entry(i, j)).collect()).collect();
+        let b: Vec<_> = (0..order).map(|i| entry(i, order)).collect();
+        a.iter().flatten().chain(&b).all(|entry| entry.is_finite()).then_some(Plant { a, b })
+    }
+}
+
+/// The equation holds at each step, so it still does where some steps are zero on both sides.
+fn smoothed_without(mut column: Vec<f64>, smoothing: Smoothing, ignored: &[usize]) -> Vec<f64> {
+    for &sample in ignored {
+        let end = column.len().min(sample + 1);
+        column[sample.saturating_sub(1)..end].fill(0.0);
+    }
+    smoothing.apply(column)
+}
+
+/// The inner product of each left column with each right one, over some rows.
+pub(super) fn moments<R>(left: &[Vec<f64>], right: &[Vec<f64>], rows: R) -> DMatrix<f64>
+where
+    R: std::slice::SliceIndex<[f64], Output = [f64]> + Clone,
+{
+    DMatrix::from_fn(left.len(), right.len(), |i, j| inner(&left[i][rows.clone()], &right[j][rows.clone()]))
+}
+
+/// `None` unless the solution is finite. nalgebra's LU uses no CPU-specific kernel, as its products of matrices do.
+pub fn solve(matrix: DMatrix<f64>, right: &DMatrix<f64>) -> Option<DMatrix<f64>> {
+    matrix.full_piv_lu().solve(right).filter(|solution| solution.iter().all(|entry| entry.is_finite()))
+}

@@ -1,0 +1,71 @@
+//! Poles as complex numbers. They are approximate, so they set scales and never decide stability.
+
+use nalgebra::Complex;
+
+use crate::exact::{Dyadic, quotient};
+
+pub type Pole = Complex<f64>;
+
+/// |ln p|: how fast a pole in z is, in radians a sample.
+pub fn speed(pole: Pole) -> f64 {
+    libm::hypot(decay(pole), libm::atan2(pole.im, pole.re))
+}
+
+/// −ln |p|: the reciprocal of the pole's time constant, in samples.
+pub fn decay(pole: Pole) -> f64 {
+    -libm::log(libm::hypot(pole.re, pole.im))
+}
+
+/// The point of the unit circle at this angle.
+pub(super) fn on_circle(angle: f64) -> Pole {
+    Pole::new(libm::cos(angle), libm::sin(angle))
+}
+
+/// The roots of a polynomial whose first coefficient, that of the highest power, is 1. By Durand and Kerner's iteration.
+pub fn roots(monic: &[f64]) -> Vec<Pole> {
+    let mut roots: Vec<_> = (1..monic.len() as i32).map(|k| Pole::new(0.4, 0.9).powi(k)).collect();
+    for at in (0..roots.len()).cycle().take(300 * roots.len()) {
+        let slope: Pole = (0..roots.len()).filter(|&other| other != at).map(|other| roots[at] - roots[other]).product();
+        let step = value_at(monic, roots[at]) / slope;
+        if step.is_finite() {
+            roots[at] -= step;
+        }
+    }
+    roots
+}
+
+pub(super) fn value_at(polynomial: &[f64], z: Pole) -> Pole {
+    polynomial.iter().fold(Pole::ZERO, |value, coefficient| value * z + coefficient)
+}
+
+/// The roots of a polynomial in z. Fast sampling crowds them near 1, so it is first rewritten, exactly, in z − 1.
+pub(super) fn roots_in_z(mut polynomial: Vec<Dyadic>) -> Vec<Pole> {
+    let mut poles = Vec::new();
+    while polynomial.pop_if(|last| last.is_zero()).is_some() {
+        poles.push(Pole::ZERO);
+    }
+    for end in (1..polynomial.len()).rev() {
+        for k in 1..=end {
+            let carried = polynomial[k - 1].clone();
+            polynomial[k] += carried;
+        }
+    }
+    let monic: Vec<_> = polynomial.iter().map(|coefficient| quotient(coefficient, &polynomial[0])).collect();
+    poles.extend(in_pairs(roots(&monic)).into_iter().map(|root| root + 1.0));
+    poles
+}
+
+/// Makes each root real or the exact conjugate of another, as those of a real polynomial are but for rounding.
+fn in_pairs(mut roots: Vec<Pole>) -> Vec<Pole> {
+    let mut paired = Vec::new();
+    while let Some(root) = roots.pop() {
+        match roots.iter().position(|other| (other - root.conj()).norm_sqr() < root.im * root.im) {
+            Some(partner) => {
+                roots.remove(partner);
+                paired.extend([root, root.conj()]);
+            }
+            None => paired.push(root.re.into()),
+        }
+    }
+    paired
+}

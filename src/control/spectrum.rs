@@ -1,0 +1,75 @@
+//! Frequency responses from v to each state, and distances between them that have no unit.
+
+use std::f64::consts::PI;
+
+use nalgebra::{DMatrix, DVector};
+
+use super::poles::on_circle;
+use super::{Plant, Pole, speed};
+
+/// Frequencies between the lowest one and π, evenly spaced in their logarithm.
+const FREQUENCIES: usize = 240;
+
+/// The responses of the states, at each of some points of the unit circle.
+pub struct Spectrum {
+    points: Vec<Pole>,
+    responses: Vec<Vec<Pole>>,
+}
+
+impl Spectrum {
+    /// At zero, at the resonances of these poles, and from far below the slowest up to the Nyquist frequency.
+    pub(super) fn around(poles: &[Pole], response: impl Fn(Pole) -> Vec<Pole>) -> Self {
+        let lowest = (poles.iter().map(|&pole| speed(pole)).fold(1.0, f64::min) / 100.0).max(1e-12);
+        let spaced = (0..=FREQUENCIES).map(|k| lowest * libm::pow(PI / lowest, k as f64 / FREQUENCIES as f64));
+        let resonances = poles.iter().map(|pole| libm::atan2(pole.im, pole.re).abs());
+        let points: Vec<_> = [0.0].into_iter().chain(spaced).chain(resonances).map(on_circle).collect();
+        Self { responses: points.iter().map(|&z| response(z)).collect(), points }
+    }
+
+    /// That of a closed loop, at the same frequencies.
+    pub fn of_loop(&self, plant: &Plant, gain: &[f64]) -> Self {
+        Self {
+            points: self.points.clone(),
+            responses: self.points.iter().map(|&z| plant.response_at(gain, z)).collect(),
+        }
+    }
+
+    /// For each state, the largest distance between the two responses, as a share of this one's peak.
+    pub fn distances_to(&self, other: &Self) -> Vec<f64> {
+        let distance = |state: usize| {
+            let pairs = self.responses.iter().zip(&other.responses);
+            let furthest = largest(pairs.map(|(own, other)| magnitude(own[state] - other[state])));
+            let peak = largest(self.responses.iter().map(|own| magnitude(own[state])));
+            if furthest == 0.0 { 0.0 } else { furthest / peak }
+        };
+        (0..self.responses[0].len()).map(distance).collect()
+    }
+
+    /// The largest √(Σₖ |δₖ·H|²) over the frequencies, for changes δₖ of the gain.
+    pub fn loop_gain(&self, changes: &[Vec<f64>]) -> f64 {
+        let square = |change: &[f64], response: &[Pole]| {
+            response.iter().zip(change).map(|(h, delta)| h * delta).sum::<Pole>().norm_sqr()
+        };
+        largest(self.responses.iter().map(|at| changes.iter().map(|change| square(change, at)).sum::<f64>().sqrt()))
+    }
+}
+
+fn magnitude(value: Pole) -> f64 {
+    libm::hypot(value.re, value.im)
+}
+
+/// What is no number counts as infinite.
+fn largest(values: impl Iterator<Item = f64>) -> f64 {
+    values.map(|value| if value.is_nan() { f64::INFINITY } else { value }).fold(0.0, f64::max)
+}
+
+impl Plant {
+    /// (zI − A − BF)⁻¹B. An empty gain is zero.
+    pub(super) fn response_at(&self, gain: &[f64], z: Pole) -> Vec<Pole> {
+        let order = self.order();
+        let closed = |i: usize, j: usize| self.a[i][j] + self.b[i] * gain.get(j).unwrap_or(&0.0);
+        let matrix = DMatrix::from_fn(order, order, |i, j| z * f64::from(i == j) - closed(i, j));
+        let response = matrix.lu().solve(&DVector::from_fn(order, |i, _| Pole::from(self.b[i])));
+        response.map_or(vec![Pole::from(f64::INFINITY); order], |response| response.as_slice().to_vec())
+    }
+}

@@ -1,0 +1,41 @@
+//! Plain measures of a signal.
+
+/// The furthest that the values lie from a level.
+pub fn reach(values: &[f64], level: f64) -> f64 {
+    values.iter().fold(0.0, |most, value| (value - level).abs().max(most))
+}
+
+/// Exact for values that are all the same.
+pub fn mean(values: &[f64]) -> f64 {
+    values[0] + values.iter().map(|value| value - values[0]).sum::<f64>() / values.len() as f64
+}
+
+/// The value that this share of the values lie below, and 0 for no values. At ½ it is the upper median.
+pub fn quantile(mut values: Vec<f64>, share: f64) -> f64 {
+    let Some(last) = values.len().checked_sub(1) else { return 0.0 };
+    let at = ((values.len() as f64 * share) as usize).min(last);
+    *values.select_nth_unstable_by(at, f64::total_cmp).1
+}
+
+pub fn median(values: Vec<f64>) -> f64 {
+    quantile(values, 0.5)
+}
+
+/// The deviation of the white noise on a signal that is otherwise smooth, from the second differences near its start.
+pub fn noise(signal: &[f64]) -> f64 {
+    // A second difference has √6 times the deviation, and half of a Gaussian lies within 0.6745 deviations.
+    const MEDIAN_OVER_DEVIATION: f64 = 1.652;
+    let bends = signal.windows(3).take(10_000).map(|run| (run[0] - 2.0 * run[1] + run[2]).abs());
+    median(bends.collect()) / MEDIAN_OVER_DEVIATION
+}
+
+/// Σ a·b, in four running sums of one fixed order.
+pub fn inner(a: &[f64], b: &[f64]) -> f64 {
+    let (a_fours, a_rest) = a.as_chunks::<4>();
+    let (b_fours, b_rest) = b.as_chunks::<4>();
+    let mut sums = [0.0; 4];
+    for (a, b) in a_fours.iter().zip(b_fours) {
+        (0..4).for_each(|lane| sums[lane] += a[lane] * b[lane]);
+    }
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+}

@@ -1,0 +1,141 @@
+//! A log, made ready for FRIT as the `[data]` table asks: read, timed, shifted, and taken to its operating point.
+
+use std::path::Path;
+
+use super::SweepFile;
+use super::data::{DataKeys, Offset};
+use super::reference::Model;
+use crate::control::Signals;
+use crate::error::{Result, input, require};
+use crate::input::arrays::Arrays;
+use crate::input::log::{Log, Period, Wanted, read_log};
+use crate::input::table::{Table, TableOptions};
+use crate::input::text::{MAX_INPUT_BYTES, read_bytes};
+use crate::review::{Doubt, Labels, unrest};
+
+pub(super) struct Record {
+    pub signals: Signals,
+    pub labels: Labels,
+    /// What was subtracted from u and from each state, if anything was.
+    pub offsets: Vec<f64>,
+    pub sample_time: Option<f64>,
+    /// What was read and done.
+    pub notes: Vec<String>,
+    pub doubts: Vec<Doubt>,
+}
+
+impl SweepFile {
+    pub(super) fn record(&self, path: &Path, data: &DataKeys, model: &Model) -> Result<Record> {
+        let Log { signals, labels, period, account, mut warnings } = self.read(path, data, model)?;
+        let (sample_time, clause) = self.sample_time(data, period, model, &mut warnings)?;
+        let notes = vec![format!("Read {}: {account}; {clause}.", path.display())];
+        let mut record = Record { signals, labels, offsets: Vec::new(), sample_time, notes, doubts: warnings };
+        if let Some(rows) = data.input_shift.filter(|&rows| rows != 0) {
+            record.shift_input(rows).map_err(self.blame("data.input_shift"))?;
+        }
+        if let Some(offset) = &data.offset {
+            record.subtract(offset).map_err(self.blame("data.offset"))?;
+        }
+        record.doubts.extend(unrest::check(&record.signals, data.offset.is_some()));
+        Ok(record)
+    }
+
+    fn read(&self, path: &Path, data: &DataKeys, model: &Model) -> Result<Log> {
+        let (in_file, (order, what)) = (|error: crate::Error| error.at(path.display()), model.order());
+        let bytes = read_bytes(path, MAX_INPUT_BYTES).map_err(in_file)?;
+        let arrays = Arrays::from_bytes(&bytes).map_err(in_file)?;
+        let states = data.states.as_ref().map(|states| states.keys(order, arrays.is_some()));
+        if let Some(count) = states.as_ref().map(Vec::len).filter(|&count| count != order) {
+            return Err(self.blame("data.states")(input!(
+                "there are {count} states here, but the reference model has {order} {what}"
+            )));
+        }
+        let mut wanted = Wanted::new(data.input.clone(), states, order);
+        wanted.header = data.header.map(usize::from);
+        wanted.rows = data.rows.as_ref().map(|lines| lines.0.clone());
+        wanted.time = data.time.clone();
+        let options = TableOptions {
+            decimal: data.decimal,
+            sheet: data.sheet.clone(),
+            names: wanted.names(),
+            ..TableOptions::default()
+        };
+        let table = match arrays {
+            Some(arrays) => arrays.table(options.sheet.as_deref(), &options.names),
+            None => Table::from_bytes(&bytes, &options),
+        };
+        drop(bytes);
+        table.and_then(|table| read_log(&table, &wanted)).map_err(in_file)
+    }
+
+    /// The sample time, and the words that say where it is from.
+    fn sample_time(
+        &self,
+        data: &DataKeys,
+        logged: Period,
+        model: &Model,
+        warnings: &mut Vec<Doubt>,
+    ) -> Result<(Option<f64>, String)> {
+        match (data.sample_time, logged) {
+            (Some(given), _) if !(given > 0.0 && given.is_finite()) => {
+                Err(self.blame("data.sample_time")(input!("it must be positive, not {given}")))
+            }
+            (Some(given), Period::Plain(logged)) if (given / logged - 1.0).abs() > 0.01 => {
+                Ok((Some(given), format!("sample time {given} as given, though the log shows {logged} s")))
+            }
+            (Some(given), _) => Ok((Some(given), format!("sample time {given} as given"))),
+            (None, Period::Plain(logged)) => Ok((Some(logged), format!("sample time {logged} s"))),
+            (None, Period::Likely(logged)) => {
+                if model.is_in_s() {
+                    warnings.push(Doubt::AssumedSeconds { period: logged });
+                }
+                Ok((Some(logged), format!("sample time {logged}")))
+            }
+            (None, Period::Unknown) if model.is_in_s() => Err(self.blame("data")(input!(
+                "a model in the s-plane needs the sample time, and the log has no times in a plain unit; add sample_time = SECONDS here"
+            ))),
+            (None, Period::Unknown) => Ok((None, "sample time not known, and not needed".into())),
+        }
+    }
+}
+
+impl Record {
+    /// Moves the input down by so many rows. The rows at either end that then lack a partner are left out.
+    fn shift_input(&mut self, rows: isize) -> Result<()> {
+        let Signals { input, states } = &mut self.signals;
+        let lost = rows.unsigned_abs();
+        require!(lost < input.len(), "the log has only {} samples", input.len());
+        let kept = input.len() - lost;
+        let (of_input, of_states) = if rows > 0 { (0, lost) } else { (lost, 0) };
+        *input = input[of_input..][..kept].to_vec();
+        for state in states {
+            *state = state[of_states..][..kept].to_vec();
+        }
+        self.labels.lines = self.labels.lines[of_states..][..kept].to_vec();
+        let way = if rows > 0 { "down" } else { "up" };
+        self.notes.push(format!("Moved u {way} by {lost} of the rows, which leaves {kept} samples."));
+        Ok(())
+    }
+
+    fn subtract(&mut self, offset: &Offset) -> Result<()> {
+        let mut origin = String::new();
+        self.offsets = match offset {
+            Offset::Levels(levels) => levels.clone(),
+            Offset::Rest => {
+                let length = self.signals.rest_length().unwrap_or(0);
+                if length == 1 {
+                    self.doubts.push(Doubt::ShortRest);
+                }
+                origin = format!(", their means over the first {length} samples");
+                self.signals.rest_levels()?
+            }
+        };
+        let order = self.signals.states.len();
+        let given = self.offsets.len();
+        require!(given == order + 1, "there are {given} values, but u and {order} states need {}", order + 1);
+        self.signals.subtract(&self.offsets);
+        let shown: Vec<_> = self.offsets.iter().map(|&level| level as f32).collect();
+        self.notes.push(format!("Subtracted {shown:?} from u and the states{origin}."));
+        Ok(())
+    }
+}

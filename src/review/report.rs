@@ -1,0 +1,47 @@
+//! A finished review, as it is stored and shown.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Figures, Warning};
+use crate::error::{Error, Result};
+
+/// The one kind of warning that leaves the gain as trustworthy as it was.
+const HARMLESS: &str = "idle-key";
+
+/// The figures and the warnings that go with a gain.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+#[serde(default)]
+pub struct Review {
+    /// How far the gain can be trusted.
+    #[serde(flatten)]
+    pub figures: Figures,
+    /// In words, for a person.
+    pub warnings: Vec<String>,
+    /// The kind of each warning, for a program. `docs/trust.md` lists them.
+    pub warning_kinds: Vec<String>,
+}
+
+impl Review {
+    pub(crate) fn new(figures: Figures, warnings: &[Warning]) -> Self {
+        Self {
+            figures,
+            warnings: warnings.iter().map(Warning::to_string).collect(),
+            warning_kinds: warnings.iter().map(|warning| warning.doubt.kind().to_owned()).collect(),
+        }
+    }
+
+    /// A stored file may hold warnings and no kinds.
+    pub(crate) fn fill_in_kinds(&mut self) {
+        self.warning_kinds.resize(self.warnings.len(), "unknown".into());
+    }
+
+    /// Fails if there is any doubt about the gain, as `--strict` does.
+    pub fn refuse_doubts(&self) -> Result<()> {
+        let kinds: Vec<_> = self.warning_kinds.iter().map(String::as_str).filter(|&kind| kind != HARMLESS).collect();
+        if kinds.is_empty() {
+            return Ok(());
+        }
+        Err(Error::Failed(format!("the gain is in doubt ({}), and strict makes that a failure", kinds.join(", "))))
+    }
+}

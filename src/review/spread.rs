@@ -1,0 +1,55 @@
+//! The spread: a gain that the record does not pin down.
+//!
+//! The gain is found again with each tenth of the record left out. By the small-gain theorem a change δ of the gain
+//! keeps the wanted loop stable while |δ·H*| < 1 at every frequency, and that gives the spread its scale.
+
+use std::ops::Range;
+
+use nalgebra::DMatrix;
+
+use super::figures::Measured;
+use super::{Doubt, Evidence};
+use crate::control::{PARTS, Problem, Spectrum, inner, jackknife};
+
+const LIMIT: f64 = 0.2;
+
+/// `residual` is E + W·F*ᵀ.
+pub(super) fn measure(evidence: &Evidence, residual: &[f64], wanted: &Spectrum) -> Measured {
+    let gains = evidence.placed_gains.clone().or_else(|| changes_of_frit_gain(evidence.problem, residual));
+    let spread = gains.filter(|gains| gains.len() == PARTS).map_or(f64::INFINITY, |gains| spread_of(gains, wanted));
+    Measured { figure: Some(spread), doubt: (spread > LIMIT).then_some(Doubt::Spread { spread }) }
+}
+
+/// The jackknife's estimate of a deviation, which has the factor (k − 1)/k for k parts.
+fn spread_of(mut gains: Vec<Vec<f64>>, wanted: &Spectrum) -> f64 {
+    let parts = PARTS as f64;
+    for entry in 0..gains[0].len() {
+        let mean = gains.iter().map(|gain| gain[entry]).sum::<f64>() / parts;
+        gains.iter_mut().for_each(|gain| gain[entry] -= mean);
+    }
+    ((parts - 1.0) / parts).sqrt() * wanted.loop_gain(&gains)
+}
+
+/// How F* moves without each tenth of the samples.
+fn changes_of_frit_gain(problem: &Problem, residual: &[f64]) -> Option<Vec<Vec<f64>>> {
+    let order = problem.order();
+    let samples = problem.samples();
+    let w = problem.w();
+    // A sample has a row in the block of each state.
+    let over = |a: &[f64], b: &[f64], part: &Range<usize>| -> f64 {
+        a.chunks(samples).zip(b.chunks(samples)).map(|(a, b)| inner(&a[part.clone()], &b[part.clone()])).sum()
+    };
+    let lengths: Vec<_> = w.iter().map(|column| inner(column, column).sqrt()).collect();
+    let changes = jackknife(samples, |part| {
+        let gram = DMatrix::from_fn(order, order, |a, b| over(&w[a], &w[b], &part) / lengths[a] / lengths[b]);
+        // The ridge keeps columns that only exact arithmetic tells apart from making the equations singular.
+        let ridge = DMatrix::identity(order, order) * 1e-15;
+        (gram + ridge, DMatrix::from_fn(order, 1, |a, _| -over(&w[a], residual, &part) / lengths[a]))
+    })?;
+    Some(
+        changes
+            .iter()
+            .map(|change| change.iter().zip(&lengths).map(|(entry, length)| entry / length).collect())
+            .collect(),
+    )
+}

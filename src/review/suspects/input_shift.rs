@@ -1,0 +1,19 @@
+//! An input that is logged in another row than the states that it was computed from.
+//!
+//! A loop that applies u, steps the plant and then logs both writes u(t) beside x(t+1).
+
+use super::trial::{Bench, Finding, largest_step};
+use crate::review::Fault;
+
+const SHIFTS: [isize; 6] = [-3, -2, -1, 1, 2, 3];
+const FACTOR: f64 = 1.5;
+
+pub fn find(bench: &Bench) -> Option<Finding> {
+    let input = &bench.signals.input;
+    let shifted =
+        |rows: isize| (0..input.len()).map(|t| input[t.saturating_add_signed(-rows).min(input.len() - 1)]).collect();
+    let trials = SHIFTS.into_iter().filter_map(|rows| Some((rows, bench.trial_with(0, shifted(rows))?)));
+    let (rows, trial) = trials.max_by(|a, b| a.1.factor.total_cmp(&b.1.factor))?;
+    let sample = bench.samples.start + largest_step(input);
+    (trial.factor > FACTOR).then_some(Finding { fault: Fault::InputShift { rows }, signal: 0, sample, trial })
+}

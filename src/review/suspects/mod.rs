@@ -1,0 +1,80 @@
+//! The usual faults of a record, which can leave all three figures small.
+//!
+//! A suspect is a way to mend the record. A plant is fitted with and without the mending, and the suspect is named if
+//! the residual falls by a large factor, and the tuned loop changes. The record itself stays as it is.
+
+mod clipping;
+mod fault_code;
+mod held;
+mod input_shift;
+mod lag;
+mod saturation;
+mod trial;
+mod wrap;
+
+use super::{Doubt, Labels};
+use crate::control::{Pole, Signals, Spectrum};
+use trial::{Bench, Finding};
+
+/// A fault is harmless if it moves the tuned loop's response by less than this share.
+const HARMLESS: f64 = 0.01;
+
+/// A log under suspicion.
+pub struct Case<'a> {
+    pub signals: &'a Signals,
+    pub labels: &'a Labels,
+    /// What was subtracted from u and from each state. It is empty if nothing was.
+    pub offsets: &'a [f64],
+    /// Of the reference model.
+    pub poles: &'a [Pole],
+}
+
+/// The gain that the log gave, and the loop that it is to make.
+pub struct Tuned<'a> {
+    pub gain: &'a [f64],
+    pub wanted: &'a Spectrum,
+    /// Whether its spread is too large.
+    pub is_vague: bool,
+}
+
+/// The fault that explains the record best, if any does. With no gain, every fault counts as harmful.
+pub fn find(case: &Case, tuned: Option<&Tuned>) -> Option<Doubt> {
+    let signals = case.signals;
+    // With few samples for each coefficient, any mending may fit by chance.
+    if signals.input.len() < 5 * (signals.states.len() + 2) {
+        return None;
+    }
+    let is_harmful =
+        |finding: &Finding| tuned.is_none_or(|tuned| finding.trial.change(tuned.gain, tuned.wanted) > HARMLESS);
+    let best = |findings: Vec<Finding>| {
+        findings.into_iter().filter(is_harmful).max_by(|a, b| a.trial.factor.total_cmp(&b.trial.factor))
+    };
+
+    // The first three show in the samples themselves, and would mislead the others.
+    let leap = simpler_unless_beaten(fault_code::find(signals, case.poles), best(wrap::find(signals, case.poles)));
+    let finding = leap.filter(is_harmful).or_else(|| {
+        let bench = Bench::at_liveliest(signals, case.poles)?;
+        best(held::find(&bench)).or_else(|| {
+            let mut findings = clipping::find(signals, case.poles);
+            findings.extend(saturation::find(&bench));
+            findings.extend(simpler_unless_beaten(
+                input_shift::find(&bench),
+                lag::find(&bench, tuned.is_none_or(|tuned| tuned.is_vague)),
+            ));
+            best(findings)
+        })
+    })?;
+    Some(Doubt::Suspect {
+        fault: finding.fault.raised_by(case.offsets.get(finding.signal).copied().unwrap_or(0.0)),
+        signal: case.labels.signal(finding.signal),
+        row: case.labels.row(finding.sample),
+        factor: finding.trial.factor,
+    })
+}
+
+/// Two faults may give the same record: a lone leap is also a wrap there and back, and a delay of every state is also
+/// a shift of the input.
+fn simpler_unless_beaten(simpler: Option<Finding>, other: Option<Finding>) -> Option<Finding> {
+    let to_beat = simpler.as_ref().map_or(0.0, |simpler| 1.5 * simpler.trial.factor);
+    other.filter(|other| other.trial.factor > to_beat).or(simpler)
+}
