@@ -40,6 +40,7 @@ class Settings(TypedDict, total=False):
     circuit: Literal["published", "theorem", "lean"]
     data_scale: float | str
     threads: int
+    strict: bool
 
 
 def _known(given: Mapping[str, object], names: Iterable[str]) -> dict[str, Any]:
@@ -67,6 +68,8 @@ class Problem:
         *,
         sample_time: float | None = None,
         offset: Literal["rest"] | ArrayLike | None = None,
+        input_shift: int | None = None,
+        fit: Literal["instrumental", "least-squares"] | None = None,
         **reference: Unpack[Reference],
     ) -> Problem:
         """The input u, of N samples, and the states x, of shape (N, n) or (n, N)."""
@@ -76,6 +79,7 @@ class Problem:
         columns = states.T if len(states) == len(inputs) else states
         named = {f"x{number}": column for number, column in enumerate(columns, 1)}
         data = {"signals": "data.npz", "input": "u", "states": [*named], "sample_time": sample_time, "offset": offset}
+        data |= {"input_shift": input_shift, "fit": fit}
         return cls(toml({"data": data, "reference": _reference(reference)}), {"u": inputs} | named)
 
     @classmethod
@@ -109,7 +113,7 @@ class Problem:
 
     @classmethod
     def from_matrices(cls, e: ArrayLike, w: ArrayLike) -> Problem:
-        """E, of nN values, and W, of shape (nN, n)."""
+        """E, and W with a row for each value of E and a column for each entry of the gain."""
         data = {"e": "data.npz", "e_variable": "E", "w": "data.npz", "w_variable": "W"}
         return cls(toml({"data": data}), {"E": vector("e", e), "W": floats("w", w)})
 
@@ -183,7 +187,9 @@ class Problem:
     @contextlib.contextmanager
     def _command(self, settings: Settings) -> Iterator[tuple[Path, list[str]]]:
         """A folder that only its owner can open, with the data in it, and the arguments that every command has."""
-        arguments = ["--json", *flags(_known(settings, Settings.__annotations__))]
+        options = _known(settings, Settings.__annotations__)
+        switches = ["--json", "--strict"] if options.pop("strict", False) else ["--json"]
+        arguments = [*switches, *flags(options)]
         with tempfile.TemporaryDirectory(prefix="cfrit-sweep-") as name:
             folder = Path(name).absolute()
             if isinstance(self._source, Path):

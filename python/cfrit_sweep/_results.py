@@ -39,8 +39,26 @@ class Choice(Pair):
     class_: str | None
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Reviewed:
+    """How far a gain can be trusted. Each figure is a share, or None if the data do not give it."""
+
+    smoothed_misfit: float | None = None
+    spread: float | None = None
+    predicted_error: float | None = None
+    relative_residual: float | None = None
+    warnings: list[str] = field(default_factory=list)
+    warning_kinds: list[str] = field(default_factory=list)
+
+
+def _review(answer: dict[str, Any]) -> dict[str, Any]:
+    figures = ("misfit", "smoothed_misfit", "spread", "predicted_error", "relative_residual")
+    lists = ("warnings", "warning_kinds")
+    return {name: _optional(answer[name]) for name in figures} | {name: answer[name] for name in lists}
+
+
 @dataclass(frozen=True, eq=False)
-class Design:
+class Design(Reviewed):
     """Three ways to choose κ and γ. Use `certified`: its error is proved to be at most `bound`."""
 
     paper: Choice
@@ -54,7 +72,7 @@ class Design:
 
 
 @dataclass(frozen=True, eq=False)
-class Tuning(Pair):
+class Tuning(Pair, Reviewed):
     """One encrypted run. `gain` is F in u = Fx + v, and `error` its distance from the exact `frit_gain`."""
 
     gain: Floats
@@ -82,7 +100,7 @@ class Point(Pair):
 
 
 @dataclass(frozen=True, eq=False)
-class Sweep:
+class Sweep(Reviewed):
     """A grid's points, by κ and then by γ. `files` are those written to `out`. A notebook shows the 2-D figure."""
 
     counts: dict[str, int]
@@ -125,7 +143,7 @@ def design(answer: dict[str, Any]) -> Design:
         expected_error=float(answer["certified"]["expected_error"]),
         data_scale=str(answer["data_scale"]),
         frit_gain=_gain(answer["frit_gain"]),
-        misfit=_optional(answer["misfit"]),
+        **_review(answer),
     )
 
 
@@ -135,7 +153,7 @@ def tuning(answer: dict[str, Any]) -> Tuning:
         whole(answer["gamma"]),
         gain=_gain(answer["gain"]),
         frit_gain=_gain(answer["frit_gain"]),
-        misfit=_optional(answer["misfit"]),
+        **_review(answer),
         error=float(answer["error"]),
         class_=answer["class"],
         scheme=answer["scheme"],
@@ -159,7 +177,7 @@ def sweep(answer: dict[str, Any], kept: bool) -> Sweep:
         counts=answer["counts"],
         certified=Pair(answer["certified"]["kappa"], whole(answer["certified"]["gamma"])),
         frit_gain=_gain(answer["frit_gain"]),
-        misfit=_optional(answer["misfit"]),
+        **_review(answer),
         files=written if kept else [],
         points=[_point(row, len(answer["frit_gain"])) for row in csv.DictReader(lines)],
         _figure=figure,

@@ -182,3 +182,35 @@ def test_the_manuals_example_runs(capsys):
     manual = (SWEEPS.parent / "docs" / "python.md").read_text(encoding="utf-8")
     exec(manual.split("```python")[1].split("```")[0], {})
     assert "'feasible':" in capsys.readouterr().out
+
+
+def test_the_figures_and_the_fit_are_the_command_lines():
+    design = Problem.from_file(SWEEPS / "oven.toml").design(strict=True)
+    answer = command_line("design", SWEEPS / "oven.toml")
+    for name in ("smoothed_misfit", "spread", "predicted_error"):
+        assert 0 < getattr(design, name) == answer[name] < 0.15
+
+    u, x = record()
+    x += np.random.default_rng(2).normal(scale=1e-4, size=x.shape)
+    fits = [Problem.from_log(u, x, poles=[0.7, 0.8], plane="z", fit=fit) for fit in ("instrumental", "least-squares")]
+    instrumental, least_squares = (problem.design().frit_gain for problem in fits)
+    assert 0 < np.abs(instrumental - least_squares).max() < 0.1
+
+
+def test_strict_makes_a_doubt_a_failure_and_a_shift_mends_it():
+    u, x = record()
+    late = Problem.from_log(u[:-1], x[1:], poles=[0.7, 0.8], plane="z")
+    with pytest.warns(CfritWarning):
+        assert "input-shift" in late.design().warning_kinds
+    with pytest.warns(CfritWarning), pytest.raises(CfritError, match="input-shift"):
+        late.tune(strict=True)
+    mended = Problem.from_log(np.r_[0, u[:-1]], x, poles=[0.7, 0.8], plane="z", input_shift=-1)
+    assert mended.design(strict=True).predicted_error < 1e-6
+
+
+def test_the_manuals_vrft_recipe_gives_the_published_controller():
+    manual = (SWEEPS.parent / "docs" / "python.md").read_text(encoding="utf-8")
+    names = {}
+    exec(manual.split("## A PID by VRFT")[1].split("```python")[1].split("```")[0], names)
+    assert names["tuning"].gain == pytest.approx([-1.08, 1.2], abs=1e-5)
+    assert names["tuning"].relative_residual < 1e-9
