@@ -17,8 +17,10 @@ pub enum Doubt {
     UnevenTime { row: String, column: String, step: f64, usual: f64, count: usize },
     /// Two time columns do not show the same instants.
     TimesDisagree { first: String, second: String, how: Disagreement },
-    /// The times have no unit, and were taken as seconds.
-    AssumedSeconds { period: f64 },
+    /// The times have no unit, and were taken as seconds. If they may be dates, the period that those give is there too.
+    AssumedSeconds { period: f64, in_days: Option<f64> },
+    /// A column that is not plainly time falls evenly, as in a log whose newest row is first.
+    FallsLikeTime { column: String },
     /// The operating point was taken from a single sample.
     ShortRest,
     /// The record does not start from zero. States count from 0, and each comes with its first value.
@@ -37,6 +39,8 @@ pub enum Doubt {
     ModelTooSlow { period: f64, samples: usize },
     /// A fault of the record. Mending it divides the fit's residual by `factor`.
     Suspect { fault: Fault, signal: String, row: String, factor: f64 },
+    /// Poles were placed on a least-squares fit, and the tuned loop is this far from them on a better one.
+    BiasedFit { error: f64 },
     /// No gain makes this state follow the reference model.
     Misfit { misfit: f64, state: String },
     /// The gain depends on which part of the record is used.
@@ -96,6 +100,7 @@ impl Doubt {
             | Self::EmptyLastColumn { .. }
             | Self::NumberedRow { .. } => "columns",
             Self::UnevenTime { .. } => "uneven-time",
+            Self::FallsLikeTime { .. } => "row-order",
             Self::TimesDisagree { .. } => "times-disagree",
             Self::AssumedSeconds { .. } => "time-unit",
             Self::ShortRest | Self::Unrest { .. } => "not-at-rest",
@@ -112,6 +117,7 @@ impl Doubt {
                 Fault::Wrap { .. } => "wrap",
                 Fault::Code { .. } => "fault-code",
             },
+            Self::BiasedFit { .. } => "biased-fit",
             Self::Misfit { .. } => "misfit",
             Self::Spread { .. } => "spread",
             Self::PredictedError { .. } => "predicted-error",

@@ -2,6 +2,7 @@
 //!
 //! All of this runs on the client, in the clear. `docs/trust.md` gives the method.
 
+pub mod biased_fit;
 pub mod continuous_plant;
 mod doubt;
 mod evidence;
@@ -17,6 +18,7 @@ pub mod rounding;
 mod spread;
 pub mod suspects;
 pub mod time_scale;
+pub mod time_unit;
 pub mod unrest;
 mod wording;
 

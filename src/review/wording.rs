@@ -56,9 +56,19 @@ impl Display for Doubt {
                 "the time columns disagree: of {first} and {second}, {how}; each row is used as one instant, so put \
                  the signals on one time base"
             ),
-            Self::AssumedSeconds { period } => write!(
+            Self::AssumedSeconds { period, in_days } => {
+                let (unit, otherwise) = in_days.map_or(("milliseconds", period / 1000.0), |period| ("days", period));
+                write!(
+                    f,
+                    "the times have no unit and are taken as seconds; confirm that with sample_time = {period} under \
+                     [data], or give sample_time = {} if they are in {unit}",
+                    rounded(otherwise, 6)
+                )
+            }
+            Self::FallsLikeTime { column } => write!(
                 f,
-                "the times have no unit and are taken as seconds; confirm that with sample_time = {period} under [data]"
+                "{column} falls evenly, as time does when it runs backwards, but the rows are used from the first \
+                 down; if it is the time, name it with the time key under [data], and if not, set time = false"
             ),
             Self::ShortRest => write!(
                 f,
@@ -103,6 +113,12 @@ impl Display for Doubt {
                 write!(f, "; allowing for that, a plant fits the log {} times as well. ", rounded(*factor, 2))?;
                 cure(f, fault)
             }
+            Self::BiasedFit { error } => write!(
+                f,
+                "noise has biased the least-squares fit: on the instrumental one, the tuned loop is {} from the \
+                 reference model; leave out the fit key",
+                percent(*error)
+            ),
             Self::Misfit { misfit, state } => write!(
                 f,
                 "the misfit is {} in {state}, with the noise smoothed out: no gain makes these data follow the \

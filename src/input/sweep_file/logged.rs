@@ -10,7 +10,7 @@ use super::source::{Before, Experiment, Source};
 use crate::control::{FitMethod, InstrumentalFit, Plant, Pole, Problem, Reference, Signals, Smoothing, check_order};
 use crate::error::{Error, Result, input};
 use crate::review::suspects::{self, Case, Tuned};
-use crate::review::{Doubt, Evidence, Figures, KnownPlant, Review, judge, percent, time_scale};
+use crate::review::{Doubt, Evidence, Figures, KnownPlant, Review, biased_fit, judge, percent, time_scale};
 
 /// The plants that fit a log.
 struct Fits {
@@ -109,6 +109,9 @@ impl Tuning {
             wanted: &reference.spectrum(),
             is_vague,
         })));
+        if self.target.is_poles() && self.fits.method == FitMethod::LeastSquares && self.fits.instrumental.is_some() {
+            doubts.extend(biased_fit::check(&figures));
+        }
         doubts.extend(of_figures);
         (figures, doubts)
     }

@@ -43,9 +43,8 @@ fn try_without(signals: &Signals, poles: &[Pole], wild: &[Vec<usize>], first: us
 
 /// The samples in runs that the signal leaps to and comes back from. There are none if they are many.
 fn wild_readings(values: &[f64]) -> Vec<usize> {
-    let steps = values.windows(2).map(|pair| (pair[1] - pair[0]).abs());
-    let usual = quantile(steps.step_by(values.len().div_ceil(20_000)).collect(), 0.9);
-    let is_leap = |from: usize, to: usize| (values[to] - values[from]).abs() > LEAP * usual;
+    let least_leap = least_leap(values);
+    let is_leap = |from: usize, to: usize| (values[to] - values[from]).abs() > least_leap;
     let mut wild = Vec::new();
     let mut t = 1;
     if is_leap(0, 1) && (values[2] - values[1]).abs() < 0.1 * (values[1] - values[0]).abs() && values[0] != 0.0 {
@@ -58,6 +57,18 @@ fn wild_readings(values: &[f64]) -> Vec<usize> {
         t = end.unwrap_or(t) + 1;
     }
     if wild.len() * 5 > values.len() { Vec::new() } else { wild }
+}
+
+fn least_leap(values: &[f64]) -> f64 {
+    let some = || values.windows(2).step_by(values.len().div_ceil(20_000));
+    match quantile(some().map(|pair| (pair[1] - pair[0]).abs()).collect(), 0.9) {
+        // A command mostly stands still, and leaps from level to level by design.
+        0.0 => {
+            let level = |share: f64| quantile(some().map(|pair| pair[0]).collect(), share);
+            1.5 * (level(0.97) - level(0.03))
+        }
+        usual => LEAP * usual,
+    }
 }
 
 /// The first sound sample after a leap at `start`, if the signal comes back or the record ends.

@@ -12,7 +12,7 @@ mod saturation;
 mod trial;
 mod wrap;
 
-use super::{Doubt, Labels};
+use super::{Doubt, Fault, Labels};
 use crate::control::{Pole, Signals, Spectrum};
 use trial::{Bench, Finding};
 
@@ -51,7 +51,10 @@ pub fn find(case: &Case, tuned: Option<&Tuned>) -> Option<Doubt> {
     };
 
     // The first three show in the samples themselves, and would mislead the others.
-    let leap = simpler_unless_beaten(fault_code::find(signals, case.poles), best(wrap::find(signals, case.poles)));
+    let leap = match fault_code::find(signals, case.poles) {
+        Some(lone @ Finding { fault: Fault::Code { count: 1, .. }, .. }) => Some(lone),
+        code => simpler_unless_beaten(code, best(wrap::find(signals, case.poles))),
+    };
     let finding = leap.filter(is_harmful).or_else(|| {
         let bench = Bench::at_liveliest(signals, case.poles)?;
         best(held::find(&bench)).or_else(|| {
@@ -72,7 +75,7 @@ pub fn find(case: &Case, tuned: Option<&Tuned>) -> Option<Doubt> {
     })
 }
 
-/// Two faults may give the same record: a lone leap is also a wrap there and back, and a delay of every state is also
+/// Two faults may give the same record: a short leap is also a wrap there and back, and a delay of every state is also
 /// a shift of the input.
 fn simpler_unless_beaten(simpler: Option<Finding>, other: Option<Finding>) -> Option<Finding> {
     let to_beat = simpler.as_ref().map_or(0.0, |simpler| 1.5 * simpler.trial.factor);
