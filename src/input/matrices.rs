@@ -155,7 +155,7 @@ fn read(location: &Location, name: &'static str, decimal: &mut Option<Decimal>) 
             arrays.choose(location.part.as_deref(), name, &format!("{}_variable", name.to_lowercase()))?;
         let (width, rows) = (array.breadth(), array.length());
         check(width, rows)?;
-        let columns = array.signals();
+        let columns: Vec<_> = (0..width).map(|column| array.signal(column, 0..rows)).collect();
         let values = (0..rows).flat_map(|row| columns.iter().map(move |column| column[row])).collect();
         let numbers =
             Rectangle { values, width, lines: (1..=rows).collect(), ends_empty: false, starts_numbered: false };

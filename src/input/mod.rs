@@ -1,5 +1,6 @@
 //! What users bring: sweep files, typed mathematics, tables, logs and arrays.
 
+mod archive;
 mod arrays;
 mod encoding;
 mod log;

@@ -41,6 +41,7 @@ pub fn decode_with(bytes: &[u8], words: &[String]) -> Result<String> {
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     // Some loggers end a file with padding or with Ctrl-Z; some tools add a second byte-order mark.
     let text = text.trim_end_matches(['\0', '\x1a']).trim_start_matches('\u{feff}');
+    require!(!is_binary(text), "this is a binary file, of no format that is read; export it as CSV");
     let mut text = text.to_owned();
     for end in ["\r\r\n", "\r\n", "\r", "\u{85}", "\u{2028}"] {
         if text.contains(end) {
@@ -52,6 +53,16 @@ pub fn decode_with(bytes: &[u8], words: &[String]) -> Result<String> {
         return Err(input!("line {line}: this is not {} text; save the file as UTF-8", encoding.name()));
     }
     Ok(text)
+}
+
+/// Whatever the encoding, other bytes than text give many characters that no text has.
+fn is_binary(text: &str) -> bool {
+    let head = || text.chars().take(4096);
+    // A terminal's log has escapes for its colours.
+    let is_foreign = |c: &char| {
+        (c.is_control() && !c.is_whitespace() && *c != '\x1b') || matches!(c, '\u{e000}'..='\u{f8ff}' | '\u{fffd}')
+    };
+    head().filter(is_foreign).count() > 2 + head().count() / 25
 }
 
 /// The line, counted from 1, that holds a byte of the text.

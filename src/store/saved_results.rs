@@ -77,16 +77,14 @@ struct Columns {
 impl Columns {
     /// The header's line, and the columns in it.
     fn find(head: &[Row], order: usize) -> Result<(usize, Self)> {
-        let names =
-            |row| Some(header_names(row)).filter(|names| !matches!(find_column(names, "kappa", true), Ok(None)));
+        let names = |row| Some(header_names(row)).filter(|names| !matches!(find_column(names, "kappa"), Ok(None)));
         let found = head
             .iter()
             .take_while(|row| row.count_numbers() < 3)
             .filter_map(|row| Some((row.line, names(row)?)))
             .last();
         let (line, names) = found.ok_or_else(|| input!("no header has a column kappa; is this a results file?"))?;
-        let optional =
-            |name: &str| find_column(&names, name, true).map_err(|error| error.at(format_args!("line {line}")));
+        let optional = |name: &str| find_column(&names, name).map_err(|error| error.at(format_args!("line {line}")));
         let needed = |name: &str| optional(name)?.ok_or_else(|| input!("line {line}: the header has no column {name}"));
         let log10_gamma = optional("log10_gamma")?;
         let gamma = if log10_gamma.is_some() { optional("gamma")? } else { Some(needed("gamma")?) };

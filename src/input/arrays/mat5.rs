@@ -1,32 +1,40 @@
 //! MAT-files of versions 5 to 7, as in MathWorks' "MAT-File Format".
 //!
-//! The matfile crate decodes the numbers. It unpacks without limit and passes over all else in silence,
-//! so the variables are framed, unpacked and named here, and handed to it one at a time.
-
-use std::io::Read;
+//! No crate serves: matfile passes over structs in silence, and matrw panics on a damaged file. Both unpack without limit.
 
 use flate2::read::ZlibDecoder;
-use matfile::{MatFile, NumericData};
 
-use super::variable::{Array, Room, Variable, matlab_advice};
+use super::matlab::{Found, cell_name, field_name};
+use super::numbers::{ByteOrder, Stored};
+use super::variable::{EMPTY, Layout, Unpacking, Variable, too_large};
 use crate::error::{Result, input};
 
 pub(super) const HEADER: usize = 128;
+
+/// Types of element.
 const MATRIX: u32 = 14;
 const COMPRESSED: u32 = 15;
+
+/// Classes of matrix, and the flag that stands beside them.
+const CELL: u32 = 1;
+const STRUCT: u32 = 2;
+const OBJECT: u32 = 3;
+const CHAR: u32 = 4;
+const SPARSE: u32 = 5;
+const NUMERIC: std::ops::RangeInclusive<u32> = 6..=15;
+const OPAQUE: u32 = 17;
 const COMPLEX: u32 = 0x800;
 
 /// A run of tagged elements.
 #[derive(Clone, Copy)]
 struct Elements<'a> {
     bytes: &'a [u8],
-    little_endian: bool,
+    order: ByteOrder,
 }
 
-impl<'a> Elements<'a> {
+impl Elements<'_> {
     fn word(self, at: usize) -> Option<u32> {
-        let bytes = *self.bytes.get(4 * at..)?.first_chunk()?;
-        Some(if self.little_endian { u32::from_le_bytes(bytes) } else { u32::from_be_bytes(bytes) })
+        self.order.word(self.bytes, at)
     }
 
     /// The type and the content of the next element. A short one has its size inside its tag.
@@ -39,86 +47,142 @@ impl<'a> Elements<'a> {
         Some((tag & 0xffff, Self { bytes, ..*self }))
     }
 
+    fn content(&mut self) -> Option<Self> {
+        self.next().map(|(_, content)| content)
+    }
+
     fn text(&mut self) -> Option<String> {
-        self.next().map(|(_, text)| String::from_utf8_lossy(text.bytes).into())
+        self.content().map(|text| String::from_utf8_lossy(text.bytes).into())
+    }
+}
+
+/// A matrix element, read as far as its name.
+struct Matrix<'a> {
+    flags: u32,
+    shape: Vec<u64>,
+    /// Empty inside a struct or a cell.
+    name: String,
+    rest: Elements<'a>,
+}
+
+impl<'a> Matrix<'a> {
+    fn new(mut parts: Elements<'a>) -> Option<Self> {
+        let flags = parts.content()?.word(0)?;
+        let mut shape = Vec::new();
+        if flags & 0xff != OPAQUE {
+            let lengths = parts.content()?;
+            shape.extend((0..).map_while(|at| lengths.word(at)).map(u64::from));
+        }
+        Some(Self { flags, shape, name: parts.text()?, rest: parts })
     }
 }
 
 pub(super) fn variables(file: &[u8]) -> Result<Vec<Variable>> {
     let (header, bytes) = file.split_at(HEADER);
-    let (mut elements, mut room, mut variables) =
-        (Elements { bytes, little_endian: header.ends_with(b"IM") }, Room::new(), Vec::new());
+    let order = if header.ends_with(b"IM") { ByteOrder::Little } else { ByteOrder::Big };
+    let mut elements = Elements { bytes, order };
+    let mut unpacking = Unpacking::new();
+    let mut found = Found::new();
     while !elements.bytes.is_empty() {
         let at = file.len() - elements.bytes.len();
-        let damaged = || input!("byte {at}: the MAT-file is cut short or damaged; save it again");
-        let (mut unpacked, mut element) = (Vec::new(), elements.next().ok_or_else(damaged)?);
-        if element.0 == COMPRESSED {
-            ZlibDecoder::new(element.1.bytes)
-                .take(room.left() + 1)
-                .read_to_end(&mut unpacked)
-                .map_err(|_| damaged())?;
-            Room::take(&mut room, unpacked.len() as u64)?;
-            element = Elements { bytes: &unpacked, ..elements }.next().ok_or_else(damaged)?;
-        }
-        let mut shape = Vec::new();
-        let (name, class) = describe(element.1, &mut shape).filter(|_| element.0 == MATRIX).ok_or_else(damaged)?;
-        // What objects share is stored as a last variable with no name.
-        if !name.is_empty() {
-            let content = match class {
-                Some(class) => Err(matlab_advice(&name, &class)),
-                None => {
-                    // Its unpacked bytes are counted already.
-                    let doubles = shape.iter().fold(8, |bytes: u64, &length| bytes.saturating_mul(length.max(1)));
-                    room.take(doubles.saturating_sub(unpacked.len() as u64))?;
-                    Array::new(&shape, numbers(header, element.1).ok_or_else(damaged)?, true)
-                }
-            };
-            variables.push(Variable { name, content });
-        }
+        add_variable(&mut elements, &mut unpacking, &mut found)
+            .ok_or_else(|| input!("byte {at}: the MAT-file is cut short or damaged; save it again"))?;
     }
-    Ok(variables)
+    Ok(found.variables)
 }
 
-/// The name of a variable and, unless it is an array of real numbers, its class.
-fn describe(mut parts: Elements, shape: &mut Vec<u64>) -> Option<(String, Option<String>)> {
-    let flags = parts.next()?.1.word(0)?;
-    if flags & 0xff == 17 {
-        // An opaque object has no shape, and names its type system before its class.
-        return Some((parts.text()?, parts.text().and(parts.text()).or(Some("unknown".into()))));
-    }
-    let lengths = parts.next()?.1;
-    shape.extend((0..).map_while(|at| lengths.word(at)).map(u64::from));
-    let name = parts.text()?;
-    let class = match flags & 0xff {
-        6..=15 if flags & COMPLEX == 0 => return Some((name, None)),
-        6..=15 => "complex".into(),
-        1 => "cell".into(),
-        2 => "struct".into(),
-        3 => parts.text()?,
-        4 => "char".into(),
-        5 => "sparse".into(),
-        _ => "function_handle".into(),
-    };
-    Some((name, Some(class)))
-}
-
-fn numbers(header: &[u8], matrix: Elements) -> Option<Vec<f64>> {
-    let mut parts = matrix;
-    let (stored, _) = (0..4).map(|_| parts.next()).last()??;
-    // matfile converts few stored types to their class, and int32 to none, so it is given the class that is stored.
-    let class = [(1, 8), (2, 9), (3, 10), (4, 11), (5, 6), (6, 13), (7, 7), (9, 6), (12, 14), (13, 15)];
-    let class = class.into_iter().find(|pair| pair.0 == stored)?.1;
-    let word = |word: u32| if matrix.little_endian { word.to_le_bytes() } else { word.to_be_bytes() };
-    let tag = [MATRIX, matrix.bytes.len() as u32].map(word);
-    let parts = [header, tag.as_flattened(), matrix.bytes.get(..8)?, &word(class), matrix.bytes.get(12..)?];
-    let file = MatFile::parse(&parts.concat()[..]).ok()?;
-    macro_rules! doubles {
-        ($($class:ident)*) => {
-            match file.arrays().first()?.data() {
-                NumericData::Double { real, .. } => real.clone(),
-                $(NumericData::$class { real, .. } => real.iter().map(|&value| value as f64).collect(),)*
+/// Reads the next element of the file. `None` means damage, here and below.
+fn add_variable(elements: &mut Elements, unpacking: &mut Unpacking, found: &mut Found) -> Option<()> {
+    let unpacked;
+    let parts = match elements.next()? {
+        (MATRIX, parts) => parts,
+        (COMPRESSED, packed) => {
+            let is_whole;
+            (unpacked, is_whole) = unpacking.read(ZlibDecoder::new(packed.bytes)).ok()?;
+            if !is_whole {
+                found.add(Matrix::new(Elements { bytes: &unpacked[8..], ..packed })?.name, Err(too_large()));
+                return Some(());
             }
-        };
+            Elements { bytes: &unpacked, ..packed }.next().filter(|(kind, _)| *kind == MATRIX)?.1
+        }
+        _ => return None,
+    };
+    let matrix = Matrix::new(parts)?;
+    let name = matrix.name.clone();
+    // What objects share is stored as a last variable with no name.
+    if !name.is_empty() && add_matrix(name.clone(), matrix, 0, found).is_none() {
+        found.add(name, Err("damaged; save it again".into()));
     }
-    Some(doubles!(Single Int8 UInt8 Int16 UInt16 Int32 UInt32 Int64 UInt64))
+    Some(())
+}
+
+fn add_matrix(name: String, matrix: Matrix, depth: usize, found: &mut Found) -> Option<()> {
+    let Matrix { flags, shape, mut rest, .. } = matrix;
+    let elements = shape.iter().fold(1, |count: u64, &length| count.saturating_mul(length));
+    match flags & 0xff {
+        class if NUMERIC.contains(&class) && flags & COMPLEX != 0 => found.add_unread(name, "complex"),
+        class if NUMERIC.contains(&class) => {
+            let (kind, values) = rest.next()?;
+            let stored = stored(kind)?;
+            let content = found.room.array(&shape, Layout::ByColumn, || Ok(stored.decode(values.bytes, values.order)));
+            found.add(name, content);
+        }
+        CELL | STRUCT if !found.may_enter(&name, depth, elements) => {}
+        CELL => {
+            for element in 0..elements {
+                add_inner(cell_name(&name, element), &mut rest, depth, found)?;
+            }
+        }
+        STRUCT => {
+            let fields = field_names(&mut rest)?;
+            for element in 0..elements {
+                for field in &fields {
+                    add_inner(field_name(&name, element, elements, field), &mut rest, depth, found)?;
+                }
+            }
+        }
+        OBJECT => found.add_unread(name, &rest.text()?),
+        // It names its type system before its class.
+        OPAQUE => found.add_unread(name, &rest.text().and(rest.text()).unwrap_or("unknown".into())),
+        CHAR => found.add_unread(name, "char"),
+        SPARSE => found.add_unread(name, "sparse"),
+        _ => found.add_unread(name, "function_handle"),
+    }
+    Some(())
+}
+
+/// The next field of a struct, or the next cell.
+fn add_inner(name: String, elements: &mut Elements, depth: usize, found: &mut Found) -> Option<()> {
+    let parts = elements.content()?;
+    if parts.bytes.is_empty() {
+        found.add(name, Err(EMPTY.into()));
+    } else if Matrix::new(parts).and_then(|matrix| add_matrix(name.clone(), matrix, depth + 1, found)).is_none() {
+        found.add(name, Err("damaged; save it again".into()));
+    }
+    Some(())
+}
+
+/// They are padded with zeros to one length, which comes first. MATLAB's own limit on it is 64.
+fn field_names(parts: &mut Elements) -> Option<Vec<String>> {
+    let length = parts.content()?.word(0).filter(|&length| length <= 4096)?;
+    let name =
+        |padded: &[u8]| String::from_utf8_lossy(padded.split(|&byte| byte == 0).next().unwrap_or(padded)).into_owned();
+    Some(parts.content()?.bytes.chunks(length.max(1) as usize).take(1 << 16).map(name).collect())
+}
+
+/// A matrix of any class may be stored in a smaller type.
+fn stored(kind: u32) -> Option<Stored> {
+    Some(match kind {
+        1 => Stored::Signed(1),
+        2 => Stored::Unsigned(1),
+        3 => Stored::Signed(2),
+        4 => Stored::Unsigned(2),
+        5 => Stored::Signed(4),
+        6 => Stored::Unsigned(4),
+        7 => Stored::Float(4),
+        9 => Stored::Float(8),
+        12 => Stored::Signed(8),
+        13 => Stored::Unsigned(8),
+        _ => return None,
+    })
 }

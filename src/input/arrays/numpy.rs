@@ -1,15 +1,20 @@
 //! NumPy's `.npy` files, and `.npz` archives of them.
 
-use std::io::{self, Cursor, Read};
+use std::io::Cursor;
 
-use npyz::{DType, NpyFile, NpyHeader, Order, TypeChar};
+use npyz::{DType, Endianness, NpyHeader, Order, TimeUnits, TypeChar, TypeStr};
 use zip::ZipArchive;
 
-use super::variable::{Array, Room, Variable};
+use super::numbers::{ByteOrder, Stored};
+use super::variable::{Content, Layout, Room, Unpacking, Variable, too_large};
 use crate::error::{Error, Result, input, require};
+use crate::input::archive::with_times_agreeing;
+use crate::input::text::MAX_INPUT_BYTES;
 
 /// NumPy's own limit on a header.
 const MAX_HEADER: usize = 10_000;
+/// Of the brackets in a header. A structured array takes three, and two more for each struct inside it.
+const MAX_BRACKETS: i32 = 6;
 
 fn damaged(error: impl std::fmt::Display) -> Error {
     let cause = error.to_string();
@@ -21,101 +26,161 @@ pub(super) fn single(bytes: &[u8]) -> Result<Vec<Variable>> {
 }
 
 /// `None` for an archive of anything else, such as a workbook.
-pub(super) fn archive(bytes: &[u8]) -> Option<Result<Vec<Variable>>> {
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).ok()?;
-    let names: Vec<String> = archive.file_names().flatten().map(Into::into).collect();
-    let (mut room, mut unpacked_room) = (Room::new(), Room::new());
-    let stems: Vec<_> = names.iter().filter_map(|name| name.strip_suffix(".npy")).collect();
-    let read = |stem: &&str| {
-        let (mut bytes, member) = (Vec::new(), archive.by_name(&format!("{stem}.npy")).map_err(damaged)?);
-        member.take(unpacked_room.left() + 1).read_to_end(&mut bytes).map_err(damaged)?;
-        unpacked_room.take(bytes.len() as u64)?;
-        variables_of(stem, &bytes, &mut room).map_err(|error| error.at(stem.escape_debug()))
-    };
-    (!stems.is_empty()).then(|| Ok(stems.iter().map(read).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect()))
+pub(super) fn archive(bytes: &[u8]) -> Option<Vec<Variable>> {
+    let mut archive = ZipArchive::new(Cursor::new(with_times_agreeing(bytes))).ok()?;
+    let members: Vec<String> = archive.file_names().flatten().map(Into::into).collect();
+    let mut room = Room::new();
+    let mut unpacking = Unpacking::new();
+    let mut variables = Vec::new();
+    for member in &members {
+        let Some(name) = member.strip_suffix(".npy") else { continue };
+        let read = archive.by_name(member).map_err(damaged).and_then(|packed| unpacking.read(packed).map_err(damaged));
+        let unread = |cause: String| vec![Variable { name: name.into(), content: Err(cause) }];
+        variables.extend(match read {
+            Ok((_, false)) => unread(too_large()),
+            read => read
+                .and_then(|(bytes, _)| variables_of(name, &bytes, &mut room))
+                .unwrap_or_else(|error| unread(format!("not read: {error}"))),
+        });
+    }
+    Some(variables).filter(|variables| !variables.is_empty())
 }
 
 /// The array, or each field of a structured one.
-fn variables_of(name: &str, mut bytes: &[u8], room: &mut Room) -> Result<Vec<Variable>> {
-    check_header(bytes)?;
-    let header = NpyHeader::from_reader(&mut bytes).map_err(damaged)?;
-    let fields = match header.dtype() {
-        DType::Record(fields) => fields.into_iter().map(|field| (field.name, field.dtype)).collect(),
-        plain => vec![(name.to_owned(), plain)],
+fn variables_of(name: &str, bytes: &[u8], room: &mut Room) -> Result<Vec<Variable>> {
+    let (header, data) = split_header(bytes)?;
+    let dtype = header.dtype();
+    let mut fields = Vec::new();
+    let record = list_fields(&dtype, "", &[], 0, &mut fields);
+    require!(
+        fields.iter().all(|field| field.kind.type_char() != TypeChar::Object),
+        "it holds Python objects, so NumPy has pickled all of it; save the numbers alone, with astype(float)"
+    );
+    let variable = |field: Field| Variable {
+        content: field.read(&header, data, record, room),
+        name: if field.name.is_empty() { name.into() } else { field.name },
     };
-    let (record, mut offset) = (header.dtype().num_bytes().unwrap_or(0), 0);
-    let variable = |(name, dtype): (String, DType)| {
-        let start = offset;
-        offset += dtype.num_bytes().unwrap_or(0);
-        let (Some(read), 1..) = (reader(&dtype), record) else {
-            let advice = format!("of type {}; save it as real numbers, with astype(float)", dtype.descr());
-            return Ok(Variable { name, content: Err(advice) });
-        };
-        room.take_shape(header.shape())?;
-        let records = bytes.chunks_exact(record).take(header.len() as usize);
-        let packed: Vec<u8> = records.flat_map(|record| &record[start..offset]).copied().collect();
-        let values = read(&dtype, header.len(), &packed).map_err(damaged)?;
-        Ok(Variable { name, content: Array::new(header.shape(), values, header.order() == Order::Fortran) })
-    };
-    fields.into_iter().map(variable).collect()
+    Ok(fields.into_iter().map(variable).collect())
 }
 
-/// npyz trusts the header's length, its depth of brackets and the product of its numbers.
-fn check_header(bytes: &[u8]) -> Result<()> {
-    let start = if bytes.get(6) == Some(&1) { 10 } else { 12 };
-    let length =
-        bytes.get(8..start).map(|length| length.iter().rev().fold(0, |sum, &byte| sum << 8 | usize::from(byte)));
-    let text = length.filter(|&length| length <= MAX_HEADER).and_then(|length| bytes.get(start..start + length));
-    let text = String::from_utf8_lossy(text.ok_or_else(|| damaged("its header is cut short or too long"))?);
-    let depths = text.chars().scan(0, |depth, c| {
-        *depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c) && *depth > 0);
-        Some(*depth)
-    });
-    require!(depths.max() <= Some(5), "{}", damaged("its header is nested too deeply"));
-    let size = |tuple: &str| {
+/// Numbers of one type within each record. A plain array has one field, with no name.
+struct Field {
+    name: String,
+    kind: TypeStr,
+    /// Of its numbers within one record.
+    shape: Vec<u64>,
+    offset: usize,
+}
+
+/// Lists the fields of a type that starts at `offset`, and returns where it ends.
+fn list_fields(dtype: &DType, name: &str, shape: &[u64], offset: usize, fields: &mut Vec<Field>) -> usize {
+    match dtype {
+        // Padding has no name.
+        DType::Plain(kind) if kind.type_char() == TypeChar::RawData => {}
+        DType::Plain(kind) => fields.push(Field { name: name.into(), kind: kind.clone(), shape: shape.into(), offset }),
+        DType::Array(length, inner) => _ = list_fields(inner, name, &[shape, &[*length]].concat(), offset, fields),
+        DType::Record(members) if shape.is_empty() => {
+            let mut start = offset;
+            for member in members {
+                let path = if name.is_empty() { member.name.clone() } else { format!("{name}.{}", member.name) };
+                start = list_fields(&member.dtype, &path, &[], start, fields);
+            }
+        }
+        DType::Record(_) => {}
+    }
+    offset.saturating_add(dtype.num_bytes().unwrap_or(0))
+}
+
+impl Field {
+    fn read(&self, header: &NpyHeader, data: &[u8], record: usize, room: &mut Room) -> Content {
+        let stored = self
+            .stored()
+            .ok_or_else(|| format!("of type {}; save it as real numbers, with astype(float)", self.kind))?;
+        let order = if self.kind.endianness() == Endianness::Big { ByteOrder::Big } else { ByteOrder::Little };
+        let is_by_column = header.order() == Order::Fortran && self.shape.is_empty();
+        let layout = if is_by_column { Layout::ByColumn } else { Layout::ByRow };
+        let mut array = room.array(&[header.shape(), &self.shape].concat(), layout, || {
+            let length = stored.size() * self.shape.iter().product::<u64>() as usize;
+            let records = data.chunks_exact(record.max(1)).take(header.len() as usize);
+            let packed =
+                records.filter_map(|record| record.get(self.offset..)?.get(..length)).collect::<Vec<_>>().concat();
+            Ok(if self.kind.time_units().is_some() {
+                since_the_first(&packed, order)
+            } else {
+                stored.decode(&packed, order)
+            })
+        })?;
+        array.seconds = self.kind.time_units().and_then(seconds_in);
+        Ok(array)
+    }
+
+    fn stored(&self) -> Option<Stored> {
+        match (self.kind.type_char(), self.kind.size_field() as usize) {
+            (TypeChar::Float, size @ (4 | 8)) => Some(Stored::Float(size)),
+            (TypeChar::Int | TypeChar::TimeDelta | TypeChar::DateTime, size @ 1..=8) => Some(Stored::Signed(size)),
+            (TypeChar::Uint | TypeChar::Bool, size @ 1..=8) => Some(Stored::Unsigned(size)),
+            _ => None,
+        }
+    }
+}
+
+/// Times less the first, as a double cannot hold the nanoseconds since 1970. The least integer is NumPy's "not a time".
+fn since_the_first(bytes: &[u8], order: ByteOrder) -> Vec<f64> {
+    let ticks = || bytes.chunks_exact(8).map(|bytes| Some(order.signed(bytes)).filter(|&tick| tick != i64::MIN));
+    let first = ticks().flatten().next().unwrap_or(0);
+    ticks().map(|tick| tick.map_or(f64::NAN, |tick| (i128::from(tick) - i128::from(first)) as f64)).collect()
+}
+
+/// Months and years have no one length.
+fn seconds_in(unit: TimeUnits) -> Option<f64> {
+    let units = [
+        ("W", 604_800.0),
+        ("D", 86_400.0),
+        ("h", 3600.0),
+        ("m", 60.0),
+        ("s", 1.0),
+        ("ms", 1e-3),
+        ("us", 1e-6),
+        ("ns", 1e-9),
+        ("ps", 1e-12),
+    ];
+    units.into_iter().find(|(symbol, _)| *symbol == unit.to_str()).map(|(_, seconds)| seconds)
+}
+
+/// The header, and the data after it. Versions 1 and 2 are in Latin-1, which npyz takes for UTF-8.
+fn split_header(bytes: &[u8]) -> Result<(NpyHeader, &[u8])> {
+    let version = bytes.get(6).copied().unwrap_or(0);
+    let start = if version == 1 { 10 } else { 12 };
+    let length = bytes.get(8..start).map(|length| ByteOrder::Little.unsigned(length) as usize);
+    let parts =
+        length.filter(|&length| length <= MAX_HEADER).and_then(|length| bytes[start..].split_at_checked(length));
+    let (text, data) = parts.ok_or_else(|| damaged("its header is cut short or too long"))?;
+    let text: String = if version < 3 {
+        text.iter().map(|&byte| char::from(byte)).collect()
+    } else {
+        String::from_utf8_lossy(text).into()
+    };
+    check_header(&text)?;
+    // A time with no unit is a plain count.
+    let text = ["'<M8'", "'<m8'"].iter().fold(text, |text, unitless| text.replace(unitless, "'<i8'"));
+    let as_version_3 = [b"\x93NUMPY\x03\x00", &(text.len() as u32).to_le_bytes()[..], text.as_bytes()].concat();
+    Ok((NpyHeader::from_reader(&as_version_3[..]).map_err(damaged)?, data))
+}
+
+/// npyz trusts the header's depth of brackets, and the product of its numbers.
+fn check_header(text: &str) -> Result<()> {
+    let mut depth = 0;
+    for c in text.chars() {
+        depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c) && depth > 0);
+        require!(depth <= MAX_BRACKETS, "{}", damaged("its header is nested too deeply"));
+    }
+    let size = |tuple: &str| -> f64 {
         tuple
             .split([',', ')'])
             .filter_map(|length| length.trim().parse().ok())
             .map(|length: f64| length.max(1.0))
             .product()
     };
-    let largest = text.split('(').map(size).fold(1.0, f64::max);
-    Room::new().take(largest as u64)
-}
-
-type Reader = fn(&DType, u64, &[u8]) -> io::Result<Vec<f64>>;
-
-/// Reads a run of values of one type, if that is a type of real numbers or of times.
-fn reader(dtype: &DType) -> Option<Reader> {
-    fn read<T: npyz::Deserialize>(
-        dtype: &DType,
-        count: u64,
-        bytes: &[u8],
-        convert: fn(T) -> f64,
-    ) -> io::Result<Vec<f64>> {
-        let text = format!("{{'descr': {}, 'fortran_order': False, 'shape': ({count},)}}\n", dtype.descr());
-        let header = [b"\x93NUMPY\x01\x00", &(text.len() as u16).to_le_bytes()[..], text.as_bytes()].concat();
-        NpyFile::new(header.chain(bytes))?.data().map_err(io::Error::other)?.map(|value| value.map(convert)).collect()
-    }
-    macro_rules! by_type {
-        ($plain:ident: $($kind:pat, $size:literal => $type:ty;)*) => {
-            match ($plain.type_char(), $plain.size_field()) {
-                (TypeChar::Float, 8) => |dtype, count, bytes| read(dtype, count, bytes, |value: f64| value),
-                $(($kind, $size) => |dtype, count, bytes| read(dtype, count, bytes, |value: $type| value as f64),)*
-                _ => return None,
-            }
-        };
-    }
-    let DType::Plain(plain) = dtype else { return None };
-    Some(by_type! { plain:
-        TypeChar::Float, 4 => f32;
-        TypeChar::Int, 1 => i8;
-        TypeChar::Int, 2 => i16;
-        TypeChar::Int, 4 => i32;
-        TypeChar::Int | TypeChar::TimeDelta | TypeChar::DateTime, 8 => i64;
-        TypeChar::Uint, 1 => u8;
-        TypeChar::Uint, 2 => u16;
-        TypeChar::Uint, 4 => u32;
-        TypeChar::Uint, 8 => u64;
-    })
+    require!(text.split('(').map(size).all(|size| size <= MAX_INPUT_BYTES as f64), "it is {}", too_large());
+    Ok(())
 }

@@ -1,39 +1,56 @@
 //! One variable of a MAT-file or a NumPy file.
 
-use crate::error::{Result, input};
+use std::ops::Range;
+
 use crate::input::text::MAX_INPUT_BYTES;
 
+/// A matrix whose shorter side is longer than this is no table of signals.
+const MAX_SIGNALS: u64 = 1000;
+
+/// The numbers of a variable, or else what it is and how to save it.
+pub(super) type Content = Result<Array, String>;
+
+/// Two things that a variable may be, and that are seldom what a user looks for.
+pub(super) const TEXT: &str = "text";
+pub(super) const EMPTY: &str = "empty";
+
 pub(super) struct Variable {
+    /// As one types it in MATLAB or Python, such as `rec.Y(2).Data`.
     pub name: String,
-    /// Its numbers, or else what it is and how to save it.
-    pub content: std::result::Result<Array, String>,
+    pub content: Content,
+}
+
+impl Variable {
+    pub fn is_slight(&self) -> bool {
+        self.content.as_ref().map_or_else(|cause| cause == TEXT || cause == EMPTY, |array| array.length() == 1)
+    }
+
+    pub fn describe(&self) -> String {
+        let name = self.name.escape_debug();
+        match &self.content {
+            Ok(array) => format!("{name} ({} × {})", array.rows, array.columns),
+            Err(cause) => format!("{name} ({cause})"),
+        }
+    }
 }
 
 /// A matrix of real numbers.
 pub struct Array {
-    pub rows: usize,
-    pub columns: usize,
+    rows: usize,
+    columns: usize,
     values: Vec<f64>,
-    by_column: bool,
+    layout: Layout,
+    /// Seconds in one unit, if the values are times.
+    pub seconds: Option<f64>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Layout {
+    ByColumn,
+    ByRow,
 }
 
 impl Array {
-    /// Axes of length 1 beyond two are dropped, as in the 1 × 1 × N arrays that Simulink logs.
-    pub(super) fn new(shape: &[u64], values: Vec<f64>, by_column: bool) -> std::result::Result<Self, String> {
-        let long: Vec<_> = shape.iter().copied().filter(|&length| length != 1).collect();
-        let (rows, columns) = match (shape, &long[..]) {
-            (&[rows, columns], _) | (_, &[rows, columns]) => (rows, columns),
-            (_, &[rows]) => (rows, 1),
-            (_, []) => (1, 1),
-            _ => return Err(format!("an array of shape {shape:?}; reshape it to two dimensions")),
-        };
-        match rows.checked_mul(columns) {
-            Some(0) => Err("empty".into()),
-            count if count != Some(values.len() as u64) => Err("damaged: its size is not that of its values".into()),
-            _ => Ok(Self { rows: rows as usize, columns: columns as usize, values, by_column }),
-        }
-    }
-
     /// Its longer side.
     pub fn length(&self) -> usize {
         self.rows.max(self.columns)
@@ -44,50 +61,78 @@ impl Array {
         self.rows.min(self.columns)
     }
 
-    /// Its columns, or its rows if those are longer.
-    pub fn signals(&self) -> Vec<Vec<f64>> {
-        let contiguous = self.by_column == (self.rows >= self.columns);
-        let (along, across) = if contiguous { (1, self.length()) } else { (self.breadth(), 1) };
-        let signal = |at: usize| (0..self.length()).map(|t| self.values[at * across + t * along]).collect();
-        (0..self.breadth()).map(signal).collect()
+    /// Some samples of one of its columns, or of its rows if those are longer.
+    pub fn signal(&self, signal: usize, samples: Range<usize>) -> Vec<f64> {
+        let is_contiguous = (self.layout == Layout::ByColumn) == (self.rows >= self.columns);
+        let at = |t: usize| if is_contiguous { signal * self.length() + t } else { t * self.breadth() + signal };
+        samples.map(|t| self.values[at(t)]).collect()
     }
 }
 
-/// What is left of the limit on a file's size, which holds for its content once unpacked.
-pub(super) struct Room(u64);
+/// The memory that is left for a file's numbers. The limit on a file's size holds for them too.
+pub(super) struct Room {
+    doubles: u64,
+}
 
 impl Room {
     pub fn new() -> Self {
-        Self(MAX_INPUT_BYTES)
+        Self { doubles: MAX_INPUT_BYTES / 8 }
     }
 
-    pub fn left(&self) -> u64 {
-        self.0
-    }
-
-    pub fn take(&mut self, bytes: u64) -> Result<()> {
-        let over =
-            || input!("unpacked, the file is larger than the limit of 256 MB; save only the signals that are needed");
-        self.0 = self.0.checked_sub(bytes).ok_or_else(over)?;
-        Ok(())
-    }
-
-    /// Takes room for so many doubles.
-    pub fn take_shape(&mut self, shape: &[u64]) -> Result<()> {
-        self.take(shape.iter().fold(8, |bytes: u64, &length| bytes.saturating_mul(length)))
+    /// An array of this shape. Its values are decoded only if it may be a table of signals, and there is room for it.
+    ///
+    /// Axes of length 1 beyond two are dropped, as in the 1 × 1 × N arrays that Simulink logs.
+    pub fn array(
+        &mut self,
+        shape: &[u64],
+        layout: Layout,
+        values: impl FnOnce() -> Result<Vec<f64>, String>,
+    ) -> Content {
+        let long: Vec<_> = shape.iter().copied().filter(|&length| length != 1).collect();
+        let (rows, columns) = match (shape, &long[..]) {
+            _ if shape.contains(&0) => return Err(EMPTY.into()),
+            (&[rows, columns], _) | (_, &[rows, columns]) => (rows, columns),
+            (_, &[rows]) => (rows, 1),
+            (_, []) => (1, 1),
+            _ => return Err(format!("an array of shape {shape:?}; reshape it to two dimensions")),
+        };
+        if rows.min(columns) > MAX_SIGNALS {
+            return Err(format!("{rows} × {columns}, over the limit of 1000 signals"));
+        }
+        let count = rows.saturating_mul(columns);
+        self.doubles = self.doubles.checked_sub(count).ok_or_else(too_large)?;
+        let values = values()?;
+        if values.len() as u64 != count {
+            return Err("damaged: its size is not that of its values".into());
+        }
+        Ok(Array { rows: rows as usize, columns: columns as usize, values, layout, seconds: None })
     }
 }
 
-/// What a MATLAB variable of a class that is not read is, and how to save it.
-pub(super) fn matlab_advice(name: &str, class: &str) -> String {
-    match class {
-        "struct" => format!("a struct; save its fields as variables, with save('log.mat', '-struct', '{name}')"),
-        "timeseries" => format!("a timeseries object; save {name}.Data and {name}.Time as plain arrays"),
-        "table" | "timetable" => format!("a {class}; save {name}.Variables as a plain array, or use write{class}"),
-        "cell" => format!("a cell array; save cell2mat({name})"),
-        "sparse" => format!("sparse; save full({name})"),
-        "complex" => format!("complex; save real({name})"),
-        "char" | "string" => "text".into(),
-        _ => format!("an object of class {}; save its numbers as plain arrays", class.escape_debug()),
+pub(super) fn too_large() -> String {
+    "beyond the limit of 256 MB, once the file is unpacked; save only the signals that are needed".into()
+}
+
+/// The bytes that may still be unpacked, which bounds the time that a file can take.
+pub(super) struct Unpacking {
+    left: u64,
+}
+
+impl Unpacking {
+    /// Enough to tell what a variable is called.
+    const HEAD: u64 = 4096;
+
+    pub fn new() -> Self {
+        Self { left: 8 * MAX_INPUT_BYTES }
+    }
+
+    /// The unpacked bytes, and whether they are all there are.
+    pub fn read(&mut self, packed: impl std::io::Read) -> std::io::Result<(Vec<u8>, bool)> {
+        let limit = self.left.clamp(Self::HEAD, MAX_INPUT_BYTES);
+        let mut bytes = Vec::new();
+        std::io::Read::read_to_end(&mut packed.take(limit + 1), &mut bytes)?;
+        self.left = self.left.saturating_sub(bytes.len() as u64);
+        let is_whole = bytes.len() as u64 <= limit;
+        Ok((bytes, is_whole))
     }
 }

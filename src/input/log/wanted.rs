@@ -15,10 +15,13 @@ pub enum TimeKey {
     Sought(bool),
 }
 
-#[derive(Default)]
+#[derive(Clone)]
 pub struct Wanted {
-    /// The input, then the states: each key, and whether the sweep file gave it.
-    pub(super) keys: Vec<(ColumnKey, bool)>,
+    /// The input's, and then the states'.
+    pub(super) keys: Vec<ColumnKey>,
+    /// Whether the sweep file gives these keys.
+    pub(super) input_is_given: bool,
+    pub(super) states_are_given: bool,
     /// The line that names the columns.
     pub header: Option<usize>,
     /// The lines that hold the samples.
@@ -29,25 +32,33 @@ pub struct Wanted {
 impl Wanted {
     /// Where no key is given, the names are `u` and `x1..xn`.
     pub fn new(input: Option<ColumnKey>, states: Option<Vec<ColumnKey>>, order: usize) -> Self {
-        let key =
-            |given: Option<ColumnKey>, name: String| given.map_or((ColumnKey::Name(name), false), |key| (key, true));
-        let mut states = states.into_iter().flatten();
-        let states = (1..=order).map(|j| key(states.next(), format!("x{j}")));
-        Self { keys: std::iter::once(key(input, "u".into())).chain(states).collect(), ..Self::default() }
+        let input_is_given = input.is_some();
+        let states_are_given = states.is_some();
+        let mut keys = vec![input.unwrap_or(ColumnKey::Name("u".into()))];
+        keys.extend(states.unwrap_or_else(|| (1..=order).map(|j| ColumnKey::Name(format!("x{j}"))).collect()));
+        Self { keys, input_is_given, states_are_given, header: None, rows: None, time: None }
     }
 
     pub(super) fn order(&self) -> usize {
         self.keys.len() - 1
     }
 
-    /// The names that are asked for.
+    /// The names of signals that are asked for.
     pub fn names(&self) -> Vec<String> {
-        let name =
-            |(key, _): &(ColumnKey, bool)| if let ColumnKey::Name(name) = key { Some(name.clone()) } else { None };
-        self.keys.iter().filter_map(name).collect()
+        self.keys.iter().filter_map(ColumnKey::name).map(str::to_owned).collect()
     }
 
     pub(super) fn names_any(&self, names: &[String]) -> bool {
         self.names().iter().any(|wanted| names.iter().any(|name| is_named(name, wanted)))
+    }
+
+    /// The column that the `time` key names.
+    pub(super) fn time_key(&self) -> Option<&ColumnKey> {
+        if let Some(TimeKey::Column(key)) = &self.time { Some(key) } else { None }
+    }
+
+    /// Whether any column may be the time, as no key says otherwise.
+    pub(super) fn seeks_time(&self) -> bool {
+        matches!(self.time, None | Some(TimeKey::Sought(true)))
     }
 }

@@ -8,10 +8,10 @@ use super::reference::Model;
 use crate::control::Signals;
 use crate::error::{Result, input, require};
 use crate::input::arrays::Arrays;
-use crate::input::log::{Log, Period, Wanted, read_log};
+use crate::input::log::{Log, Period, Wanted, read_log, read_log_of_arrays};
 use crate::input::table::{Table, TableOptions};
 use crate::input::text::{MAX_INPUT_BYTES, read_bytes};
-use crate::review::{Doubt, Labels, unrest};
+use crate::review::{Doubt, Labels, time_scale, time_unit, unrest};
 
 pub(super) struct Record {
     pub signals: Signals,
@@ -27,7 +27,14 @@ pub(super) struct Record {
 impl SweepFile {
     pub(super) fn record(&self, path: &Path, data: &DataKeys, model: &Model) -> Result<Record> {
         let Log { signals, labels, period, account, mut warnings } = self.read(path, data, model)?;
-        let (sample_time, clause) = self.sample_time(data, period, model, &mut warnings)?;
+        let (sample_time, clause) = self.sample_time(data, period, model)?;
+        if let (None, Period::Unitless(times), true) = (data.sample_time, period, model.is_in_s()) {
+            let suits = |period: f64| {
+                let target = model.sampled(self, period);
+                target.is_ok_and(|target| time_scale::check(&target.poles(), period, signals.input.len()).is_none())
+            };
+            warnings.extend(time_unit::check(times, suits));
+        }
         let notes = vec![format!("Read {}: {account}; {clause}.", path.display())];
         let mut record = Record { signals, labels, offsets: Vec::new(), sample_time, notes, doubts: warnings };
         if let Some(rows) = data.input_shift.filter(|&rows| rows != 0) {
@@ -41,56 +48,54 @@ impl SweepFile {
     }
 
     fn read(&self, path: &Path, data: &DataKeys, model: &Model) -> Result<Log> {
-        let (in_file, (order, what)) = (|error: crate::Error| error.at(path.display()), model.order());
+        let in_file = |error: crate::Error| error.at(path.display());
         let bytes = read_bytes(path, MAX_INPUT_BYTES).map_err(in_file)?;
-        let arrays = Arrays::from_bytes(&bytes).map_err(in_file)?;
-        let states = data.states.as_ref().map(|states| states.keys(order, arrays.is_some()));
-        if let Some(count) = states.as_ref().map(Vec::len).filter(|&count| count != order) {
-            return Err(self.blame("data.states")(input!(
-                "there are {count} states here, but the reference model has {order} {what}"
-            )));
+        if let Some(arrays) = Arrays::from_bytes(&bytes).map_err(in_file)? {
+            drop(bytes);
+            let wanted = self.wanted(data, model, true)?;
+            return read_log_of_arrays(&arrays, data.sheet.as_deref(), &wanted).map_err(in_file);
         }
-        let mut wanted = Wanted::new(data.input.clone(), states, order);
-        wanted.header = data.header.map(usize::from);
-        wanted.rows = data.rows.as_ref().map(|lines| lines.0.clone());
-        wanted.time = data.time.clone();
+        let wanted = self.wanted(data, model, false)?;
         let options = TableOptions {
             decimal: data.decimal,
             sheet: data.sheet.clone(),
             names: wanted.names(),
             ..TableOptions::default()
         };
-        let table = match arrays {
-            Some(arrays) => arrays.table(options.sheet.as_deref(), &options.names),
-            None => Table::from_bytes(&bytes, &options),
-        };
+        let table = Table::from_bytes(&bytes, &options).map_err(in_file)?;
         drop(bytes);
-        table.and_then(|table| read_log(&table, &wanted)).map_err(in_file)
+        read_log(&table, &wanted).map_err(in_file)
+    }
+
+    fn wanted(&self, data: &DataKeys, model: &Model, of_arrays: bool) -> Result<Wanted> {
+        let (order, what) = model.order();
+        let states = data.states.as_ref().map(|states| states.keys(order, of_arrays));
+        if let Some(count) = states.as_ref().map(Vec::len).filter(|&count| count != order) {
+            let error = input!("there are {count} states here, but the reference model has {order} {what}");
+            return Err(self.blame("data.states")(error));
+        }
+        let mut wanted = Wanted::new(data.input.clone(), states, order);
+        wanted.header = data.header.map(usize::from);
+        wanted.rows = data.rows.as_ref().map(|lines| lines.0.clone());
+        wanted.time = data.time.clone();
+        Ok(wanted)
     }
 
     /// The sample time, and the words that say where it is from.
-    fn sample_time(
-        &self,
-        data: &DataKeys,
-        logged: Period,
-        model: &Model,
-        warnings: &mut Vec<Doubt>,
-    ) -> Result<(Option<f64>, String)> {
+    fn sample_time(&self, data: &DataKeys, logged: Period, model: &Model) -> Result<(Option<f64>, String)> {
         match (data.sample_time, logged) {
             (Some(given), _) if !(given > 0.0 && given.is_finite()) => {
                 Err(self.blame("data.sample_time")(input!("it must be positive, not {given}")))
             }
-            (Some(given), Period::Plain(logged)) if (given / logged - 1.0).abs() > 0.01 => {
+            (Some(given), Period::Stated(logged)) if (given / logged - 1.0).abs() > 0.01 => {
                 Ok((Some(given), format!("sample time {given} as given, though the log shows {logged} s")))
             }
             (Some(given), _) => Ok((Some(given), format!("sample time {given} as given"))),
-            (None, Period::Plain(logged)) => Ok((Some(logged), format!("sample time {logged} s"))),
-            (None, Period::Likely(logged)) => {
-                if model.is_in_s() {
-                    warnings.push(Doubt::AssumedSeconds { period: logged });
-                }
-                Ok((Some(logged), format!("sample time {logged}")))
-            }
+            (None, Period::Stated(logged)) => Ok((Some(logged), format!("sample time {logged} s"))),
+            (None, Period::Unitless(times)) => Ok((
+                Some(times.step),
+                format!("sample time {}, assumed to be seconds, as the log states no unit", times.step),
+            )),
             (None, Period::Unknown) if model.is_in_s() => Err(self.blame("data")(input!(
                 "a model in the s-plane needs the sample time, and the log has no times in a plain unit; add sample_time = SECONDS here"
             ))),

@@ -16,11 +16,16 @@ pub struct Moment<'a> {
 impl<'a> Moment<'a> {
     pub fn parse(cell: &'a str) -> Option<Self> {
         let cell = cell.trim_matches(['[', ']', '(', ')']);
+        // A duration may be negative. pandas writes one as `-1 days +23:59:59`.
+        if let Some(duration) = cell.strip_prefix('-').filter(|rest| !rest.contains([' ', '-'])) {
+            let moment = Self::parse(duration).filter(|moment| moment.date.is_empty())?;
+            return Some(Self { seconds: -moment.seconds, ..moment });
+        }
         let separator = if cell.contains(':') { ':' } else { '.' };
         let first = if separator == ':' { cell.find(':')? } else { dotted_clock(cell)? };
         let start = cell[..first].trim_end_matches(|c: char| c.is_ascii_digit()).len();
         let end = cell[first..].find(|c| !matches!(c, '0'..='9' | ':' | '.' | ',')).map_or(cell.len(), |at| first + at);
-        let date = cell[..start].trim_end_matches([' ', 'T', '_', ',', '-']);
+        let date = cell[..start].trim_end_matches([' ', 'T', '_', ',', '-', '+']);
         // A label such as `x1:30` is no time.
         let is_date = |date: &str| date.bytes().filter(u8::is_ascii_digit).count() >= 4 || date.contains(" day");
         if !(start == 0 || (date.len() < start && is_date(date))) {

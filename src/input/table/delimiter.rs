@@ -13,7 +13,10 @@ const MAX_CELLS: usize = MAX_ORDER * MAX_SAMPLES + 2;
 pub(super) enum Delimiter {
     Byte(u8),
     /// Any run of spaces and tabs.
-    Spaces,
+    Spaces {
+        /// Whether a sign may stand apart from its digits. A lone `-` is a gap, unless there are lone `+` too.
+        has_signs_apart: bool,
+    },
     Pairs(Pairs),
 }
 
@@ -38,12 +41,13 @@ impl Delimiter {
         // Among equals the last wins: a comma is the likeliest to be something else.
         let candidates = b",|;\t".iter().copied().filter(|&byte| in_use(&byte) && (commas || byte != b','));
         let best = candidates.map(Self::Byte).map(|byte| (score(&byte), byte)).max_by_key(|pair| pair.0);
-        let spaces = score(&Self::Spaces);
+        let by_spaces = Self::Spaces { has_signs_apart: lines.iter().any(|line| words(line).any(|word| word == "+")) };
+        let spaces = score(&by_spaces);
         // Spaces also occur inside dates and notes, so they win only by leaving nothing unexplained, or by far.
         let is_tidier = |found: &(usize, isize)| {
             spaces.0 > 3 * found.0 || (spaces.0 >= found.0.max(1) && spaces.1 > found.1 && -spaces.1 * 4 <= -found.1)
         };
-        let ((numbers, _), best) = best.filter(|(found, _)| !is_tidier(found)).unwrap_or((spaces, Self::Spaces));
+        let ((numbers, _), best) = best.filter(|(found, _)| !is_tidier(found)).unwrap_or((spaces, by_spaces));
         Pairs::detect(&lines, numbers).map_or(best, Self::Pairs)
     }
 
@@ -63,8 +67,9 @@ impl Delimiter {
         match self {
             Self::Byte(byte) => records(text, *byte),
             Self::Pairs(pairs) => pairs.rows(text),
-            Self::Spaces => Box::new(text.lines().zip(1..).map(|(line, number)| {
-                let mut row = Row::new(number, words(line));
+            &Self::Spaces { has_signs_apart } => Box::new(text.lines().zip(1..).map(move |(line, number)| {
+                let mut row =
+                    if has_signs_apart { Row::new(number, signed_words(line)) } else { Row::new(number, words(line)) };
                 row.spaced = true;
                 Ok(row)
             })),
@@ -116,4 +121,18 @@ pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
         c.is_whitespace() && !quoted
     };
     line.split(separates).filter(|word| !word.is_empty())
+}
+
+/// The words, with each lone sign joined to the digits after it.
+fn signed_words(line: &str) -> Vec<String> {
+    let mut cells: Vec<String> = Vec::new();
+    for word in words(line) {
+        match cells.last_mut() {
+            Some(sign) if matches!(sign.as_str(), "+" | "-") && word.starts_with(|c: char| c.is_ascii_digit()) => {
+                *sign += word
+            }
+            _ => cells.push(word.into()),
+        }
+    }
+    cells
 }

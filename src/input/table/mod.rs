@@ -2,6 +2,7 @@
 
 mod clock;
 mod delimiter;
+mod foreign;
 mod names;
 mod number;
 mod package;
@@ -17,7 +18,7 @@ pub use number::{Decimal, Numbers, is_missing, loose_number, quantity};
 pub use row::{Row, STAMP};
 
 use super::text::{decode_with, read_bytes};
-use crate::error::{Result, input, require};
+use crate::error::{Result, input};
 use delimiter::Delimiter;
 
 pub type Rows<'a> = Box<dyn Iterator<Item = Result<Row>> + 'a>;
@@ -48,8 +49,6 @@ enum Content {
     Sheet(Vec<Row>, String),
     /// Each of these rows is a column.
     Turned(Vec<Row>),
-    /// Columns of one length, under a header that may be empty.
-    Arrays(Row, Vec<Vec<f64>>),
 }
 
 impl Table {
@@ -58,32 +57,22 @@ impl Table {
     }
 
     pub fn from_bytes(bytes: &[u8], options: &TableOptions) -> Result<Self> {
-        for (signature, kind) in [
-            (&b"\xd0\xcf\x11\xe0"[..], "an .xls workbook"),
-            (b"MATLAB ", "a MAT-file"),
-            (b"\x93NUMPY", "an .npy file"),
-            (b"TDSm", "a TDMS file"),
-            (b"\x1f\x8b", "compressed with gzip"),
-        ] {
-            let binary = bytes.starts_with(signature) && bytes.iter().take(256).any(|&byte| byte == 0);
-            require!(!binary, "this is {kind}; save the table as CSV or .xlsx");
-        }
+        foreign::refuse_binary(bytes)?;
         let content = if bytes.starts_with(b"PK\x03\x04") {
             let (rows, name) = workbook::sheet(bytes, options)?;
             Content::Sheet(rows, name)
         } else {
             let text = decode_with(bytes, &options.names)?;
             let delimiter = Delimiter::detect(&text, options.decimal);
+            if !matches!(delimiter, Delimiter::Pairs(_)) {
+                foreign::refuse_json(&text)?;
+            }
             delimiter.check_widths(&text)?;
             Content::Text(text, delimiter)
         };
         let doubtful =
             if matches!(content, Content::Text(_, Delimiter::Byte(b';'))) { Decimal::Point } else { Decimal::Comma };
         Ok(Self { content, decimal: options.decimal, doubtful })
-    }
-
-    pub fn of_arrays(names: Vec<String>, columns: Vec<Vec<f64>>) -> Self {
-        Self { content: Content::Arrays(Row::new(0, names), columns), decimal: None, doubtful: Decimal::Comma }
     }
 
     /// A table whose columns are these rows of this one.
@@ -94,7 +83,9 @@ impl Table {
     /// Reads a comma-separated table as one column of numbers with decimal commas.
     pub fn with_decimal_commas(self) -> Self {
         let content = match self.content {
-            Content::Text(text, Delimiter::Byte(b',')) => Content::Text(text, Delimiter::Spaces),
+            Content::Text(text, Delimiter::Byte(b',')) => {
+                Content::Text(text, Delimiter::Spaces { has_signs_apart: false })
+            }
             other => other,
         };
         Self { content, decimal: Some(Decimal::Comma), ..self }
@@ -102,11 +93,6 @@ impl Table {
 
     pub fn is_comma_separated(&self) -> bool {
         matches!(self.content, Content::Text(_, Delimiter::Byte(b',')))
-    }
-
-    /// Whether every row but a header on line 0 is known to be a sample.
-    pub fn is_arrays(&self) -> bool {
-        matches!(self.content, Content::Arrays(..))
     }
 
     pub fn sheet(&self) -> Option<&str> {
@@ -122,12 +108,6 @@ impl Table {
                 let width = rows.iter().map(Row::width).max().unwrap_or(0);
                 Box::new((0..width).map(|at| Ok(Row::new(at + 1, rows.iter().map(|row| row.cell(at))))))
             }
-            Content::Arrays(header, columns) => {
-                let row = |at: usize| Row::new(at + 1, columns.iter().map(|column| format!("{:e}", column[at])));
-                Box::new(
-                    std::iter::once(header.clone()).chain((0..columns.first().map_or(0, Vec::len)).map(row)).map(Ok),
-                )
-            }
         };
         Box::new(rows.filter(|row| !row.as_ref().is_ok_and(|row| row.filled() == 0)))
     }
@@ -142,7 +122,6 @@ impl Table {
     pub fn row_word(&self) -> &'static str {
         match self.content {
             Content::Turned(_) => "column",
-            Content::Arrays(..) => "sample",
             _ => "line",
         }
     }

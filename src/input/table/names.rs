@@ -18,6 +18,12 @@ pub enum ColumnKey {
     Name(String),
 }
 
+impl ColumnKey {
+    pub fn name(&self) -> Option<&str> {
+        if let Self::Name(name) = self { Some(name) } else { None }
+    }
+}
+
 impl fmt::Display for ColumnKey {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -75,11 +81,11 @@ pub fn is_named(name: &str, wanted: &str) -> bool {
     !plain.is_empty() && (forms(name).any(|form| form == plain) || (is_bare && unitless == Some(plain_name(name))))
 }
 
-/// The one column with this name. With `exact_wins`, the name to the letter beats other spellings.
-pub fn find_column(names: &[String], wanted: &str, exact_wins: bool) -> Result<Option<usize>> {
+/// The one column with this name. The name to the letter beats other spellings.
+pub fn find_column(names: &[String], wanted: &str) -> Result<Option<usize>> {
     let matching = |test: &dyn Fn(&str) -> bool| (0..names.len()).filter(|&at| test(&names[at])).collect::<Vec<_>>();
     let exact = matching(&|name| name == wanted);
-    let found = if exact_wins && !exact.is_empty() { exact } else { matching(&|name| is_named(name, wanted)) };
+    let found = if exact.is_empty() { matching(&|name| is_named(name, wanted)) } else { exact };
     match found[..] {
         [first, second, ..] => Err(input!(
             "column {} ({:?}) and column {} ({:?}) could both be {wanted}",

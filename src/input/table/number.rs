@@ -29,6 +29,12 @@ impl Decimal {
         if let (Self::Point, Ok(value)) = (self, cell.parse::<f64>()) {
             return Some(value).filter(|value| value.is_finite());
         }
+        // A recorder may keep a column for the sign: `+  0.28`.
+        if let Some((sign @ ("+" | "-"), digits)) = cell.split_once(' ') {
+            let digits = Some(digits.trim_start())
+                .filter(|digits| digits.starts_with(|c: char| c.is_ascii_digit() || c == mark))?;
+            return self.parse(digits).map(|value| if sign == "-" { -value } else { value });
+        }
         if cell.contains(grouping) && !is_grouped(cell.split(mark).next()?, grouping) {
             return None;
         }
@@ -99,8 +105,12 @@ impl Numbers {
 
     pub fn read(&mut self, cell: &str, place: impl Fn() -> String) -> Result<f64> {
         let shown = Decimal::shown_by(cell);
-        let value =
-            self.declared.or(shown).unwrap_or(Decimal::Point).parse(cell).ok_or_else(|| no_number(cell).at(place()))?;
+        let value = self
+            .declared
+            .or(shown)
+            .unwrap_or(Decimal::Point)
+            .parse(cell)
+            .ok_or_else(|| Self::refusal(cell).at(place()))?;
 
         if let (None, Some(mark)) = (self.declared, shown) {
             let (first, example) = self.first.get_or_insert_with(|| (mark, format!("{}: {}", place(), excerpt(cell))));
@@ -115,6 +125,19 @@ impl Numbers {
         Ok(value)
     }
 
+    /// Why a cell cannot be read as a sample.
+    pub fn refusal(cell: &str) -> Error {
+        const CURE: &str = "no sample can be skipped, so fill it in or cut the record before it";
+        match cell {
+            "" => input!("the value is missing; {CURE}"),
+            UNCALCULATED => input!(
+                "this formula was never calculated, so it has no value; open the workbook in a spreadsheet program and save it"
+            ),
+            _ if is_missing(cell) => input!("{} is not a finite number; {CURE}", excerpt(cell)),
+            _ => input!("{} is not a number", excerpt(cell)),
+        }
+    }
+
     pub fn finish(self) -> Result<()> {
         match (self.doubtful, self.first) {
             (Some(mark), Some((_, example))) => {
@@ -122,17 +145,5 @@ impl Numbers {
             }
             _ => Ok(()),
         }
-    }
-}
-
-fn no_number(cell: &str) -> Error {
-    const CURE: &str = "no sample can be skipped, so fill it in or cut the record before it";
-    match cell {
-        "" => input!("the value is missing; {CURE}"),
-        UNCALCULATED => input!(
-            "this formula was never calculated, so it has no value; open the workbook in a spreadsheet program and save it"
-        ),
-        _ if is_missing(cell) => input!("{} is not a finite number; {CURE}", excerpt(cell)),
-        _ => input!("{} is not a number", excerpt(cell)),
     }
 }

@@ -23,7 +23,12 @@ impl<'a> Package<'a> {
     /// Unpacks every part to nowhere, since the sizes that a file claims may be false.
     pub fn open(bytes: &'a [u8]) -> Result<Self> {
         let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-        let (mut sheets, mut others) = (MAX_SHEET_BYTES, MAX_INPUT_BYTES);
+        let members: Vec<String> = archive.file_names().flatten().map(Into::into).collect();
+        if let Some(error) = super::foreign::of_archive(&members) {
+            return Err(error);
+        }
+        let mut sheets = MAX_SHEET_BYTES;
+        let mut others = MAX_INPUT_BYTES;
         for index in 0..archive.len() {
             let part = archive.by_index(index).map_err(damaged)?;
             let room =

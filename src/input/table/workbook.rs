@@ -9,6 +9,7 @@ use super::package::{Package, damaged};
 use super::{Row, TableOptions};
 use crate::control::{MAX_ORDER, MAX_SAMPLES};
 use crate::error::{Result, input, require};
+use crate::input::archive::with_times_agreeing;
 use crate::input::text::MAX_INPUT_BYTES;
 
 /// A workbook is compressed, so the limit on files applies to its cells, at the size of a double each.
@@ -21,6 +22,7 @@ struct Workbook<'a> {
 
 /// The rows and the name of the sheet that the options name, or else of the only one that holds a table of numbers.
 pub(super) fn sheet(bytes: &[u8], options: &TableOptions) -> Result<(Vec<Row>, String)> {
+    let bytes = &*with_times_agreeing(bytes);
     let mut package = Package::open(bytes)?;
     let sheets = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let worksheets = sheets.sheets_metadata().iter().filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
@@ -111,12 +113,20 @@ impl Workbook<'_> {
 fn text_of(value: Data) -> String {
     match value {
         Data::Float(value) => format!("{value:e}"),
-        Data::DateTime(moment) => {
-            // A date's double resolves about a microsecond.
-            let ticks = (moment.as_f64() * 864e6).round() as u64;
-            let (days, seconds, fraction) = (ticks / 864_000_000, ticks / 10_000 % 86_400, ticks % 10_000);
-            format!("{days} days {}:{:02}:{:02}.{fraction:04}", seconds / 3600, seconds / 60 % 60, seconds % 60)
-        }
+        Data::DateTime(moment) => clock_text(moment.as_f64()),
         other => other.to_string(),
     }
+}
+
+/// A date or a duration as whole days, which may be negative, and a clock time.
+fn clock_text(days: f64) -> String {
+    // The fifteen digits that a workbook keeps resolve ten microseconds of a date, and a nanosecond of a duration.
+    let digits = if days.abs() < 10.0 { 9 } else { 5 };
+    let in_a_second = 10i64.pow(digits);
+    let ticks = (days * 86_400.0 * in_a_second as f64).round() as i64;
+    let fraction = ticks.rem_euclid(in_a_second);
+    let days = ticks.div_euclid(in_a_second).div_euclid(86_400);
+    let seconds = ticks.div_euclid(in_a_second).rem_euclid(86_400);
+    let width = digits as usize;
+    format!("{days} days {}:{:02}:{:02}.{fraction:0width$}", seconds / 3600, seconds / 60 % 60, seconds % 60)
 }

@@ -1,19 +1,25 @@
-//! The steps of a time column: their usual size, and those that are not of it.
+//! The steps of a time column: the period that they show, and the places where samples are lost.
 
 use crate::control::median;
 
-/// How far a step may be from the usual one, as a share of it.
-pub(super) const JITTER: f64 = 0.05;
+/// A stamp that is late is made up for within so many samples. A sample that is lost never is.
+const CATCH_UP: usize = 8;
 
-pub(super) struct Steps {
+/// A step that is further than this share from the period is looked into.
+const ODD: f64 = 0.55;
+
+/// A stretch of the log whose period is further than this share from the whole log's runs at another rate.
+const DRIFT: f64 = 0.12;
+
+pub struct Steps {
     /// From each sample to the next.
     all: Vec<f64>,
     /// The median.
     pub usual: f64,
 }
 
-/// A step that is not the usual one.
-pub(super) struct Uneven {
+/// A step that neither rounding nor a late stamp explains.
+pub struct Uneven {
     /// The sample that it leads to.
     pub sample: usize,
     pub step: f64,
@@ -25,103 +31,148 @@ impl Steps {
     pub fn of(times: &[f64]) -> Self {
         let mut all: Vec<_> = times.windows(2).map(|pair| pair[1] - pair[0]).collect();
         let usual = median(all.iter().copied().filter(|step| !step.is_nan()).collect());
-        // A counter of ticks starts over at a power of two.
-        for (step, from) in all.iter_mut().zip(times).filter(|(step, _)| **step < 0.0 && usual > 0.0) {
-            let cycles = [8, 16, 32].map(|bits| libm::ldexp(1.0, bits)).into_iter();
-            *step += cycles
-                .filter(|cycle| from < cycle)
-                .find(|cycle| (0.0..8.0 * usual).contains(&(*step + cycle)))
-                .unwrap_or(0.0);
+        for (step, &from) in all.iter_mut().zip(times) {
+            if step.is_nan() {
+                *step = usual;
+            } else if *step < 0.0 && usual > 0.0 {
+                // A counter of ticks starts over at a power of two.
+                let mut cycles = [8, 16, 32].map(|bits| libm::ldexp(1.0, bits)).into_iter();
+                *step +=
+                    cycles.find(|&cycle| from < cycle && (0.0..8.0 * usual).contains(&(*step + cycle))).unwrap_or(0.0);
+            }
         }
         Self { all, usual }
     }
 
     /// The share of the steps that are within a tenth of the usual one.
     pub fn regularity(&self) -> f64 {
-        self.all.iter().filter(|&&step| self.usual != 0.0 && self.is_usual(step, 0.1)).count() as f64
-            / self.all.len().max(1) as f64
+        let is_usual = |step: &&f64| self.usual != 0.0 && (*step - self.usual).abs() <= 0.1 * self.usual.abs();
+        self.all.iter().filter(is_usual).count() as f64 / self.all.len().max(1) as f64
     }
 
-    fn is_usual(&self, step: f64, tolerance: f64) -> bool {
-        (step - self.usual).abs() <= tolerance * self.usual.abs()
+    pub fn uneven(&self) -> Option<Uneven> {
+        let odd = self.odd_steps();
+        odd.first().map(|&at| Uneven { sample: at + 1, step: self.all[at], count: odd.len() })
     }
 
-    fn mean(&self) -> f64 {
-        self.all.iter().sum::<f64>() / self.all.len() as f64
+    /// The slope of the stamps, as the shortest decimal that they allow. `None` if they are too coarse to show it.
+    pub fn period(&self) -> Option<f64> {
+        // Where samples are lost, the line goes on as if they were not.
+        let mut steps = self.all.clone();
+        if self.usual != 0.0 {
+            let pace = self.pace();
+            self.odd_steps().into_iter().for_each(|at| steps[at] = pace);
+        }
+        let slope = self.slope(&steps);
+        let doubt = 1.5 * wander(&steps) / steps.len() as f64;
+        if !(slope > 0.0 && slope.is_finite()) || (self.usual == 0.0 && doubt > 0.01 * slope) {
+            return None;
+        }
+        let mut decimals = (0..12).filter_map(|digits| format!("{slope:.digits$e}").parse::<f64>().ok());
+        Some(
+            decimals
+                .find(|decimal| (decimal - slope).abs() <= doubt.min(0.005 * slope) + 1e-11 * slope)
+                .unwrap_or(slope),
+        )
     }
 
     /// Of the line that fits the times best, in the sense of least squares.
-    fn slope(&self) -> f64 {
-        let weight = |at: usize| (at + 1) as f64 * (self.all.len() - at) as f64;
-        let excess: f64 = self.all.iter().enumerate().map(|(at, step)| weight(at) * (step - self.usual)).sum();
-        self.usual + excess / (0..self.all.len()).map(weight).sum::<f64>()
+    fn slope(&self, steps: &[f64]) -> f64 {
+        let weight = |at: usize| (at + 1) as f64 * (steps.len() - at) as f64;
+        let excess: f64 = steps.iter().enumerate().map(|(at, step)| weight(at) * (step - self.usual)).sum();
+        self.usual + excess / (0..steps.len()).map(weight).sum::<f64>()
     }
 
-    /// The furthest that a time lies from the straight line through the first and the last.
-    fn wander(&self) -> f64 {
-        let mean = self.mean();
-        let drifts = self.all.iter().scan(0.0, |drift, step| {
-            *drift += step - mean;
-            Some(f64::abs(*drift))
-        });
-        drifts.fold(0.0, f64::max)
-    }
-
-    /// The first step that is further than `tolerance` from the usual one, unless rounding explains them all.
-    pub fn uneven(&self, tolerance: f64) -> Option<Uneven> {
-        if self.usual == 0.0
-            && let Some(ticks) = self.ticks()
-        {
-            return ticks;
+    /// A first value of the period, which a few lost samples do not move.
+    fn pace(&self) -> f64 {
+        if self.regularity() >= 0.7 {
+            return self.usual;
         }
-        let mut odd = (1..)
-            .zip(&self.all)
-            .filter(|&(_, &step)| step <= 0.0 || (!step.is_nan() && !self.is_usual(step, tolerance)));
-        let (sample, &step) = odd.next().filter(|_| !self.is_rounded())?;
-        Some(Uneven { sample, step, count: odd.count() + 1 })
+        let span = (self.all.len() / 4).clamp(1, 4 * CATCH_UP);
+        median(self.all.windows(span).map(|steps| steps.iter().sum::<f64>() / span as f64).collect())
     }
 
-    /// Even times that are rounded, such as 0, 3, 7, 10, step by two sizes and stay close to a line.
+    fn odd_steps(&self) -> Vec<usize> {
+        if self.is_rounded() {
+            return Vec::new();
+        }
+        if let Some(odd) = self.odd_ticks() {
+            return odd;
+        }
+        let pace = self.pace();
+        // How late each stamp is. Stamps come late and never early, so the least of a few shows where the clock stands.
+        let mut lateness = vec![0.0];
+        for step in &self.all {
+            lateness.push(lateness[lateness.len() - 1] + step - pace);
+        }
+        let least = |from: usize, to: usize| {
+            lateness[from..to.min(lateness.len())].iter().copied().fold(f64::INFINITY, f64::min)
+        };
+        let is_odd = |&at: &usize| {
+            let shift = || least(at + 1, at + 1 + CATCH_UP) - least((at + 1).saturating_sub(CATCH_UP), at + 1);
+            let excess = self.all[at] - pace;
+            self.all[at] < 0.0 || (excess.abs() > ODD * pace && shift() * excess.signum() > 0.5 * pace)
+        };
+        let odd: Vec<_> = (0..self.all.len()).filter(is_odd).collect();
+        if !odd.is_empty() {
+            return odd;
+        }
+        let stretch = (self.all.len() / 20).max(2 * CATCH_UP);
+        let drifts = |&at: &usize| {
+            (least(at + stretch, at + stretch + CATCH_UP) - least(at, at + CATCH_UP)).abs()
+                > DRIFT * pace * stretch as f64
+        };
+        (0..self.all.len().saturating_sub(stretch)).step_by(stretch).filter(drifts).map(|at| at + stretch / 2).collect()
+    }
+
+    /// Whether these are even times, written with few digits: 0.00, 0.02, 0.03, 0.05, 0.06 for a period of 0.015.
+    ///
+    /// They step by two sizes, a power of ten apart. Unlike lost samples, the rarer size comes at even intervals.
     fn is_rounded(&self) -> bool {
-        let (least, most) =
-            self.all.iter().fold((f64::INFINITY, 0.0), |(least, most), &step| (step.min(least), step.max(most)));
+        let least = self.all.iter().copied().fold(f64::INFINITY, f64::min);
+        let most = self.all.iter().copied().fold(0.0, f64::max);
         let grain = most - least;
+        let digits = libm::log10(grain);
         let is_either = |step: &f64| (step - least).min(most - step) <= 0.01 * grain;
-        grain <= 0.51 * least
-            && self.all.iter().all(is_either)
-            && self.wander() <= 1.01 * grain
-            && self.all.len() > 4
-            && {
-                let longer = self.all.iter().filter(|&&step| step - least > grain / 2.0).count();
-                longer.min(self.all.len() - longer) > 1
-            }
+        if !(self.usual > 0.0
+            && least >= 0.0
+            && (digits - digits.round()).abs() < 0.01
+            && self.all.iter().all(is_either))
+        {
+            return false;
+        }
+        let rare: Vec<_> = (0..self.all.len()).filter(|&at| (self.all[at] - self.usual).abs() > grain / 2.0).collect();
+        let gaps = || rare.windows(2).map(|pair| pair[1] - pair[0]);
+        let (Some(shortest), Some(longest)) = (gaps().min(), gaps().max()) else { return false };
+        let at_the_ends = rare[0].max(self.all.len() - rare[rare.len() - 1]);
+        rare.len() >= 4 && longest.max(at_the_ends) <= shortest + 2
     }
 
     /// A clock that is slower than the sampling ticks evenly, after as many samples each time. `None` if it is not such.
-    fn ticks(&self) -> Option<Option<Uneven>> {
-        let ticks: Vec<_> = (1..).zip(self.all.iter().copied()).filter(|&(_, step)| step != 0.0).collect();
-        let size = Some(median(ticks.iter().map(|tick| tick.1).collect())).filter(|&size| size > 0.0)?;
-        let holds = || ticks.windows(2).map(|pair| (pair[1], (pair[1].0 - pair[0].0) as f64));
-        let hold = median(holds().map(|(_, hold)| hold).collect());
+    fn odd_ticks(&self) -> Option<Vec<usize>> {
+        if self.usual != 0.0 {
+            return None;
+        }
+        let ticks: Vec<_> = (0..self.all.len()).filter(|&at| self.all[at] != 0.0).collect();
+        let size = Some(median(ticks.iter().map(|&at| self.all[at]).collect())).filter(|&size| size > 0.0)?;
+        let holds: Vec<_> = ticks.windows(2).map(|pair| (pair[1] - pair[0]) as f64).collect();
+        let usual_hold = median(holds.clone());
         // A rate that is no multiple of the clock's gives holds of two lengths, both of them common.
-        let slack = f64::from(4 * holds().filter(|(_, other)| *other != hold).count() > ticks.len());
-        let is_odd = |&((_, step), other): &((usize, f64), f64)| {
-            (step - size).abs() > JITTER * size || (other - hold).abs() > slack
-        };
-        let mut odd = holds().filter(is_odd);
-        Some(odd.next().map(|((sample, step), _)| Uneven { sample, step, count: odd.count() + 1 }))
+        let slack = f64::from(4 * holds.iter().filter(|&&hold| hold != usual_hold).count() > ticks.len());
+        let is_odd =
+            |at: usize, hold: f64| (self.all[at] - size).abs() > 0.1 * size || (hold - usual_hold).abs() > slack;
+        Some(ticks[1..].iter().zip(holds).filter(|&(&at, hold)| is_odd(at, hold)).map(|(&at, _)| at).collect())
     }
+}
 
-    /// The shortest decimal that the times allow as their period. `None` for a clock that is slower than the sampling.
-    pub fn period(&self) -> Option<f64> {
-        let is_even = self.uneven(0.5).is_none();
-        let (period, doubt) = if is_even {
-            (self.slope(), 1.5 * self.wander() / self.all.len() as f64)
-        } else {
-            (self.usual, 1e-6 * self.usual)
-        };
-        let mut decimals = (0..12).filter_map(|digits| format!("{period:.digits$e}").parse::<f64>().ok());
-        let shortest = decimals.find(|decimal| (decimal - period).abs() <= doubt + 1e-11 * period);
-        Some(shortest.unwrap_or(period)).filter(|&period| period > 0.0 && self.usual > 0.0)
+/// The furthest that a time lies from the straight line through the first and the last.
+fn wander(steps: &[f64]) -> f64 {
+    let mean = steps.iter().sum::<f64>() / steps.len() as f64;
+    let mut drift = 0.0;
+    let mut furthest = 0.0;
+    for step in steps {
+        drift += step - mean;
+        furthest = f64::max(furthest, f64::abs(drift));
     }
+    furthest
 }

@@ -1,0 +1,78 @@
+//! Rows that do not run once from the oldest to the newest.
+
+use super::readings::{Column, Readings};
+use super::time::{Steps, Trend, is_declared_time, time_columns};
+use crate::error::{Result, input};
+use crate::review::Doubt;
+
+/// Turns a log round if its newest row is first.
+///
+/// A column that falls evenly may also be a ramp or a countdown. Only one that is plainly time turns the log.
+pub(super) fn put_oldest_first(readings: &mut Readings) -> Result<()> {
+    let has_rising_time = time_columns(readings).iter().any(|time| !time.is_counter() && time.steps.usual > 0.0);
+    let falls = |column: &&Column| {
+        let trend = Trend::of(&column.values);
+        match is_time(readings, column) {
+            true => trend.falls > 0.0 && trend.rises <= 0.25 * trend.falls,
+            false => trend.falls >= 0.8 && Steps::of(&column.values).regularity() >= 0.7,
+        }
+    };
+    let falling: Vec<_> = readings.others.iter().filter(falls).collect();
+    let Some(first) = falling.first().filter(|_| !has_rising_time) else { return Ok(()) };
+
+    if let Some(time) = falling.iter().find(|column| is_time(readings, column)) {
+        let remark = format!("time runs backwards in {}, so the rows are read from the last up", time.title());
+        readings.remarks.push(remark);
+        readings.keep(&(0..readings.lines.len()).rev().collect::<Vec<_>>());
+    } else if Some(first.position) == readings.first_position {
+        return Err(input!(
+            "time runs backwards in {}, and FRIT needs the oldest sample first; to read the rows from the last up, \
+             name that column with the time key under [data], or set time = false if it is no time",
+            first.describe()
+        ));
+    } else {
+        readings.doubts.push(Doubt::FallsLikeTime { column: first.describe() });
+    }
+    Ok(())
+}
+
+fn is_time(readings: &Readings, column: &Column) -> bool {
+    let name = column.name.to_lowercase();
+    // Unix time, from the year 2001 on.
+    let is_since_1970 = column.values[0] >= 1e9;
+    let counts_down = ["left", "remain", "rest", "down"].iter().any(|word| name.contains(word));
+    readings.named_time == Some(column.position) || ((is_declared_time(column) || is_since_1970) && !counts_down)
+}
+
+/// Simulators write an instant twice: before an event, and after it. The last of such rows is the sample.
+///
+/// ```text
+/// 0.02, 0, 0.31, 1.2
+/// 0.02, 1, 0.31, 1.2
+/// ```
+pub(super) fn drop_repeated_rows(readings: &mut Readings) {
+    // Rows that any time tells apart are not repeats.
+    if time_columns(readings).iter().any(|time| !time.is_counter() && Trend::of(&time.column.values).rises == 1.0) {
+        return;
+    }
+    let Some(kept) = readings.others.iter().find_map(|column| last_of_each_instant(readings, &column.values)) else {
+        return;
+    };
+    let repeats = readings.lines.len() - kept.len();
+    readings.remarks.push(format!("{repeats} rows that repeat an instant and its states count once"));
+    readings.keep(&kept);
+}
+
+/// `None` unless the states stand still whenever these times do, and what is left is even.
+fn last_of_each_instant(readings: &Readings, times: &[f64]) -> Option<Vec<usize>> {
+    let mut kept = Vec::new();
+    for (t, time) in times.iter().enumerate() {
+        if times.get(t + 1) != Some(time) {
+            kept.push(t);
+        } else if readings.signals[1..].iter().any(|state| state.values[t] != state.values[t + 1]) {
+            return None;
+        }
+    }
+    let steps = Steps::of(&kept.iter().map(|&t| times[t]).collect::<Vec<_>>());
+    (kept.len() < times.len() && kept.len() > 3 && steps.usual > 0.0 && steps.uneven().is_none()).then_some(kept)
+}
