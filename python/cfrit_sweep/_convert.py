@@ -2,6 +2,7 @@
 
 import numbers
 from collections.abc import Iterable, Mapping
+from datetime import timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._errors import InputError
 
 Floats = NDArray[np.float64]
+Seconds = float | timedelta | np.timedelta64
 
 
 def floats(name: str, values: ArrayLike) -> Floats:
@@ -37,6 +39,18 @@ def vector(name: str, values: ArrayLike) -> Floats:
     return array.ravel()
 
 
+def seconds(time: Seconds | None) -> float | None:
+    """A span of time in seconds. A plain number stays as it is."""
+    if isinstance(time, np.timedelta64):
+        if np.datetime_data(time.dtype)[0] in ("generic", "M", "Y"):
+            raise InputError(f"sample_time must be in a unit of fixed length, not {time!r}")
+        return float(time / np.timedelta64(1, "s"))
+    if isinstance(time, timedelta):
+        # pandas' own kind keeps nanoseconds, which total_seconds drops.
+        return time / timedelta(seconds=1)
+    return time
+
+
 def whole(digits: str) -> int:
     """Unlike `int`, this has no limit on the digits."""
     return int(Decimal(digits))
@@ -54,6 +68,8 @@ def axis(values: object) -> str:
     if isinstance(values, range) and values:
         rising = values if values.step > 0 else values[::-1]
         return f"{text(rising[0])}..{text(rising[-1])}:{text(rising.step)}"
+    if hasattr(values, "__array__") and not isinstance(values, np.generic):
+        values = np.asarray(values).ravel().tolist()
     if isinstance(values, Iterable) and not isinstance(values, str):
         return ",".join(map(text, values))
     return text(values)
@@ -82,7 +98,9 @@ def _quoted(string: str) -> str:
 
 
 def _value(key: object, value: object) -> str:
-    if isinstance(value, np.ndarray):
+    # A DataFrame iterates over its column labels, so whatever is an array to NumPy is read as one.
+    if hasattr(value, "__array__") and not isinstance(value, np.generic):
+        value = np.asanyarray(value)
         value = floats(str(key), value).tolist() if value.dtype.kind in "biuf" else value.tolist()
     if isinstance(value, str):
         return _quoted(value)

@@ -4,20 +4,23 @@ from __future__ import annotations
 
 import contextlib
 import os
+import sys
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, TypedDict
+from typing import Any, Literal, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _program, _results
-from ._convert import Floats, axis, flags, floats, pole_list, text, toml, vector
+from ._convert import Floats, Seconds, axis, flags, floats, pole_list, seconds, text, toml, vector
 from ._errors import InputError
 from ._system import plant_keys
 
-if TYPE_CHECKING:
+if sys.version_info >= (3, 11):
+    from typing import Unpack
+else:
     from typing_extensions import Unpack
 
 
@@ -66,7 +69,7 @@ class Problem:
         u: ArrayLike,
         x: ArrayLike,
         *,
-        sample_time: float | None = None,
+        sample_time: Seconds | None = None,
         offset: Literal["rest"] | ArrayLike | None = None,
         input_shift: int | None = None,
         fit: Literal["instrumental", "least-squares"] | None = None,
@@ -78,8 +81,8 @@ class Problem:
             raise InputError(f"u has {len(inputs)} samples, but x has shape {np.shape(x)}")
         columns = states.T if len(states) == len(inputs) else states
         named = {f"x{number}": column for number, column in enumerate(columns, 1)}
-        data = {"signals": "data.npz", "input": "u", "states": [*named], "sample_time": sample_time, "offset": offset}
-        data |= {"input_shift": input_shift, "fit": fit}
+        data = {"signals": "data.npz", "input": "u", "states": [*named], "offset": offset}
+        data |= {"sample_time": seconds(sample_time), "input_shift": input_shift, "fit": fit}
         return cls(toml({"data": data, "reference": _reference(reference)}), {"u": inputs} | named)
 
     @classmethod
@@ -89,7 +92,7 @@ class Problem:
         b: ArrayLike | None = None,
         *,
         excitation: ArrayLike | Mapping[str, Any],
-        sample_time: float | None = None,
+        sample_time: Seconds | None = None,
         continuous: bool | None = None,
         initial_gain: ArrayLike | None = None,
         **reference: Unpack[Reference],
@@ -99,9 +102,9 @@ class Problem:
         `excitation` is the signal v, or the keys of a sweep file's [excitation] table.
         """
         if b is None:
-            plant = plant_keys(a, sample_time, continuous)
+            plant = plant_keys(a, seconds(sample_time), continuous)
         else:
-            plant = {"a": a, "b": b, "continuous": continuous, "sample_time": sample_time}
+            plant = {"a": a, "b": b, "continuous": continuous, "sample_time": seconds(sample_time)}
         tables = {
             "plant": plant | {"initial_gain": initial_gain},
             "excitation": excitation

@@ -35,9 +35,11 @@ def run(arguments: Sequence[str], folder: Path, progress: Progress | bool = Fals
     """Runs a command in `folder`, and returns its JSON answer."""
     said: list[str] = []
     shown = False
+    # A system limits the length of a command line, and a list of γ may be long.
+    (folder / "arguments.json").write_text(json.dumps([*arguments]), encoding="utf-8")
     with (folder / "answer.json").open("w+", encoding="utf-8") as answer:
         with subprocess.Popen(
-            [_installed(), *arguments],
+            [_installed(), "--arguments-from", "arguments.json"],
             cwd=folder,
             stdin=subprocess.DEVNULL,
             stdout=answer,

@@ -12,7 +12,9 @@ import numpy as np
 from ._convert import Floats, whole
 
 if TYPE_CHECKING:
-    import pandas
+    from pandas import DataFrame
+else:
+    DataFrame = Any  # pandas is optional, and the hints must resolve without it.
 
 
 def _gain(entries: list[float | str]) -> Floats:
@@ -111,7 +113,7 @@ class Sweep(Reviewed):
     points: list[Point] = field(repr=False)
     _figure: dict[str, str | bytes] = field(repr=False)
 
-    def to_pandas(self) -> pandas.DataFrame:
+    def to_pandas(self) -> DataFrame:
         """The columns of the CSV. `gamma` holds Python integers, which never overflow."""
         import pandas
 

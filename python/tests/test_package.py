@@ -1,5 +1,6 @@
 """The installed package, against the command line that is installed with it. The data are simulated."""
 
+import inspect
 import json
 import os
 import signal
@@ -7,6 +8,8 @@ import stat
 import subprocess
 import sys
 import tempfile
+import typing
+from datetime import timedelta
 from pathlib import Path
 
 import control
@@ -15,6 +18,7 @@ import pandas
 import pytest
 import scipy.signal
 
+import cfrit_sweep
 from cfrit_sweep import CfritError, CfritWarning, InputError, Problem
 
 pytestmark = pytest.mark.filterwarnings("error::cfrit_sweep.CfritWarning")
@@ -214,3 +218,32 @@ def test_the_manuals_vrft_recipe_gives_the_published_controller():
     exec(manual.split("## A PID by VRFT")[1].split("```python")[1].split("```")[0], names)
     assert names["tuning"].gain == pytest.approx([-1.08, 1.2], abs=1e-5)
     assert names["tuning"].relative_residual < 1e-9
+
+
+def test_whatever_numpy_converts_is_read_by_its_values():
+    def gain(convert):
+        keys = {"excitation": PRBS, "continuous": True, "sample_time": 0.1}
+        return Problem.from_plant(convert(A), convert(B), gain=convert([[-5.0, -2.0]]), **keys).design().frit_gain
+
+    for convert in (pandas.DataFrame, np.array):
+        assert gain(convert) == pytest.approx([-5, -2])
+
+
+@pytest.mark.parametrize("tenth", [timedelta(milliseconds=100), np.timedelta64(100, "ms"), pandas.Timedelta("100ms")])
+def test_a_timedelta_serves_as_the_sample_time(tenth):
+    gains = [Problem.from_log(*record(), sample_time=t, poles=POLES, plane="s").design().frit_gain for t in (tenth, 0.1)]
+    assert np.array_equal(*gains)
+
+
+def test_a_list_of_gammas_may_be_longer_than_a_command_line():
+    gammas = [10**300 + k for k in range(500)]
+    sweep = Problem.from_matrices([1, 2], [[2], [4]]).sweep(kappa=64, gamma=gammas, engine="plain", scheme="bfv")
+    assert [point.gamma for point in sweep.points] == gammas
+
+
+def test_every_type_hint_resolves():
+    for name in cfrit_sweep.__all__:
+        kind = getattr(cfrit_sweep, name)
+        for member in [kind, *(member for _, member in inspect.getmembers(kind, inspect.isroutine))]:
+            if getattr(member, "__annotations__", None):
+                assert typing.get_type_hints(member)

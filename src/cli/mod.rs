@@ -1,6 +1,7 @@
 //! The command line. All printing is here: results go to stdout, and progress and warnings to stderr.
 
 mod answer;
+mod arguments;
 mod bar;
 mod commands;
 mod console;
@@ -31,9 +32,8 @@ use commands::{Arguments, run};
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
     interrupt::watch();
-    match run(arguments) {
+    match arguments::all().map(Arguments::parse_from).and_then(run) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             console::note(format_args!("error: {error}"));

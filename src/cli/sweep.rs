@@ -159,7 +159,11 @@ pub fn run(args: SweepArgs) -> Result<()> {
 /// This run's command, less the flags that are about this machine, this attempt or one share of it.
 fn command() -> String {
     let mut words = vec![env!("CARGO_PKG_NAME").to_owned()];
-    let mut arguments = std::env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned());
+    let mut arguments = super::arguments::all()
+        .unwrap_or_default()
+        .into_iter()
+        .skip(1)
+        .map(|argument| argument.to_string_lossy().into_owned());
     while let Some(argument) = arguments.next() {
         match argument.split('=').next().unwrap_or_default() {
             "--shard" | "--out" | "--threads" | "--backend" if !argument.contains('=') => drop(arguments.next()),
