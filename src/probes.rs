@@ -17,6 +17,11 @@ pub fn problem(path: Option<&Path>) -> Result<Problem> {
     Ok(SweepFile::open(path)?.source()?.problem)
 }
 
+/// The columns of W and then E, end to end.
+pub fn columns(problem: &Problem) -> impl Iterator<Item = f64> {
+    problem.w().iter().flatten().chain(problem.e()).copied()
+}
+
 /// p.
 pub fn modulus(group: Group) -> BigUint {
     group.modulus()

@@ -11,5 +11,5 @@ pub use elgamal::Circuit;
 pub use outcome::{Gain, Prediction};
 pub use phases::{Phase, Phases};
 pub use scale::DataScale;
-pub use wire::{Parties, Sink, Source};
+pub use wire::{Lengths, Parties, Sink, Source};
 use wire::{in_runs, row_blocks};

@@ -29,6 +29,10 @@ impl Phases {
         result
     }
 
+    pub fn seconds_in(&self, phase: Phase) -> f64 {
+        self.0[phase as usize].load(Relaxed) as f64 / 1e9
+    }
+
     /// Names and seconds, in the order of the protocol.
     pub fn seconds(&self) -> Vec<(&'static str, f64)> {
         NAMES.into_iter().zip(&self.0).map(|(name, nanos)| (name, nanos.load(Relaxed) as f64 / 1e9)).collect()

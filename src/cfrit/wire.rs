@@ -20,13 +20,20 @@ pub trait Source {
     fn receive(&mut self, length: usize) -> Result<Vec<u8>>;
 }
 
+/// The bytes in a job, in its reply, and in its secret key.
+#[derive(Clone, Copy)]
+pub struct Lengths {
+    pub job: u64,
+    pub reply: u64,
+    pub key: u64,
+}
+
 /// The three steps, for a problem of one shape in one scheme. A value of this type holds only what both parties know.
 pub trait Parties {
     /// What fixes the scheme beside κ.
     fn parameters(&self) -> Value;
 
-    /// The bytes in a job, in its reply, and in its secret key.
-    fn lengths(&self) -> [u64; 3];
+    fn lengths(&self) -> Lengths;
 
     /// The client sends a job under a fresh key, and returns that key.
     fn encrypt(
@@ -39,6 +46,9 @@ pub trait Parties {
 
     /// The server.
     fn evaluate(&self, job: &mut dyn Source, reply: &mut dyn Sink) -> Result<()>;
+
+    /// Refuses a key that is malformed, so that the fault is not put down to the reply.
+    fn check_key(&self, secret: &[u8]) -> Result<()>;
 
     /// The client decrypts the sums.
     fn decrypt(&self, secret: &[u8], reply: &mut dyn Source) -> Result<Vec<BigInt>>;

@@ -4,38 +4,54 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use super::progress_lines::ProgressLines;
 use crate::crypto::{Kappa, Progress};
 
 pub struct Bar {
     bar: ProgressBar,
     /// Candidates tested in the group search that is under way.
     search: AtomicU64,
-    points: (AtomicU64, u64),
+    points_done: AtomicU64,
+    points: u64,
+    lines: Option<ProgressLines>,
 }
 
 impl Bar {
-    /// A bar for `work` units in all, and `points` points of which some are `done`.
-    pub fn new(work: u64, done: usize, points: usize) -> Self {
+    /// A bar for so many units of work.
+    pub fn new(work: u64) -> Self {
         let style = ProgressStyle::with_template("{prefix} {wide_bar} {percent:>3}%  {eta} left  {msg}");
         let bar = ProgressBar::new(work).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-        let bar = Self {
+        Self {
             bar: bar.with_finish(ProgressFinish::AndClear),
             search: 0.into(),
-            points: ((done as u64).into(), points as u64),
-        };
+            points_done: 0.into(),
+            points: 1,
+            lines: None,
+        }
+    }
+
+    /// It also counts the points of a sweep, of which some are `done`.
+    pub fn with_points(self, done: usize, points: usize) -> Self {
+        let bar = Self { points_done: (done as u64).into(), points: points as u64, ..self };
         bar.show_points(done as u64);
         bar
+    }
+
+    /// If `--progress` asks for them, it also prints lines that count the work in this unit.
+    pub fn with_lines(self, are_asked_for: bool, unit: &'static str) -> Self {
+        let lines = are_asked_for.then(|| ProgressLines::new(0, self.bar.length().unwrap_or(0), unit));
+        Self { lines, ..self }
     }
 
     /// Counts a finished point, and any work in it that was not reported as it went.
     pub fn point_done(&self, work: u64) {
         self.bar.inc(work);
-        self.show_points(self.points.0.fetch_add(1, Relaxed) + 1);
+        self.show_points(self.points_done.fetch_add(1, Relaxed) + 1);
     }
 
     fn show_points(&self, done: u64) {
-        if self.points.1 > 1 && !self.bar.is_hidden() {
-            self.bar.set_prefix(format!("{done}/{} points", self.points.1));
+        if self.points > 1 && !self.bar.is_hidden() {
+            self.bar.set_prefix(format!("{done}/{} points", self.points));
         }
         self.end_search();
     }
@@ -59,5 +75,8 @@ impl Progress for Bar {
     fn advanced(&self, work: u64) {
         self.end_search();
         self.bar.inc(work);
+        if let Some(lines) = &self.lines {
+            lines.advance(work);
+        }
     }
 }

@@ -33,7 +33,7 @@ pub struct DecryptArgs {
 pub fn run(args: DecryptArgs) -> Result<()> {
     job::start_threads(args.machine.threads)?;
     let opened = Opened::new(&args.reply, Kind::Reply, args.machine.backend.resolve()?)?;
-    let bar = Bar::new(opened.parties.lengths()[1], 0, 1);
+    let bar = Bar::new(opened.parties.lengths().reply).with_lines(args.machine.progress, "bytes");
     let (gain, receipt) =
         opened.decrypt(&args.key.unwrap_or(args.reply.with_extension("key")), &|bytes| bar.advanced(bytes))?;
     drop(bar);

@@ -27,7 +27,7 @@ pub fn run(args: DesignArgs) -> Result<()> {
     let job = Job::open(&args.problem, None, Scheme::default())?;
     let Source { problem, review, .. } = job.load()?;
     let (plan, advice) = job.plan(&problem);
-    let design = plan.design(&Bar::new(3, 0, 1))?;
+    let design = plan.design(&Bar::new(3))?;
     if args.json {
         advice.inspect(|advice| console::note(advice));
         console::print_json(console::reviewed(as_json(&plan, &design), &review))?;

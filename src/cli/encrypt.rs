@@ -32,7 +32,8 @@ pub struct EncryptArgs {
 pub fn run(args: EncryptArgs) -> Result<()> {
     let usual = if args.pair.group.is_some() { Scheme::ElGamal } else { Scheme::Bfv };
     let job = Job::open(&args.problem, args.pair.backend, usual)?.resolving_backend()?;
-    let (name, folder) = (job.name(&args.name)?, args.out.or(job.file.out()));
+    let name = job.name(&args.name)?;
+    let folder = args.out.or(job.file.out());
     let [job_path, key_path] = [Kind::Job, Kind::Key].map(|kind| file_of(folder.as_deref(), &name, kind));
     check_unused([&key_path, &job_path])?;
 
@@ -43,18 +44,16 @@ pub fn run(args: EncryptArgs) -> Result<()> {
     let parties = ticket.parties(plan.setup.backend)?;
     let (point, sums) = plan.run_on(Engine::Plain, group, &gamma, &Phases::default(), &())?;
     wording::refuse_failure(&point, &plan)?;
-    let [job_size, reply_size] = ticket.file_lengths(&*parties).map(wording::bytes);
+    let [job_size, reply_size] =
+        [Kind::Job, Kind::Reply].map(|kind| wording::bytes(ticket.file_length(kind, parties.lengths())));
     console::note(format_args!("The job will take {job_size}, and its reply {reply_size}."));
 
-    let (data_scale, tolerance) = (plan.setup.data_scale, plan.setup.tolerance);
-    let receipt = Receipt { ticket, gamma, data_scale, tolerance, review, sums_sha256: Receipt::digest(&sums) };
-    let bar = Bar::new(parties.lengths()[0], 0, 1);
-    write_job(&plan, &receipt, &*parties, [&job_path, &key_path], &|bytes| bar.advanced(bytes))?;
+    let report =
+        wording::table([("problem", wording::plan(&plan)), ("pair", wording::pair(point.kappa, ticket.group, &gamma))]);
+    let receipt = Receipt::new(ticket, &plan, gamma, review, &sums);
+    let bar = Bar::new(parties.lengths().job).with_lines(args.pair.progress, "bytes");
+    write_job(&plan, receipt, &*parties, [&job_path, &key_path], &|bytes| bar.advanced(bytes))?;
     drop(bar);
-    let report = wording::table([
-        ("problem", wording::plan(&plan)),
-        ("pair", wording::pair(point.kappa, receipt.ticket.group, &point.gamma)),
-    ]);
     console::print(format_args!(
         "{report}\n\nwrote {}\nwrote {}\n\nKeep the key to yourself. Send the job to the server, and there run:\n  cfrit-sweep evaluate {}",
         job_path.display(),

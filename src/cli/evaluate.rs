@@ -31,16 +31,18 @@ pub fn run(args: EvaluateArgs) -> Result<()> {
     job::start_threads(args.machine.threads)?;
     let opened = Opened::new(&args.job, Kind::Job, args.machine.backend.resolve()?)?;
     let name = args.name.map_or_else(|| Name::of_file(&args.job), Ok)?;
-    let (path, ticket) = (file_of(args.out.as_deref(), &name, Kind::Reply), &opened.ticket);
+    let path = file_of(args.out.as_deref(), &name, Kind::Reply);
+    let ticket = &opened.ticket;
+    let lengths = opened.parties.lengths();
     console::note(format_args!(
         "Job {}: {} at κ = {}, {}. The reply will take {}.",
         ticket.id,
         ticket.scheme,
         ticket.kappa,
         wording::size(ticket.size()),
-        wording::bytes(ticket.file_lengths(&*opened.parties)[1])
+        wording::bytes(ticket.file_length(Kind::Reply, lengths))
     ));
-    let bar = Bar::new(opened.parties.lengths()[..2].iter().sum(), 0, 1);
+    let bar = Bar::new(lengths.job + lengths.reply).with_lines(args.machine.progress, "bytes");
     let kept = opened.evaluate(&path, &|bytes| bar.advanced(bytes))?;
     drop(bar);
     console::print(format_args!(

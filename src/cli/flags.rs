@@ -63,6 +63,9 @@ pub struct PairArgs {
     /// ElGamal's modular arithmetic [default: auto]
     #[arg(long, value_parser = one_of(Backend::ALL, Backend::word))]
     pub backend: Option<Backend>,
+    /// Report progress on stderr as a line a second, for a log or another program
+    #[arg(long)]
+    pub progress: bool,
 }
 
 /// For the commands that read a job or a reply.
@@ -71,6 +74,9 @@ pub struct MachineArgs {
     /// ElGamal's modular arithmetic
     #[arg(long, default_value = "auto", value_parser = one_of(Backend::ALL, Backend::word))]
     pub backend: Backend,
+    /// Report progress on stderr as a line a second, for a log or another program
+    #[arg(long)]
+    pub progress: bool,
     /// How many threads to use [default: the CPUs granted]
     #[arg(long, value_name = "COUNT")]
     pub threads: Option<NonZeroU16>,

@@ -15,6 +15,7 @@ mod interrupt;
 mod job;
 mod merge;
 mod plot;
+mod progress_lines;
 mod publish;
 mod running;
 mod summary;

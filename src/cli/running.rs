@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use super::bar::Bar;
+use super::progress_lines::ProgressLines;
 use super::{console, waiting, wording};
 use crate::cfrit::Phases;
 use crate::error::{Result, require};
@@ -14,7 +15,6 @@ use crate::sweep::{Engine, Grid, Plan, Point};
 /// A run that is expected to take more seconds than this says so first, and so does one that needs more bytes.
 const LONG_RUN: f64 = 10.0;
 const LARGE_RUN: u64 = 1_000_000_000;
-const BETWEEN_PROGRESS_LINES: Duration = Duration::from_secs(1);
 
 /// The rows are all held until they are written. Refuses at once if the system will not give that much.
 pub fn check_memory(manifest: &Manifest, points: usize) -> Result<()> {
@@ -80,21 +80,17 @@ pub fn compute(
     }
 
     let work = |&index: &usize| if encrypted { plan.work(grid.point(index).0) } else { 1 };
-    let bar = Bar::new(missing.iter().map(work).fold(0, u64::saturating_add), resumed_points, share.len());
-    let (done, phases, start) = (Mutex::new(done), Phases::default(), Instant::now());
-    let last_line = Mutex::new(start);
+    let bar = Bar::new(missing.iter().map(work).fold(0, u64::saturating_add)).with_points(resumed_points, share.len());
+    let lines = progress_lines.then(|| ProgressLines::new(resumed_points as u64, share.len() as u64, "points"));
+    let done = Mutex::new(done);
+    let phases = Phases::default();
+    let start = Instant::now();
     plan.run_points((grid, &missing), &phases, &bar, |index, point| {
         journal.append(&point)?;
-        let mut done = done.lock().unwrap_or_else(PoisonError::into_inner);
-        done.insert(index, point);
-        if progress_lines {
-            let mut last = last_line.lock().unwrap_or_else(PoisonError::into_inner);
-            if last.elapsed() >= BETWEEN_PROGRESS_LINES || (done.len() == share.len() && *last != start) {
-                *last = Instant::now();
-                console::note(format_args!("progress: {}/{} points", done.len(), share.len()));
-            }
+        done.lock().unwrap_or_else(PoisonError::into_inner).insert(index, point);
+        if let Some(lines) = &lines {
+            lines.advance(1);
         }
-        drop(done);
         bar.point_done(u64::from(!encrypted));
         Ok(())
     })?;

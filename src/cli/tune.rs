@@ -57,7 +57,8 @@ pub fn run(args: TuneArgs) -> Result<()> {
     advice.inspect(|advice| console::note(advice));
     let (group, gamma) = chosen_pair(&plan, &args.pair, Group::Sized)?;
     let (phases, start) = (Phases::default(), Instant::now());
-    let point = plan.run(group, &gamma, &phases, &Bar::new(plan.work(group.kappa()), 0, 1))?;
+    let point =
+        plan.run(group, &gamma, &phases, &Bar::new(plan.work(group.kappa())).with_lines(args.pair.progress, "steps"))?;
     let tuning =
         Tuning { plan: &plan, group: args.pair.group, review, point, phases, seconds: start.elapsed().as_secs_f64() };
     console::print(if args.json { format!("{:#}", tuning.as_json()) } else { tuning.as_text() })?;

@@ -16,7 +16,8 @@ use crate::cfrit::{Sink, Source};
 use crate::error::{Error, Result, input, require};
 use crate::keyword::keywords;
 
-const VERSION: u64 = 1;
+/// The latest. Each scheme writes the oldest version that can hold its files.
+const VERSION: u64 = 2;
 const CHUNK: usize = 1 << 20;
 const CHECKSUM: usize = 32;
 const MAX_HEADER: usize = 1 << 20;
@@ -33,8 +34,16 @@ keywords!(Kind, "kind of file": Job = "job", Reply = "reply", Key = "key");
 /// Hears how many bytes of the payload have passed.
 pub type Meter<'a> = &'a dyn Fn(u64);
 
-fn opening(kind: Kind, header: &impl Serialize) -> String {
-    format!("cfrit-sweep {kind} {VERSION}\n{}\n", serde_json::json!(header))
+/// The JSON of a file's second line. The format version is on the first.
+pub trait Header: Serialize + DeserializeOwned {
+    fn version(&self) -> u64;
+
+    /// Completes a header that has just been read.
+    fn opened(self, version: u64) -> Self;
+}
+
+fn opening(kind: Kind, header: &impl Header) -> String {
+    format!("cfrit-sweep {kind} {}\n{}\n", header.version(), serde_json::json!(header))
 }
 
 fn checked_length(payload: u64) -> u64 {
@@ -42,7 +51,7 @@ fn checked_length(payload: u64) -> u64 {
 }
 
 /// The size of a whole file.
-pub fn file_length(kind: Kind, header: &impl Serialize, payload: u64) -> u64 {
+pub fn file_length(kind: Kind, header: &impl Header, payload: u64) -> u64 {
     (opening(kind, header).len() + CHECKSUM) as u64 + checked_length(payload)
 }
 
@@ -57,7 +66,7 @@ pub struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     /// `path` names the file in errors.
-    pub fn new(file: &'a File, path: &'a Path, kind: Kind, header: &impl Serialize, meter: Meter<'a>) -> Result<Self> {
+    pub fn new(file: &'a File, path: &'a Path, kind: Kind, header: &impl Header, meter: Meter<'a>) -> Result<Self> {
         let mut writer = Self { file, path, hash: Sha256::new(), filled: 0, meter };
         writer.write(opening(kind, header).as_bytes())?;
         writer.close_chunk().map(|()| writer)
@@ -106,7 +115,7 @@ pub struct Reader {
 }
 
 impl Reader {
-    pub fn open<H: DeserializeOwned>(path: &Path, kind: Kind) -> Result<(Self, H)> {
+    pub fn open<H: Header>(path: &Path, kind: Kind) -> Result<(Self, H)> {
         let file = File::open(path).map_err(|error| input!("cannot read it: {error}"))?;
         let mut reader = Self {
             file,
@@ -124,12 +133,13 @@ impl Reader {
             .ok_or_else(|| input!("this is no {kind} of cfrit-sweep, or its start is damaged"))?;
         require!(found == kind, "this is a {found}, where a {kind} is needed");
         require!(
-            version == VERSION,
-            "it has format version {version}, and this release reads {VERSION}; upgrade cfrit-sweep"
+            (1..=VERSION).contains(&version),
+            "it has format version {version}, and this release reads up to {VERSION}; upgrade cfrit-sweep"
         );
         let header = reader.line(MAX_HEADER)?;
         reader.check()?;
-        Ok((reader, serde_json::from_slice(&header).map_err(|error| input!("its header is malformed: {error}"))?))
+        let header: H = serde_json::from_slice(&header).map_err(|error| input!("its header is malformed: {error}"))?;
+        Ok((reader, header.opened(version)))
     }
 
     /// Sets the payload's length, which a file's size must bear out. A pipe has no size to ask for.

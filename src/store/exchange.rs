@@ -7,7 +7,7 @@ use zeroize::Zeroizing;
 
 use super::container::{Kind, Meter, Reader, Writer};
 use super::output::{Staged, between_writes};
-use super::ticket::{Receipt, Ticket};
+use super::ticket::{Receipt, Ticket, payload_length};
 use crate::cfrit::{Gain, Parties, Sink, Source};
 use crate::error::{Error, Result, input, require};
 use crate::input::Name;
@@ -33,16 +33,18 @@ pub fn check_unused(paths: [&Path; 2]) -> Result<()> {
 /// The key is safely in place before the job appears.
 pub fn write_job(
     plan: &Plan,
-    receipt: &Receipt,
+    mut receipt: Receipt,
     parties: &dyn Parties,
     [job, key]: [&Path; 2],
     meter: Meter,
 ) -> Result<()> {
-    let (staged_job, staged_key) = (Staged::create(job.into(), false)?, Staged::create(key.into(), true)?);
+    let staged_job = Staged::create(job.into(), false)?;
+    let staged_key = Staged::create(key.into(), true)?;
     let mut writer = Writer::new(staged_job.file(), job, Kind::Job, &receipt.ticket, meter)?;
     let secret = parties.encrypt(plan.problem, receipt.data_scale, &receipt.gamma, &mut writer)?;
     writer.finish()?;
-    let mut writer = Writer::new(staged_key.file(), key, Kind::Key, receipt, &|_| ())?;
+    receipt.seal(&secret);
+    let mut writer = Writer::new(staged_key.file(), key, Kind::Key, &receipt, &|_| ())?;
     writer.send(&secret).and_then(|()| writer.finish())?;
     staged_job.sync().and_then(|()| staged_key.sync())?;
     let _writing = between_writes();
@@ -57,11 +59,14 @@ pub struct Opened {
     reader: Reader,
 }
 
-struct Metered<'a>(&'a mut Reader, Meter<'a>);
+struct Metered<'a> {
+    reader: &'a mut Reader,
+    meter: Meter<'a>,
+}
 
 impl Source for Metered<'_> {
     fn receive(&mut self, length: usize) -> Result<Vec<u8>> {
-        self.0.receive(length).inspect(|_| self.1(length as u64))
+        self.reader.receive(length).inspect(|_| (self.meter)(length as u64))
     }
 }
 
@@ -70,7 +75,7 @@ impl Opened {
         let open = || {
             let (mut reader, ticket) = Reader::open::<Ticket>(path, kind)?;
             let parties = ticket.parties(backend)?;
-            reader.expect(parties.lengths()[kind as usize])?;
+            reader.expect(payload_length(kind, parties.lengths()))?;
             Ok(Self { ticket, parties, reader })
         };
         open().map_err(|error: Error| error.at(path.display()))
@@ -80,7 +85,7 @@ impl Opened {
     pub fn evaluate(mut self, path: &Path, meter: Meter) -> Result<Option<PathBuf>> {
         let staged = Staged::create(path.into(), false)?;
         let mut writer = Writer::new(staged.file(), path, Kind::Reply, &self.ticket, meter)?;
-        let evaluated = self.parties.evaluate(&mut Metered(&mut self.reader, meter), &mut writer);
+        let evaluated = self.parties.evaluate(&mut Metered { reader: &mut self.reader, meter }, &mut writer);
         evaluated.map_err(|error| error.at(self.reader.path.display()))?;
         writer.finish().and_then(|()| staged.sync())?;
         let _writing = between_writes();
@@ -93,32 +98,35 @@ impl Opened {
 
     /// Decrypts a reply, and holds its sums against those that were predicted when the job was made.
     pub fn decrypt(mut self, key: &Path, meter: Meter) -> Result<(Gain, Receipt)> {
-        let (in_key, reply) = (|error: Error| error.at(key.display()), self.reader.path.display().to_string());
-        let (mut key_reader, mut receipt) = Reader::open::<Receipt>(key, Kind::Key).map_err(in_key)?;
-        receipt.review.fill_in_kinds();
+        let reply = self.reader.path.display().to_string();
+        let (receipt, secret) = read_key(key).map_err(|error| error.at(key.display()))?;
         require!(
             receipt.ticket.id == self.ticket.id,
             "{reply} answers another job: its id is {}, and {} is the key of job {}",
             self.ticket.id,
             key.display(),
-            receipt.ticket.id.escape_debug()
+            receipt.ticket.id
         );
         require!(receipt.ticket == self.ticket, "{reply}: it is altered: its header is not that of the job");
-        let length = self.parties.lengths()[Kind::Key as usize];
-        let secret = Zeroizing::new(
-            key_reader.expect(length).and_then(|()| key_reader.receive(length as usize)).map_err(in_key)?,
-        );
-        let sums =
-            self.parties.decrypt(&secret, &mut Metered(&mut self.reader, meter)).map_err(|error| error.at(&reply))?;
-        let gain = Some(&sums)
-            .filter(|sums| Receipt::digest(sums) == receipt.sums_sha256)
-            .and_then(|sums| self.parties.gain(sums, &receipt.gamma));
-        let wrong = || {
-            input!(
+        let decrypted = self.parties.decrypt(&secret, &mut Metered { reader: &mut self.reader, meter });
+        let sums = decrypted.map_err(|error| error.at(&reply))?;
+        match receipt.predicts(&sums).then(|| self.parties.gain(&sums, &receipt.gamma)).flatten() {
+            Some(gain) => Ok((gain, receipt)),
+            None => Err(input!(
                 "{reply}: it does not decrypt to the sums of this job, so it was altered or wrongly computed. \
                  Do not tell the server, which could learn about the key from that"
-            )
-        };
-        Ok((gain.ok_or_else(wrong)?, receipt))
+            )),
+        }
     }
+}
+
+/// A key is checked on its own first, so that its faults are not put down to the reply.
+fn read_key(path: &Path) -> Result<(Receipt, Zeroizing<Vec<u8>>)> {
+    let (mut reader, receipt) = Reader::open::<Receipt>(path, Kind::Key)?;
+    let parties = receipt.ticket.parties(Backend::Auto)?;
+    reader.expect(parties.lengths().key)?;
+    let secret = Zeroizing::new(reader.receive(parties.lengths().key as usize)?);
+    receipt.check_seal(&secret)?;
+    parties.check_key(&secret)?;
+    Ok((receipt, secret))
 }

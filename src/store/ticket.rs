@@ -3,10 +3,10 @@
 use num_bigint::BigInt;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use super::container::{Kind, file_length};
-use crate::cfrit::{Circuit, DataScale, Parties};
+use super::container::{Header, Kind, file_length};
+use crate::cfrit::{Circuit, DataScale, Lengths, Parties};
 use crate::control::{Size, check_order, check_samples};
 use crate::crypto::{Gamma, Group, Kappa, StandardGroup};
 use crate::design::Tolerance;
@@ -14,7 +14,7 @@ use crate::digest::digest;
 use crate::error::{Result, require};
 use crate::modular::Backend;
 use crate::review::Review;
-use crate::sweep::{Plan, Scheme};
+use crate::sweep::{Plan, Scheme, Setup};
 
 /// ElGamal's reply grows as n!, so a small job could ask a server to fill its disk.
 const MAX_FILE_BYTES: u64 = 1_000_000_000_000;
@@ -22,6 +22,8 @@ const MAX_FILE_BYTES: u64 = 1_000_000_000_000;
 /// All that a job and its reply say in the clear.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Ticket {
+    #[serde(skip)]
+    version: u64,
     pub id: String,
     pub scheme: Scheme,
     pub order: usize,
@@ -39,6 +41,7 @@ impl Ticket {
     /// With a random id.
     pub fn new(plan: &Plan, group: Group) -> Result<Self> {
         let mut ticket = Self {
+            version: plan.setup.scheme.facts().job_version,
             id: format!("{:032x}", rand::rng().random::<u128>()),
             scheme: plan.setup.scheme,
             order: plan.problem.order(),
@@ -60,7 +63,7 @@ impl Ticket {
     fn unchecked_parties(&self, backend: Backend) -> Result<Box<dyn Parties>> {
         let group = self.group.map_or(self.kappa.into(), Group::from);
         require!(group.kappa() == self.kappa, "its κ is not that of its group");
-        self.scheme.parties(self.size(), group, self.circuit.unwrap_or_default(), backend)
+        self.scheme.parties(self.version, self.size(), group, self.circuit.unwrap_or_default(), backend)
     }
 
     /// Every size is checked here, before anything is done with it.
@@ -80,7 +83,7 @@ impl Ticket {
             self.scheme,
             self.kappa
         );
-        let largest = parties.lengths().into_iter().max().unwrap_or(0);
+        let largest = parties.lengths().job.max(parties.lengths().reply);
         require!(
             largest <= MAX_FILE_BYTES,
             "the job or its reply would take {largest} bytes, over the limit of 1 TB; use --scheme bfv, or fewer samples"
@@ -88,10 +91,27 @@ impl Ticket {
         Ok(parties)
     }
 
-    /// The sizes of the job's file and of the reply's.
-    pub fn file_lengths(&self, parties: &dyn Parties) -> [u64; 2] {
-        let [job, reply, _] = parties.lengths();
-        [file_length(Kind::Job, self, job), file_length(Kind::Reply, self, reply)]
+    /// The size of the file that holds a job's or a reply's payload.
+    pub fn file_length(&self, kind: Kind, lengths: Lengths) -> u64 {
+        file_length(kind, self, payload_length(kind, lengths))
+    }
+}
+
+pub(super) fn payload_length(kind: Kind, lengths: Lengths) -> u64 {
+    match kind {
+        Kind::Job => lengths.job,
+        Kind::Reply => lengths.reply,
+        Kind::Key => lengths.key,
+    }
+}
+
+impl Header for Ticket {
+    fn version(&self) -> u64 {
+        self.version
+    }
+
+    fn opened(self, version: u64) -> Self {
+        Self { version, ..self }
     }
 }
 
@@ -105,11 +125,54 @@ pub struct Receipt {
     #[serde(flatten)]
     pub review: Review,
     /// Of the sums that the plain engine predicts.
-    pub sums_sha256: String,
+    sums_sha256: String,
+    /// Of all else that the gain and its promise depend on. A key of format 1 may have none.
+    key_sha256: Option<String>,
+}
+
+impl Header for Receipt {
+    fn version(&self) -> u64 {
+        self.ticket.version
+    }
+
+    fn opened(mut self, version: u64) -> Self {
+        self.ticket.version = version;
+        self.review.fill_in_kinds();
+        self
+    }
 }
 
 impl Receipt {
-    pub fn digest(sums: &[BigInt]) -> String {
-        digest(sums.iter().map(BigInt::to_string).collect::<Vec<_>>().join(","))
+    /// It is still to be sealed, once there is a secret key.
+    pub fn new(ticket: Ticket, plan: &Plan, gamma: Gamma, review: Review, sums: &[BigInt]) -> Self {
+        let Setup { data_scale, tolerance, .. } = plan.setup;
+        Self { ticket, gamma, data_scale, tolerance, review, sums_sha256: digest_of_sums(sums), key_sha256: None }
     }
+
+    pub(super) fn seal(&mut self, secret: &[u8]) {
+        self.key_sha256 = Some(self.digest_with(secret));
+    }
+
+    fn digest_with(&self, secret: &[u8]) -> String {
+        let Self { ticket, gamma, data_scale, tolerance, sums_sha256, .. } = self;
+        digest(json!([ticket, gamma, data_scale, tolerance, sums_sha256, digest(secret)]).to_string())
+    }
+
+    pub(super) fn check_seal(&self, secret: &[u8]) -> Result<()> {
+        let is_sound =
+            self.key_sha256.as_ref().map_or(self.ticket.version == 1, |seal| *seal == self.digest_with(secret));
+        require!(
+            is_sound,
+            "the key or its γ has changed since encrypt wrote it, so it does not decrypt to the gain; use a sound copy"
+        );
+        Ok(())
+    }
+
+    pub(super) fn predicts(&self, sums: &[BigInt]) -> bool {
+        digest_of_sums(sums) == self.sums_sha256
+    }
+}
+
+fn digest_of_sums(sums: &[BigInt]) -> String {
+    digest(sums.iter().map(BigInt::to_string).collect::<Vec<_>>().join(","))
 }

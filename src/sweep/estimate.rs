@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::{Engine, Grid, Plan};
-use crate::cfrit::Phases;
+use crate::cfrit::{Phase, Phases};
 use crate::error::Result;
 
 /// At most so many values of each axis are timed; the others count as their nearest.
@@ -60,7 +60,7 @@ impl Plan<'_> {
         trial.sort_unstable();
         let (phases, start) = (Phases::default(), Instant::now());
         self.run_points((grid, &trial), &phases, &(), |_, _| Ok(()))?;
-        let taken = start.elapsed().as_secs_f64() * threads as f64 - phases.seconds()[0].1;
+        let taken = start.elapsed().as_secs_f64() * threads as f64 - phases.seconds_in(Phase::Group);
         let factor = if trial.len() < 2 * threads {
             1.0
         } else {

@@ -1,10 +1,13 @@
 //! The plain engine: the sums that the encrypted run must give, and the gain that any sums stand for.
 
+use std::ops::Range;
+
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 use rayon::prelude::*;
 
-use super::{Data, Packing};
+use super::client::Data;
+use super::sums::{Sum, sums};
 use crate::cfrit::{Gain, Prediction, row_blocks};
 use crate::crypto::Kappa;
 use crate::crypto::bfv::PlainModulus;
@@ -15,24 +18,34 @@ const ROWS: usize = 4096;
 
 /// The sums with no modulus, in machine words wherever they suffice.
 pub fn exact_sums(data: &Data) -> Vec<BigInt> {
-    let of_rows = |rows: std::ops::Range<usize>| -> Vec<BigInt> {
-        let columns = || data.columns.iter().map(|column| &column[rows.clone()]);
-        let words: Option<Vec<Vec<_>>> =
-            columns().map(|column| column.iter().map(|&value| data.small(value)).collect()).collect();
-        let in_words = words.and_then(|words| {
-            let inner = |a: &[i64], b: &[i64]| {
-                a.iter().zip(b).try_fold(0i128, |sum, (&a, &b)| sum.checked_add(i128::from(a) * i128::from(b)))
-            };
-            data.packing.sums().map(|(a, b)| inner(&words[a], &words[b]).map(BigInt::from)).collect()
-        });
-        in_words.unwrap_or_else(|| {
-            let whole: Vec<Vec<_>> =
-                columns().map(|column| column.iter().map(|&value| data.quantized(value)).collect()).collect();
-            data.packing.sums().map(|(a, b)| whole[a].iter().zip(&whole[b]).map(|(a, b)| a * b).sum()).collect()
-        })
-    };
-    let parts = row_blocks(data.columns[0].len(), ROWS).collect::<Vec<_>>().into_par_iter().map(of_rows);
+    let blocks: Vec<_> = row_blocks(data.columns[0].len(), ROWS).collect();
+    let parts =
+        blocks.into_par_iter().map(|rows| sums_in_words(data, &rows).unwrap_or_else(|| sums_of_any_size(data, &rows)));
     parts.reduce_with(|a, b| a.into_iter().zip(b).map(|(a, b)| a + b).collect()).unwrap_or_default()
+}
+
+fn sums_in_words(data: &Data, rows: &Range<usize>) -> Option<Vec<BigInt>> {
+    let mut columns = Vec::new();
+    for column in &data.columns {
+        let mut words = Vec::with_capacity(rows.len());
+        for &value in &column[rows.clone()] {
+            words.push(data.small(value)?);
+        }
+        columns.push(words);
+    }
+    let inner = |Sum { left, right }| {
+        let mut products = columns[left].iter().zip(&columns[right]).map(|(&a, &b)| i128::from(a) * i128::from(b));
+        products.try_fold(0, i128::checked_add).map(BigInt::from)
+    };
+    sums(data.order()).map(inner).collect()
+}
+
+fn sums_of_any_size(data: &Data, rows: &Range<usize>) -> Vec<BigInt> {
+    let quantized = |column: &&[f64]| column[rows.clone()].iter().map(|&value| data.quantized(value)).collect();
+    let columns: Vec<Vec<_>> = data.columns.iter().map(quantized).collect();
+    sums(data.order())
+        .map(|Sum { left, right }| columns[left].iter().zip(&columns[right]).map(|(a, b)| a * b).sum())
+        .collect()
 }
 
 /// The largest 2|s|, which T must exceed.
@@ -41,21 +54,23 @@ pub fn largest_sum(sums: &[BigInt]) -> BigUint {
 }
 
 pub fn predict(data: &Data, kappa: Kappa) -> Prediction {
-    let (exact, modulus) = (exact_sums(data), PlainModulus::new(kappa));
+    let exact = exact_sums(data);
+    let modulus = PlainModulus::new(kappa);
     let sums: Vec<_> = exact.iter().map(|sum| modulus.centred(sum)).collect();
     let overflowed_terms = sums.iter().zip(&exact).filter(|(decoded, exact)| decoded != exact).count() as u64;
     Prediction { sums, overflowed_terms, term_bits: largest_sum(&exact).bits() }
 }
 
 /// F_E = −ŜᵀΨ̂⁻¹ by Cramer's rule, unless Ψ̂ is singular.
-pub fn solve(packing: Packing, sums: &[BigInt]) -> Option<Gain> {
-    let order = packing.order;
-    let (mut gram, mut correlation) = (vec![Dyadic::default(); order * order], Vec::new());
-    for ((a, b), sum) in packing.sums().zip(sums.iter().cloned().map(Dyadic::whole)) {
-        if a == order {
-            correlation.push(sum);
+pub fn solve(order: usize, values: &[BigInt]) -> Option<Gain> {
+    let mut gram = vec![Dyadic::default(); order * order];
+    let mut correlation = Vec::new();
+    for (Sum { left, right }, value) in sums(order).zip(values.iter().cloned().map(Dyadic::whole)) {
+        if left == order {
+            correlation.push(value);
         } else {
-            (gram[a * order + b], gram[b * order + a]) = (sum.clone(), sum);
+            gram[left * order + right] = value.clone();
+            gram[right * order + left] = value;
         }
     }
     let determinant =

@@ -1,32 +1,84 @@
 //! One encrypted run in one process, streamed in blocks.
 
+use std::ops::Range;
+
 use num_bigint::BigInt;
 use rayon::prelude::*;
 
-use super::client::{Data, decode, decrypt_sums, encrypt_block};
-use super::server::Total;
+use super::client::{Data, Residues, decode, encrypt_block};
+use super::layout::Layout;
+use super::server::Totals;
 use crate::cfrit::{Phase, Phases};
-use crate::crypto::bfv::{Channel, PlainModulus};
+use crate::crypto::bfv::{Channel, PlainModulus, SUITE, SecretKey};
 use crate::crypto::{Kappa, Progress};
 use crate::error::Result;
 
 /// The decoded sums, under a fresh key for each channel. A unit of progress is one block in one channel.
-pub fn run_encrypted(data: &Data, kappa: Kappa, phases: &Phases, progress: &dyn Progress) -> Result<Vec<BigInt>> {
-    let (modulus, blocks) =
-        (phases.time(Phase::Group, || PlainModulus::new(kappa)), data.packing.blocks().collect::<Vec<_>>());
+pub fn run_encrypted(
+    data: &Data,
+    layout: Layout,
+    kappa: Kappa,
+    phases: &Phases,
+    progress: &dyn Progress,
+) -> Result<Vec<BigInt>> {
+    let modulus = phases.time(Phase::Group, || PlainModulus::new(kappa));
     let in_channel = |&prime: &u64| {
-        let channel = phases.time(Phase::Group, || Channel::new(prime))?;
+        let channel = phases.time(Phase::Group, || Channel::new(prime, &SUITE))?;
         let key = phases.time(Phase::Keygen, || channel.keygen());
-        let products = blocks.par_iter().map(|rows| {
-            let block = phases.time(Phase::Encrypt, || encrypt_block(data, rows.clone(), &key))?;
-            let product = phases.time(Phase::Multiply, || Total::of_block(&block));
-            progress.advanced(1);
-            Ok(product)
-        });
-        let total: Result<_> =
-            products.try_reduce(Total::default, |a, b| Ok(phases.time(Phase::Multiply, || a.plus(b))));
-        phases.time(Phase::Decrypt, || decrypt_sums(data.packing, &total?.finish(), &key))
+        Exchange { data, layout, key, phases, progress }.all_runs()
     };
     let residues = modulus.primes.par_iter().map(in_channel).collect::<Result<Vec<_>>>()?;
     Ok(phases.time(Phase::Decode, || decode(&modulus, &residues)))
+}
+
+/// Does the first batch of blocks in one channel, so that it can be timed, and returns how many blocks that was.
+pub fn rehearse(data: &Data, layout: Layout, channel: &Channel, phases: &Phases) -> Result<usize> {
+    let key = phases.time(Phase::Keygen, || channel.keygen());
+    let exchange = Exchange { data, layout, key, phases, progress: &() };
+    let batch = Layout::batches(0..layout.blocks()).swap_remove(0);
+    exchange.decrypt(exchange.multiply(batch.clone())?).map(|_| batch.len())
+}
+
+/// Client and server in one channel.
+struct Exchange<'a> {
+    data: &'a Data<'a>,
+    layout: Layout,
+    key: SecretKey,
+    phases: &'a Phases,
+    progress: &'a dyn Progress,
+}
+
+impl Exchange<'_> {
+    fn zero(&self) -> Residues {
+        Residues::zero(self.data.order(), self.key.channel().prime())
+    }
+
+    fn all_runs(&self) -> Result<Residues> {
+        let runs: Vec<_> = self.layout.runs().collect();
+        runs.into_par_iter().map(|run| self.run(run)).try_reduce(|| self.zero(), |a, b| Ok(a.plus(b)))
+    }
+
+    fn run(&self, run: Range<usize>) -> Result<Residues> {
+        let add = |a: Totals, b| Ok(self.phases.time(Phase::Multiply, || a.plus(b)));
+        let totals = Layout::batches(run).into_par_iter().map(|batch| self.multiply(batch));
+        self.decrypt(totals.try_reduce(Totals::default, add)?)
+    }
+
+    fn multiply(&self, batch: Range<usize>) -> Result<Totals> {
+        let encrypt = |block| encrypt_block(self.data, self.layout, block, &self.key);
+        let blocks = self.phases.time(Phase::Encrypt, || batch.map(encrypt).collect::<Result<Vec<_>>>())?;
+        let totals = self.phases.time(Phase::Multiply, || Totals::of_blocks(self.layout, &blocks))?;
+        self.progress.advanced(blocks.len() as u64);
+        Ok(totals)
+    }
+
+    fn decrypt(&self, totals: Totals) -> Result<Residues> {
+        let totals = self.phases.time(Phase::Multiply, || totals.finish(self.key.channel()))?;
+        let mut residues = self.zero();
+        for (pair, total) in self.layout.pairs().into_iter().zip(&totals) {
+            residues = residues
+                .plus(self.phases.time(Phase::Decrypt, || Residues::of_total(self.layout, pair, total, &self.key))?);
+        }
+        Ok(residues)
+    }
 }

@@ -1,21 +1,29 @@
-//! The server: it has ciphertexts and no key of any kind. It multiplies the two of each block, and adds the products.
+//! The server: it has ciphertexts and no key of any kind. It multiplies pairs within each block, and adds the products.
 
-use crate::crypto::bfv::Ciphertext;
+use super::layout::{Layout, Pair};
+use crate::crypto::bfv::{Channel, Ciphertext, Products};
+use crate::error::Result;
 
-/// The sum of the products of some blocks in one channel.
+/// For each pair of the layout, the sum of its products over some blocks of one run. It is empty for no blocks.
 #[derive(Default)]
-pub(super) struct Total(Option<Ciphertext>);
+pub(super) struct Totals(Vec<Products>);
 
-impl Total {
-    pub fn of_block([left, right]: &[Ciphertext; 2]) -> Self {
-        Self(Some(left.mult(right)))
+impl Totals {
+    pub fn of_blocks(layout: Layout, blocks: &[Vec<Ciphertext>]) -> Result<Self> {
+        let of_pair =
+            |pair: Pair| Products::of(blocks.iter().map(move |block| (&block[pair.left], &block[pair.right])));
+        layout.pairs().into_iter().map(of_pair).collect::<Result<_>>().map(Self)
     }
 
-    pub fn plus(self, other: Self) -> Self {
-        Self([self.0, other.0].into_iter().flatten().reduce(|sum, next| sum.add(&next)))
+    pub fn plus(mut self, other: Self) -> Self {
+        if self.0.is_empty() {
+            return other;
+        }
+        self.0.iter_mut().zip(&other.0).for_each(|(total, more)| total.add(more));
+        self
     }
 
-    pub fn finish(self) -> Ciphertext {
-        self.0.expect("a problem has at least one block")
+    pub fn finish(self, channel: &Channel) -> Result<Vec<Ciphertext>> {
+        self.0.into_iter().map(|total| total.finish(channel)).collect()
     }
 }

@@ -2,11 +2,13 @@ use num_bigint::BigInt;
 
 use super::*;
 use crate::cfrit::{DataScale, Parties, Phases, Sink, Source};
-use crate::control::Problem;
-use crate::crypto::bfv::{FRESH_BYTES, PlainModulus};
+use crate::control::{Problem, Size};
+use crate::crypto::bfv::{PlainModulus, SUITE};
 use crate::crypto::{Gamma, Kappa};
 use crate::error::Result;
 use crate::testing::{assert_explained, tiny, wavy_problem};
+
+const FRESH_BYTES: usize = SUITE.fresh_bytes;
 
 impl Sink for Vec<u8> {
     fn send(&mut self, bytes: &[u8]) -> Result<()> {
@@ -28,8 +30,8 @@ fn the_sums_are_those_of_the_rounded_data_and_zero_stays_zero() {
     let gamma = Gamma::new(2).unwrap();
     let data = Data::new(&problem, DataScale::default(), &gamma);
     assert_eq!(exact_sums(&data), [6, -2, 10, 3, -3].map(BigInt::from));
-    assert_eq!(solve(data.packing, &exact_sums(&data)).unwrap().rounded(), [-24.0 / 56.0, 12.0 / 56.0]);
-    assert!(solve(data.packing, &[1, 2, 4, 1, 1].map(BigInt::from)).is_none());
+    assert_eq!(solve(2, &exact_sums(&data)).unwrap().rounded(), [-24.0 / 56.0, 12.0 / 56.0]);
+    assert!(solve(2, &[1, 2, 4, 1, 1].map(BigInt::from)).is_none());
 }
 
 #[test]
@@ -44,7 +46,7 @@ fn the_engines_agree_at_every_order_across_blocks_and_with_overflow() {
             let plain = predict(&data, kappa);
             assert_eq!(plain.overflowed_terms > 0, overflows);
             assert_eq!(
-                run_encrypted(&data, kappa, &Phases::default(), &()).unwrap(),
+                run_encrypted(&data, Layout::smallest(problem.size()), kappa, &Phases::default(), &()).unwrap(),
                 plain.sums,
                 "n = {order}, κ = {bits}"
             );
@@ -56,8 +58,10 @@ fn the_engines_agree_at_every_order_across_blocks_and_with_overflow() {
 fn jobs_differ_and_a_wrong_key_or_a_changed_ciphertext_trips_the_comparison() {
     let (problem, gamma, kappa) = (tiny().0, Gamma::new(1000).unwrap(), Kappa::nearest(32));
     let data = Data::new(&problem, DataScale::default(), &gamma);
-    let (parties, plain) =
-        (BfvParties { packing: data.packing, modulus: PlainModulus::new(kappa) }, predict(&data, kappa));
+    let (parties, plain) = (
+        BfvParties { layout: Layout::smallest(problem.size()), modulus: PlainModulus::new(kappa) },
+        predict(&data, kappa),
+    );
     let [(job, key), (other_job, other_key)] = [0, 1].map(|_| {
         let mut job = Vec::new();
         let key = parties.encrypt(&problem, DataScale::default(), &gamma, &mut job).unwrap();
@@ -85,4 +89,34 @@ fn jobs_differ_and_a_wrong_key_or_a_changed_ciphertext_trips_the_comparison() {
     {
         assert_explained(changed(at, bits));
     }
+}
+
+#[test]
+fn every_layout_gives_the_sums_in_one_process_and_through_bytes_across_runs() {
+    let gamma = Gamma::new(100).unwrap();
+    let kappa = Kappa::nearest(32);
+    // The last has 34 blocks, and so two runs.
+    let layouts = (1..=4).flat_map(|a| (1..=3).map(move |b| (a, b, 700))).chain([(4, 3, 3800)]);
+    for (left_columns, right_columns, samples) in layouts {
+        let problem = wavy_problem(3, samples, 0.5);
+        let data = Data::new(&problem, DataScale::default(), &gamma);
+        let layout = Layout { size: problem.size(), left_columns, right_columns };
+        assert_eq!(run_encrypted(&data, layout, kappa, &Phases::default(), &()).unwrap(), exact_sums(&data));
+
+        let parties = BfvParties { layout, modulus: PlainModulus::new(kappa) };
+        let mut job = Vec::new();
+        let mut reply = Vec::new();
+        let key = parties.encrypt(&problem, DataScale::default(), &gamma, &mut job).unwrap();
+        parties.evaluate(&mut &job[..], &mut reply).unwrap();
+        assert_eq!(parties.decrypt(&key, &mut &reply[..]).unwrap(), exact_sums(&data));
+        assert_eq!([job.len() as u64, reply.len() as u64], [parties.lengths().job, parties.lengths().reply]);
+    }
+}
+
+#[test]
+fn a_short_record_takes_two_polynomials_and_a_long_one_a_column_for_each() {
+    let layout = |samples: usize| Layout::smallest(Size { order: 4, rows: 4 * samples });
+    assert_eq!([layout(50).left_columns, layout(50).right_columns], [5, 4]);
+    assert_eq!([layout(50_000).left_columns, layout(50_000).right_columns], [1, 1]);
+    assert!(2 * layout(50_000).job_bytes() < 40_000_000);
 }

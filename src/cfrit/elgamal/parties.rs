@@ -12,7 +12,7 @@ use super::client::{Decryptor, Encryptor};
 use super::server::{EncryptedConstants, Server};
 use super::terms::{Block, Expansion, ROWS};
 use super::{Circuit, Factors};
-use crate::cfrit::{DataScale, Gain, Parties, Sink, Source, in_runs, row_blocks};
+use crate::cfrit::{DataScale, Gain, Lengths, Parties, Sink, Source, in_runs, row_blocks};
 use crate::control::Problem;
 use crate::crypto::elgamal::{Ciphertexts, SecretKey, element_bytes, keygen};
 use crate::crypto::{Gamma, Group};
@@ -38,15 +38,17 @@ impl Parties for ElGamalParties {
         json!({ "generator": Group::GENERATOR })
     }
 
-    fn lengths(&self) -> [u64; 3] {
-        let (rows, each) = (self.rows as u64, self.length(1) as u64);
-        let sent = EncryptedConstants::count(self.order, self.circuit) as u64 + rows * (self.order as u64 + 1);
-        let terms = (1..=self.order as u64).product::<u64>() * self.order as u64 * rows;
-        [
-            element_bytes(self.group) as u64 + sent * each,
-            terms * each,
-            8 * u64::from(self.group.kappa().bits().div_ceil(64)),
-        ]
+    fn lengths(&self) -> Lengths {
+        let order = self.order as u64;
+        let rows = self.rows as u64;
+        let each = self.length(1) as u64;
+        let sent = EncryptedConstants::count(self.order, self.circuit) as u64 + rows * (order + 1);
+        let terms = (1..=order).product::<u64>() * order * rows;
+        Lengths {
+            job: element_bytes(self.group) as u64 + sent * each,
+            reply: terms * each,
+            key: 8 * u64::from(self.group.kappa().bits().div_ceil(64)),
+        }
     }
 
     fn encrypt(
@@ -103,6 +105,10 @@ impl Parties for ElGamalParties {
             }
         }
         Ok(())
+    }
+
+    fn check_key(&self, secret: &[u8]) -> Result<()> {
+        SecretKey::from_bytes(secret).map(drop)
     }
 
     fn decrypt(&self, secret: &[u8], reply: &mut dyn Source) -> Result<Vec<BigInt>> {

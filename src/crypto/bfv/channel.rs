@@ -3,54 +3,66 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use fhe::bfv::{self, BfvParameters, BfvParametersBuilder, Encoding, Plaintext};
+use fhe::bfv::{self, BfvParameters, BfvParametersBuilder, Encoding, PlaintextVec};
 use fhe_traits::{DeserializeParametrized, FheDecoder, FheDecrypter, FheEncoder, FheEncrypter, Serialize};
 use zeroize::Zeroizing;
 
 use crate::error::{Error, Result, input, require};
 
 pub const DEGREE: usize = 4096;
-
-/// The largest primes of 50 and of 51 bits that are 1 modulo 2·`DEGREE`. fhe checks no security level, and the
-/// HomomorphicEncryption.org standard allows 101 bits at this degree for 128 bits against quantum attack.
-pub const MODULI: [u64; 2] = [0x3_ffff_ffff_c001, 0x7_ffff_fffe_0001];
-
-/// Of the secret key and of the noise. The standard assumes about this, and `docs/bfv.md` bounds the noise by it.
-const VARIANCE: usize = 10;
-
-/// The lengths of fhe's messages. A fresh ciphertext is one polynomial and the seed of another, and a product is three.
-pub const FRESH_BYTES: usize = 51_761;
-pub const PRODUCT_BYTES: usize = 155_175;
 pub const KEY_BYTES: usize = 4099;
 
-/// So many sets of parameters are kept, since one takes longer to build than a block takes to multiply.
+/// What fixes the scheme, beside the degree and t.
+#[derive(PartialEq)]
+pub struct Suite {
+    /// The primes whose product is the ciphertext modulus q.
+    pub moduli: [u64; 2],
+    /// Of the secret key and of the errors.
+    pub variance: usize,
+    /// The lengths of fhe's messages. A fresh ciphertext is one polynomial and the seed of another, and a product is three.
+    pub fresh_bytes: usize,
+    pub product_bytes: usize,
+}
+
+/// fhe checks no security level. The table that `docs/security.md` names allows 83 bits at this degree, for 128 bits
+/// against quantum attack, with a deviation of 3.19.
+pub const SUITE: Suite =
+    Suite { moduli: [0x1ff_ffff_0001, 0x3ff_ffff_a001], variance: 11, fresh_bytes: 42_545, product_bytes: 127_527 };
+
+/// So many sets of parameters are kept, since one takes longer to build than a short record takes to encrypt.
 const KEPT: usize = 16;
 
 /// The public parameters.
 #[derive(Clone)]
-pub struct Channel(Arc<BfvParameters>);
+pub struct Channel {
+    pub(crate) parameters: Arc<BfvParameters>,
+    suite: &'static Suite,
+}
 
 /// It is wiped when dropped and cannot be printed.
-pub struct SecretKey(bfv::SecretKey, Channel);
+pub struct SecretKey {
+    pub(super) key: bfv::SecretKey,
+    channel: Channel,
+}
 
 #[derive(Clone)]
-pub struct Ciphertext(bfv::Ciphertext);
+pub struct Ciphertext(pub(crate) bfv::Ciphertext);
 
-fn internal(error: fhe::Error) -> Error {
+pub(super) fn internal(error: impl std::fmt::Display) -> Error {
     Error::Internal(format!("BFV: {error}"))
 }
 
 impl Channel {
     /// The prime has at most 32 bits.
-    pub fn new(prime: u64) -> Result<Self> {
+    pub fn new(prime: u64, suite: &'static Suite) -> Result<Self> {
         static RECENT: Mutex<VecDeque<Channel>> = Mutex::new(VecDeque::new());
         let recent = || RECENT.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = recent().iter().find(|channel| channel.prime() == prime) {
+        if let Some(known) = recent().iter().find(|channel| channel.prime() == prime && channel.suite == suite) {
             return Ok(known.clone());
         }
         let mut builder = BfvParametersBuilder::new();
-        builder.set_degree(DEGREE).set_moduli(&MODULI).set_variance(VARIANCE).set_plaintext_modulus(prime);
-        let channel = Self(builder.build_arc().map_err(internal)?);
+        builder.set_degree(DEGREE).set_moduli(&suite.moduli).set_variance(suite.variance).set_plaintext_modulus(prime);
+        let channel = Self { parameters: builder.build_arc().map_err(internal)?, suite };
         let mut recent = recent();
         recent.push_front(channel.clone());
         recent.truncate(KEPT);
@@ -58,102 +70,56 @@ impl Channel {
     }
 
     pub fn prime(&self) -> u64 {
-        self.0.plaintext()
+        self.parameters.plaintext()
     }
 
     /// A fresh key, from a CSPRNG that the operating system seeds.
     pub fn keygen(&self) -> SecretKey {
-        SecretKey(bfv::SecretKey::random(&self.0, &mut rand09::rng()), self.clone())
+        SecretKey { key: bfv::SecretKey::random(&self.parameters, &mut rand09::rng()), channel: self.clone() }
     }
 
     pub fn read_key(&self, bytes: &[u8]) -> Result<SecretKey> {
-        let key = bfv::SecretKey::from_bytes(bytes, &self.0)
+        let key = bfv::SecretKey::from_bytes(bytes, &self.parameters)
             .map_err(|error| input!("the secret key is malformed: {error}"))?;
-        Ok(SecretKey(key, self.clone()))
+        Ok(SecretKey { key, channel: self.clone() })
     }
 
-    /// Takes `FRESH_BYTES` or `PRODUCT_BYTES`. fhe would panic later on a shape that its reader lets pass.
+    /// Takes a fresh ciphertext's bytes, or a product's. fhe would panic later on a shape that its reader lets pass.
     pub fn read(&self, bytes: &[u8]) -> Result<Ciphertext> {
         let malformed = |error| input!("a ciphertext is malformed: {error}");
-        let read = bfv::Ciphertext::from_bytes(bytes, &self.0).map_err(malformed)?;
-        let polynomials = if bytes.len() == FRESH_BYTES { 2 } else { 3 };
-        let is_whole = read.len() == polynomials && read[0].coefficients().nrows() == MODULI.len();
+        let read = bfv::Ciphertext::from_bytes(bytes, &self.parameters).map_err(malformed)?;
+        let polynomials = if bytes.len() == self.suite.fresh_bytes { 2 } else { 3 };
+        let is_whole = read.len() == polynomials && read[0].coefficients().nrows() == self.suite.moduli.len();
         require!(is_whole, "a ciphertext is malformed: it is not {polynomials} polynomials in both moduli");
-        bfv::Ciphertext::new(read.to_vec(), &self.0).map(Ciphertext).map_err(malformed)
+        bfv::Ciphertext::new(read.to_vec(), &self.parameters).map(Ciphertext).map_err(malformed)
     }
 }
 
 impl SecretKey {
-    pub fn prime(&self) -> u64 {
-        self.1.prime()
+    pub fn channel(&self) -> &Channel {
+        &self.channel
     }
 
     /// Takes `DEGREE` coefficients below the prime.
     pub fn encrypt(&self, coefficients: &[u64]) -> Result<Ciphertext> {
-        let plaintext = Plaintext::try_encode(coefficients, Encoding::poly(), &self.1.0).map_err(internal)?;
-        self.0.try_encrypt(&plaintext, &mut rand09::rng()).map(Ciphertext).map_err(internal)
+        // A single Plaintext would be copied out of this.
+        let plaintexts =
+            PlaintextVec::try_encode(coefficients, Encoding::poly(), &self.channel.parameters).map_err(internal)?;
+        self.key.try_encrypt(&plaintexts[0], &mut rand09::rng()).map(Ciphertext).map_err(internal)
     }
 
     pub fn decrypt(&self, ciphertext: &Ciphertext) -> Result<Zeroizing<Vec<u64>>> {
-        let plaintext = self.0.try_decrypt(&ciphertext.0).map_err(internal)?;
+        let plaintext = self.key.try_decrypt(&ciphertext.0).map_err(internal)?;
         Vec::<u64>::try_decode(&plaintext, Encoding::poly()).map(Zeroizing::new).map_err(internal)
     }
 
     pub fn to_bytes(&self) -> Zeroizing<Vec<u8>> {
-        Zeroizing::new(self.0.to_bytes())
+        Zeroizing::new(self.key.to_bytes())
     }
 }
 
 impl Ciphertext {
-    /// The product of two fresh ciphertexts. It keeps its three polynomials, so the server needs no key.
-    pub fn mult(&self, other: &Self) -> Self {
-        let mut product = &self.0 * &other.0;
-        // The flag is stored, and a stranger's job is not to change the reply's length.
-        product.iter_mut().for_each(|polynomial| polynomial.disallow_variable_time_computations());
-        Self(product)
-    }
-
-    pub fn add(mut self, other: &Self) -> Self {
-        self.0 += &other.0;
-        self
-    }
-
     pub fn to_bytes(&self) -> Vec<u8> {
         self.0.to_bytes()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::crypto::bfv::CHANNEL_BITS;
-
-    const LARGEST: u64 = 4_294_967_291;
-
-    #[test]
-    fn the_parameters_are_within_the_standards_limit_and_the_lengths_are_fhes() {
-        let channel = Channel::new(LARGEST).unwrap();
-        let q: u128 = channel.0.moduli().iter().map(|&modulus| u128::from(modulus)).product();
-        assert!(channel.0.degree() == 4096 && q < 1 << 101 && 1 << CHANNEL_BITS < MODULI[0] / 2);
-        let key = channel.keygen();
-        let fresh = key.encrypt(&[1; DEGREE]).unwrap();
-        let lengths = [
-            fresh.to_bytes().len(),
-            fresh.mult(&fresh).add(&fresh.mult(&fresh)).to_bytes().len(),
-            key.to_bytes().len(),
-        ];
-        assert_eq!(lengths, [FRESH_BYTES, PRODUCT_BYTES, KEY_BYTES]);
-    }
-
-    /// The proof in `docs/bfv.md` rests on noise that cancels between blocks: 256 of them add 4 bits, where 8 would not do.
-    #[test]
-    #[allow(unsafe_code)]
-    fn noise_grows_as_the_root_of_the_number_of_blocks() {
-        let key = Channel::new(LARGEST).unwrap().keygen();
-        let block = || key.encrypt(&[LARGEST - 1; DEGREE]).unwrap().mult(&key.encrypt(&[LARGEST / 2; DEGREE]).unwrap());
-        // SAFETY: fhe marks this unsafe only because its time depends on the noise.
-        let bits = |ciphertext: &Ciphertext| unsafe { key.0.measure_noise(&ciphertext.0) }.unwrap();
-        let (one, many) = (bits(&block()), bits(&(1..256).fold(block(), |sum, _| sum.add(&block()))));
-        assert!(one <= 50 && many <= 54, "{one} and {many} bits");
     }
 }

@@ -1,7 +1,11 @@
-//! BFV, on the `fhe` crate, which no other folder names.
+//! BFV, on the `fhe` crate.
 
 mod channel;
 mod modulus;
+mod product;
+#[cfg(test)]
+mod tests;
 
-pub use channel::{Channel, Ciphertext, DEGREE, FRESH_BYTES, KEY_BYTES, MODULI, PRODUCT_BYTES, SecretKey};
+pub use channel::{Channel, Ciphertext, DEGREE, KEY_BYTES, SUITE, SecretKey, Suite};
 pub use modulus::{CHANNEL_BITS, PlainModulus};
+pub use product::{MAX_PRODUCTS, Products};

@@ -239,7 +239,7 @@ fn never_the_wrong_column() {
 #[test]
 fn the_period_is_the_slope_of_the_stamps() {
     let period = |time: &dyn Fn(f64) -> String| {
-        let text: String = (0..400).map(|k| format!("{},{k},0,0,0\n", time(f64::from(k)))).collect();
+        let text: String = (0..400).map(|k| format!("{},0,{k},0,0\n", time(f64::from(k)))).collect();
         let log = read(format!("t [s],u,x1,x2,x3\n{text}"), "").unwrap();
         (log.period, log.warnings.iter().map(Doubt::kind).collect::<Vec<_>>())
     };
@@ -292,7 +292,7 @@ fn rows_that_are_doubled_or_newest_first() {
 fn channels_have_their_own_times_and_lengths() {
     let channels = |k: usize, cells: [&str; 4]| cells.map(|cell| format!("{},{cell}", 100 * k)).join(",");
     let header = "t [ms],u,t [ms],x1,t [ms],x2,t [ms],x3";
-    let unused = |k: usize| format!("{},{}", 5 * k, k % 7);
+    let unused = |k: usize| format!("{},{}", 5 * k, k * k % 7);
     let blank = |k: usize| if k < 20 { unused(k) } else { ",".into() };
     let longer =
         |before: &str, after: &str| (36..400).map(|k| format!("{before}{}{after}\n", unused(k))).collect::<String>();

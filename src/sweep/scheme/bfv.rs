@@ -1,22 +1,26 @@
 //! BFV as a method.
 
+use std::sync::OnceLock;
+use std::time::Instant;
+
 use num_bigint::{BigInt, BigUint};
 
 use super::method::{Cost, Method};
-use crate::cfrit::bfv::{Data, Packing, exact_sums, largest_sum, predict, run_encrypted, solve};
-use crate::cfrit::{DataScale, Gain, Phases, Prediction};
+use crate::cfrit::bfv::{Data, Layout, exact_sums, largest_sum, predict, rehearse, run_encrypted, solve, sums};
+use crate::cfrit::{DataScale, Gain, Phase, Phases, Prediction};
 use crate::control::Problem;
-use crate::crypto::bfv::{CHANNEL_BITS, Channel, DEGREE, PlainModulus};
+use crate::crypto::bfv::{CHANNEL_BITS, Channel, PlainModulus, SUITE};
 use crate::crypto::{Gamma, Group, Kappa, Progress};
 use crate::design::{LeastSquaresModel, Pair, Tolerance, certified_gamma};
 use crate::error::{Result, input};
 use crate::exact::Dyadic;
-use crate::sweep::stopwatch::seconds_when_busy;
 
 pub struct Bfv<'a> {
     problem: &'a Problem,
-    packing: Packing,
+    layout: Layout,
     model: LeastSquaresModel,
+    /// Of one channel, once that has been timed.
+    cost: OnceLock<Cost>,
 }
 
 pub fn kappa_of(group: Group) -> Result<Kappa> {
@@ -32,9 +36,33 @@ impl<'a> Bfv<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         Self {
             problem,
-            packing: Packing { order: problem.order(), length: problem.size().rows },
+            layout: Layout::smallest(problem.size()),
             model: LeastSquaresModel::new(problem),
+            cost: OnceLock::new(),
         }
+    }
+
+    /// Times one batch on every thread at once, since two threads may share a core.
+    fn cost_of_a_channel(&self) -> Result<Cost> {
+        let start = Instant::now();
+        let channel = Channel::new(PlainModulus::new(Kappa::MIN).primes[0], &SUITE)?;
+        let preparation = start.elapsed().as_secs_f64();
+
+        let gamma = Gamma::new(1)?;
+        let data = Data::new(self.problem, self.best_scale(Tolerance::default()), &gamma);
+        let rehearse_all = |phases: &Phases| -> Result<Vec<_>> {
+            rayon::broadcast(|_| rehearse(&data, self.layout, &channel, phases)).into_iter().collect()
+        };
+        // The first time, the memory is new and slow.
+        rehearse_all(&Phases::default())?;
+        let phases = Phases::default();
+        let batches = rehearse_all(&phases)?;
+
+        let seconds = |phase| phases.seconds_in(phase) / batches.len() as f64;
+        let of_blocks =
+            (seconds(Phase::Encrypt) + seconds(Phase::Multiply)) * self.layout.blocks() as f64 / batches[0] as f64;
+        let of_runs = seconds(Phase::Decrypt) * self.layout.runs().count() as f64;
+        Ok(Cost { encrypted: seconds(Phase::Keygen) + of_blocks + of_runs, wrapped: 0.0, preparation })
     }
 }
 
@@ -47,7 +75,7 @@ impl Method for Bfv<'_> {
         phases: &Phases,
         progress: &dyn Progress,
     ) -> Result<Vec<BigInt>> {
-        run_encrypted(&Data::new(self.problem, scale, gamma), kappa_of(group)?, phases, progress)
+        run_encrypted(&Data::new(self.problem, scale, gamma), self.layout, kappa_of(group)?, phases, progress)
     }
 
     fn predict(&self, group: Group, scale: DataScale, gamma: &Gamma, _: &dyn Progress) -> Result<Prediction> {
@@ -59,7 +87,7 @@ impl Method for Bfv<'_> {
     }
 
     fn gain(&self, sums: Vec<BigInt>, _: &Gamma) -> Option<Gain> {
-        solve(self.packing, &sums)
+        solve(self.problem.order(), &sums)
     }
 
     fn largest(&self, scale: DataScale, gamma: &Gamma) -> BigUint {
@@ -123,24 +151,19 @@ impl Method for Bfv<'_> {
     }
 
     fn terms(&self) -> u64 {
-        self.packing.sums().count() as u64
+        sums(self.problem.order()).count() as u64
     }
 
     fn work(&self, kappa: Kappa) -> u64 {
-        self.packing.block_count() as u64 * u64::from(kappa.bits().div_ceil(CHANNEL_BITS))
+        self.layout.blocks() as u64 * u64::from(kappa.bits().div_ceil(CHANNEL_BITS))
     }
 
     fn cost(&self, kappa: Kappa) -> Result<Cost> {
-        let key = Channel::new(PlainModulus::new(Kappa::MIN).primes[0])?.keygen();
-        let block = seconds_when_busy(|| {
-            drop(key.encrypt(&[1; DEGREE]).and_then(|left| Ok(left.mult(&key.encrypt(&[2; DEGREE])?))))
-        });
-        // A key and a decryption take about a fifth of a block, and the parameters a whole one.
+        let each = match self.cost.get() {
+            Some(&cost) => cost,
+            None => self.cost_of_a_channel().map(|cost| *self.cost.get_or_init(|| cost))?,
+        };
         let channels = f64::from(kappa.bits().div_ceil(CHANNEL_BITS));
-        Ok(Cost {
-            encrypted: block * (self.work(kappa) as f64 + 0.2 * channels),
-            wrapped: 0.0,
-            preparation: block * channels,
-        })
+        Ok(Cost { encrypted: each.encrypted * channels, wrapped: 0.0, preparation: each.preparation * channels })
     }
 }

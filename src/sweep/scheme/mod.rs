@@ -6,13 +6,13 @@ mod method;
 
 pub(super) use method::Method;
 
-use crate::cfrit::bfv::{BfvParties, Packing};
+use crate::cfrit::bfv::{BfvParties, Format1Parties, Layout};
 use crate::cfrit::elgamal::ElGamalParties;
 use crate::cfrit::{Circuit, Parties};
 use crate::control::{Problem, Size};
 use crate::crypto::Group;
 use crate::crypto::bfv::PlainModulus;
-use crate::error::Result;
+use crate::error::{Result, input};
 use crate::keyword::keywords;
 use crate::modular::Backend;
 
@@ -39,13 +39,19 @@ pub(crate) struct Facts {
     pub is_papers: bool,
     /// The oldest format of manifest that can hold its sweeps.
     pub format_version: u64,
+    /// The format that its jobs, replies and keys are written in.
+    pub job_version: u64,
 }
 
 impl Scheme {
     pub(crate) fn facts(self) -> Facts {
         match self {
-            Self::ElGamal => Facts { kappa: "key size", term: "term", is_papers: true, format_version: 1 },
-            Self::Bfv => Facts { kappa: "plaintext modulus", term: "sum", is_papers: false, format_version: 2 },
+            Self::ElGamal => {
+                Facts { kappa: "key size", term: "term", is_papers: true, format_version: 1, job_version: 1 }
+            }
+            Self::Bfv => {
+                Facts { kappa: "plaintext modulus", term: "sum", is_papers: false, format_version: 2, job_version: 2 }
+            }
         }
     }
 
@@ -56,19 +62,25 @@ impl Scheme {
         }
     }
 
+    /// `version` is the format of their files.
     pub(crate) fn parties(
         self,
-        Size { order, rows }: Size,
+        version: u64,
+        size: Size,
         group: Group,
         circuit: Circuit,
         backend: Backend,
     ) -> Result<Box<dyn Parties>> {
-        Ok(match self {
-            Self::ElGamal => Box::new(ElGamalParties { order, rows, group, circuit, backend }),
-            Self::Bfv => Box::new(BfvParties {
-                packing: Packing { order, length: rows },
-                modulus: PlainModulus::new(bfv::kappa_of(group)?),
-            }),
-        })
+        let modulus = || bfv::kappa_of(group).map(PlainModulus::new);
+        match (self, version) {
+            (Self::ElGamal, 1) => {
+                Ok(Box::new(ElGamalParties { order: size.order, rows: size.rows, group, circuit, backend }))
+            }
+            (Self::Bfv, 1) => Ok(Box::new(Format1Parties::new(size, modulus()?))),
+            (Self::Bfv, 2) => Ok(Box::new(BfvParties { layout: Layout::smallest(size), modulus: modulus()? })),
+            _ => Err(input!(
+                "it has format version {version}, which this release does not read under {self}; upgrade cfrit-sweep"
+            )),
+        }
     }
 }

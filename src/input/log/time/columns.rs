@@ -91,16 +91,14 @@ fn of_unused_channels(readings: &Readings, times: &[Time]) -> Vec<usize> {
         false => positions.iter().copied().find(|&at| at > signal),
     };
     let owners: Vec<_> = signals().filter_map(owner).collect();
-    // Times that stand next to each other, such as a count and a clock, are of the same channels.
-    let leads_to_an_owner = |at: usize| {
-        let next = |&at: &usize| {
-            Some(if come_first { at + 1 } else { at.checked_sub(1)? }).filter(|at| positions.contains(at))
-        };
-        std::iter::successors(Some(at), next).any(|at| owners.contains(&at))
+    // A count or a clock that stands next to a channel's times is of that channel too.
+    let is_companion = |at: usize| {
+        let is_count_or_clock = times.iter().any(|time| time.column.position == at && (time.is_counter() || time.column.is_clock));
+        is_count_or_clock && owners.iter().any(|owner| owner.abs_diff(at) == 1)
     };
     // One time for all, with a ramp or a count before the signals, is no such layout.
     let is_stated = |at: &usize| times.iter().any(|time| time.column.position == *at && is_declared_time(time.column));
     let is_per_channel = owners.len() == readings.signals.len()
         && (owners.iter().any(|&owner| owner != owners[0]) || is_stated(&owners[0]));
-    positions.iter().copied().filter(|&at| is_per_channel && !leads_to_an_owner(at)).collect()
+    positions.iter().copied().filter(|&at| is_per_channel && !owners.contains(&at) && !is_companion(at)).collect()
 }
