@@ -55,6 +55,6 @@ test-python: $(TOOLS)/ready
 
 lint-scripts: $(TOOLS)/ready
 	"$(TOOLS)/bin/ruff" check --no-cache .
-	"$(TOOLS)/bin/ruff" format --no-cache --check python tests
-	"$(TOOLS)/bin/mypy" --strict python/cfrit_sweep
+	"$(TOOLS)/bin/ruff" format --no-cache --check python tests benches
+	"$(TOOLS)/bin/mypy" --strict python/cfrit_sweep benches/seal.py
 	"$(TOOLS)/bin/shellcheck" .ci/run slurm/* tests/*.sh

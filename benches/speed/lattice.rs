@@ -1,23 +1,61 @@
-//! Whole BFV points at the certified pair, with fresh keys.
+//! Whole BFV points, with fresh keys and with the parameters already built.
 
-use cfrit_sweep::{Scheme, Setup, StandardGroup, probes};
+use cfrit_sweep::{Gamma, Kappa, Problem, Scheme, Setup, probes};
 
 use crate::gmp;
-use crate::measure::{Race, group, heading, time};
+use crate::measure::{Race, group, heading, threads, time};
 use crate::points::gamma_for;
 use crate::program::{chain, run};
+use crate::seal::Seal;
+
+fn bfv() -> Setup {
+    let mut setup = Setup::default();
+    setup.scheme = Scheme::Bfv;
+    setup
+}
+
+fn chain_problem(order: usize, samples: usize) -> Problem {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, chain(order, samples)).unwrap();
+    probes::problem(Some(file.path())).unwrap()
+}
+
+/// A point in two channels, which must meet the usual tolerance.
+fn point(problem: &Problem) -> impl Fn() + Sync {
+    let kappa = Kappa::new(64).unwrap();
+    let gamma = Gamma::new(if problem.samples() == 50 { 10_000_000 } else { 1_000_000 }).unwrap();
+    move || assert!(bfv().run(problem, kappa, &gamma).unwrap().class.is_admissible())
+}
+
+pub fn against_seal() {
+    Race::heading();
+    for problem in
+        [probes::problem(None).unwrap(), chain_problem(4, 500), chain_problem(4, 50_000), chain_problem(8, 5000)]
+    {
+        let Some(seal) = Seal::start(&problem) else { return };
+        let ours = point(&problem);
+        ours();
+        let work = format!("n = {}, N = {}, against SEAL", problem.order(), problem.samples());
+        Race::run(7, 0.5, &ours, &|| seal.run()).report(&work, 1.0);
+    }
+}
 
 pub fn points() {
-    let (problem, mut setup) = (probes::problem(None).unwrap(), Setup::default());
-    setup.scheme = Scheme::Bfv;
-    let (kappa, gamma) = setup.certify(&problem).unwrap();
-    let ours = || assert!(setup.run(&problem, kappa, &gamma).unwrap().class.is_admissible());
+    let problem = probes::problem(None).unwrap();
+    let (kappa, gamma) = bfv().certify(&problem).unwrap();
+    let ours = || assert!(bfv().run(&problem, kappa, &gamma).unwrap().class.is_admissible());
     Race::heading();
     if let Some(peer) = gmp::point(&problem, group(280), &gamma_for(280)) {
         Race::run(11, 0.6, &ours, &peer).report("a BFV point against ElGamal at κ = 280 on GMP", 1.0);
     }
-    let standard = || _ = Setup::default().run(&problem, StandardGroup::Ffdhe3072, &gamma_for(280)).unwrap();
-    Race::run(1, 2.0, &ours, &standard).report("a BFV point against our ElGamal in ffdhe3072", 1.0);
+
+    let long = chain_problem(4, 50_000);
+    let on = |count: usize| {
+        let pool = threads(count);
+        let point = point(&long);
+        move || pool.install(&point)
+    };
+    Race::run(7, 0.5, &on(2), &on(1)).report("a BFV point with N = 50,000, two threads against one", 1.0);
 
     println!();
     heading(&["N, with n = 4", "E and W", "time", "peak memory"]);

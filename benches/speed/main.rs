@@ -10,13 +10,15 @@ mod limit;
 mod measure;
 mod points;
 mod program;
+mod seal;
 
-const SECTIONS: [(&str, fn()); 9] = [
+const SECTIONS: [(&str, fn()); 10] = [
     ("points", points::against_gmp),
     ("phases", points::phases),
     ("limit", limit::share_reached),
     ("standard", decryption::standard_group),
     ("sizes", decryption::every_size),
+    ("seal", lattice::against_seal),
     ("bfv", lattice::points),
     ("scaling", program::scaling),
     ("growth", program::growth),
