@@ -91,7 +91,7 @@ fn logs_in_arrays_and_workbooks() {
     let refused: [(&str, &[&str]); 6] = [
         ("signals = 'v7.mat'\ninput = 'speed'\nstates = 'y'", &["v7.mat", "timeseries", "speed.Data"]),
         ("signals = 'v7.mat'", &["volts (1 × 36)", "input and states"]),
-        ("signals = 'v73.mat'\ninput = 'rig'", &["a struct", "-struct"]),
+        ("signals = 'v73.mat'\ninput = 'rig'", &["no signal \"rig\"", "rig."]),
         ("signals = 'v5.mat'\ninput = 'E'", &["36 samples", "E has 6"]),
         ("signals = 'v5.mat'\nstates = ['x1', 'x2', 'x4']", &["no signal \"x4\""]),
         ("signals = 'zero-results.xlsx'", &["line 28, column 1", "formula"]),

@@ -8,6 +8,7 @@ mod formats;
 mod inputs;
 #[cfg(target_os = "linux")]
 mod limits;
+mod logs;
 mod models;
 mod paper;
 mod parties;
@@ -20,3 +21,4 @@ mod slurm;
 mod sources;
 #[cfg(unix)]
 mod system;
+mod trust;

@@ -93,7 +93,8 @@ fn of_unused_channels(readings: &Readings, times: &[Time]) -> Vec<usize> {
     let owners: Vec<_> = signals().filter_map(owner).collect();
     // A count or a clock that stands next to a channel's times is of that channel too.
     let is_companion = |at: usize| {
-        let is_count_or_clock = times.iter().any(|time| time.column.position == at && (time.is_counter() || time.column.is_clock));
+        let is_count_or_clock =
+            times.iter().any(|time| time.column.position == at && (time.is_counter() || time.column.is_clock));
         is_count_or_clock && owners.iter().any(|owner| owner.abs_diff(at) == 1)
     };
     // One time for all, with a ramp or a count before the signals, is no such layout.
