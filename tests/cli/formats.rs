@@ -67,14 +67,16 @@ fn results_and_manifests_of_version_2_open() {
 
 #[test]
 fn jobs_replies_and_keys_open() {
-    let sandbox = Sandbox::new();
-    sandbox.copy_in("tests/data/v1/parties", "");
-    for scheme in ["bfv", "elgamal"] {
+    for (version, scheme) in [(1, "bfv"), (1, "elgamal"), (2, "bfv")] {
+        let sandbox = Sandbox::new();
+        sandbox.copy_in(&format!("tests/data/v{version}/parties"), "");
         sandbox.run(&format!("evaluate {scheme}.job --out again"));
         for folder in [".", "again"] {
             let answer = sandbox.run(&format!("decrypt {folder}/{scheme}.reply --key {scheme}.key --json")).json();
             let gain = [0, 1].map(|entry| answer["gain"][entry].as_f64().unwrap());
             assert!(answer["scheme"] == scheme && (gain[0] + 0.5013967).hypot(gain[1] - 0.0377357) < 1e-3, "{answer}");
         }
+        let reply = |folder: &str| std::fs::read(sandbox.path(&format!("{folder}/{scheme}.reply"))).unwrap();
+        assert!(reply(".") == reply("again"), "the reply of format {version} under {scheme} has changed");
     }
 }

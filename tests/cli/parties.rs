@@ -1,6 +1,8 @@
 //! `encrypt`, `evaluate` and `decrypt`.
 
 use std::fs;
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
 
 use sha2::{Digest, Sha256};
 
@@ -133,15 +135,15 @@ fn a_file_that_is_cut_altered_or_of_a_later_version_is_refused() {
                 ([&file[..], b"\n"].concat(), "added"),
                 (flipped(30), "altered"),
                 (flipped(file.len() - 40), "altered"),
-                (claiming(" 1\n", " 2\n"), "format version 2"),
+                (
+                    sealed(&format!("cfrit-sweep {kind} 3{}", &text[text.find('\n').unwrap()..]), &payload),
+                    "format version 3",
+                ),
                 (bytes(&sandbox, if kind == "job" { "one.key" } else { "one.job" }), "where a"),
             ];
             if kind != "key" {
                 cases.extend([
-                    (
-                        claiming("\"samples\":4", "\"samples\":999999"),
-                        if options.contains("bfv") && kind == "reply" { "altered" } else { "cut short" },
-                    ),
+                    (claiming("\"samples\":4", "\"samples\":999999"), "cut short"),
                     (claiming("\"samples\":4", "\"samples\":18446744073709551615"), "1,000,000"),
                     (claiming("\"order\":1", "\"order\":0"), "from 1 to 8"),
                     (claiming("\"parameters\":{", "\"parameters\":{\"weak\":1,"), "parameters"),
@@ -160,5 +162,55 @@ fn a_file_that_is_cut_altered_or_of_a_later_version_is_refused() {
             }
         }
         assert!(sandbox.list("").iter().all(|file| !file.contains("out")));
+    }
+}
+
+#[test]
+fn a_damaged_key_is_refused_under_its_own_name() {
+    let sandbox = Sandbox::new();
+    sandbox.write("one.toml", ONE_STATE);
+    for (name, options) in [("a", "--scheme bfv"), ("b", "--scheme elgamal --kappa 200")] {
+        sandbox.run(&format!("encrypt one.toml --name {name} {options}"));
+        sandbox.run(&format!("evaluate {name}.job"));
+        let (text, payload) = opened(&bytes(&sandbox, &format!("{name}.key")));
+        for (old, new) in [("\"gamma\":\"", "\"gamma\":\"1"), ("\"tolerance\":0.00001", "\"tolerance\":1e-9")] {
+            assert_has(&text, &[old]);
+            sandbox.write("bad.key", sealed(&text.replace(old, new), &payload));
+            assert_has(
+                &sandbox.fails(2, &format!("decrypt {name}.reply --key bad.key")).err,
+                &["error: bad.key: the key"],
+            );
+        }
+    }
+    sandbox.copy_in("tests/data/v1/parties", "");
+    for scheme in ["bfv", "elgamal"] {
+        let (text, payload) = opened(&bytes(&sandbox, &format!("{scheme}.key")));
+        sandbox.write("bad.key", sealed(&text, &vec![0; payload.len()]));
+        assert_has(
+            &sandbox.fails(2, &format!("decrypt {scheme}.reply --key bad.key")).err,
+            &["error: bad.key: the secret key"],
+        );
+    }
+}
+
+#[test]
+fn a_long_run_of_one_point_reports_its_progress() {
+    let sandbox = Sandbox::new();
+    // The slowest backend takes far longer than a second over this, on any CPU.
+    sandbox.edit("motor.toml", "long.toml", "samples = 100", "samples = 20000");
+    sandbox.run("encrypt long.toml --scheme elgamal --kappa 300");
+    for command in [
+        "tune long.toml --kappa 300 --no-plots",
+        "encrypt long.toml --scheme elgamal --kappa 300 --name other",
+        "evaluate long.job",
+    ] {
+        let mut child = sandbox.command(&format!("{command} --progress --backend reference --threads 1"));
+        let mut child = child.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+        let line = BufReader::new(child.stderr.take().unwrap())
+            .lines()
+            .map(Result::unwrap)
+            .find(|line| line.starts_with("progress: "));
+        child.kill().and_then(|()| child.wait()).unwrap();
+        assert!(line.is_some_and(|line| line.contains('/')), "{command}");
     }
 }
