@@ -7,7 +7,7 @@ use clap::Args;
 use super::bar::Bar;
 use super::flags::{PairArgs, ProblemArgs};
 use super::job::{Job, chosen_pair};
-use super::{console, wording};
+use super::{console, shell, wording};
 use crate::cfrit::Phases;
 use crate::crypto::Progress;
 use crate::error::Result;
@@ -58,6 +58,6 @@ pub fn run(args: EncryptArgs) -> Result<()> {
         "{report}\n\nwrote {}\nwrote {}\n\nKeep the key to yourself. Send the job to the server, and there run:\n  cfrit-sweep evaluate {}",
         job_path.display(),
         key_path.display(),
-        wording::shell_path(&job_path)
+        shell::path(&job_path)
     ))
 }

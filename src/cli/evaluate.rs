@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::bar::Bar;
 use super::flags::MachineArgs;
-use super::{console, job, wording};
+use super::{console, job, shell, wording};
 use crate::crypto::Progress;
 use crate::error::Result;
 use crate::input::Name;
@@ -49,7 +49,7 @@ pub fn run(args: EvaluateArgs) -> Result<()> {
         "{}wrote {}\n\nSend the reply to the client, and there run:\n  cfrit-sweep decrypt {} --key {}",
         kept.map(|kept| format!("kept {}\n", kept.display())).unwrap_or_default(),
         path.display(),
-        wording::shell_path(&path),
-        wording::shell_path(&file_of(None, &name, Kind::Key))
+        shell::path(&path),
+        shell::path(&file_of(None, &name, Kind::Key))
     ))
 }

@@ -5,14 +5,14 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::flags::{OutputArgs, ResultArgs};
-use super::{console, job, publish};
+use super::{console, job, publish, shell};
 use crate::error::Result;
 use crate::plot::FigureOptions;
 use crate::store::{Output, merge};
 
 #[derive(Args)]
 pub struct MergeArgs {
-    /// The results of every shard, each with its manifest beside it
+    /// The results of every shard, each with its manifest beside it; * and ? are expanded
     #[arg(value_name = "SHARD.csv", required = true)]
     shards: Vec<PathBuf>,
     #[command(flatten)]
@@ -23,7 +23,7 @@ pub struct MergeArgs {
 
 pub fn run(args: MergeArgs) -> Result<()> {
     job::start_threads(None)?;
-    let (mut manifest, points) = merge(&args.shards)?;
+    let (mut manifest, points) = merge(&shell::expand_wildcards(&args.shards)?)?;
     manifest.settings.figures = args.output.figures(FigureOptions::of(&manifest)?).keys();
     let settings = &mut manifest.settings;
     settings.name = args.output.name.unwrap_or(settings.name.clone());

@@ -18,6 +18,7 @@ mod plot;
 mod progress_lines;
 mod publish;
 mod running;
+mod shell;
 mod summary;
 mod sweep;
 mod tune;

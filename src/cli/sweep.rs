@@ -5,7 +5,7 @@ use clap::Args;
 use super::flags::{OutputArgs, ProblemArgs, ResultArgs, one_of};
 use super::job::Job;
 use super::running::{check_memory, compute, estimate, resume};
-use super::{answer, console, interrupt, publish, summary, waiting, wording};
+use super::{answer, console, interrupt, publish, shell, summary, waiting};
 use crate::error::{Error, Result, require};
 use crate::input::{Count, GridKeys, Source};
 use crate::modular::Backend;
@@ -169,7 +169,7 @@ fn command() -> String {
             "--shard" | "--out" | "--threads" | "--backend" if !argument.contains('=') => drop(arguments.next()),
             "--shard" | "--out" | "--threads" | "--backend" | "--fresh" | "--keep-timings" | "--json"
             | "--progress" => {}
-            _ => words.push(wording::shell_word(&argument)),
+            _ => words.push(shell::word(&argument)),
         }
     }
     words.join(" ")

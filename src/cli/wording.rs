@@ -1,7 +1,5 @@
 //! Numbers and durations as the reports write them.
 
-use std::path::Path;
-
 use crate::control::Size;
 use crate::crypto::{Gamma, Kappa, StandardGroup};
 use crate::error::{Error, Result};
@@ -96,20 +94,6 @@ pub fn bytes(count: u64) -> String {
     let (unit, name) =
         [(1e9, "GB"), (1e6, "MB")].into_iter().find(|(unit, _)| count as f64 >= *unit).unwrap_or((1e3, "kB"));
     format!("{} {name}", rounded(count as f64 / unit, 3))
-}
-
-/// A word of a command that is shown for the user to run. A shell reads it as this text.
-pub fn shell_word(text: &str) -> String {
-    let is_plain = !text.is_empty()
-        && !text.starts_with('=')
-        && text.chars().all(|c| c.is_alphanumeric() || "-_./:,+@%=".contains(c));
-    if is_plain { text.into() } else { format!("'{}'", text.replace('\'', "'\\''")) }
-}
-
-/// The same for a path, which must not pass for a flag.
-pub fn shell_path(path: &Path) -> String {
-    let text = path.to_string_lossy();
-    shell_word(&if text.starts_with('-') { format!("./{text}") } else { text.into() })
 }
 
 /// The error of a command whose pair is not admissible.

@@ -27,18 +27,25 @@ fn journaled(sandbox: &Sandbox) -> usize {
     journals(sandbox).first().map_or(0, |journal| sandbox.read(journal).matches('\n').count())
 }
 
-/// Starts a sweep, and waits until its journal has so many points.
-fn start(sandbox: &Sandbox, args: &str, points: usize) -> Child {
+/// Starts the program with its signals as a terminal has them. The tests may themselves run with some ignored.
+fn spawn(sandbox: &Sandbox, args: &str, on_hangup: libc::sighandler_t) -> Child {
     let mut command = sandbox.command(args);
-    // SAFETY: `signal` may be called between fork and exec. The tests may themselves run with SIGINT ignored.
+    // SAFETY: `signal` may be called between fork and exec.
     #[allow(unsafe_code)]
     unsafe {
-        std::os::unix::process::CommandExt::pre_exec(&mut command, || {
+        std::os::unix::process::CommandExt::pre_exec(&mut command, move || {
             libc::signal(libc::SIGINT, libc::SIG_DFL);
+            libc::signal(libc::SIGQUIT, libc::SIG_DFL);
+            libc::signal(libc::SIGHUP, on_hangup);
             Ok(())
         })
     };
-    let child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+/// Starts a sweep, and waits until its journal has so many points.
+fn start(sandbox: &Sandbox, args: &str, points: usize) -> Child {
+    let child = spawn(sandbox, args, libc::SIG_DFL);
     let deadline = Instant::now() + Duration::from_secs(120);
     while journals(sandbox).is_empty() || journaled(sandbox) < points {
         assert!(Instant::now() < deadline, "the journal never reached {points} points");
@@ -178,4 +185,25 @@ fn a_journal_is_resumed_only_in_its_own_scheme() {
     assert_has(&assert_finishes(&sandbox, "", 0), &["other data or settings"]);
     assert_has(&sandbox.run(&bfv).err, &["Resuming"]);
     assert_eq!(sandbox.read("results/logged.csv"), sandbox.csv(&bfv.replace("--no-plots", "--engine plain")));
+}
+
+#[test]
+fn a_hangup_or_a_quit_leaves_no_partial_job_and_nohup_still_holds() {
+    let sandbox = Sandbox::new();
+    let encrypting = |args: &str, on_hangup| {
+        let mut child =
+            spawn(&sandbox, &format!("encrypt --scheme elgamal --backend reference --out job {args}"), on_hangup);
+        while sandbox.list("job").is_empty() && child.try_wait().unwrap().is_none() {
+            std::thread::sleep(Duration::from_millis(2));
+        }
+        child
+    };
+    for name in ["HUP", "QUIT"] {
+        assert_has(&stop(encrypting("--group ffdhe4096", libc::SIG_DFL), name), &["No partial file is left"]);
+        assert!(sandbox.list("job").is_empty());
+    }
+    let mut child = encrypting("--kappa 1024", libc::SIG_IGN);
+    signal(&child, "HUP");
+    assert!(child.wait().unwrap().success());
+    assert_eq!(sandbox.list("job"), ["paper.job", "paper.key"]);
 }

@@ -1,0 +1,25 @@
+//! Ctrl-C, Ctrl-Break, and a console that is closed.
+
+use std::sync::OnceLock;
+
+use windows_sys::Win32::System::Console::SetConsoleCtrlHandler;
+use windows_sys::core::BOOL;
+
+static WIND_UP: OnceLock<fn()> = OnceLock::new();
+
+#[allow(unsafe_code)]
+pub(super) fn watch(wind_up: fn()) {
+    WIND_UP.get_or_init(|| wind_up);
+    // SAFETY: the handler is a plain function, which lives as long as the process.
+    // Should this fail, the default action stays, and it loses no result either.
+    unsafe { SetConsoleCtrlHandler(Some(handle), 1) };
+}
+
+/// Windows runs this on a thread of its own. A closed console ends the process as soon as it returns, so the work is
+/// done here. Zero passes the event on to the default handler, which exits with the status that batch files heed.
+extern "system" fn handle(_event: u32) -> BOOL {
+    if let Some(wind_up) = WIND_UP.get() {
+        wind_up();
+    }
+    0
+}

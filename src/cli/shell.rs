@@ -1,0 +1,88 @@
+//! What a shell does with the words of a command: its quoting, and its wildcards.
+
+use std::path::{Path, PathBuf};
+
+use crate::error::{Result, input, require};
+
+/// A word of a command that is shown for the user to run. This system's shell reads it as this text.
+pub fn word(text: &str) -> String {
+    if cfg!(windows) { for_cmd(text) } else { for_sh(text) }
+}
+
+/// The same for a path, which must not pass for a flag.
+pub fn path(path: &Path) -> String {
+    let is_like_a_flag = path.to_string_lossy().starts_with('-');
+    word(&if is_like_a_flag { Path::new(".").join(path) } else { path.into() }.to_string_lossy())
+}
+
+fn is_plain(text: &str, harmless: &str) -> bool {
+    !text.is_empty() && !text.starts_with('=') && text.chars().all(|c| c.is_alphanumeric() || harmless.contains(c))
+}
+
+fn for_sh(text: &str) -> String {
+    if is_plain(text, "-_./:,+@%=") { text.into() } else { format!("'{}'", text.replace('\'', "'\\''")) }
+}
+
+/// cmd knows only double quotes, and expands %NAME% even inside them. The program then splits the line by the rules of
+/// Microsoft's C library: a quote is doubled, and so is each backslash that comes before one.
+fn for_cmd(text: &str) -> String {
+    if is_plain(text, r"-_./\:+=") {
+        return text.into();
+    }
+    let mut quoted = String::from('"');
+    let mut backslashes = 0;
+    for c in text.chars() {
+        match c {
+            '"' => quoted += &format!("{}\"\"", "\\".repeat(backslashes)),
+            '%' => quoted += &format!("{}\"^%\"", "\\".repeat(backslashes)),
+            // A line break would end the command.
+            '\n' | '\r' => quoted.push(' '),
+            c => quoted.push(c),
+        }
+        backslashes = if c == '\\' { backslashes + 1 } else { 0 };
+    }
+    format!("{quoted}{}\"", "\\".repeat(backslashes))
+}
+
+/// Expands `*` and `?`, as cmd and PowerShell leave that to the program. A file of the very name is taken as it is.
+pub fn expand_wildcards(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let mut expanded = Vec::new();
+    for path in paths {
+        match path.to_str().filter(|text| text.contains(['*', '?']) && !path.exists()) {
+            Some(pattern) => expanded.extend(matching(pattern)?),
+            None => expanded.push(path.clone()),
+        }
+    }
+    Ok(expanded)
+}
+
+fn matching(pattern: &str) -> Result<Vec<PathBuf>> {
+    // Brackets are common in names, and are no wildcards on Windows.
+    let escaped: String =
+        pattern.chars().map(|c| if matches!(c, '[' | ']') { format!("[{c}]") } else { c.into() }).collect();
+    let options = glob::MatchOptions { case_sensitive: !cfg!(windows), ..Default::default() };
+    let found = glob::glob_with(&escaped, options).map_err(|error| input!("{pattern}: {}", error.msg))?;
+    let paths: Vec<_> = found.collect::<std::result::Result<_, _>>().map_err(|error| input!("{pattern}: {error}"))?;
+    require!(!paths.is_empty(), "{pattern}: no file matches this");
+    Ok(paths)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_are_quoted_as_cmd_needs() {
+        let cases = [
+            (r"results\rig.csv", r"results\rig.csv"),
+            ("it's mine & yours", "\"it's mine & yours\""),
+            (r"C:\my runs\", r#""C:\my runs\\""#),
+            (r#"5" \"a"#, r#""5"" \\""a""#),
+            ("%PATH%", r#"""^%"PATH"^%"""#),
+            ("", "\"\""),
+        ];
+        for (text, quoted) in cases {
+            assert_eq!(for_cmd(text), quoted);
+        }
+    }
+}
