@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use zeroize::Zeroizing;
 
 use super::container::{Kind, Meter, Reader, Writer};
-use super::output::{Staged, between_writes};
+use super::output::{Staged, between_writes, check_not_in_use};
 use super::ticket::{Receipt, Ticket, payload_length};
 use crate::cfrit::{Gain, Parties, Sink, Source};
 use crate::error::{Error, Result, input, require};
@@ -83,6 +83,7 @@ impl Opened {
 
     /// Answers a job. Any other file in the reply's place is kept, and its new path is returned. The meter counts both files.
     pub fn evaluate(mut self, path: &Path, meter: Meter) -> Result<Option<PathBuf>> {
+        check_not_in_use(path)?;
         let staged = Staged::create(path.into(), false)?;
         let mut writer = Writer::new(staged.file(), path, Kind::Reply, &self.ticket, meter)?;
         let evaluated = self.parties.evaluate(&mut Metered { reader: &mut self.reader, meter }, &mut writer);

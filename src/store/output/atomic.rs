@@ -20,11 +20,31 @@ pub(in crate::store) fn between_writes() -> MutexGuard<'static, ()> {
     WRITING.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// For an interrupt: deletes the files that are half written, and holds off any more until the result is dropped.
-pub fn abandon_writes() -> impl Sized {
-    let held = (between_writes(), hidden_files());
-    held.1.iter().for_each(|path| drop(fs::remove_file(path)));
-    held
+/// For an interrupt: deletes the files that are half written, and holds off any more for as long as the process lasts.
+pub fn abandon_writes() {
+    std::mem::forget(between_writes());
+    let hidden = hidden_files();
+    hidden.iter().for_each(|path| drop(fs::remove_file(path)));
+    std::mem::forget(hidden);
+}
+
+/// Windows can neither replace nor move a file that a program such as Excel holds open.
+pub(in crate::store) fn check_not_in_use(path: &Path) -> Result<()> {
+    #[cfg(windows)]
+    {
+        use std::os::windows::fs::OpenOptionsExt;
+        /// The right that renaming needs, and the error of a handle that does not share it.
+        const DELETE: u32 = 0x1_0000;
+        const ERROR_SHARING_VIOLATION: i32 = 32;
+        let opened = File::options().access_mode(DELETE).open(path);
+        if opened.is_err_and(|error| error.raw_os_error() == Some(ERROR_SHARING_VIOLATION)) {
+            let cause = "it is open in another program, such as Excel, and is left as it is; close it there";
+            return Err(Error::writing(path)(io::Error::new(ErrorKind::ResourceBusy, cause)));
+        }
+    }
+    #[cfg(not(windows))]
+    let _ = path;
+    Ok(())
 }
 
 /// Forces a file or a folder to the disk, where the file system can: some network shares cannot.
@@ -61,7 +81,7 @@ impl Staged {
         staged.sync().map(|()| staged)
     }
 
-    /// An empty one. Only its owner can read a private one, from its first moment.
+    /// An empty one. On Unix only its owner can read a private one, from its first moment.
     pub fn create(destination: PathBuf, private: bool) -> Result<Self> {
         let name = destination.file_name().unwrap_or_default().to_string_lossy();
         let hidden = destination.with_file_name(format!(".{name}.{:08x}.tmp", rand::random::<u32>()));
@@ -76,6 +96,10 @@ impl Staged {
         let file = create().map_err(Error::writing(&destination))?;
         listed.push(hidden.clone());
         Ok(Self { hidden, destination, file })
+    }
+
+    pub fn destination(&self) -> &PathBuf {
+        &self.destination
     }
 
     pub fn file(&self) -> &File {
@@ -107,13 +131,16 @@ impl Drop for Staged {
     }
 }
 
+#[cfg(unix)]
 fn create_file(path: &Path, private: bool) -> io::Result<File> {
-    let mut options = File::options();
-    if private {
-        #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    }
-    options.write(true).create_new(true).open(path)
+    use std::os::unix::fs::OpenOptionsExt;
+    File::options().write(true).create_new(true).mode(if private { 0o600 } else { 0o666 }).open(path)
+}
+
+/// A new file has the permissions of its folder.
+#[cfg(not(unix))]
+fn create_file(path: &Path, _private: bool) -> io::Result<File> {
+    File::create_new(path)
 }
 
 /// Writes a file that must not exist yet.

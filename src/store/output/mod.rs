@@ -6,7 +6,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use atomic::try_writing;
-pub(super) use atomic::{Staged, between_writes, sync};
+pub(super) use atomic::{Staged, between_writes, check_not_in_use, sync};
 pub use atomic::{abandon_writes, create_new};
 
 use super::Manifest;
@@ -114,13 +114,15 @@ impl Output {
         kinds.iter().flat_map(|kind| EXTENSIONS.map(|extension| self.figure(kind, extension))).collect()
     }
 
-    /// Nothing is moved until every new file is complete on the disk.
+    /// Nothing is moved until every new file is complete on the disk, and no earlier one is in use.
     fn replace(&self, results: &[(&str, &str)], figures: &[Figure], keep: Option<Paths>) -> Result<Written> {
         let _writing = between_writes();
         let results = results.iter().map(|(extension, text)| Staged::new(self.result(extension), text.as_bytes()));
         let figures =
             figures.iter().map(|figure| Staged::new(self.figure(figure.kind, figure.extension), &figure.content));
         let staged = results.chain(figures).collect::<Result<Vec<_>>>()?;
+        let moved = keep.map(|paths| paths(self)).unwrap_or_default();
+        moved.iter().chain(staged.iter().map(Staged::destination)).try_for_each(|path| check_not_in_use(path))?;
         let kept = keep.map_or(Ok(Vec::new()), |paths| self.set_aside(paths))?;
         Ok(Written { new: staged.into_iter().map(Staged::put_in_place).collect::<Result<_>>()?, kept })
     }
