@@ -1,5 +1,6 @@
 """The installed package, against the command line that is installed with it. The data are simulated."""
 
+import _thread
 import inspect
 import json
 import os
@@ -8,6 +9,7 @@ import stat
 import subprocess
 import sys
 import tempfile
+import threading
 import typing
 from datetime import timedelta
 from pathlib import Path
@@ -247,3 +249,22 @@ def test_every_type_hint_resolves():
         for member in [kind, *(member for _, member in inspect.getmembers(kind, inspect.isroutine))]:
             if getattr(member, "__annotations__", None):
                 assert typing.get_type_hints(member)
+
+
+def test_an_interrupt_that_wakes_no_read_still_stops_a_silent_run():
+    """`interrupt_main` sends no signal, just as a notebook's interrupt does not on Windows. The run takes hours."""
+    problem = Problem.from_plant(A, B, excitation={"samples": 50_000, "prbs": {}}, continuous=True, sample_time=0.1, poles=POLES)
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Timer(1, _thread.interrupt_main).start()
+    with pytest.raises(KeyboardInterrupt):
+        problem.tune(group="ffdhe4096", backend="reference")
+    signal.signal(signal.SIGINT, earlier)
+
+
+def test_the_program_is_found_under_its_name_and_folder_on_windows(tmp_path, monkeypatch):
+    program = tmp_path / "Scripts" / "cfrit-sweep.exe"
+    program.parent.mkdir()
+    program.touch()
+    monkeypatch.setattr(cfrit_sweep._program, "__file__", str(tmp_path / "cfrit_sweep" / "_program.py"))
+    monkeypatch.setattr("importlib.metadata.files", lambda _: [])
+    assert cfrit_sweep._program._installed.__wrapped__() == str(program.resolve())
