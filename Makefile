@@ -8,7 +8,7 @@ TARGET = $(abspath $(or $(CARGO_TARGET_DIR),target))
 # A Python environment for the tests of the page and the package. Nothing else needs Python.
 TOOLS = $(TARGET)/tools
 
-.PHONY: sweep sweep-bfv quick test bench study test-slurm test-install test-arm test-page test-python lint-scripts
+.PHONY: sweep sweep-bfv quick test bench study test-slurm test-install test-arm test-windows test-page test-python lint-scripts
 
 # The paper's 2,601 points, encrypted. It always recomputes, and writes the committed files again byte for byte.
 sweep:
@@ -40,6 +40,9 @@ test-install:
 test-arm:
 	tests/arm.sh
 
+test-windows:
+	tests/windows.sh
+
 $(TOOLS)/ready: tests/requirements.txt
 	python3 -m venv "$(TOOLS)"
 	"$(TOOLS)/bin/pip" install --quiet --requirement $<
@@ -57,4 +60,5 @@ lint-scripts: $(TOOLS)/ready
 	"$(TOOLS)/bin/ruff" check --no-cache .
 	"$(TOOLS)/bin/ruff" format --no-cache --check python tests benches
 	"$(TOOLS)/bin/mypy" --strict python/cfrit_sweep benches/seal.py
+	"$(TOOLS)/bin/mypy" --strict --platform win32 python/cfrit_sweep
 	"$(TOOLS)/bin/shellcheck" .ci/run slurm/* tests/*.sh

@@ -22,3 +22,4 @@ mod sources;
 #[cfg(unix)]
 mod system;
 mod trust;
+mod windows;

@@ -50,7 +50,9 @@ impl Sandbox {
     pub fn copy_in(&self, folder: &str, to: &str) {
         fs::create_dir_all(self.path(to)).unwrap();
         for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap().flatten() {
-            fs::copy(entry.path(), self.path(to).join(entry.file_name())).unwrap();
+            if entry.path().is_file() {
+                fs::copy(entry.path(), self.path(to).join(entry.file_name())).unwrap();
+            }
         }
     }
 
@@ -114,4 +116,9 @@ impl Sandbox {
 pub fn finish(command: &mut Command, status: i32) -> Said {
     let output = command.assert().code(status).get_output().clone();
     Said { out: String::from_utf8(output.stdout).unwrap(), err: String::from_utf8(output.stderr).unwrap() }
+}
+
+/// Writes directly, because the test harness would swallow `eprintln!`.
+pub fn skipped(what: &str) {
+    std::io::Write::write_all(&mut std::io::stderr(), format!("SKIPPED: {what}\n").as_bytes()).unwrap();
 }
