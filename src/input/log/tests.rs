@@ -247,12 +247,16 @@ fn the_period_is_the_slope_of_the_stamps() {
         assert_eq!(period(&|k| format!("{:.2}", k * true_period)), (Period::Stated(true_period), vec![]));
     }
     // Stamps that are up to 30% late, and now and then by two and a half periods, which those after them wait for.
-    let late = |k: f64| {
-        k + 0.3 * (k * k).sin().abs()
-            + [2.5, 1.6, 0.7].get(k as usize % 57).filter(|_| k > 9.0 && k < 390.0).unwrap_or(&0.0)
+    let with_delays = |delays: &[f64]| {
+        let delay = |k: f64| delays.get(k as usize % 57).filter(|_| k > 9.0 && k < 390.0).unwrap_or(&0.0);
+        let late = |k: f64| k + 0.3 * (k * k).sin().abs() + delay(k);
+        let (Period::Stated(found), doubts) = period(&|k| format!("{:.5}", 0.02 * late(k))) else { panic!() };
+        assert!((found - 0.02).abs() < 1e-5, "{found}");
+        doubts
     };
-    let (Period::Stated(found), doubts) = period(&|k| format!("{:.5}", 0.02 * late(k))) else { panic!() };
-    assert!((found - 0.02).abs() < 1e-5 && doubts.is_empty(), "{found} {doubts:?}");
+    assert!(with_delays(&[2.5, 1.9, 1.3, 0.7]).is_empty());
+    // Here some stamps go back in time, which is said, but does not move the period.
+    assert_eq!(with_delays(&[2.5, 1.6, 0.7]), ["uneven-time"]);
 
     let lost = |k: f64| k + [31.0, 90.0, 97.0, 250.0, 333.0].iter().filter(|&&at| k > at).count() as f64;
     assert_eq!(period(&|k| format!("{:.2}", 0.01 * lost(k))), (Period::Stated(0.01), vec!["uneven-time"]));

@@ -61,7 +61,12 @@ impl Steps {
         let mut steps = self.all.clone();
         if self.usual != 0.0 {
             let pace = self.pace();
-            self.odd_steps().into_iter().for_each(|at| steps[at] = pace);
+            let lateness = Lateness::of(&self.all, pace);
+            // A stamp that is out of order is odd too, but its neighbours make up for it.
+            for at in self.odd_steps().into_iter().filter(|&at| self.all[at] >= 0.0 || lateness.shift(at) < -0.5 * pace)
+            {
+                steps[at] = pace;
+            }
         }
         let slope = self.slope(&steps);
         let doubt = 1.5 * wander(&steps) / steps.len() as f64;
@@ -100,18 +105,10 @@ impl Steps {
             return odd;
         }
         let pace = self.pace();
-        // How late each stamp is. Stamps come late and never early, so the least of a few shows where the clock stands.
-        let mut lateness = vec![0.0];
-        for step in &self.all {
-            lateness.push(lateness[lateness.len() - 1] + step - pace);
-        }
-        let least = |from: usize, to: usize| {
-            lateness[from..to.min(lateness.len())].iter().copied().fold(f64::INFINITY, f64::min)
-        };
+        let lateness = Lateness::of(&self.all, pace);
         let is_odd = |&at: &usize| {
-            let shift = || least(at + 1, at + 1 + CATCH_UP) - least((at + 1).saturating_sub(CATCH_UP), at + 1);
             let excess = self.all[at] - pace;
-            self.all[at] < 0.0 || (excess.abs() > ODD * pace && shift() * excess.signum() > 0.5 * pace)
+            self.all[at] < 0.0 || (excess.abs() > ODD * pace && lateness.shift(at) * excess.signum() > 0.5 * pace)
         };
         let odd: Vec<_> = (0..self.all.len()).filter(is_odd).collect();
         if !odd.is_empty() {
@@ -119,8 +116,7 @@ impl Steps {
         }
         let stretch = (self.all.len() / 20).max(2 * CATCH_UP);
         let drifts = |&at: &usize| {
-            (least(at + stretch, at + stretch + CATCH_UP) - least(at, at + CATCH_UP)).abs()
-                > DRIFT * pace * stretch as f64
+            (lateness.clock_from(at + stretch) - lateness.clock_from(at)).abs() > DRIFT * pace * stretch as f64
         };
         (0..self.all.len().saturating_sub(stretch)).step_by(stretch).filter(drifts).map(|at| at + stretch / 2).collect()
     }
@@ -162,6 +158,29 @@ impl Steps {
         let is_odd =
             |at: usize, hold: f64| (self.all[at] - size).abs() > 0.1 * size || (hold - usual_hold).abs() > slack;
         Some(ticks[1..].iter().zip(holds).filter(|&(&at, hold)| is_odd(at, hold)).map(|(&at, _)| at).collect())
+    }
+}
+
+/// How late each stamp is. Stamps come late and never early, so the least of a few shows where the clock stands.
+struct Lateness(Vec<f64>);
+
+impl Lateness {
+    fn of(steps: &[f64], pace: f64) -> Self {
+        let mut lateness = vec![0.0];
+        for step in steps {
+            lateness.push(lateness[lateness.len() - 1] + step - pace);
+        }
+        Self(lateness)
+    }
+
+    fn clock_from(&self, sample: usize) -> f64 {
+        self.0[sample..].iter().take(CATCH_UP).copied().fold(f64::INFINITY, f64::min)
+    }
+
+    /// How far the clock moves for good at this step.
+    fn shift(&self, step: usize) -> f64 {
+        let before = self.0[..=step].iter().rev().take(CATCH_UP).copied().fold(f64::INFINITY, f64::min);
+        self.clock_from(step + 1) - before
     }
 }
 
