@@ -143,7 +143,11 @@ fn a_file_that_is_cut_altered_or_of_a_later_version_is_refused() {
             ];
             if kind != "key" {
                 cases.extend([
-                    (claiming("\"samples\":4", "\"samples\":999999"), "cut short"),
+                    // BFV's layout follows from N, and is among its parameters.
+                    (
+                        claiming("\"samples\":4", "\"samples\":999999"),
+                        if options.contains("bfv") { "parameters" } else { "cut short" },
+                    ),
                     (claiming("\"samples\":4", "\"samples\":18446744073709551615"), "1,000,000"),
                     (claiming("\"order\":1", "\"order\":0"), "from 1 to 8"),
                     (claiming("\"parameters\":{", "\"parameters\":{\"weak\":1,"), "parameters"),
