@@ -24,7 +24,7 @@ mod transfer;
 pub use continuous::HeldFunction;
 pub use excitation::{Excitation, Noise};
 pub use fit::{FitMethod, InstrumentalFit, Regression};
-pub use jackknife::{PARTS, jackknife};
+pub use jackknife::jackknife;
 pub use norms::Norms;
 pub use plant::Plant;
 pub use poles::{Pole, decay, roots, speed};

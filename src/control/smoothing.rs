@@ -6,6 +6,8 @@ use super::{Pole, speed};
 #[derive(Clone, Copy)]
 pub struct Smoothing {
     pole: f64,
+    /// The pole of a high-pass filter that follows them, if one does.
+    drift_pole: Option<f64>,
 }
 
 impl Smoothing {
@@ -13,7 +15,13 @@ impl Smoothing {
     /// A filter that is slower than the record would leave nothing of it.
     pub fn new(poles: &[Pole], samples: usize) -> Self {
         let fastest = poles.iter().map(|&pole| speed(pole)).filter(|speed| speed.is_finite()).reduce(f64::max);
-        Self { pole: libm::exp(-fastest.unwrap_or(f64::INFINITY).max(2.0 / samples as f64)) }
+        Self { pole: libm::exp(-fastest.unwrap_or(f64::INFINITY).max(2.0 / samples as f64)), drift_pole: None }
+    }
+
+    /// The same, but it also takes out what is slower than the slowest of these poles.
+    pub fn without_drift(self, poles: &[Pole]) -> Self {
+        let slowest = poles.iter().map(|&pole| speed(pole)).fold(f64::INFINITY, f64::min);
+        Self { drift_pole: Some(libm::exp(-slowest)), ..self }
     }
 
     /// Filters a signal from rest.
@@ -25,6 +33,13 @@ impl Smoothing {
             once = self.pole * once + share * *value;
             twice = self.pole * twice + share * once;
             *value = twice;
+        }
+        if let Some(pole) = self.drift_pole {
+            let mut drift = 0.0;
+            for value in &mut signal {
+                *value -= drift;
+                drift += (1.0 - pole) * *value;
+            }
         }
         signal
     }

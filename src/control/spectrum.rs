@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 
 use nalgebra::{DMatrix, DVector};
 
+use super::jackknife::PARTS;
 use super::poles::on_circle;
 use super::{Plant, Pole, speed};
 
@@ -45,8 +46,22 @@ impl Spectrum {
         (0..self.responses[0].len()).map(distance).collect()
     }
 
-    /// The largest √(Σₖ |δₖ·H|²) over the frequencies, for changes δₖ of the gain.
-    pub fn loop_gain(&self, changes: &[Vec<f64>]) -> f64 {
+    /// The jackknife's estimate of how far the loop gain F·H deviates, from the gains without each of k parts.
+    ///
+    /// With δ for their distances from their mean, it is the largest √((k − 1)/k · Σ |δ·H|²) over the frequencies.
+    pub fn spread_of(&self, mut gains: Vec<Vec<f64>>) -> f64 {
+        if gains.len() < PARTS {
+            return f64::INFINITY;
+        }
+        let parts = PARTS as f64;
+        for entry in 0..gains[0].len() {
+            let mean = gains.iter().map(|gain| gain[entry]).sum::<f64>() / parts;
+            gains.iter_mut().for_each(|gain| gain[entry] -= mean);
+        }
+        ((parts - 1.0) / parts).sqrt() * self.loop_gain(&gains)
+    }
+
+    fn loop_gain(&self, changes: &[Vec<f64>]) -> f64 {
         let square = |change: &[f64], response: &[Pole]| {
             response.iter().zip(change).map(|(h, delta)| h * delta).sum::<Pole>().norm_sqr()
         };

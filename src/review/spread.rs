@@ -9,25 +9,15 @@ use nalgebra::DMatrix;
 
 use super::figures::Measured;
 use super::{Doubt, Evidence};
-use crate::control::{PARTS, Problem, Spectrum, inner, jackknife};
+use crate::control::{Problem, Spectrum, inner, jackknife};
 
 const LIMIT: f64 = 0.2;
 
 /// `residual` is E + W·F*ᵀ.
 pub(super) fn measure(evidence: &Evidence, residual: &[f64], wanted: &Spectrum) -> Measured {
     let gains = evidence.placed_gains.clone().or_else(|| changes_of_frit_gain(evidence.problem, residual));
-    let spread = gains.filter(|gains| gains.len() == PARTS).map_or(f64::INFINITY, |gains| spread_of(gains, wanted));
+    let spread = gains.map_or(f64::INFINITY, |gains| wanted.spread_of(gains));
     Measured { figure: Some(spread), doubt: (spread > LIMIT).then_some(Doubt::Spread { spread }) }
-}
-
-/// The jackknife's estimate of a deviation, which has the factor (k − 1)/k for k parts.
-fn spread_of(mut gains: Vec<Vec<f64>>, wanted: &Spectrum) -> f64 {
-    let parts = PARTS as f64;
-    for entry in 0..gains[0].len() {
-        let mean = gains.iter().map(|gain| gain[entry]).sum::<f64>() / parts;
-        gains.iter_mut().for_each(|gain| gain[entry] -= mean);
-    }
-    ((parts - 1.0) / parts).sqrt() * wanted.loop_gain(&gains)
 }
 
 /// How F* moves without each tenth of the samples.

@@ -4,24 +4,57 @@
 //! made orthogonal to simulated states, which move as the measured ones do and have none of their noise.
 
 use super::regression::{Coefficients, Regression, moments, solve};
-use crate::control::{Plant, Pole, Signals, Smoothing, jackknife};
+use crate::control::{Plant, Pole, Signals, Smoothing, Spectrum, jackknife};
 
 /// A third round changes little.
 const ROUNDS: usize = 2;
 
+/// A fit whose gain spreads by less than this has nothing to win from another filter.
+const STEADY: f64 = 0.01;
+
 pub struct InstrumentalFit {
     pub plant: Plant,
     /// The plants that the record gives with each tenth of it left out in turn.
-    pub without_a_tenth: Vec<Plant>,
+    without_a_tenth: Vec<Plant>,
+}
+
+impl InstrumentalFit {
+    /// The gains that place these poles, with each tenth of the record left out in turn.
+    pub fn placed_gains(&self, poles: &[Pole]) -> Vec<Vec<f64>> {
+        self.without_a_tenth.iter().filter_map(|plant| plant.place(poles).ok()).collect()
+    }
+
+    fn spread(&self, poles: &[Pole]) -> f64 {
+        let Ok(gain) = self.plant.place(poles) else { return f64::INFINITY };
+        Spectrum::around(poles, |z| self.plant.response_at(&gain, z)).spread_of(self.placed_gains(poles))
+    }
 }
 
 impl Signals {
     /// `wanted` has the reference model's poles. `None` if doubles cannot tell the signals apart.
+    ///
+    /// Under feedback, a slow disturbance reaches the input and so biases the fit. Taking out the slow part of every
+    /// signal cures that, but throws away much of a step. So both are tried, and the steadier fit is kept.
     pub fn fit_instrumental(&self, wanted: &[Pole]) -> Option<InstrumentalFit> {
-        if self.input.len() <= self.states.len() + 1 {
+        let order = self.states.len();
+        if self.input.len() <= order + 1 {
             return None;
         }
-        let regression = Regression::new(self, Smoothing::new(wanted, self.input.len()));
+        let smoothing = Smoothing::new(wanted, self.input.len());
+        let whole = self.fit_through(smoothing, wanted)?;
+        let poles = if wanted.len() == order { wanted.to_vec() } else { as_fast_as(wanted, order) };
+        let spread = whole.spread(&poles);
+        if spread < STEADY {
+            return Some(whole);
+        }
+        match self.fit_through(smoothing.without_drift(wanted), wanted) {
+            Some(fast) if fast.spread(&poles) < spread => Some(fast),
+            _ => Some(whole),
+        }
+    }
+
+    fn fit_through(&self, filter: Smoothing, wanted: &[Pole]) -> Option<InstrumentalFit> {
+        let regression = Regression::new(self, filter);
         if !regression.is_solvable() {
             return None;
         }

@@ -36,7 +36,7 @@ impl Fits {
     }
 
     fn placed_gains(&self, poles: &[Pole]) -> Option<Vec<Vec<f64>>> {
-        Some(self.instrumental.as_ref()?.without_a_tenth.iter().filter_map(|plant| plant.place(poles).ok()).collect())
+        self.instrumental.as_ref().map(|fit| fit.placed_gains(poles))
     }
 }
 
