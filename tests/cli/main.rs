@@ -19,6 +19,7 @@ mod shards;
 #[cfg(unix)]
 mod slurm;
 mod sources;
+mod study;
 #[cfg(unix)]
 mod system;
 mod trust;
