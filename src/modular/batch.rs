@@ -36,7 +36,8 @@ impl Layout {
     /// The limbs of a value that fits this layout.
     pub fn split(self, value: &BigUint) -> impl Iterator<Item = u64> {
         let mut digits = value.iter_u64_digits();
-        let (mut pending, mut held) = (0u128, 0);
+        let mut pending = 0u128;
+        let mut held = 0;
         (0..self.limbs).map(move |_| {
             if held < self.radix {
                 pending |= u128::from(digits.next().unwrap_or(0)) << held;

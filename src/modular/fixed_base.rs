@@ -54,7 +54,8 @@ impl FixedBase {
     pub fn powers(&self, field: &Field, exponents: &[u64]) -> Batch {
         let mut positions = Zeroizing::new(vec![0; exponents.len() / self.digits]);
         let mut look_up = |place: usize, entries: &mut Batch| {
-            let (digit, shift) = (place * self.width / 64, place * self.width % 64);
+            let digit = place * self.width / 64;
+            let shift = place * self.width % 64;
             for (position, exponent) in positions.iter_mut().zip(exponents.chunks_exact(self.digits)) {
                 let above = exponent.get(digit + 1).copied().unwrap_or(0);
                 let bits = ((u128::from(above) << 64 | u128::from(exponent[digit])) >> shift) as usize;

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
 
 use super::column::{Column, Product, Radix};
-use super::looped::Reduction;
+use super::reduction::Reduction;
 use super::vector::Vector;
 use crate::modular::kernel::unrolled;
 
@@ -19,7 +19,8 @@ pub(super) struct Fold {
     offset: f64,
     pub wrap: f64,
     /// 2^k in units of the top limb, and its reciprocal.
-    top: [f64; 2],
+    top: f64,
+    top_inverse: f64,
 }
 
 /// `for $i in 0..$count`: as straight-line code if `$limbs`, which is at least the count, is not zero.
@@ -52,7 +53,7 @@ impl Fold {
             let wrap = u128::from(offset) << spare.min(64);
             (4 * (limbs as u128 + 1) * wrap <= 1 << radix.bits).then(|| {
                 let top = (1u64 << (radix.bits - spare)) as f64;
-                Self { limbs, radix, offset: offset.into(), wrap: wrap as f64, top: [top, top.recip()] }
+                Self { limbs, radix, offset: offset.into(), wrap: wrap as f64, top, top_inverse: top.recip() }
             })
         })
     }
@@ -96,8 +97,12 @@ impl Fold {
 impl Reduction for Fold {
     const MONTGOMERY: bool = false;
 
-    fn shape(&self) -> (usize, Radix) {
-        (self.limbs, self.radix)
+    fn limbs(&self) -> usize {
+        self.limbs
+    }
+
+    fn radix(&self) -> Radix {
+        self.radix
     }
 
     #[inline(always)]
@@ -109,8 +114,8 @@ impl Reduction for Fold {
     #[inline(always)]
     fn lift<V: Vector>(&self, limbs: &mut [V]) {
         let last = limbs.len() - 1;
-        let excess = V::splat(-0.5).plus_product(limbs[last], V::splat(self.top[1])).floor();
-        limbs[last] = limbs[last].plus_product(excess, V::splat(-self.top[0]));
+        let excess = V::splat(-0.5).plus_product(limbs[last], V::splat(self.top_inverse)).floor();
+        limbs[last] = limbs[last].plus_product(excess, V::splat(-self.top));
         limbs[0] = limbs[0].plus_product(excess, V::splat(self.offset));
     }
 }

@@ -2,25 +2,13 @@
 
 use std::marker::PhantomData;
 
-use super::column::{Product, Radix, Square, Times, store};
+use super::column::{Square, Times, store};
 use super::fold::Fold;
-use super::staged::Holder;
+use super::holder::Holder;
+use super::reduction::Reduction;
 use super::vector::Vector;
 use crate::modular::batch::Layout;
 use crate::modular::kernel::Multiplier;
-
-/// Brings the columns of a product back to limbs.
-pub(super) trait Reduction: Send + Sync {
-    const MONTGOMERY: bool;
-
-    /// The number of limbs, and their size.
-    fn shape(&self) -> (usize, Radix);
-
-    fn reduce<V: Vector>(&self, product: &impl Product<V>, result: &mut [V]);
-
-    /// Takes a result of `reduce` to a value from 0 to 2p.
-    fn lift<V: Vector>(&self, limbs: &mut [V]);
-}
 
 pub(super) struct Looped<R, V>(pub R, pub PhantomData<V>);
 
@@ -46,12 +34,11 @@ impl<R: Reduction, V: Vector> Multiplier for Looped<R, V> {
     const MONTGOMERY: bool = R::MONTGOMERY;
 
     fn layout(&self) -> Layout {
-        let (limbs, radix) = self.0.shape();
-        Layout { lanes: V::LANES, limbs, radix: radix.bits }
+        Layout { lanes: V::LANES, limbs: self.0.limbs(), radix: self.0.radix().bits }
     }
 
     fn blank(&self) -> Number<V> {
-        let limbs = vec![V::ZERO; self.0.shape().0];
+        let limbs = vec![V::ZERO; self.0.limbs()];
         Number { spare: limbs.clone(), limbs, is_loaded: true }
     }
 
@@ -75,7 +62,7 @@ impl<R: Reduction, V: Vector> Multiplier for Looped<R, V> {
                 if !number.is_loaded {
                     self.0.lift(&mut limbs);
                 }
-                store(&limbs, self.0.shape().1, words, V::LANES);
+                store(&limbs, self.0.radix(), words, V::LANES);
             },
         );
     }

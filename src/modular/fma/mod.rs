@@ -5,9 +5,11 @@
 
 mod column;
 mod fold;
+mod holder;
 mod looped;
 mod montgomery;
 mod paired;
+mod reduction;
 mod staged;
 #[cfg(test)]
 mod tests;

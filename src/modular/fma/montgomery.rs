@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::column::{Column, Product, Radix};
-use super::looped::Reduction;
+use super::reduction::Reduction;
 use super::vector::Vector;
 use crate::modular::batch::Layout;
 use crate::modular::shape::negated_inverse;
@@ -68,8 +68,12 @@ impl Montgomery {
 impl Reduction for Montgomery {
     const MONTGOMERY: bool = true;
 
-    fn shape(&self) -> (usize, Radix) {
-        (self.modulus.len(), self.radix)
+    fn limbs(&self) -> usize {
+        self.modulus.len()
+    }
+
+    fn radix(&self) -> Radix {
+        self.radix
     }
 
     /// Column by column. A limb of m is last used just before the result's limb takes its place.

@@ -8,8 +8,8 @@ use std::ops::Range;
 use num_bigint::BigUint;
 
 use super::column::{Column, Product, Radix};
-use super::looped::Reduction;
 use super::montgomery::Montgomery;
+use super::reduction::Reduction;
 use super::vector::Vector;
 
 /// Below this size, the products saved do not pay for the running sum.
@@ -41,13 +41,17 @@ impl Paired {
 impl Reduction for Paired {
     const MONTGOMERY: bool = true;
 
-    fn shape(&self) -> (usize, Radix) {
-        self.plain.shape()
+    fn limbs(&self) -> usize {
+        self.plain.limbs()
+    }
+
+    fn radix(&self) -> Radix {
+        self.plain.radix()
     }
 
     #[inline(always)]
     fn reduce<V: Vector>(&self, product: &impl Product<V>, result: &mut [V]) {
-        let (radix, modulus, limbs) = (self.shape().1, &self.plain.modulus, result.len());
+        let (radix, modulus, limbs) = (self.radix(), &self.plain.modulus, result.len());
         let [mut below, mut diagonal] = [Column::new(radix); 2];
         for (index, differences) in self.differences.iter().enumerate() {
             let (mut column, multiples) = (product.column(index, radix), &result[paired(index, limbs)]);

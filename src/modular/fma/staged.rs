@@ -5,21 +5,10 @@
 
 use super::column::{Column, Product, Radix, Times};
 use super::fold::{Fold, repeat};
+use super::holder::Holder;
 use super::vector::Vector;
 use crate::modular::batch::Layout;
 use crate::modular::kernel::{Multiplier, unrolled};
-
-/// A multiplier that lends its packs, and its way to load and store them.
-pub(super) trait Holder: Multiplier {
-    type Vector: Vector;
-
-    fn fold(&self) -> Fold;
-
-    /// The limbs of one vector of numbers after another.
-    fn limbs(pack: &Self::Pack) -> &[Self::Vector];
-
-    fn limbs_mut(pack: &mut Self::Pack) -> &mut [Self::Vector];
-}
 
 /// Multiplies the packs of `H`. `L` is the number of limbs, or 0 if that is known only at run time.
 pub(super) struct Staged<H, const L: usize>(pub H);

@@ -8,8 +8,8 @@ use num_traits::{One, Signed};
 use rayon::prelude::*;
 
 use super::column::{Square, Times, store};
-use super::looped::Reduction;
-use super::staged::Holder;
+use super::holder::Holder;
+use super::reduction::Reduction;
 use super::*;
 use crate::modular::kernel::Multiplier;
 use crate::testing::skipped;
@@ -30,7 +30,7 @@ fn value(limbs: &[i64], bits: u32) -> BigInt {
 
 /// Checks that the limbs are within their bound, and that they are stored as a number below 2p that is `expected` mod p.
 fn check<V: Vector>(reduction: &impl Reduction, mut limbs: Vec<V>, expected: &BigInt, p: &BigInt) {
-    let (radix, mut words) = (reduction.shape().1, vec![0; limbs.len() * V::LANES]);
+    let (radix, mut words) = (reduction.radix(), vec![0; limbs.len() * V::LANES]);
     V::enabled(|| {
         for limb in &limbs {
             limb.plus(V::splat(radix.unit)).to_words(&mut words);
@@ -51,7 +51,9 @@ fn check_reduction<V: Vector, R: Reduction>(
     p: &BigUint,
     others: impl Fn(&[V], &[V]) -> Vec<[Vec<V>; 2]>,
 ) {
-    let ((count, radix), p) = (reduction.shape(), &BigInt::from(p.clone()));
+    let count = reduction.limbs();
+    let radix = reduction.radix();
+    let p = &BigInt::from(p.clone());
     // An odd size has all its low bits set, so that the low parts are large too.
     let number = |signs: fn(usize, usize) -> bool, less: i64| {
         let mut limbs: Vec<_> =
@@ -138,11 +140,11 @@ fn check_unit<V: Vector, const AVX2: bool>(name: &str) {
             }
             check_reduction(&fold, &p, |a, b| by_limbs!(a, b: 2 3 4 5 6 7 8 9 10 11 12));
         }
-        let p = heavy(bits, Montgomery::new(&modulus(1)).shape().1.bits, bits);
+        let p = heavy(bits, Montgomery::new(&modulus(1)).radix().bits, bits);
         check_reduction::<V, _>(&Montgomery::new(&p), &p, |_, _| Vec::new());
         if AVX2 && let Some(paired) = Paired::of(&p) {
             // With the signs changing halfway, the differences of p are at their largest too.
-            let p = heavy(bits, paired.shape().1.bits, if bits % 2 == 0 { bits / 2 } else { bits });
+            let p = heavy(bits, paired.radix().bits, if bits % 2 == 0 { bits / 2 } else { bits });
             check_reduction::<V, _>(&Paired::of(&p).unwrap(), &p, |_, _| Vec::new());
         }
     });

@@ -4,8 +4,8 @@ use std::marker::PhantomData;
 
 use super::column::{Column, Product, Radix, Times, add_run, store};
 use super::fold::Fold;
-use super::looped::Reduction;
-use super::staged::Holder;
+use super::holder::Holder;
+use super::reduction::Reduction;
 use super::vector::Vector;
 use crate::modular::batch::Layout;
 use crate::modular::kernel::Multiplier;
