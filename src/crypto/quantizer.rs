@@ -5,7 +5,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
 use super::Gamma;
-use crate::exact::{Dyadic, split};
+use crate::exact::{Dyadic, Split};
 
 /// Quantizes exactly. The sign of a result is the paper's ζ: + for 1, − for 2.
 pub struct Quantizer<'a> {
@@ -34,7 +34,7 @@ impl<'a> Quantizer<'a> {
     /// The same as `double` in machine words, where γ and the result fit them.
     #[inline]
     pub fn small(&self, value: f64, shift: i64) -> Option<i64> {
-        let (mantissa, exponent) = split(value);
+        let Split { mantissa, exponent } = Split::of(value);
         let product = u128::from(mantissa.unsigned_abs()) * u128::from(self.word?);
         let halves = product.unbounded_shr(u32::try_from(-(exponent + shift) - 1).ok()?);
         let z = i64::try_from(halves.div_ceil(2).max(self.least.into())).ok()?;

@@ -1,8 +1,8 @@
 //! The exact inner product of doubles.
 
-use super::{Dyadic, split};
+use super::{Dyadic, Split};
 
-/// The least exponent that `split` gives.
+/// The least exponent that a `Split` has.
 const LEAST: i64 = -1075;
 
 /// Σ a·b. Products of one exponent share an `i128`, so a long sum makes few big integers.
@@ -11,8 +11,10 @@ pub fn dot(pairs: impl Iterator<Item = (f64, f64)>) -> Dyadic {
     let mut bins = vec![0i128; 4096];
     let mut total = Dyadic::default();
     for (a, b) in pairs {
-        let (a, b) = (split(a), split(b));
-        let (bin, product) = ((a.1 + b.1 - 2 * LEAST) as usize, i128::from(a.0) * i128::from(b.0));
+        let a = Split::of(a);
+        let b = Split::of(b);
+        let bin = (a.exponent + b.exponent - 2 * LEAST) as usize;
+        let product = i128::from(a.mantissa) * i128::from(b.mantissa);
         bins[bin] = bins[bin].checked_add(product).unwrap_or_else(|| {
             total += worth(bin, bins[bin]);
             product

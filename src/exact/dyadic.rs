@@ -11,10 +11,19 @@ use num_traits::{Float, One, Signed, Zero};
 /// Bits kept by the operations that round upwards.
 const PRECISION: u64 = 128;
 
-/// A finite double as mantissa · 2^exponent.
-pub fn split(value: f64) -> (i64, i64) {
-    let (mantissa, exponent, sign) = value.integer_decode();
-    (mantissa as i64 * i64::from(sign), exponent.into())
+/// A finite double, as mantissa · 2^exponent.
+#[derive(Clone, Copy)]
+pub struct Split {
+    pub mantissa: i64,
+    pub exponent: i64,
+}
+
+impl Split {
+    #[inline]
+    pub fn of(value: f64) -> Self {
+        let (magnitude, exponent, sign) = value.integer_decode();
+        Self { mantissa: magnitude as i64 * i64::from(sign), exponent: exponent.into() }
+    }
 }
 
 /// mantissa · 2^exponent.
@@ -111,7 +120,7 @@ impl Dyadic {
 
 impl From<f64> for Dyadic {
     fn from(value: f64) -> Self {
-        let (mantissa, exponent) = split(value);
+        let Split { mantissa, exponent } = Split::of(value);
         if mantissa == 0 { Self::default() } else { Self::new(mantissa, exponent) }
     }
 }

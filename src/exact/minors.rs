@@ -59,9 +59,11 @@ impl Minors {
             let row = rows.trailing_zeros() as usize;
             let mut value = Dyadic::default();
             for (position, column) in (0..self.order).filter(|column| columns >> column & 1 == 1).enumerate() {
-                let rest = (rows ^ (1 << row), columns ^ (1 << column));
-                self.minor(rest.0, rest.1);
-                let term = &self.known[&rest] * &self.entries[row * self.order + column];
+                let other_rows = rows ^ (1 << row);
+                let other_columns = columns ^ (1 << column);
+                // This makes the smaller minor known.
+                self.minor(other_rows, other_columns);
+                let term = &self.known[&(other_rows, other_columns)] * &self.entries[row * self.order + column];
                 value = match (self.largest, position % 2) {
                     (true, _) => value.max(term),
                     (false, 0) => value + term,

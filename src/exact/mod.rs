@@ -8,6 +8,6 @@ mod rounding;
 
 pub use decimal::parse_decimal;
 pub use dot::dot;
-pub use dyadic::{Dyadic, split};
+pub use dyadic::{Dyadic, Split};
 pub use minors::Minors;
 pub use rounding::{log10, quotient, root_of_quotient};
