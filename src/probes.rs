@@ -78,7 +78,8 @@ pub fn decryption(group: Group, backend: Backend, count: u32) -> Result<impl Fn(
 
 /// Returns a function that raises `count` numbers to one exponent.
 pub fn powers(modulus: &BigUint, exponent: &BigUint, backend: Backend, count: u32) -> Result<impl Fn() + use<>> {
-    let (field, exponent) = (Field::new(modulus, backend)?, Exponent::new(&exponent.to_u64_digits()));
+    let field = Field::new(modulus, backend)?;
+    let exponent = Exponent::new(&exponent.to_u64_digits());
     let bases = field.batch(&vec![modulus / 3u8; count as usize]);
     Ok(move || field.pow(&mut bases.clone(), &exponent))
 }

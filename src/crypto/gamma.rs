@@ -32,7 +32,7 @@ impl Gamma {
 
     /// The value, or 1 if it is less.
     pub(crate) fn at_least_one(value: BigInt) -> Self {
-        Self(value.max(BigInt::one()).into_parts().1)
+        Self(value.max(BigInt::one()).magnitude().clone())
     }
 
     /// `scale` × 10^`exponent`, rounded to 6 significant digits and then to a whole number.
@@ -58,7 +58,8 @@ impl Gamma {
 
     /// Exact if that is short, and otherwise marked as rounded.
     pub(crate) fn brief(&self) -> String {
-        let (exact, log) = (self.short(), self.log10());
+        let exact = self.short();
+        let log = self.log10();
         if exact.len() <= 24 { exact } else { format!("≈{:.3}e{}", 10f64.powf(log.fract()), log.trunc()) }
     }
 

@@ -20,7 +20,8 @@ impl Kappa {
 
     /// Checks the range.
     pub fn new(bits: u64) -> Result<Self> {
-        let (least, most) = (Self::MIN.0.into(), Self::MAX.0.into());
+        let least = Self::MIN.0.into();
+        let most = Self::MAX.0.into();
         require!((least..=most).contains(&bits), "κ = {bits} is out of range; it must be from {least} to {most}");
         Ok(Self(bits as u32))
     }

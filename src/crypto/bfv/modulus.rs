@@ -47,7 +47,8 @@ impl PlainModulus {
 
     /// The residue of a number that is nearest to zero. T is odd, so there is no tie.
     pub fn centred(&self, value: &BigInt) -> BigInt {
-        let (modulus, half) = (BigInt::from(self.product.clone()), BigInt::from(&self.product >> 1u8));
+        let modulus = BigInt::from(self.product.clone());
+        let half = BigInt::from(&self.product >> 1u8);
         (value + &half).mod_floor(&modulus) - half
     }
 

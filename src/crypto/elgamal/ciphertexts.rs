@@ -52,9 +52,10 @@ impl Ciphertexts {
     /// Takes the bytes of a whole number of ciphertexts.
     pub fn from_bytes(bytes: &[u8], group: Group, field: &Field) -> Result<Self> {
         let elements: Vec<_> = bytes.chunks_exact(element_bytes(group)).map(BigUint::from_bytes_le).collect();
-        let (p, count) = (group.modulus(), elements.len() / 4);
+        let p = group.modulus();
+        let count = elements.len() / 4;
         require!(elements.iter().all(|element| *element < p && element.bits() > 0), "a ciphertext is out of range");
         let batch = |part: usize| field.batch(&elements[part * count..][..count]);
-        Ok(Self { masks: [0, 1].map(batch), bodies: [2, 3].map(batch) })
+        Ok(Self { masks: [batch(0), batch(1)], bodies: [batch(2), batch(3)] })
     }
 }

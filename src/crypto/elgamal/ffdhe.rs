@@ -20,25 +20,41 @@ pub enum StandardGroup {
 keywords!(StandardGroup, "group": Ffdhe2048 = "ffdhe2048", Ffdhe3072 = "ffdhe3072", Ffdhe4096 = "ffdhe4096");
 
 impl StandardGroup {
-    /// The bit length b of p, and the least X for which the formula gives a safe prime.
-    pub(super) fn parameters(self) -> (u32, u32) {
+    /// The bit length b of p.
+    pub(super) fn bits(self) -> u32 {
         match self {
-            Self::Ffdhe2048 => (2048, 560_316),
-            Self::Ffdhe3072 => (3072, 2_625_351),
-            Self::Ffdhe4096 => (4096, 5_736_041),
+            Self::Ffdhe2048 => 2048,
+            Self::Ffdhe3072 => 3072,
+            Self::Ffdhe4096 => 4096,
+        }
+    }
+
+    /// The least X for which the formula gives a safe prime.
+    fn offset(self) -> u32 {
+        match self {
+            Self::Ffdhe2048 => 560_316,
+            Self::Ffdhe3072 => 2_625_351,
+            Self::Ffdhe4096 => 5_736_041,
         }
     }
 
     /// p = 2^b − 2^(b−64) + (⌊2^(b−130)·e⌋ + X)·2⁶⁴ − 1.
     pub(super) fn modulus(self) -> BigUint {
-        const GUARD_BITS: u32 = 64;
-        let (bits, x) = self.parameters();
-        let (mut e, mut term, mut k) = (BigUint::ZERO, BigUint::one() << (bits - 130 + GUARD_BITS), 0u32);
-        while !term.is_zero() {
-            e += &term;
-            k += 1;
-            term /= k;
-        }
-        (BigUint::from(u64::MAX) << (bits - 64)) + (((e >> GUARD_BITS) + x) << 64u8) - 1u8
+        let middle = digits_of_e(self.bits() - 130) + self.offset();
+        (BigUint::from(u64::MAX) << (self.bits() - 64)) + (middle << 64u8) - 1u8
     }
+}
+
+/// ⌊2^`bits`·e⌋, from the series Σ 1/k!.
+fn digits_of_e(bits: u32) -> BigUint {
+    const GUARD_BITS: u32 = 64;
+    let mut sum = BigUint::ZERO;
+    let mut term = BigUint::one() << (bits + GUARD_BITS);
+    let mut k = 0u32;
+    while !term.is_zero() {
+        sum += &term;
+        k += 1;
+        term /= k;
+    }
+    sum >> GUARD_BITS
 }

@@ -41,7 +41,7 @@ impl Group {
     pub fn kappa(self) -> Kappa {
         match self {
             Self::Sized(kappa) => kappa,
-            Self::Standard(group) => Kappa::nearest((group.parameters().0 - 1).into()),
+            Self::Standard(group) => Kappa::nearest((group.bits() - 1).into()),
         }
     }
 

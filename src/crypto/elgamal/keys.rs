@@ -26,33 +26,42 @@ pub struct SecretKey {
 
 /// A fresh key pair, with tables sized for about so many encryptions.
 pub fn keygen(group: Group, backend: Backend, encryptions: usize) -> Result<(PublicKey, SecretKey)> {
-    let (order, field) = (group.order(&()), group.field(backend)?);
+    let order = group.order(&());
+    let field = group.field(backend)?;
     let secret = random_exponents(order, 1);
-    let table = |base: &BigUint| FixedBase::new(&field, base, order.bits() as usize, 2 * encryptions);
     let g = BigUint::from(Group::GENERATOR);
-    let (generator, (shared, h)) = rayon::join(
-        || table(&g),
-        || {
-            let mut h = field.batch(std::slice::from_ref(&g));
-            field.pow(&mut h, &Exponent::new(&secret));
-            let h = field.values(&h).remove(0);
-            (table(&h), h)
-        },
-    );
+    let table = |base: &BigUint| FixedBase::new(&field, base, order.bits() as usize, 2 * encryptions);
+    let h_with_its_table = || {
+        let h = power(&field, &g, &secret);
+        (table(&h), h)
+    };
+    let (generator, (shared, h)) = rayon::join(|| table(&g), h_with_its_table);
 
-    let (mut negated, mut borrow) = (Zeroizing::new(order.to_u64_digits()), false);
-    for (digit, &taken) in negated.iter_mut().zip(secret.iter()) {
+    let digits = difference(order, &secret);
+    let public = PublicKey { group, h, field, generator, shared };
+    Ok((public, SecretKey { schedule: Exponent::new(&digits), digits }))
+}
+
+fn power(field: &Field, base: &BigUint, exponent: &[u64]) -> BigUint {
+    let mut batch = field.batch(std::slice::from_ref(base));
+    field.pow(&mut batch, &Exponent::new(exponent));
+    field.values(&batch).remove(0)
+}
+
+/// q − s, digit by digit, because a big integer could not be wiped.
+fn difference(q: &BigUint, secret: &[u64]) -> Zeroizing<Vec<u64>> {
+    let mut digits = Zeroizing::new(q.to_u64_digits());
+    let mut borrow = false;
+    for (digit, &taken) in digits.iter_mut().zip(secret) {
         (*digit, borrow) = digit.borrowing_sub(taken, borrow);
     }
-    Ok((
-        PublicKey { group, h, field, generator, shared },
-        SecretKey { schedule: Exponent::new(&negated), digits: negated },
-    ))
+    digits
 }
 
 /// Exponents uniform on 1..q, end to end, from a CSPRNG that the operating system seeds.
 fn random_exponents(q: &BigUint, count: usize) -> Zeroizing<Vec<u64>> {
-    let (bound, mut rng) = (q.to_u64_digits(), rand::rng());
+    let bound = q.to_u64_digits();
+    let mut rng = rand::rng();
     let top = bound.len() - 1;
     let mut exponents = Zeroizing::new(vec![0; count * bound.len()]);
     for exponent in exponents.chunks_exact_mut(bound.len()) {
@@ -76,7 +85,7 @@ impl PublicKey {
 
     /// Encodes and encrypts quantized values, each half of each with its own fresh r.
     pub fn encrypt(&self, values: &[BigInt]) -> Ciphertexts {
-        let [mut sign, mut magnitude] = Plaintexts::encode(values, self.group.order(&()), &self.field).0;
+        let Plaintexts([mut sign, mut magnitude]) = Plaintexts::encode(values, self.group.order(&()), &self.field);
         let masks = [&mut sign, &mut magnitude].map(|message| {
             let r = random_exponents(self.group.order(&()), values.len());
             let pads = self.shared.powers(&self.field, &r);
@@ -96,8 +105,8 @@ impl SecretKey {
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let digits =
-            Zeroizing::new(bytes.as_chunks().0.iter().map(|&digit| u64::from_le_bytes(digit)).collect::<Vec<_>>());
+        let (words, _) = bytes.as_chunks();
+        let digits = Zeroizing::new(words.iter().map(|&digit| u64::from_le_bytes(digit)).collect::<Vec<_>>());
         require!(digits.iter().any(|&digit| digit != 0), "the secret key is zero");
         Ok(Self { schedule: Exponent::new(&digits), digits })
     }

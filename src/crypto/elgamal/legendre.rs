@@ -9,7 +9,9 @@ use num_traits::ToPrimitive;
 /// Whether `value`, in 1..p, is a square modulo the odd prime `p`.
 pub(super) fn is_square(value: &BigUint, p: &BigUint) -> bool {
     let low = |number: &BigUint| number.iter_u64_digits().next().unwrap_or(0);
-    let (mut a, mut n, mut flipped) = (value.clone(), p.clone(), false);
+    let mut a = value.clone();
+    let mut n = p.clone();
+    let mut flipped = false;
     while let Some(twos) = a.trailing_zeros() {
         if let Some((a, n)) = a.to_u64().zip(n.to_u64()) {
             return flipped == is_negative(a, n);

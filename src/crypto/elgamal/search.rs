@@ -76,17 +76,19 @@ fn sieve(start: u64, count: u64, residues: &[(u64, u64)]) -> Vec<u64> {
 /// What the least position yields. It uses threads of its own, because a rayon worker that
 /// waited here could pick up a point that needs this very group, and block itself.
 fn first_found<T: Send>(count: usize, threads: usize, test: impl Fn(usize) -> Option<T> + Sync) -> Option<T> {
-    let (next, end) = (AtomicUsize::new(0), AtomicUsize::new(count));
+    let next = AtomicUsize::new(0);
+    let end = AtomicUsize::new(count);
     let work = || {
         let mut untested = std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&i| i < end.load(Relaxed));
         untested
             .find_map(|position| Some((position, test(position)?)))
-            .inspect(|found| _ = end.fetch_min(found.0, Relaxed))
+            .inspect(|&(position, _)| _ = end.fetch_min(position, Relaxed))
     };
     std::thread::scope(|scope| {
         let helpers: Vec<_> = (1..threads).map(|_| scope.spawn(work)).collect();
         let joined = helpers.into_iter().map(|helper| helper.join().expect("a test does not panic"));
-        std::iter::once(work()).chain(joined).flatten().min_by_key(|found| found.0).map(|found| found.1)
+        let finds = std::iter::once(work()).chain(joined).flatten();
+        finds.min_by_key(|&(position, _)| position).map(|(_, found)| found)
     })
 }
 
