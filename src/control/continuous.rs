@@ -25,8 +25,8 @@ impl HeldFunction {
             numerator.len() - 1
         );
         let monic = |coefficients: &[f64]| coefficients.iter().map(|c| c / denominator[0]).collect::<Vec<_>>();
-        let (numerator, denominator) =
-            ([vec![0.0; order + 1 - numerator.len()], monic(numerator)].concat(), monic(denominator));
+        let numerator = [vec![0.0; order + 1 - numerator.len()], monic(numerator)].concat();
+        let denominator = monic(denominator);
         // The controllable canonical form.
         let entry = |i: usize, j: usize| if i == 0 { -denominator[j + 1] } else { f64::from(j + 1 == i) };
         let a: Vec<Vec<_>> = (0..order).map(|i| (0..order).map(|j| entry(i, j)).collect()).collect();

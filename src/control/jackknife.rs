@@ -23,8 +23,9 @@ pub fn jackknife(
     let parts: Vec<_> = (0..PARTS).into_par_iter().map(|part| equations(range(part))).collect();
     let mut corrections = Vec::new();
     for left_out in 0..PARTS {
-        let mut matrix = &parts[left_out].0 * LEFT_OUT;
-        let mut right = &parts[left_out].1 * LEFT_OUT;
+        let (its_matrix, its_right) = &parts[left_out];
+        let mut matrix = its_matrix * LEFT_OUT;
+        let mut right = its_right * LEFT_OUT;
         for (_, (its_matrix, its_right)) in parts.iter().enumerate().filter(|(part, _)| *part != left_out) {
             matrix += its_matrix;
             right += its_right;

@@ -27,15 +27,15 @@ impl Norms {
         check_excitation(w, gram)?;
         let w_max = w.iter().map(|column| largest(column)).fold(0.0, f64::max);
         let units = || input!("the values of W are too large or too small for Ψ's eigenvalues; change the units");
-        let (least, most) =
-            extreme_singular_values(DMatrix::from_fn(e.len(), w.len(), |i, l| w[l][i])).ok_or_else(units)?;
+        let SingularValues { least, most } =
+            SingularValues::of(DMatrix::from_fn(e.len(), w.len(), |i, l| w[l][i])).ok_or_else(units)?;
         let lambda_min = if least >= SVD_RANGE * most {
             least * least
         } else {
             // The same number, as the reciprocal of the largest singular value of the exact Ψ⁻¹.
             let determinant = gram.determinant();
             let inverse = DMatrix::from_fn(w.len(), w.len(), |a, b| quotient(&gram.cofactor(a, b), &determinant));
-            extreme_singular_values(inverse).ok_or_else(units)?.1.recip()
+            SingularValues::of(inverse).ok_or_else(units)?.most.recip()
         };
         let condition = most * most / lambda_min;
         if !(lambda_min.is_normal() && condition.is_finite()) {
@@ -49,10 +49,18 @@ fn largest(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |most, value| value.abs().max(most))
 }
 
-fn extreme_singular_values(matrix: DMatrix<f64>) -> Option<(f64, f64)> {
-    let size = Some(matrix.amax()).filter(|size| size.is_normal())?;
-    let values = (matrix / size).try_svd(false, false, f64::EPSILON, 10_000)?.singular_values;
-    Some((values.min() * size, values.max() * size))
+/// The two extreme ones.
+struct SingularValues {
+    least: f64,
+    most: f64,
+}
+
+impl SingularValues {
+    fn of(matrix: DMatrix<f64>) -> Option<Self> {
+        let size = Some(matrix.amax()).filter(|size| size.is_normal())?;
+        let values = (matrix / size).try_svd(false, false, f64::EPSILON, 10_000)?.singular_values;
+        Some(Self { least: values.min() * size, most: values.max() * size })
+    }
 }
 
 /// Refuses a column that the earlier ones span, whatever the units of each.
@@ -60,7 +68,9 @@ fn check_excitation(w: &[Vec<f64>], gram: &mut Minors) -> Result<()> {
     const SINGULAR: &str = "the data do not excite every state (Ψ = WᵀW is singular)";
     const CURE: &str = "use a richer or longer excitation, such as a PRBS, or leave out a redundant state";
     for state in 0..w.len() {
-        let (this, earlier) = (1u8 << state, (1u8 << state) - 1);
+        // Sets of columns, as bits.
+        let this = 1u8 << state;
+        let earlier = (1u8 << state) - 1;
         let length = gram.minor(this, this).clone();
         require!(!length.is_zero(), "{SINGULAR}: column {0} of W, from state x{0}, is all zero; {CURE}", state + 1);
         // The squared sine of the angle between this column and the span of the earlier ones.

@@ -60,7 +60,8 @@ impl Plant {
                 *x += disturbances.as_mut().and_then(Iterator::next).unwrap_or(0.0);
                 record.push(*x);
             }
-            let (u, before) = (inner(gain, &measured) + v, state);
+            let u = inner(gain, &measured) + v;
+            let before = state;
             signals.input.push(u);
             for ((x, row), b) in state.iter_mut().zip(&self.a).zip(&self.b) {
                 *x = inner(row, &before) + b * u;
@@ -89,7 +90,8 @@ impl Plant {
 
     /// Says what is wrong, if A + BF has a pole beyond `radius`.
     pub(super) fn instability(&self, gain: &[f64], radius: f64) -> Option<String> {
-        let (magnitude, negated) = (self.pole_outside(gain, radius)?, gain.iter().map(|f| -f).collect::<Vec<_>>());
+        let magnitude = self.pole_outside(gain, radius)?;
+        let negated = gain.iter().map(|f| -f).collect::<Vec<_>>();
         let advice = match self.pole_outside(&negated, radius) {
             None => {
                 "The negated gain is stable: this program uses u = Fx + v, while MATLAB's place and dlqr \

@@ -9,7 +9,8 @@ pub const MOVE: f64 = 0.05;
 impl Signals {
     /// How many samples there are before the input first moves, if it ever does. It errs towards fewer.
     pub fn rest_length(&self) -> Option<usize> {
-        let (u, start) = (&self.input, *self.input.first()?);
+        let u = &self.input;
+        let start = *u.first()?;
         let first_beyond = |band: f64| u.iter().position(|value| (value - start).abs() > band);
         let band = MOVE * reach(u, start);
         let mut steps: Vec<_> = u[..first_beyond(band)?].windows(2).map(|pair| (pair[1] - pair[0]).abs()).collect();

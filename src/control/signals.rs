@@ -36,7 +36,8 @@ impl Signals {
 
     /// Stacks xⱼ − H*ⱼu into E, and H*ⱼx₁ .. H*ⱼxₙ into W, for j = 1..n.
     pub fn problem(&self, reference: &Reference) -> Result<Problem> {
-        let (order, samples) = (self.states.len(), self.input.len());
+        let order = self.states.len();
+        let samples = self.input.len();
         // From rest x(0) = 0, and a strictly proper H* never passes on the last sample.
         let needed = order + 2;
         require!(

@@ -19,13 +19,18 @@ pub(super) fn largest_root_outside(polynomial: &[Dyadic], radius: f64) -> Option
     if roots_within(polynomial, radius) {
         return None;
     }
-    let (mut low, mut high) = (radius, 2.0f64);
+    let mut low = radius;
+    let mut high = 2.0f64;
     while high < 1e150 && !roots_within(polynomial, high) {
         (low, high) = (high, high * high);
     }
     while high > low * 1.00002 {
         let middle = low.sqrt() * high.sqrt();
-        *if roots_within(polynomial, middle) { &mut high } else { &mut low } = middle;
+        if roots_within(polynomial, middle) {
+            high = middle;
+        } else {
+            low = middle;
+        }
     }
     Some(low)
 }

@@ -14,7 +14,8 @@ pub fn mean(values: &[f64]) -> f64 {
 pub fn quantile(mut values: Vec<f64>, share: f64) -> f64 {
     let Some(last) = values.len().checked_sub(1) else { return 0.0 };
     let at = ((values.len() as f64 * share) as usize).min(last);
-    *values.select_nth_unstable_by(at, f64::total_cmp).1
+    let (_, value, _) = values.select_nth_unstable_by(at, f64::total_cmp);
+    *value
 }
 
 pub fn median(values: Vec<f64>) -> f64 {

@@ -21,7 +21,8 @@ impl TransferFunction {
     /// Coefficients run from the highest power of z down, as in MATLAB's `tf`.
     pub fn new(numerator: &[f64], denominator: &[f64]) -> Result<Self> {
         let trimmed = |coefficients: &[f64]| coefficients.iter().copied().skip_while(|&c| c == 0.0).collect::<Vec<_>>();
-        let (numerator, denominator) = (trimmed(numerator), trimmed(denominator));
+        let numerator = trimmed(numerator);
+        let denominator = trimmed(denominator);
         require!(!denominator.is_empty(), "the denominator is zero");
         let degree = denominator.len() - 1;
         require!(degree <= MAX_DEGREE, "the denominator has degree {degree}; the limit is {MAX_DEGREE}");

@@ -35,7 +35,7 @@ pub(super) struct Measured {
 
 /// The state with the largest figure, and that figure.
 pub(super) fn worst(figures: impl IntoIterator<Item = f64>) -> (usize, f64) {
-    figures.into_iter().enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
+    figures.into_iter().enumerate().max_by(|(_, a), (_, b)| a.total_cmp(b)).unwrap_or_default()
 }
 
 /// JSON has no infinity, so that is the text `inf`.

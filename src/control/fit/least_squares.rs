@@ -11,7 +11,8 @@ use crate::exact::{Dyadic, dot};
 impl Signals {
     /// The A and B that minimize Σ‖x(t+1) − Ax(t) − Bu(t)‖₂². It is solved exactly, so every machine finds the same.
     pub fn fit_least_squares(&self) -> Result<Plant> {
-        let (order, steps) = (self.states.len(), self.input.len().saturating_sub(1));
+        let order = self.states.len();
+        let steps = self.input.len().saturating_sub(1);
         require!(steps > order, "too few samples: {} cannot give A and B", self.input.len());
         let causes: Vec<_> = self.states.iter().chain([&self.input]).map(|signal| &signal[..steps]).collect();
         let columns: Vec<_> = causes.iter().copied().chain(self.states.iter().map(|state| &state[1..])).collect();

@@ -13,7 +13,7 @@ pub fn find(bench: &Bench) -> Option<Finding> {
     let shifted =
         |rows: isize| (0..input.len()).map(|t| input[t.saturating_add_signed(-rows).min(input.len() - 1)]).collect();
     let trials = SHIFTS.into_iter().filter_map(|rows| Some((rows, bench.trial_with(0, shifted(rows))?)));
-    let (rows, trial) = trials.max_by(|a, b| a.1.factor.total_cmp(&b.1.factor))?;
+    let (rows, trial) = trials.max_by(|(_, a), (_, b)| a.factor.total_cmp(&b.factor))?;
     let sample = bench.samples.start + largest_step(input);
     (trial.factor > FACTOR).then_some(Finding { fault: Fault::InputShift { rows }, signal: 0, sample, trial })
 }

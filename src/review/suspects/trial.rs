@@ -73,7 +73,8 @@ impl Bench {
             stretch.iter().map(|u| (u - mean).abs()).sum::<f64>()
         };
         let centres = (0..input.len()).step_by(WINDOW / 2).map(|centre| (centre, variation(&centre)));
-        Self::around(centres.max_by(|a, b| a.1.total_cmp(&b.1))?.0, signals, poles)
+        let (liveliest, _) = centres.max_by(|(_, a), (_, b)| a.total_cmp(b))?;
+        Self::around(liveliest, signals, poles)
     }
 
     /// Fits a mended stretch, leaving out the `ignored` samples of it.
@@ -110,7 +111,7 @@ pub fn best_setting(settings: &[f64], trial: impl Fn(f64) -> Option<Trial>) -> O
     const HALVINGS: usize = 7;
 
     let trials = (0..settings.len()).filter_map(|at| Some((at, trial(settings[at])?)));
-    let (at, mut best) = trials.max_by(|a, b| a.1.factor.total_cmp(&b.1.factor))?;
+    let (at, mut best) = trials.max_by(|(_, a), (_, b)| a.factor.total_cmp(&b.factor))?;
     let mut setting = settings[at];
     let mut low = settings[at.saturating_sub(1)];
     let mut high = settings[(at + 1).min(settings.len() - 1)];
