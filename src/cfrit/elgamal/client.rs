@@ -48,7 +48,8 @@ impl Decryptor<'_> {
     /// Decodes every term and adds them. In the lean circuit the public signs are applied here.
     pub fn sum(&self, block: &Block, entry: usize, terms: Plaintexts) -> BigInt {
         let permutations = &self.expansion.permutations[block.permutations.clone()];
-        let (lean, minor) = (self.circuit == Circuit::Lean, block.minor(entry));
+        let lean = self.circuit == Circuit::Lean;
+        let minor = block.minor(entry);
         let negated = block.permutation_of.iter().map(|&permutation| lean && minor.negates(&permutations[permutation]));
         terms.decode_and_sum(negated, self.field)
     }

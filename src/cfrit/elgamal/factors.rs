@@ -24,7 +24,8 @@ pub struct Factors<'a> {
 
 impl<'a> Factors<'a> {
     pub fn new(problem: &'a Problem, circuit: Circuit, scale: DataScale, gamma: &'a Gamma) -> Self {
-        let (quantizer, shift) = (Quantizer::new(gamma), i64::from(scale.exponent()));
+        let quantizer = Quantizer::new(gamma);
+        let shift = i64::from(scale.exponent());
         let determinant = problem.determinant.shifted(2 * shift * problem.order() as i64);
         Self {
             problem,
@@ -46,7 +47,7 @@ impl<'a> Factors<'a> {
             let minor = (0..order).map(|entry| minors.without(entry, l).floor()).max();
             pair.unwrap_or_default() * minor.unwrap_or_default()
         };
-        ((0..order).map(in_column).max().unwrap_or_default() * self.common()).into_parts().1
+        ((0..order).map(in_column).max().unwrap_or_default() * self.common()).magnitude().clone()
     }
 
     /// Quantizes a value of E or W.
@@ -62,7 +63,8 @@ impl<'a> Factors<'a> {
     /// The sum of `pair` over all rows, in machine words wherever they suffice.
     pub(super) fn pair_sum(&self, column: usize) -> BigInt {
         let small = |value: f64| self.quantizer.small(value, self.shift).map(i128::from);
-        let (mut words, mut total) = (0i128, BigInt::ZERO);
+        let mut words = 0i128;
+        let mut total = BigInt::ZERO;
         for (row, (&e, &w)) in self.problem.e().iter().zip(&self.problem.w()[column]).enumerate() {
             match small(e).zip(small(w)).and_then(|(e, w)| words.checked_add(e * w)) {
                 Some(sum) => words = sum,

@@ -27,7 +27,14 @@ pub struct ElGamalParties {
     pub backend: Backend,
 }
 
+/// One message of a reply: the terms that a block has in one entry of the gain.
+struct Piece {
+    block: Block,
+    entry: usize,
+}
+
 impl ElGamalParties {
+    /// The bytes of so many ciphertexts, each of which is four elements.
     fn length(&self, ciphertexts: usize) -> usize {
         4 * ciphertexts * element_bytes(self.group)
     }
@@ -64,9 +71,9 @@ impl Parties for ElGamalParties {
         job.send(&public.to_bytes())?;
         job.send(&bytes(client.encrypt_constants()))?;
         let columns: Vec<_> = std::iter::once(problem.e()).chain(problem.w().iter().map(Vec::as_slice)).collect();
-        for run in in_runs(
-            row_blocks(self.rows, ROWS).flat_map(|rows| columns.iter().map(move |column| (column, rows.clone()))),
-        ) {
+        let pieces =
+            row_blocks(self.rows, ROWS).flat_map(|rows| columns.iter().map(move |column| (column, rows.clone())));
+        for run in in_runs(pieces) {
             let messages: Vec<_> =
                 run.into_par_iter().map(|(column, rows)| bytes(client.encrypt_rows(column, rows))).collect();
             messages.iter().try_for_each(|message| job.send(message))?;
@@ -75,7 +82,9 @@ impl Parties for ElGamalParties {
     }
 
     fn evaluate(&self, job: &mut dyn Source, reply: &mut dyn Sink) -> Result<()> {
-        let (field, expansion, group) = (&self.group.field(self.backend)?, &Expansion::new(self.order), self.group);
+        let group = self.group;
+        let field = &group.field(self.backend)?;
+        let expansion = &Expansion::new(self.order);
         // Multiplying takes no key.
         job.receive(element_bytes(group))?;
         let mut receive = |count: usize| Ciphertexts::from_bytes(&job.receive(self.length(count))?, group, field);
@@ -97,11 +106,8 @@ impl Parties for ElGamalParties {
                     .collect::<Vec<_>>()
             };
             for run in in_runs(0..expansion.blocks(rows)) {
-                run.into_par_iter()
-                    .flat_map_iter(answer)
-                    .collect::<Vec<_>>()
-                    .iter()
-                    .try_for_each(|message| reply.send(message))?;
+                let messages: Vec<_> = run.into_par_iter().flat_map_iter(answer).collect();
+                messages.iter().try_for_each(|message| reply.send(message))?;
             }
         }
         Ok(())
@@ -112,26 +118,25 @@ impl Parties for ElGamalParties {
     }
 
     fn decrypt(&self, secret: &[u8], reply: &mut dyn Source) -> Result<Vec<BigInt>> {
-        let (field, expansion) = (&self.group.field(self.backend)?, &Expansion::new(self.order));
+        let field = &self.group.field(self.backend)?;
+        let expansion = &Expansion::new(self.order);
         let client = Decryptor { circuit: self.circuit, expansion, field, secret: SecretKey::from_bytes(secret)? };
-        let of_rows = |rows: usize| {
+        let pieces_of = |rows: usize| {
             (0..expansion.blocks(rows) * self.order)
-                .map(move |at| (expansion.block(rows, at / self.order), at % self.order))
+                .map(move |at| Piece { block: expansion.block(rows, at / self.order), entry: at % self.order })
         };
+        let sum_of = |(piece, bytes): (&Piece, Vec<u8>)| {
+            let terms = client.decrypt(Ciphertexts::from_bytes(&bytes, self.group, field)?);
+            Ok(client.sum(&piece.block, piece.entry, terms))
+        };
+
         let mut sums = vec![BigInt::ZERO; self.order];
-        for run in in_runs(row_blocks(self.rows, ROWS).flat_map(|rows| of_rows(rows.len()))) {
-            let messages = run
-                .iter()
-                .map(|(block, _)| reply.receive(self.length(block.row_of.len())))
-                .collect::<Result<Vec<_>>>()?;
-            let part = |((block, entry), bytes): (&(Block, usize), Vec<u8>)| {
-                Ok((
-                    *entry,
-                    client.sum(block, *entry, client.decrypt(Ciphertexts::from_bytes(&bytes, self.group, field)?)),
-                ))
-            };
-            for (entry, part) in run.par_iter().zip(messages).map(part).collect::<Result<Vec<_>>>()? {
-                sums[entry] += part;
+        for run in in_runs(row_blocks(self.rows, ROWS).flat_map(|rows| pieces_of(rows.len()))) {
+            let receive = |piece: &Piece| reply.receive(self.length(piece.block.row_of.len()));
+            let messages: Vec<_> = run.iter().map(receive).collect::<Result<_>>()?;
+            let parts: Vec<_> = run.par_iter().zip(messages).map(sum_of).collect::<Result<_>>()?;
+            for (piece, part) in run.iter().zip(parts) {
+                sums[piece.entry] += part;
             }
         }
         Ok(sums)

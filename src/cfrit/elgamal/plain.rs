@@ -10,18 +10,19 @@ use crate::exact::{Dyadic, Minors};
 
 pub fn predict(factors: &Factors, group: Group, progress: &dyn Progress) -> Result<Prediction> {
     let largest = factors.largest_term();
-    let (sums, overflowed_terms) = if group.exceeds(&largest) {
-        (sums_without_overflow(factors), 0)
-    } else {
-        super::wrap::sums(factors, group, progress)?
-    };
-    Ok(Prediction { sums, overflowed_terms, term_bits: largest.bits() })
+    let term_bits = largest.bits();
+    if group.exceeds(&largest) {
+        return Ok(Prediction { sums: sums_without_overflow(factors), overflowed_terms: 0, term_bits });
+    }
+    let (sums, overflowed_terms) = super::wrap::sums(factors, group, progress)?;
+    Ok(Prediction { sums, overflowed_terms, term_bits })
 }
 
 /// Without overflow, the terms of entry ι add up to Cramer's rule on the quantized Ψ and WᵀE.
 pub fn sums_without_overflow(factors: &Factors) -> Vec<BigInt> {
     let order = factors.problem.order();
-    let (gram, common) = (factors.exact_gram(), factors.common());
+    let gram = factors.exact_gram();
+    let common = factors.common();
     let correlation: Vec<_> = (0..order).map(|column| Dyadic::whole(factors.pair_sum(column))).collect();
     (0..order).map(|entry| -Minors::with_column(&gram, entry, &correlation).determinant().floor() * &common).collect()
 }

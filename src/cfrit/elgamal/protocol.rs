@@ -45,10 +45,13 @@ pub(super) fn exchange(
     phases: &Phases,
     channel: impl Fn(&Block, usize, Ciphertexts) -> Ciphertexts + Sync,
 ) -> Vec<BigInt> {
-    let (problem, order) = (factors.problem, factors.problem.order());
+    let problem = factors.problem;
+    let order = problem.order();
     let expansion = &Expansion::new(order);
-    let (circuit, field) = (factors.circuit, public.field());
-    let (sender, client) = (Encryptor { factors, public }, Decryptor { circuit, expansion, field, secret });
+    let circuit = factors.circuit;
+    let field = public.field();
+    let sender = Encryptor { factors, public };
+    let client = Decryptor { circuit, expansion, field, secret };
     let constants = EncryptedConstants::new(phases.time(Phase::Encrypt, || sender.encrypt_constants()), order * order);
     let server = Server { field, circuit, expansion, constants };
 

@@ -59,7 +59,8 @@ impl Server<'_> {
     }
 
     fn coefficients(&self, block: &Block) -> Ciphertexts {
-        let (constants, permutations) = (&self.constants, &self.expansion.permutations[block.permutations.clone()]);
+        let constants = &self.constants;
+        let permutations = &self.expansion.permutations[block.permutations.clone()];
         let factor = |position: &dyn Fn(Minor, &Permutation) -> usize| {
             let of_entry = |entry| permutations.iter().map(move |sigma| position(block.minor(entry), sigma));
             constants.values.select(&(0..self.expansion.order).flat_map(of_entry).collect::<Vec<_>>())

@@ -44,7 +44,8 @@ impl Expansion {
         // The digits of `rank` in the factorial base pick the images, and add up to the inversions.
         let permutation = |mut rank: usize| {
             let mut unused: Vec<u8> = (0..order as u8 - 1).collect();
-            let (mut images, mut inversions) = ([0; 7], 0);
+            let mut images = [0; 7];
+            let mut inversions = 0;
             for image in &mut images[..order - 1] {
                 let digit = rank % unused.len();
                 rank /= unused.len();
@@ -92,7 +93,8 @@ impl Block {
     /// Term t pairs permutation t / `rows` with row t % `rows`.
     fn new(column: usize, rows: usize, terms: Range<usize>) -> Self {
         let permutations = terms.start / rows..terms.end.div_ceil(rows);
-        let (mut permutation_of, mut row_of) = (Vec::with_capacity(terms.len()), Vec::with_capacity(terms.len()));
+        let mut permutation_of = Vec::with_capacity(terms.len());
+        let mut row_of = Vec::with_capacity(terms.len());
         for (counted, first) in permutations.clone().map(|permutation| permutation * rows).enumerate() {
             row_of.extend(terms.start.saturating_sub(first)..rows.min(terms.end - first));
             permutation_of.resize(row_of.len(), counted);

@@ -16,38 +16,54 @@ use crate::modular::{Backend, Batch, Field};
 /// Rows that are held at a time.
 const ROWS: usize = 2048;
 
+/// A sum of decoded terms, and how many of them overflow.
+#[derive(Clone, Default)]
+struct Total {
+    sum: BigInt,
+    overflowed_terms: u64,
+}
+
 /// The sums for each entry of the gain, and the number of terms that overflow.
 pub(super) fn sums(factors: &Factors, group: Group, progress: &dyn Progress) -> Result<(Vec<BigInt>, u64)> {
-    let (order, q) = (factors.problem.order(), group.order(progress));
+    let problem = factors.problem;
+    let order = problem.order();
+    let q = group.order(progress);
+    let p = group.modulus();
     // Always this backend, whichever one the encrypted run has.
-    let (p, field) = (group.modulus(), group.field(Backend::Portable)?);
+    let field = group.field(Backend::Portable)?;
     let expansion = Expansion::new(order);
-    let gram: Vec<_> = factors.gram.iter().map(|entry| reduce(entry, q)).collect();
-    let sign = reduce(&factors.gamma.clone().into(), q);
-    let common =
-        (factors.common(), reduce(&factors.inverse_determinant, q) * sign.pow(factors.circuit.encrypted_signs()));
 
-    let mut totals = vec![(BigInt::ZERO, 0); order];
-    for (rows, column) in row_blocks(factors.problem.e().len(), ROWS)
-        .flat_map(|rows| (0..order).map(move |column| (rows.clone(), column)))
-    {
-        let (e, w) = (&factors.problem.e()[rows.clone()], &factors.problem.w()[column][rows]);
-        let pairs = Pairs::new(e.iter().zip(w).map(|(&e, &w)| (factors.datum(e), factors.datum(w))), q, &p, &field);
-        totals.par_iter_mut().enumerate().for_each(|(entry, (sum, overflowed))| {
-            let minor = Minor { entry, column };
-            for permutation in &expansion.permutations {
-                let positions = || expansion.rows().map(|xi| expansion.position(minor, permutation, xi));
-                let exact = positions().fold(common.0.clone(), |product, at| product * &factors.gram[at]);
-                let exact = if minor.negates(permutation) { -exact } else { exact };
-                let residue = || positions().fold(common.1.clone(), |product, at| product * &gram[at]) % &p;
-                let (part, count) = pairs.times(&exact, residue, q, &field);
-                *sum += part;
-                *overflowed += count;
-            }
-        });
+    // A term is needed twice: exactly, to tell whether it overflows, and as the group computes it if it does.
+    let gram_residues: Vec<_> = factors.gram.iter().map(|entry| reduce(entry, q)).collect();
+    let sign_residue = reduce(&factors.gamma.clone().into(), q);
+    let common = factors.common();
+    let common_residue = reduce(&factors.inverse_determinant, q) * sign_residue.pow(factors.circuit.encrypted_signs());
+
+    let add_terms = |total: &mut Total, minor: Minor, pairs: &Pairs| {
+        for permutation in &expansion.permutations {
+            let positions = || expansion.rows().map(|xi| expansion.position(minor, permutation, xi));
+            let exact = positions().fold(common.clone(), |product, at| product * &factors.gram[at]);
+            let exact = if minor.negates(permutation) { -exact } else { exact };
+            let residue = || positions().fold(common_residue.clone(), |product, at| product * &gram_residues[at]) % &p;
+            let part = pairs.times(&exact, residue, q, &field);
+            total.sum += part.sum;
+            total.overflowed_terms += part.overflowed_terms;
+        }
+    };
+
+    let mut totals = vec![Total::default(); order];
+    for rows in row_blocks(problem.e().len(), ROWS) {
+        for (column, w) in problem.w().iter().enumerate() {
+            let quantized = rows.clone().map(|row| (factors.datum(problem.e()[row]), factors.datum(w[row])));
+            let pairs = Pairs::new(quantized, q, &p, &field);
+            totals
+                .par_iter_mut()
+                .enumerate()
+                .for_each(|(entry, total)| add_terms(total, Minor { entry, column }, &pairs));
+        }
     }
-    let (sums, counts): (_, Vec<u64>) = totals.into_iter().unzip();
-    Ok((sums, counts.iter().sum()))
+    let overflowed_terms = totals.iter().map(|total| total.overflowed_terms).sum();
+    Ok((totals.into_iter().map(|total| total.sum).collect(), overflowed_terms))
 }
 
 /// The products Eᵢ·Wᵢₗ of some rows, in order of size, so that those that overflow are a tail.
@@ -62,7 +78,7 @@ struct Pairs {
 impl Pairs {
     fn new(factors: impl Iterator<Item = (BigInt, BigInt)>, q: &BigUint, p: &BigUint, field: &Field) -> Self {
         let mut products: Vec<_> = factors.map(|(e, w)| (&e * &w, reduce(&e, q) * reduce(&w, q) % p)).collect();
-        products.sort_unstable_by(|a, b| a.0.magnitude().cmp(b.0.magnitude()));
+        products.sort_unstable_by(|(a, _), (b, _)| a.magnitude().cmp(b.magnitude()));
         let (values, residues): (Vec<_>, Vec<_>) = products.into_iter().unzip();
         let mut partial_sums = vec![BigInt::ZERO];
         for (k, value) in values.iter().enumerate() {
@@ -71,8 +87,8 @@ impl Pairs {
         Self { values, partial_sums, residues: field.batch(&residues) }
     }
 
-    /// The sum of the decoded terms pair × coefficient, and how many of them overflow.
-    fn times(&self, coefficient: &BigInt, residue: impl Fn() -> BigUint, q: &BigUint, field: &Field) -> (BigInt, u64) {
+    /// The total of the terms pair × coefficient. `residue` gives the coefficient as the group has it.
+    fn times(&self, coefficient: &BigInt, residue: impl Fn() -> BigUint, q: &BigUint, field: &Field) -> Total {
         let threshold = q.div_ceil(coefficient.magnitude());
         let fitting = self.values.partition_point(|value| *value.magnitude() < threshold);
         let mut sum = &self.partial_sums[fitting] * coefficient;
@@ -83,6 +99,6 @@ impl Pairs {
             let negative = self.values[fitting..].iter().map(|value| value.is_negative() != coefficient.is_negative());
             sum += field.magnitudes(terms).signed_sum(negative);
         }
-        (sum, tail.len() as u64)
+        Total { sum, overflowed_terms: tail.len() as u64 }
     }
 }
