@@ -15,12 +15,12 @@ pub struct Deviation {
 
 impl Deviation {
     pub fn new(problem: &Problem, gain: &Gain) -> Self {
-        let (sums, denominator) = (&gain.numerators, Dyadic::from(&gain.denominator));
+        let denominator = Dyadic::from(&gain.denominator);
         let difference = |(sum, numerator): (&BigInt, &Dyadic)| {
             (&(&Dyadic::whole(sum.clone()) * &problem.determinant) - &(numerator * &denominator)).squared()
         };
         Self {
-            square: sums.iter().zip(&problem.gain_numerators).map(difference).sum(),
+            square: gain.numerators.iter().zip(&problem.gain_numerators).map(difference).sum(),
             divisor: (&denominator * &problem.determinant).squared(),
         }
     }

@@ -43,9 +43,11 @@ pub fn certified_gamma(worst_square: impl Fn(&Gamma) -> Option<Dyadic>, toleranc
         worst_square(&Gamma::at_least_one(gamma.clone()))
             .is_some_and(|square| tolerance.covers(&square, &Dyadic::whole(1)))
     };
-    let (mut failing, mut holding) = (BigInt::ZERO, BigInt::one());
+    let mut failing = BigInt::ZERO;
+    let mut holding = BigInt::one();
     while !holds(&holding) {
-        (holding, failing) = (&holding * &holding * 2u8, holding);
+        failing = holding;
+        holding = &failing * &failing * 2u8;
     }
     // The bound is evaluated to 128 bits, so it cannot tell apart values closer than this.
     while &holding - &failing > (&holding >> 120u8) + 1u8 {
@@ -53,42 +55,56 @@ pub fn certified_gamma(worst_square: impl Fn(&Gamma) -> Option<Dyadic>, toleranc
             apart @ 4.. => &holding >> (apart / 2),
             _ => (&holding + &failing) >> 1u8,
         };
-        *if holds(&middle) { &mut holding } else { &mut failing } = middle.clone();
+        if holds(&middle) {
+            holding = middle;
+        } else {
+            failing = middle;
+        }
     }
     Gamma::at_least_one(holding)
 }
 
-/// For ElGamal, the scale with the smallest certified κ; among equals, the one nearest to 1.
+/// A data scale, and the bits of the largest term at its certified γ.
+#[derive(Clone, Copy)]
+struct Candidate {
+    scale: DataScale,
+    bits: u64,
+}
+
+impl Candidate {
+    /// It is better if it needs a smaller κ or, among equals, if it is nearer to 1.
+    fn is_better_than(self, other: Self) -> bool {
+        let rank = |candidate: Self| (Kappa::MIN.bits().max(candidate.bits as u32), candidate.scale.exponent().abs());
+        rank(self) < rank(other)
+    }
+}
+
+/// For ElGamal, the scale with the smallest certified κ.
 pub fn best_scale(model: &ErrorModel, tolerance: Tolerance, circuit: Circuit) -> DataScale {
     /// Small data lose digits of E, W and Ψ, and large data those of 1 / det Ψ, so κ has one valley,
     /// with a floor made uneven by rounding. A walk ends this many bits up its side.
     const CLIMB: u64 = 24;
     let problem = model.problem;
-    let bits_at = |scale: DataScale| {
-        Factors::new(
-            problem,
-            circuit,
-            scale,
-            &certified_gamma(|gamma| Some(model.worst_square(scale, gamma)), tolerance),
-        )
-        .largest_term()
-        .bits()
+    let candidate_at = |scale: DataScale| {
+        let gamma = certified_gamma(|gamma| Some(model.worst_square(scale, gamma)), tolerance);
+        Candidate { scale, bits: Factors::new(problem, circuit, scale, &gamma).largest_term().bits() }
     };
-    let rank = |(bits, scale): (u64, DataScale)| (Kappa::MIN.bits().max(bits as u32), scale.exponent().abs());
 
-    // The valley is near the scale at which det Ψ is 1.
+    // The valley is near the scale at which det Ψ is 1. From there, one walk goes up and one goes down.
     let start = (-problem.determinant.binade() / (2 * problem.order() as i64)).clamp(-1000, 1000) as i32;
-    let mut best = (bits_at(DataScale::default()), DataScale::default());
+    let mut best = candidate_at(DataScale::default());
     for (first, direction) in [(start, 1), (start - 1, -1)] {
         let mut floor = u64::MAX - CLIMB;
         for scale in (0..).map_while(|step| DataScale::from_exponent(first + direction * step).ok()) {
-            let bits = bits_at(scale);
-            best = std::cmp::min_by_key(best, (bits, scale), |&candidate| rank(candidate));
-            floor = floor.min(bits);
-            if bits > floor + CLIMB {
+            let candidate = candidate_at(scale);
+            if candidate.is_better_than(best) {
+                best = candidate;
+            }
+            floor = floor.min(candidate.bits);
+            if candidate.bits > floor + CLIMB {
                 break;
             }
         }
     }
-    best.1
+    best.scale
 }

@@ -20,7 +20,9 @@ pub struct LeastSquaresModel {
 
 impl LeastSquaresModel {
     pub fn new(problem: &Problem) -> Self {
-        let (order, rows, one) = (problem.order(), problem.e().len(), Dyadic::whole(1));
+        let order = problem.order();
+        let rows = problem.e().len();
+        let one = Dyadic::whole(1);
         let over_determinant = |value: &Dyadic| (value * &problem.determinant.reciprocal_above()).rounded_outwards();
         let gain: Vec<_> = problem.gain_numerators.iter().map(|numerator| over_determinant(&numerator.abs())).collect();
         let residual_square = over_determinant(&problem.residual_numerator);
@@ -63,19 +65,26 @@ fn step(scale: DataScale, gamma: &Gamma) -> Dyadic {
 /// The largest double of 25 bits for which Ψ − σ²I is positive definite, by Sylvester's criterion on exact minors.
 fn sigma(problem: &Problem) -> Dyadic {
     const DROPPED: u32 = 28;
-    let (order, candidate) = (problem.order(), |bits: u64| Dyadic::from(f64::from_bits(bits << DROPPED)));
+    let order = problem.order();
+    let candidate = |bits: u64| Dyadic::from(f64::from_bits(bits << DROPPED));
     let is_below = |sigma: Dyadic| {
         let shifted = |(at, entry): (usize, &Dyadic)| {
             if at % (order + 1) == 0 { entry - &sigma.squared() } else { entry.clone() }
         };
         let mut minors = Minors::new(order, problem.gram.iter().enumerate().map(shifted).collect());
-        (0..order).all(|k| minors.minor(u8::MAX >> (7 - k), u8::MAX >> (7 - k)).exceeds(&Dyadic::default()))
+        let mut leading_sets = (0..order).map(|last| u8::MAX >> (7 - last));
+        leading_sets.all(|set| minors.minor(set, set).exceeds(&Dyadic::default()))
     };
     // Positive doubles are in the order of their bits.
-    let (mut below, mut above) = (0, f64::MAX.to_bits() >> DROPPED);
+    let mut below = 0;
+    let mut above = f64::MAX.to_bits() >> DROPPED;
     while above - below > 1 {
         let middle = below.midpoint(above);
-        *if is_below(candidate(middle)) { &mut below } else { &mut above } = middle;
+        if is_below(candidate(middle)) {
+            below = middle;
+        } else {
+            above = middle;
+        }
     }
     candidate(below)
 }

@@ -33,8 +33,17 @@ struct Entry {
     gram: Profile,
     /// Σₗ|∂G/∂Sₗ|.
     cofactors: Dyadic,
-    /// For k = 2..=n, k! times the sum of |minors| of order n − k: those that keep column ι, and those that lose it.
-    higher: Vec<[Dyadic; 2]>,
+    /// For k = 2..=n.
+    higher: Vec<HigherOrder>,
+}
+
+/// k! times the sum of the |minors| of A of order n − k.
+#[derive(Clone, Default)]
+struct HigherOrder {
+    /// Over those that keep column ι.
+    keeping: Dyadic,
+    /// Over those that lose it.
+    losing: Dyadic,
 }
 
 /// 1/γ, rounded up, in the units of the unscaled E and W, of Ψ and of D.
@@ -76,7 +85,7 @@ impl<'a> ErrorModel<'a> {
             let mut moved = entry.data.worst_case(&steps.data) + entry.gram.worst_case(&steps.gram);
             moved += &entry.cofactors * &both_rounded;
             let mut power = steps.gram.clone();
-            for [keeping, losing] in &entry.higher {
+            for HigherOrder { keeping, losing } in &entry.higher {
                 moved += &(keeping * &steps.gram + losing * &correlation_error) * &power;
                 power = (&power * &steps.gram).rounded_outwards();
             }
@@ -88,7 +97,8 @@ impl<'a> ErrorModel<'a> {
 
     /// The mean of ‖F_E − F*‖₂² to first order, with roundings taken as independent and uniform.
     pub fn expected_square(&self, scale: DataScale, gamma: &Gamma) -> Dyadic {
-        let (steps, inverse) = (self.steps(scale, gamma), &self.inverse_determinant);
+        let steps = self.steps(scale, gamma);
+        let inverse = &self.inverse_determinant;
         let (inverse_bias, inverse_variance) = if self.inverse_is_tiny(&steps) {
             (&steps.inverse_determinant - inverse, Dyadic::default())
         } else {
@@ -104,7 +114,8 @@ impl<'a> ErrorModel<'a> {
 
     /// Scaling a value by 2^k before quantizing is the same as quantizing it with a step 2^k times finer.
     fn steps(&self, scale: DataScale, gamma: &Gamma) -> Steps {
-        let (step, shift) = (Dyadic::from(gamma.value()).reciprocal_above(), i64::from(scale.exponent()));
+        let step = Dyadic::from(gamma.value()).reciprocal_above();
+        let shift = i64::from(scale.exponent());
         Steps {
             data: step.shifted(-shift),
             gram: step.shifted(-2 * shift),
@@ -124,39 +135,77 @@ impl Entry {
         let mut matrix = Minors::with_column(&problem.gram, entry, &problem.correlation);
         let cofactors: Vec<_> = (0..order).map(|l| matrix.cofactor(l, entry)).collect();
 
-        let mut data = Tally::default();
-        for (row, &e) in problem.e().iter().enumerate() {
-            let sensitivity = cofactors.iter().zip(problem.w()).map(|(cofactor, w)| cofactor * &w[row].into());
-            data.add(&e.into(), &sensitivity.sum());
-            if (row + 1).is_multiple_of(ROWS_A_REPORT) {
-                progress.advanced(ROWS_A_REPORT as u64);
-            }
-        }
-        columns.iter().zip(&cofactors).for_each(|(column, cofactor)| data.add_scaled(column, cofactor));
-
-        let mut gram = Tally::default();
-        for (a, b) in (0..order).flat_map(|a| (0..=a).map(move |b| (a, b))) {
-            let places = [(a, b), (b, a)].into_iter().take(if a == b { 1 } else { 2 });
-            let sensitivity = places.filter(|place| place.1 != entry).map(|(row, column)| matrix.cofactor(row, column));
-            gram.add(&problem.gram[a * order + b], &sensitivity.sum());
-        }
-
-        let mut higher = vec![<[Dyadic; 2]>::default(); order - 1];
-        let all = matrix.all();
-        for (rows, kept) in (0..=all).flat_map(|rows| (0..=all).map(move |kept| (rows, kept))) {
-            let k = order - rows.count_ones() as usize;
-            if k >= 2 && rows.count_ones() == kept.count_ones() {
-                let size = matrix.minor(rows, kept).abs().rounded_outwards();
-                higher[k - 2][usize::from(kept >> entry & 1 == 0)] +=
-                    &size * &Dyadic::whole((1..=k).product::<usize>());
-            }
-        }
         Self {
             value: matrix.determinant().rounded_outwards(),
-            data: data.finish(),
-            gram: gram.finish(),
+            data: sensitivities_to_data(problem, &cofactors, columns, progress),
+            gram: sensitivities_to_gram(problem, entry, &mut matrix),
             cofactors: cofactors.iter().map(Dyadic::abs).sum::<Dyadic>().rounded_outwards(),
-            higher: higher.iter().map(|sums| sums.each_ref().map(Dyadic::rounded_outwards)).collect(),
+            higher: higher_orders(order, entry, &mut matrix),
         }
     }
+}
+
+/// `cofactors` are ∂G/∂Sₗ, and `columns` the sensitivities of each Sₗ to its column of W.
+fn sensitivities_to_data(
+    problem: &Problem,
+    cofactors: &[Dyadic],
+    columns: &[Tally],
+    progress: &dyn Progress,
+) -> Profile {
+    let mut tally = Tally::default();
+    for (row, &e) in problem.e().iter().enumerate() {
+        let sensitivity = cofactors.iter().zip(problem.w()).map(|(cofactor, w)| cofactor * &w[row].into());
+        tally.add(&e.into(), &sensitivity.sum());
+        if (row + 1).is_multiple_of(ROWS_A_REPORT) {
+            progress.advanced(ROWS_A_REPORT as u64);
+        }
+    }
+    for (column, cofactor) in columns.iter().zip(cofactors) {
+        tally.add_scaled(column, cofactor);
+    }
+    tally.finish()
+}
+
+/// `matrix` is A, whose column `entry` holds no entries of Ψ.
+fn sensitivities_to_gram(problem: &Problem, entry: usize, matrix: &mut Minors) -> Profile {
+    let order = problem.order();
+    let mut tally = Tally::default();
+    for row in 0..order {
+        for column in 0..=row {
+            let mut sensitivity = Dyadic::default();
+            if column != entry {
+                sensitivity += matrix.cofactor(row, column);
+            }
+            if row != column && row != entry {
+                sensitivity += matrix.cofactor(column, row);
+            }
+            tally.add(&problem.gram[row * order + column], &sensitivity);
+        }
+    }
+    tally.finish()
+}
+
+fn higher_orders(order: usize, entry: usize, matrix: &mut Minors) -> Vec<HigherOrder> {
+    let mut higher = vec![HigherOrder::default(); order - 1];
+    // Each is a set, as bits.
+    for rows in 0..=matrix.all() {
+        for columns in 0..=matrix.all() {
+            let k = order - rows.count_ones() as usize;
+            if k < 2 || rows.count_ones() != columns.count_ones() {
+                continue;
+            }
+            let size = matrix.minor(rows, columns).abs().rounded_outwards();
+            let term = &size * &Dyadic::whole((1..=k).product::<usize>());
+            if columns >> entry & 1 == 1 {
+                higher[k - 2].keeping += term;
+            } else {
+                higher[k - 2].losing += term;
+            }
+        }
+    }
+    let rounded = |sums: &HigherOrder| HigherOrder {
+        keeping: sums.keeping.rounded_outwards(),
+        losing: sums.losing.rounded_outwards(),
+    };
+    higher.iter().map(rounded).collect()
 }

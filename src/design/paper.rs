@@ -10,10 +10,11 @@ use crate::exact::Dyadic;
 
 /// round(γ^(n+5)·‖E‖max·‖W‖max / λ_min(Ψ)), which no data scale changes. A point is in Q if q exceeds it.
 pub fn claimed_largest_term(problem: &Problem, gamma: &Gamma) -> BigUint {
-    let (norms, power) = (&problem.norms, gamma.value().pow(problem.order() as u32 + 5));
+    let norms = &problem.norms;
+    let power = gamma.value().pow(problem.order() as u32 + 5);
     let product = &(&Dyadic::from(norms.e_max) * &norms.w_max.into()) * &Dyadic::from(&power);
-    let (top, bottom) = product.over(&norms.lambda_min.into()).into_raw();
-    ((top * 2u8 + &bottom) / (bottom * 2u8)).into_parts().1
+    let (numerator, denominator) = product.over(&norms.lambda_min.into()).into_raw();
+    ((numerator * 2u8 + &denominator) / (denominator * 2u8)).magnitude().clone()
 }
 
 /// ⌈Mn/ε⌉, the least γ in Γ.

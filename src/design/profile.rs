@@ -36,7 +36,9 @@ pub(super) struct Tally(BTreeMap<i64, Sums>);
 impl Tally {
     pub fn add(&mut self, value: &Dyadic, sensitivity: &Dyadic) {
         let s = sensitivity.rounded_outwards();
-        let (absolute, square, weighted) = (s.abs(), s.squared(), &s * value);
+        let absolute = s.abs();
+        let square = s.squared();
+        let weighted = &s * value;
         let signed = if value.is_negative() { -s } else { s };
         self.0.entry(value.binade()).or_default().add(Sums { absolute, square, signed, weighted });
     }
@@ -55,7 +57,8 @@ impl Tally {
     }
 
     pub fn finish(self) -> Profile {
-        let (mut running, mut below) = (Sums::default(), vec![Sums::default()]);
+        let mut running = Sums::default();
+        let mut below = vec![Sums::default()];
         for sums in self.0.values() {
             running.add(sums.clone());
             let Sums { absolute, square, signed, weighted } = &running;
@@ -74,27 +77,29 @@ pub(super) struct Profile {
 }
 
 impl Profile {
-    /// The sums over the values that count as tiny at this step, and over all. Every value below
-    /// half a step counts, and none that reaches a whole step.
-    fn split(&self, step: &Dyadic) -> (&Sums, &Sums) {
-        (&self.below[self.binades.partition_point(|&binade| binade < step.binade())], &self.below[self.binades.len()])
+    /// The sums over the values that count as tiny at this step. Every value below half a step counts, and none that
+    /// reaches a whole step.
+    fn tiny(&self, step: &Dyadic) -> &Sums {
+        &self.below[self.binades.partition_point(|&binade| binade < step.binade())]
+    }
+
+    fn all(&self) -> &Sums {
+        &self.below[self.binades.len()]
     }
 
     /// Σ|s|·ρ(x), where ρ is a step for a tiny value and half a step for any other.
     pub fn worst_case(&self, step: &Dyadic) -> Dyadic {
-        let (tiny, all) = self.split(step);
-        &(all.absolute.clone() + tiny.absolute.clone()) * &step.shifted(-1)
+        &(self.all().absolute.clone() + self.tiny(step).absolute.clone()) * &step.shifted(-1)
     }
 
     /// Σs·δx over the tiny values, each of which becomes ±step.
     pub fn bias(&self, step: &Dyadic) -> Dyadic {
-        let tiny = self.split(step).0;
+        let tiny = self.tiny(step);
         &(&tiny.signed * step) - &tiny.weighted
     }
 
     /// The variance of Σs·δx over the others, with δx uniform within half a step.
     pub fn variance(&self, step: &Dyadic) -> Dyadic {
-        let (tiny, all) = self.split(step);
-        &(&(&all.square - &tiny.square) * &step.squared()) * &(1.0 / 12.0).into()
+        &(&(&self.all().square - &self.tiny(step).square) * &step.squared()) * &(1.0 / 12.0).into()
     }
 }
