@@ -48,7 +48,7 @@ fn as_json(Plan { problem, setup, .. }: &Plan, design: &Design) -> Value {
     answer["expected_error_times_gamma"] = number(design.expected_error_times_gamma);
     answer["tolerance"] = json!(setup.tolerance);
     answer["scheme"] = json!(setup.scheme);
-    answer["circuit"] = json!(setup.scheme.facts().is_papers.then_some(setup.circuit));
+    answer["circuit"] = json!(setup.circuit_in_use());
     answer["data_scale"] = json!(setup.data_scale);
     answer["frit_gain"] = json!(problem.frit_gain());
     answer
@@ -56,7 +56,7 @@ fn as_json(Plan { problem, setup, .. }: &Plan, design: &Design) -> Value {
 
 fn as_text(plan: &Plan, design: &Design, figures: &Figures, advice: Option<String>) -> String {
     let (Plan { problem, setup, .. }, Design { paper, certified, measured, .. }) = (plan, design);
-    let is_papers = setup.scheme.facts().is_papers;
+    let has_papers_sets = setup.scheme.facts().has_papers_sets;
     let column = |name: &str, Choice { kappa, gamma, point }: &Choice| {
         let outcome = point.as_ref().map(|point| (rounded(point.error, 4), point.class.to_string()));
         let (error, class) = outcome.unwrap_or(("-".into(), "κ too large to run".into()));
@@ -64,7 +64,7 @@ fn as_text(plan: &Plan, design: &Design, figures: &Figures, advice: Option<Strin
     };
     let columns = [
         ["", "κ", "γ", "error", "class"].map(String::from),
-        column(if is_papers { "paper" } else { "in Q and Γ" }, paper),
+        column(if has_papers_sets { "paper" } else { "in Q and Γ" }, paper),
         column("certified", certified),
         column("measured", measured),
     ];
@@ -83,7 +83,7 @@ fn as_text(plan: &Plan, design: &Design, figures: &Figures, advice: Option<Strin
         lines.push(format!("Use the certified pair, --kappa {kappa} --gamma {gamma}: it is proved not to overflow and to stay within ε."));
     }
     lines.push(match paper.point.as_ref().map(|point| wording::failure(point, setup)) {
-        _ if !is_papers => {
+        _ if !has_papers_sets => {
             "The pair in Q and Γ is proved too, from the norms of E and W in place of their sums.".into()
         }
         Some(Some(cause)) => format!("The paper's pair FAILS here: {cause}."),

@@ -39,7 +39,7 @@ impl Job {
             backend: backend.unwrap_or(given.backend),
             ..Setup::default()
         };
-        if !setup.scheme.facts().is_papers {
+        if !setup.scheme.facts().has_circuit_and_backend {
             let given =
                 [("circuit", args.circuit.or(keys.circuit).is_some()), ("backend", backend.or(keys.backend).is_some())];
             for (name, _) in given.into_iter().filter(|(_, is_given)| *is_given) {
@@ -107,7 +107,9 @@ pub fn chosen_pair(plan: &Plan, args: &PairArgs, usual: impl Fn(Kappa) -> Group)
     Gamma::check_digits(gamma.log10())?;
     let named = args.group.map(Group::from).or(args.kappa.map(Group::from));
     let group = named.map_or_else(|| plan.holding(gamma.clone()).kappa().map(usual), Ok)?;
-    if let (Group::Sized(kappa), true) = (group, plan.setup.scheme.facts().is_papers) {
+    if let Group::Sized(kappa) = group
+        && !plan.setup.scheme.facts().is_secret_at_every_kappa
+    {
         console::note(format_args!(
             "Note: κ = {kappa} gives room for the product, not secrecy. For that, use --scheme bfv or --group ffdhe3072."
         ));

@@ -92,7 +92,7 @@ impl Tuning<'_> {
             "term_bits": point.term_bits,
             "tolerance": setup.tolerance,
             "scheme": setup.scheme,
-            "circuit": setup.scheme.facts().is_papers.then_some(setup.circuit),
+            "circuit": setup.circuit_in_use(),
             "data_scale": setup.data_scale,
             "backend": setup.arithmetic(),
             "threads": rayon::current_num_threads(),

@@ -73,13 +73,12 @@ pub fn size(size: Size) -> String {
 }
 
 pub fn problem(of_data: Size, terms: u64, setup: &Setup) -> String {
-    let Setup { tolerance, scheme, circuit, data_scale, .. } = setup;
-    let (work, method) = if scheme.facts().is_papers {
-        (format!("M = {terms}"), format!("circuit {circuit}"))
-    } else {
-        (format!("{terms} sums"), format!("scheme {scheme}"))
-    };
-    format!("{}, {work}; ε = {tolerance}, {method}, data scale {data_scale}", size(of_data))
+    let Setup { tolerance, scheme, data_scale, .. } = setup;
+    let size = size(of_data);
+    match setup.circuit_in_use() {
+        Some(circuit) => format!("{size}, M = {terms}; ε = {tolerance}, circuit {circuit}, data scale {data_scale}"),
+        None => format!("{size}, {terms} sums; ε = {tolerance}, scheme {scheme}, data scale {data_scale}"),
+    }
 }
 
 pub fn plan(plan: &Plan) -> String {

@@ -49,7 +49,7 @@ impl Ticket {
             rows: plan.problem.size().odd_rows(),
             kappa: group.kappa(),
             group: if let Group::Standard(standard) = group { Some(standard) } else { None },
-            circuit: plan.setup.scheme.facts().is_papers.then_some(plan.setup.circuit),
+            circuit: plan.setup.circuit_in_use(),
             parameters: Value::Null,
         };
         ticket.parameters = ticket.unchecked_parties(Backend::Auto)?.parameters();

@@ -37,29 +37,42 @@ pub struct Sample {
 
 impl Guides {
     pub fn new(plan: &Plan, grid: &Grid) -> Self {
-        let (first, last) = (grid.gammas[0].log10(), grid.gammas[grid.gammas.len() - 1].log10());
-        let margin = (0.2 * (last - first)).max(1.0);
-        let (from, to) = ((first - margin).max(0.0), last + margin);
-        // Six decimals are finer than any figure, and a zero is drawn as far off the page.
-        let tidy = |log: f64| (log.max(-1e6) * 1e6).round() / 1e6;
-        let sample = |gamma: Gamma| Sample {
-            log10_gamma: gamma.log10(),
-            q_bits: tidy(log10(&plan.method.q_bound(plan.setup.data_scale, &gamma)).max(0.0) * LOG2_10),
-            term_bits: tidy(log10(&plan.method.roughly_largest(plan.setup.data_scale, &gamma)).max(0.0) * LOG2_10),
-            log10_certified_error: plan.worst_square(&gamma).map(|square| tidy(square.log10() / 2.0)),
-            log10_expected_error: tidy(plan.expected_square(&gamma).log10() / 2.0),
-        };
-        let exponents = (0..=SAMPLES).map(|step| from + (to - from) * f64::from(step) / f64::from(SAMPLES));
-        let mut gammas: Vec<_> = exponents.filter_map(|exponent| Gamma::on_log_axis(1.0, exponent).ok()).collect();
-        gammas.dedup();
-
-        let (paper, certified) = (plan.setup.scheme.facts().is_papers.then(|| plan.theoretical()), plan.certified());
+        let paper = plan.setup.scheme.facts().has_papers_sets.then(|| plan.theoretical());
+        let certified = plan.certified();
         Self {
             paper_kappa: paper.as_ref().map(|pair| pair.bits),
             paper_gamma: paper.map(|pair| pair.gamma),
             certified_kappa: certified.bits,
             certified_gamma: certified.gamma,
-            curves: gammas.into_par_iter().map(sample).collect(),
+            curves: gammas_around(grid).par_iter().map(|gamma| Sample::at(gamma, plan)).collect(),
+        }
+    }
+}
+
+/// Values of γ that are evenly spaced on a log axis, over the grid's and a margin on each side.
+fn gammas_around(grid: &Grid) -> Vec<Gamma> {
+    let first = grid.gammas[0].log10();
+    let last = grid.gammas[grid.gammas.len() - 1].log10();
+    let margin = (0.2 * (last - first)).max(1.0);
+    let from = (first - margin).max(0.0);
+    let to = last + margin;
+    let exponents = (0..=SAMPLES).map(|step| from + (to - from) * f64::from(step) / f64::from(SAMPLES));
+    let mut gammas: Vec<_> = exponents.filter_map(|exponent| Gamma::on_log_axis(1.0, exponent).ok()).collect();
+    gammas.dedup();
+    gammas
+}
+
+impl Sample {
+    fn at(gamma: &Gamma, plan: &Plan) -> Self {
+        // Six decimals are finer than any figure, and a zero is drawn as far off the page.
+        let tidy = |log: f64| (log.max(-1e6) * 1e6).round() / 1e6;
+        let scale = plan.setup.data_scale;
+        Self {
+            log10_gamma: gamma.log10(),
+            q_bits: tidy(log10(&plan.method.q_bound(scale, gamma)).max(0.0) * LOG2_10),
+            term_bits: tidy(log10(&plan.method.roughly_largest(scale, gamma)).max(0.0) * LOG2_10),
+            log10_certified_error: plan.worst_square(gamma).map(|square| tidy(square.log10() / 2.0)),
+            log10_expected_error: tidy(plan.expected_square(gamma).log10() / 2.0),
         }
     }
 }

@@ -1,23 +1,9 @@
 //! The settings of a run.
 
-use super::Scheme;
+use super::{Engine, Scheme};
 use crate::cfrit::{Circuit, DataScale};
 use crate::design::Tolerance;
-use crate::keyword::keywords;
 use crate::modular::Backend;
-
-/// How a point's integers are obtained. Both engines give the same ones.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Engine {
-    /// Encrypts under fresh keys, evaluates, decrypts, and checks the sums against `Plain`.
-    #[default]
-    Encrypted,
-    /// Predicts the sums, wrap-around included, with no encryption.
-    Plain,
-}
-
-keywords!(Engine, "engine": Encrypted = "encrypted", Plain = "plain");
 
 /// All that a run needs beside the data, the group and γ. Start from `Setup::default()`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -40,11 +26,11 @@ pub struct Setup {
 impl Setup {
     /// The name of what does the arithmetic.
     pub(crate) fn arithmetic(&self) -> &'static str {
-        match (self.scheme.facts().is_papers, self.engine) {
-            (true, Engine::Encrypted) => self.backend.word(),
-            (true, Engine::Plain) => Backend::Portable.word(),
-            (false, Engine::Encrypted) => "fhe",
-            (false, Engine::Plain) => Backend::Reference.word(),
-        }
+        self.scheme.arithmetic(self.engine, self.backend)
+    }
+
+    /// The circuit, if the scheme has one.
+    pub(crate) fn circuit_in_use(&self) -> Option<Circuit> {
+        self.scheme.facts().has_circuit_and_backend.then_some(self.circuit)
     }
 }

@@ -6,6 +6,7 @@ mod method;
 
 pub(super) use method::Method;
 
+use super::engine::Engine;
 use crate::cfrit::bfv::{BfvParties, Format1Parties, Layout};
 use crate::cfrit::elgamal::ElGamalParties;
 use crate::cfrit::{Circuit, Parties};
@@ -29,14 +30,18 @@ pub enum Scheme {
 
 keywords!(Scheme, "scheme": ElGamal = "elgamal", Bfv = "bfv");
 
-/// What reports and figures say of a scheme.
+/// What reports, figures and files need to know of a scheme.
 pub(crate) struct Facts {
     /// What κ is the size of.
     pub kappa: &'static str,
     /// What may overflow.
     pub term: &'static str,
-    /// Whether it is the paper's, and so has its bounds, the circuits, our backends and the standard groups.
-    pub is_papers: bool,
+    /// Whether its sets Q and Γ are the paper's, which promise nothing. Otherwise they are proved.
+    pub has_papers_sets: bool,
+    /// Whether the circuit and the backend have any effect.
+    pub has_circuit_and_backend: bool,
+    /// Whether any κ keeps the data secret. Otherwise that takes a standard group.
+    pub is_secret_at_every_kappa: bool,
     /// The oldest format of manifest that can hold its sweeps.
     pub format_version: u64,
     /// The format that its jobs, replies and keys are written in.
@@ -46,12 +51,34 @@ pub(crate) struct Facts {
 impl Scheme {
     pub(crate) fn facts(self) -> Facts {
         match self {
-            Self::ElGamal => {
-                Facts { kappa: "key size", term: "term", is_papers: true, format_version: 1, job_version: 1 }
-            }
-            Self::Bfv => {
-                Facts { kappa: "plaintext modulus", term: "sum", is_papers: false, format_version: 2, job_version: 2 }
-            }
+            Self::ElGamal => Facts {
+                kappa: "key size",
+                term: "term",
+                has_papers_sets: true,
+                has_circuit_and_backend: true,
+                is_secret_at_every_kappa: false,
+                format_version: 1,
+                job_version: 1,
+            },
+            Self::Bfv => Facts {
+                kappa: "plaintext modulus",
+                term: "sum",
+                has_papers_sets: false,
+                has_circuit_and_backend: false,
+                is_secret_at_every_kappa: true,
+                format_version: 2,
+                job_version: 2,
+            },
+        }
+    }
+
+    /// The name of what does the arithmetic.
+    pub(super) fn arithmetic(self, engine: Engine, backend: Backend) -> &'static str {
+        match (self, engine) {
+            (Self::ElGamal, Engine::Encrypted) => backend.word(),
+            (Self::ElGamal, Engine::Plain) => Backend::Portable.word(),
+            (Self::Bfv, Engine::Encrypted) => "fhe",
+            (Self::Bfv, Engine::Plain) => Backend::Reference.word(),
         }
     }
 
