@@ -1,5 +1,6 @@
 //! A sweep file, for programs that use this crate.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
@@ -53,13 +54,13 @@ impl Sweep {
                 .refuse_doubts()
                 .map_err(|error| Error::Failed(format!("{error}: {}", review.warnings.join("; "))))?;
         }
-        let (setup, grid) = {
-            let mut plan = Plan::new(&problem, file.setup(Default::default()));
-            if let Some(ScaleChoice::Auto) = file.keys.data_scale {
-                plan.setup.data_scale = plan.best_scale();
-            }
-            (plan.setup, file.keys.grid.resolve(&plan)?)
-        };
+        let mut plan = Plan::new(&problem, file.setup(Default::default()));
+        if let Some(ScaleChoice::Auto) = file.keys.data_scale {
+            plan.setup.data_scale = plan.best_scale();
+        }
+        let setup = plan.setup;
+        let grid = file.keys.grid.resolve(&plan)?;
+        drop(plan);
         Ok(Self { problem, setup, grid, warnings: review.warnings.clone(), review })
     }
 }
@@ -80,13 +81,15 @@ impl Setup {
         progress: impl FnMut(usize, usize) + Send,
     ) -> Result<Vec<Point>> {
         let all: Vec<_> = (0..grid.size()).collect();
-        let shared = Mutex::new((vec![None; all.len()], 0, progress));
-        Plan::new(problem, *self).run_points((grid, &all), &Phases::default(), &(), |index, point| {
-            let (points, done, progress) = &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
-            (points[index], *done) = (Some(point), *done + 1);
-            progress(*done, all.len());
+        let progress = Mutex::new(progress);
+        let finished = Mutex::new(BTreeMap::new());
+        Plan::new(problem, *self).run_points(grid, &all, &Phases::default(), &(), |index, point| {
+            let mut finished = finished.lock().unwrap_or_else(PoisonError::into_inner);
+            finished.insert(index, point);
+            let mut report = progress.lock().unwrap_or_else(PoisonError::into_inner);
+            report(finished.len(), all.len());
             Ok(())
         })?;
-        Ok(shared.into_inner().unwrap_or_else(PoisonError::into_inner).0.into_iter().flatten().collect())
+        Ok(finished.into_inner().unwrap_or_else(PoisonError::into_inner).into_values().collect())
     }
 }

@@ -79,13 +79,13 @@ pub fn compute(
         console::note(format_args!("Estimated time for {points}: about {time}.{hint}"));
     }
 
-    let work = |&index: &usize| if encrypted { plan.work(grid.point(index).0) } else { 1 };
+    let work = |&index: &usize| if encrypted { plan.work(grid.kappa_of(index)) } else { 1 };
     let bar = Bar::new(missing.iter().map(work).fold(0, u64::saturating_add)).with_points(resumed_points, share.len());
     let lines = progress_lines.then(|| ProgressLines::new(resumed_points as u64, share.len() as u64, "points"));
     let done = Mutex::new(done);
     let phases = Phases::default();
     let start = Instant::now();
-    plan.run_points((grid, &missing), &phases, &bar, |index, point| {
+    plan.run_points(grid, &missing, &phases, &bar, |index, point| {
         journal.append(&point)?;
         done.lock().unwrap_or_else(PoisonError::into_inner).insert(index, point);
         if let Some(lines) = &lines {

@@ -37,7 +37,8 @@ impl<'a> SweepView<'a> {
 
     /// log₁₀ γ and κ.
     pub fn position(&self, mark: &Mark) -> DVec2 {
-        dvec2(self.logs[mark.index % self.logs.len()], self.manifest.settings.grid.point(mark.index).0.bits().into())
+        let grid = &self.manifest.settings.grid;
+        dvec2(self.logs[grid.column_of(mark.index)], grid.kappa_of(mark.index).bits().into())
     }
 
     /// Whether markers would crowd into one another, or swell the file.

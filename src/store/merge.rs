@@ -80,7 +80,7 @@ fn gather(parts: &[Part], grid: &Grid, shard: Shard) -> Result<Vec<Point>> {
         }
     }
     let describe = |index: usize| {
-        format!("κ = {}, γ = {} (shard {})", grid.point(index).0, grid.point(index).1, shard.owner_of(index))
+        format!("κ = {}, γ = {} (shard {})", grid.kappa_of(index), grid.gamma_of(index), shard.owner_of(index))
     };
     if let Some(absent) = listing((0..grid.size()).filter(|index| !found.contains_key(index)), describe) {
         return Err(input!("missing points: {absent}; run their shards again"));

@@ -23,7 +23,8 @@ pub fn auto_gammas(plan: &Plan) -> Result<(LogRange, u64)> {
 /// About twenty round key sizes, from one that overflows at every γ to one that never does.
 pub fn auto_kappas(plan: &Plan, gammas: &[Gamma]) -> Vec<Kappa> {
     let bits = |gamma: Option<&Gamma>| gamma.map_or(0, |gamma| plan.term_bits(gamma));
-    let (least, most) = (bits(gammas.iter().min()).saturating_sub(4), bits(gammas.iter().max()) + 4);
+    let least = bits(gammas.iter().min()).saturating_sub(4);
+    let most = bits(gammas.iter().max()) + 4;
     let step = [1, 2, 4, 5, 8, 10, 20, 50, 100].into_iter().find(|step| step * 24 >= most - least).unwrap_or(200);
     (least / step..=most.div_ceil(step)).map(|multiple| Kappa::nearest(multiple * step)).collect()
 }

@@ -20,24 +20,31 @@ struct Span<T> {
 
 fn ends<T: PartialOrd>(text: &str, parse: impl Fn(&str) -> Result<T>) -> Result<(T, T)> {
     let (from, to) = text.split_once("..").unwrap_or((text, text));
-    let (from, to) = (from.trim(), to.trim());
+    let from = from.trim();
+    let to = to.trim();
     require!(!from.is_empty() && !to.is_empty(), "{text:?} is empty or lacks an end; write a value or FROM..TO");
     require!(!to.starts_with('.'), "{text:?} has too many dots; write FROM..TO");
-    let (first, last) = (parse(from)?, parse(to)?);
+    let first = parse(from)?;
+    let last = parse(to)?;
     require!(first <= last, "the range {from}..{to} is reversed; write {to}..{from}");
     Ok((first, last))
 }
 
-fn spans<T: FromStr<Err = Error> + PartialOrd>(text: &str) -> Result<Vec<Span<T>>> {
-    let span = |item: &str| {
-        let (range, step) = item.split_once(':').map_or((item, None), |(range, step)| (range, Some(step)));
-        require!(step.is_none() || range.contains(".."), "{item:?} is no range; write FROM..TO or FROM..TO:STEP");
+impl<T: FromStr<Err = Error> + PartialOrd> Span<T> {
+    fn parse(text: &str) -> Result<Self> {
+        let Some((range, step)) = text.split_once(':') else {
+            let (from, to) = ends(text, str::parse)?;
+            return Ok(Self { from, to, step: None });
+        };
+        require!(range.contains(".."), "{text:?} is no range; write FROM..TO or FROM..TO:STEP");
         let (from, to) = ends(range, str::parse)?;
-        let whole =
-            |step: &str| step.parse::<Gamma>().map_err(|_| input!("the step of {item:?} must be a whole number ≥ 1"));
-        Ok(Span { from, to, step: step.map(whole).transpose()?.map(|step| step.value().clone()) })
-    };
-    text.split(',').map(span).collect()
+        let step: Gamma = step.parse().map_err(|_| input!("the step of {text:?} must be a whole number ≥ 1"))?;
+        Ok(Self { from, to, step: Some(step.value().clone()) })
+    }
+}
+
+fn spans<T: FromStr<Err = Error> + PartialOrd>(text: &str) -> Result<Vec<Span<T>>> {
+    text.split(',').map(Span::parse).collect()
 }
 
 /// Key sizes: `250..300`, `250..300:5` or `256,280`.

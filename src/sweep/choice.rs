@@ -5,7 +5,6 @@ use crate::cfrit::Phases;
 use crate::crypto::{Gamma, Progress};
 use crate::design::Pair;
 use crate::error::Result;
-use crate::exact::Dyadic;
 
 /// A pair, and what comes of it.
 #[derive(Clone, Debug)]
@@ -37,24 +36,33 @@ pub struct Design {
 }
 
 impl Plan<'_> {
+    /// It reports a unit of progress for each of the three choices.
     pub fn design(&self, progress: &dyn Progress) -> Result<Design> {
-        let choose = |pair: Pair| -> Result<Choice> {
-            let run = |kappa: crate::Kappa| {
-                self.run_on(Engine::Plain, kappa.into(), &pair.gamma, &Phases::default(), progress)
-            };
-            let point = pair.kappa().ok().map(run).transpose()?.map(|(point, _)| point);
-            progress.advanced(1);
-            Ok(Choice { kappa: pair.bits, gamma: pair.gamma, point })
-        };
-        let (paper, certified) = (choose(self.theoretical())?, choose(self.certified())?);
-        let (gamma, root) = (&certified.gamma, |square: Dyadic, times: f64| 10f64.powf(square.log10() / 2.0 + times));
+        let paper = self.try_pair(self.theoretical(), progress)?;
+        let certified = self.try_pair(self.certified(), progress)?;
+        let gamma = &certified.gamma;
+        let measured = self.try_pair(self.measured(gamma), progress)?;
+
+        // A square may be beyond a double even where its root is not, so roots are taken as logarithms.
+        let log10_bound = self.worst_square(gamma).map_or(f64::INFINITY, |square| square.log10() / 2.0);
+        let log10_expected = self.expected_square(gamma).log10() / 2.0;
         Ok(Design {
-            measured: choose(self.measured(gamma))?,
-            bound: self.worst_square(gamma).map_or(f64::INFINITY, |square| root(square, 0.0)),
-            expected_error: root(self.expected_square(gamma), 0.0),
-            expected_error_times_gamma: root(self.expected_square(gamma), gamma.log10()),
+            bound: 10f64.powf(log10_bound),
+            expected_error: 10f64.powf(log10_expected),
+            expected_error_times_gamma: 10f64.powf(log10_expected + gamma.log10()),
             paper,
             certified,
+            measured,
         })
+    }
+
+    fn try_pair(&self, pair: Pair, progress: &dyn Progress) -> Result<Choice> {
+        let mut point = None;
+        if let Ok(kappa) = pair.kappa() {
+            let (predicted, _) = self.run_on(Engine::Plain, kappa.into(), &pair.gamma, &Phases::default(), progress)?;
+            point = Some(predicted);
+        }
+        progress.advanced(1);
+        Ok(Choice { kappa: pair.bits, gamma: pair.gamma, point })
     }
 }

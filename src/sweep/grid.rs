@@ -43,8 +43,22 @@ impl Grid {
         self.kappas.len() * self.gammas.len()
     }
 
-    pub(crate) fn point(&self, index: usize) -> (Kappa, &Gamma) {
-        (self.kappas[index / self.gammas.len()], &self.gammas[index % self.gammas.len()])
+    /// The position of a point's κ on its axis.
+    pub(crate) fn row_of(&self, index: usize) -> usize {
+        index / self.gammas.len()
+    }
+
+    /// The position of a point's γ on its axis.
+    pub(crate) fn column_of(&self, index: usize) -> usize {
+        index % self.gammas.len()
+    }
+
+    pub(crate) fn kappa_of(&self, index: usize) -> Kappa {
+        self.kappas[self.row_of(index)]
+    }
+
+    pub(crate) fn gamma_of(&self, index: usize) -> &Gamma {
+        &self.gammas[self.column_of(index)]
     }
 
     pub(crate) fn index(&self, kappa: Kappa, gamma: &Gamma) -> Option<usize> {

@@ -50,9 +50,10 @@ impl<'a> Plan<'a> {
         progress: &dyn Progress,
     ) -> Result<(Point, Vec<BigInt>)> {
         let Setup { tolerance, data_scale: scale, .. } = self.setup;
-        let decrypted = (engine == Engine::Encrypted)
-            .then(|| self.method.encrypt(group, scale, gamma, phases, progress))
-            .transpose()?;
+        let decrypted = match engine {
+            Engine::Encrypted => Some(self.method.encrypt(group, scale, gamma, phases, progress)?),
+            Engine::Plain => None,
+        };
         let plain = phases.time(Phase::Predict, || self.method.predict(group, scale, gamma, progress))?;
         if let Some(sums) = &decrypted {
             plain.confirm(sums)?;
@@ -85,14 +86,15 @@ impl<'a> Plan<'a> {
     /// Threads take points in order, one at a time; a thread with none left helps inside the others'.
     pub fn run_points(
         &self,
-        (grid, points): (&Grid, &[usize]),
+        grid: &Grid,
+        points: &[usize],
         phases: &Phases,
         progress: &dyn Progress,
         finished: impl Fn(usize, Point) -> Result<()> + Sync,
     ) -> Result<()> {
         points.iter().par_bridge().try_for_each(|&index| {
-            let (kappa, gamma) = grid.point(index);
-            finished(index, self.run(kappa.into(), gamma, phases, progress)?)
+            let point = self.run(grid.kappa_of(index).into(), grid.gamma_of(index), phases, progress)?;
+            finished(index, point)
         })
     }
 

@@ -33,12 +33,11 @@ impl FromStr for Shard {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let numbers =
-            text.split_once('/').and_then(|(index, count)| index.trim().parse().ok().zip(count.trim().parse().ok()));
-        let numbers = numbers.filter(|(index, count)| (1..=*count).contains(index) && *count <= 1_000_000);
-        let (index, count) =
-            numbers.ok_or_else(|| input!("a shard is I/N with 1 ≤ I ≤ N ≤ 1000000, such as 2/8; not {text:?}"))?;
-        Ok(Self { index, count })
+        let wrong = || input!("a shard is I/N with 1 ≤ I ≤ N ≤ 1000000, such as 2/8; not {text:?}");
+        let (index, count) = text.split_once('/').ok_or_else(wrong)?;
+        let index = index.trim().parse().map_err(|_| wrong())?;
+        let count = count.trim().parse().map_err(|_| wrong())?;
+        if (1..=count).contains(&index) && count <= 1_000_000 { Ok(Self { index, count }) } else { Err(wrong()) }
     }
 }
 

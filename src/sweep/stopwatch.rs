@@ -7,7 +7,8 @@ const SPAN: Duration = Duration::from_millis(5);
 /// The mean seconds of one call while every thread makes such calls, since two threads may share a core.
 pub(super) fn seconds_when_busy(work: impl Fn() + Sync) -> f64 {
     let rates = rayon::broadcast(|_| {
-        let (start, mut calls) = (Instant::now(), 0.0);
+        let start = Instant::now();
+        let mut calls = 0.0;
         while calls == 0.0 || start.elapsed() < SPAN {
             work();
             calls += 1.0;

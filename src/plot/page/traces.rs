@@ -80,7 +80,9 @@ pub fn classes(sweep: &SweepView, points: impl Fn(Class) -> Value) -> Vec<Value>
 }
 
 pub fn hover(sweep: &SweepView, mark: &Mark) -> String {
-    let (kappa, gamma) = sweep.manifest.settings.grid.point(mark.index);
+    let grid = &sweep.manifest.settings.grid;
+    let kappa = grid.kappa_of(mark.index);
+    let gamma = grid.gamma_of(mark.index);
     let number = |value: f64| match value.abs() {
         1e-2..1e5 => format!("{value:.*}", (7.0 - value.abs().log10().floor()) as usize),
         _ => format!("{value:.7e}"),

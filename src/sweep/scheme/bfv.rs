@@ -95,23 +95,16 @@ impl Method for Bfv<'_> {
     }
 
     fn roughly_largest(&self, scale: DataScale, gamma: &Gamma) -> BigUint {
-        let largest = self
-            .problem
-            .gram
-            .iter()
-            .chain(&self.problem.correlation)
-            .map(Dyadic::abs)
-            .fold(Dyadic::default(), Dyadic::max);
-        (&largest * &Dyadic::from(gamma.value()).shifted(scale.exponent().into()).squared())
-            .shifted(1)
-            .floor()
-            .into_parts()
-            .1
+        let sums = self.problem.gram.iter().chain(&self.problem.correlation);
+        let largest = sums.map(Dyadic::abs).fold(Dyadic::default(), Dyadic::max);
+        let factor = Dyadic::from(gamma.value()).shifted(scale.exponent().into());
+        (&largest * &factor.squared()).shifted(1).floor().magnitude().clone()
     }
 
     fn q_bound(&self, scale: DataScale, gamma: &Gamma) -> BigUint {
-        let (data, norms) = (Data::new(self.problem, scale, gamma), &self.problem.norms);
-        let [w, e] = [norms.w_max, norms.e_max].map(|norm| data.quantized(norm).into_parts().1);
+        let data = Data::new(self.problem, scale, gamma);
+        let w = data.quantized(self.problem.norms.w_max).magnitude().clone();
+        let e = data.quantized(self.problem.norms.e_max).magnitude().clone();
         2 * self.problem.e().len() * &w * w.clone().max(e)
     }
 

@@ -128,32 +128,46 @@ impl Method for ElGamal<'_> {
     }
 
     fn cost(&self, kappa: Kappa) -> Result<Cost> {
-        let (order, bits) = (self.problem.order() as f64, f64::from(kappa.bits()));
-        let (terms, values) = (self.terms() as f64 * order, self.problem.e().len() as f64 * (order + 1.0));
-        let [(per_bit, product), (_, portable)] =
-            [step_seconds(kappa, self.backend)?, step_seconds(kappa, Backend::Portable)?];
+        const LEGENDRE_SECONDS: f64 = 1e-6;
+        let order = self.problem.order() as f64;
+        let bits = f64::from(kappa.bits());
+        let terms = self.terms() as f64 * order;
+        let values = self.problem.e().len() as f64 * (order + 1.0);
+        let StepSeconds { per_bit, product } = StepSeconds::measure(kappa, self.backend)?;
+        let portable = StepSeconds::measure(kappa, Backend::Portable)?;
         // A term takes two exponentiations and six products. A value takes four powers from tables of 4 to 8 bits a place.
-        let (places, legendre) = (bits / if bits > 1000.0 { 4.0 } else { 6.0 }, 1e-6);
+        let places = bits / if bits > 1000.0 { 4.0 } else { 6.0 };
+        let of_a_term = 2.0 * bits * per_bit + 8.0 * product;
+        let of_a_value = 4.0 * places * 1.3 * product + LEGENDRE_SECONDS;
         Ok(Cost {
-            encrypted: terms * (2.0 * bits * per_bit + 8.0 * product)
-                + values * (4.0 * places * 1.3 * product + legendre),
-            wrapped: terms * 6.0 * portable,
+            encrypted: terms * of_a_term + values * of_a_value,
+            wrapped: terms * 6.0 * portable.product,
             // About κ²/1000 candidates outlive the sieve, and each takes κ squarings.
             preparation: bits * bits / 1000.0 * bits * per_bit,
         })
     }
 }
 
-/// One bit of an exponentiation, and one product. A modulus of the right form will do, so no prime is searched for.
-fn step_seconds(kappa: Kappa, backend: Backend) -> Result<(f64, f64)> {
-    let modulus = (BigUint::one() << (kappa.bits() + 1)) - 65_535u32;
-    let field = Field::new(&modulus, backend)?;
-    let numbers = field.batch(&vec![&modulus / 3u8; MAX_LANES]);
-    // Digits with no pattern, as a key has. A long key has a few per cent fewer products to a bit.
-    let digits: Vec<_> = (1..=u64::from(kappa.bits().div_ceil(64).min(6)))
-        .map(|k| k.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(17) | 1 << 63)
-        .collect();
-    let exponent = Exponent::new(&digits);
-    let power = seconds_when_busy(|| field.pow(&mut numbers.clone(), &exponent)) / (64 * digits.len()) as f64;
-    Ok((power / MAX_LANES as f64, seconds_when_busy(|| field.mul(&mut numbers.clone(), &numbers)) / MAX_LANES as f64))
+/// The time of the two steps that all of ElGamal is made of, for one number.
+struct StepSeconds {
+    /// Of an exponentiation.
+    per_bit: f64,
+    product: f64,
+}
+
+impl StepSeconds {
+    /// A modulus of the right form will do, so no prime is searched for.
+    fn measure(kappa: Kappa, backend: Backend) -> Result<Self> {
+        let modulus = (BigUint::one() << (kappa.bits() + 1)) - 65_535u32;
+        let field = Field::new(&modulus, backend)?;
+        let numbers = field.batch(&vec![&modulus / 3u8; MAX_LANES]);
+        // Digits with no pattern, as a key has. A long key has a few per cent fewer products to a bit.
+        let digits: Vec<_> = (1..=u64::from(kappa.bits().div_ceil(64).min(6)))
+            .map(|k| k.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(17) | 1 << 63)
+            .collect();
+        let exponent = Exponent::new(&digits);
+        let power = seconds_when_busy(|| field.pow(&mut numbers.clone(), &exponent));
+        let product = seconds_when_busy(|| field.mul(&mut numbers.clone(), &numbers));
+        Ok(Self { per_bit: power / (64 * digits.len() * MAX_LANES) as f64, product: product / MAX_LANES as f64 })
+    }
 }

@@ -4,7 +4,7 @@ mod bfv;
 mod elgamal;
 mod method;
 
-pub(super) use method::Method;
+pub(super) use method::{Cost, Method};
 
 use super::engine::Engine;
 use crate::cfrit::bfv::{BfvParties, Format1Parties, Layout};
