@@ -52,7 +52,7 @@ pub fn run(args: EncryptArgs) -> Result<()> {
         wording::table([("problem", wording::plan(&plan)), ("pair", wording::pair(point.kappa, ticket.group, &gamma))]);
     let receipt = Receipt::new(ticket, &plan, gamma, review, &sums);
     let bar = Bar::new(parties.lengths().job).with_lines(args.pair.progress, "bytes");
-    write_job(&plan, receipt, &*parties, [&job_path, &key_path], &|bytes| bar.advanced(bytes))?;
+    write_job(&plan, receipt, &*parties, &job_path, &key_path, &|bytes| bar.advanced(bytes))?;
     drop(bar);
     console::print(format_args!(
         "{report}\n\nwrote {}\nwrote {}\n\nKeep the key to yourself. Send the job to the server, and there run:\n  cfrit-sweep evaluate {}",

@@ -9,7 +9,7 @@ use super::{console, job, publish, summary};
 use crate::error::{Result, input, require};
 use crate::input::Name;
 use crate::plot::{FigureOptions, sweep_figures};
-use crate::store::{Manifest, Output, read_marks};
+use crate::store::{Manifest, Needs, Output, read_marks};
 
 #[derive(Args)]
 pub struct PlotArgs {
@@ -45,7 +45,7 @@ pub fn run(args: PlotArgs) -> Result<()> {
 
     let name = args.output.name.map_or_else(|| Name::of_file(&args.results), Ok)?;
     let output = Output::new(args.output.out.as_deref(), name);
-    output.check_writable(false, true)?;
+    output.check_writable(Needs { results: false, figures: true })?;
     console::print(publish::listing(&output.write_redrawn(&sweep_figures(
         &manifest,
         &marks,

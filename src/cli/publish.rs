@@ -3,12 +3,12 @@
 use super::{answer, console, summary};
 use crate::error::Result;
 use crate::plot::sweep_figures;
-use crate::store::{Lock, Manifest, Mark, Output, Written};
+use crate::store::{Lock, Manifest, Mark, Needs, Output, Written};
 use crate::sweep::Point;
 
 /// Makes sure that the output can be written, and that no other run is writing it.
 pub fn claim(output: &Output, figures: bool) -> Result<Lock> {
-    output.check_writable(true, figures)?;
+    output.check_writable(Needs { results: true, figures })?;
     let lock = Lock::take(output)?;
     if !lock.is_held() {
         console::warn("this file system has no locks, so a second run on the same output would not be noticed");

@@ -9,7 +9,7 @@ use super::{answer, console, interrupt, publish, shell, summary, waiting};
 use crate::error::{Error, Result, require};
 use crate::input::{Count, GridKeys, Source};
 use crate::modular::Backend;
-use crate::store::{Manifest, Output, Settings};
+use crate::store::{Manifest, Needs, Output, Settings};
 use crate::sweep::{Engine, GammaAxis, Guides, KappaAxis, LogRange, Scheme, Shard};
 
 #[derive(Args)]
@@ -94,7 +94,7 @@ pub fn run(args: SweepArgs) -> Result<()> {
     let Source { problem, review, .. } = job.load()?;
     let drawn = !no_plots && shard.is_none();
     let _lock = if args.dry_run {
-        output.check_writable(true, drawn).map(|()| None)?
+        output.check_writable(Needs { results: true, figures: drawn }).map(|()| None)?
     } else {
         Some(publish::claim(&output, drawn)?)
     };

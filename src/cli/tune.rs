@@ -16,7 +16,7 @@ use crate::error::Result;
 use crate::input::{Before, Source};
 use crate::plot::response_figures;
 use crate::review::Review;
-use crate::store::Output;
+use crate::store::{Needs, Output};
 use crate::sweep::{Plan, Point, Scheme};
 
 #[derive(Args)]
@@ -51,7 +51,7 @@ pub fn run(args: TuneArgs) -> Result<()> {
     let Source { problem, experiment, review, .. } = job.load()?;
     let experiment = experiment.filter(|_| !args.no_plots && !job.file.keys.no_plots);
     let output = Output::new(folder.as_deref(), name);
-    output.check_writable(false, experiment.is_some())?;
+    output.check_writable(Needs { results: false, figures: experiment.is_some() })?;
 
     let (plan, advice) = job.plan(&problem);
     advice.inspect(|advice| console::note(advice));

@@ -69,7 +69,8 @@ impl<'a> Writer<'a> {
     pub fn new(file: &'a File, path: &'a Path, kind: Kind, header: &impl Header, meter: Meter<'a>) -> Result<Self> {
         let mut writer = Self { file, path, hash: Sha256::new(), filled: 0, meter };
         writer.write(opening(kind, header).as_bytes())?;
-        writer.close_chunk().map(|()| writer)
+        writer.close_chunk()?;
+        Ok(writer)
     }
 
     fn write(&mut self, bytes: &[u8]) -> Result<()> {
@@ -90,7 +91,9 @@ impl<'a> Writer<'a> {
 impl Sink for Writer<'_> {
     fn send(&mut self, mut bytes: &[u8]) -> Result<()> {
         (self.meter)(bytes.len() as u64);
-        while let Some(part) = bytes.split_off(..bytes.len().min(CHUNK - self.filled)).filter(|part| !part.is_empty()) {
+        while !bytes.is_empty() {
+            let (part, rest) = bytes.split_at(bytes.len().min(CHUNK - self.filled));
+            bytes = rest;
             self.write(part)?;
             self.filled += part.len();
             if self.filled == CHUNK {
@@ -126,28 +129,35 @@ impl Reader {
             used: 0,
             unread: 0,
         };
-        let first = reader.line(64).map(|line| String::from_utf8_lossy(&line).into_owned()).unwrap_or_default();
-        let named = first.strip_prefix("cfrit-sweep ").and_then(|rest| rest.trim_end().split_once(' '));
-        let (found, version) = named
-            .and_then(|(kind, version)| kind.parse::<Kind>().ok().zip(version.parse::<u64>().ok()))
-            .ok_or_else(|| input!("this is no {kind} of cfrit-sweep, or its start is damaged"))?;
-        require!(found == kind, "this is a {found}, where a {kind} is needed");
-        require!(
-            (1..=VERSION).contains(&version),
-            "it has format version {version}, and this release reads up to {VERSION}; upgrade cfrit-sweep"
-        );
+        let version = reader.kind_and_version(kind)?;
         let header = reader.line(MAX_HEADER)?;
         reader.check()?;
         let header: H = serde_json::from_slice(&header).map_err(|error| input!("its header is malformed: {error}"))?;
         Ok((reader, header.opened(version)))
     }
 
+    /// Reads the first line, which must name this kind, and returns its version.
+    fn kind_and_version(&mut self, kind: Kind) -> Result<u64> {
+        let foreign = || input!("this is no {kind} of cfrit-sweep, or its start is damaged");
+        let line = self.line(64).map_err(|_| foreign())?;
+        let line = String::from_utf8_lossy(&line);
+        let words = line.strip_prefix("cfrit-sweep ").ok_or_else(foreign)?;
+        let (found, version) = words.trim_end().split_once(' ').ok_or_else(foreign)?;
+        let found: Kind = found.parse().map_err(|_| foreign())?;
+        let version = version.parse().map_err(|_| foreign())?;
+        require!(found == kind, "this is a {found}, where a {kind} is needed");
+        require!(
+            (1..=VERSION).contains(&version),
+            "it has format version {version}, and this release reads up to {VERSION}; upgrade cfrit-sweep"
+        );
+        Ok(version)
+    }
+
     /// Sets the payload's length, which a file's size must bear out. A pipe has no size to ask for.
     pub fn expect(&mut self, payload: u64) -> Result<()> {
         self.unread = payload;
-        let (expected, size) =
-            (self.position + checked_length(payload), self.file.metadata().ok().filter(|file| file.is_file()));
-        let size = size.map_or(expected, |file| file.len());
+        let expected = self.position + checked_length(payload);
+        let size = self.file.metadata().ok().filter(|file| file.is_file()).map_or(expected, |file| file.len());
         let cause = if size < expected { "it is cut short" } else { "something is added to it" };
         require!(size == expected, "{cause}: it has {size} bytes, and should have {expected}; copy it again");
         Ok(())
@@ -164,7 +174,8 @@ impl Reader {
     }
 
     fn line(&mut self, longest: usize) -> Result<Vec<u8>> {
-        let (mut line, mut byte) = (Vec::new(), [0]);
+        let mut line = Vec::new();
+        let mut byte = [0];
         while byte != *b"\n" {
             require!(line.len() < longest, "its header is too long");
             self.fill(&mut byte)?;
@@ -173,8 +184,20 @@ impl Reader {
         Ok(line)
     }
 
+    fn next_chunk(&mut self) -> Result<()> {
+        require!(self.unread > 0, "it holds less than its header says");
+        let mut chunk = Zeroizing::new(vec![0; self.unread.min(CHUNK as u64) as usize]);
+        self.fill(&mut chunk)?;
+        self.check()?;
+        self.unread -= chunk.len() as u64;
+        self.chunk = chunk;
+        self.used = 0;
+        Ok(())
+    }
+
     fn check(&mut self) -> Result<()> {
-        let (expected, mut stored) = (self.hash.clone().finalize(), [0; CHECKSUM]);
+        let expected = self.hash.clone().finalize();
+        let mut stored = [0; CHECKSUM];
         self.fill(&mut stored)?;
         require!(
             expected[..] == stored,
@@ -190,13 +213,11 @@ impl Source for Reader {
         let mut bytes = Vec::with_capacity(length);
         while bytes.len() < length {
             if self.used == self.chunk.len() {
-                require!(self.unread > 0, "it holds less than its header says");
-                let mut chunk = Zeroizing::new(vec![0; self.unread.min(CHUNK as u64) as usize]);
-                self.fill(&mut chunk).and_then(|()| self.check())?;
-                (self.unread, self.used, self.chunk) = (self.unread - chunk.len() as u64, 0, chunk);
+                self.next_chunk()?;
             }
             let end = self.chunk.len().min(self.used + length - bytes.len());
-            bytes.extend_from_slice(&self.chunk[std::mem::replace(&mut self.used, end)..end]);
+            bytes.extend_from_slice(&self.chunk[self.used..end]);
+            self.used = end;
         }
         Ok(bytes)
     }

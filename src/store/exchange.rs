@@ -35,7 +35,8 @@ pub fn write_job(
     plan: &Plan,
     mut receipt: Receipt,
     parties: &dyn Parties,
-    [job, key]: [&Path; 2],
+    job: &Path,
+    key: &Path,
     meter: Meter,
 ) -> Result<()> {
     let staged_job = Staged::create(job.into(), false)?;
@@ -45,11 +46,16 @@ pub fn write_job(
     writer.finish()?;
     receipt.seal(&secret);
     let mut writer = Writer::new(staged_key.file(), key, Kind::Key, &receipt, &|_| ())?;
-    writer.send(&secret).and_then(|()| writer.finish())?;
-    staged_job.sync().and_then(|()| staged_key.sync())?;
+    writer.send(&secret)?;
+    writer.finish()?;
+
+    staged_job.sync()?;
+    staged_key.sync()?;
     let _writing = between_writes();
     check_unused([key, job])?;
-    staged_key.put_in_free_place().and_then(|()| staged_job.put_in_place()).map(drop)
+    staged_key.put_in_free_place()?;
+    staged_job.put_in_place()?;
+    Ok(())
 }
 
 /// A job or a reply whose header is sound and whose size is right.
@@ -88,13 +94,13 @@ impl Opened {
         let mut writer = Writer::new(staged.file(), path, Kind::Reply, &self.ticket, meter)?;
         let evaluated = self.parties.evaluate(&mut Metered { reader: &mut self.reader, meter }, &mut writer);
         evaluated.map_err(|error| error.at(self.reader.path.display()))?;
-        writer.finish().and_then(|()| staged.sync())?;
+        writer.finish()?;
+        staged.sync()?;
+
         let _writing = between_writes();
-        let is_same = Reader::open::<Ticket>(path, Kind::Reply).is_ok_and(|(_, earlier)| earlier == self.ticket);
-        let kept = (1..).map(|number| path.with_extension(format!("kept-{number}.reply"))).find(|kept| !kept.exists());
-        let kept = kept.filter(|_| path.exists() && !is_same);
-        kept.iter().try_for_each(|kept| fs::rename(path, kept).map_err(Error::writing(kept)))?;
-        staged.put_in_place().map(|_| kept)
+        let kept = keep_other_reply(path, &self.ticket)?;
+        staged.put_in_place()?;
+        Ok(kept)
     }
 
     /// Decrypts a reply, and holds its sums against those that were predicted when the job was made.
@@ -119,6 +125,19 @@ impl Opened {
             )),
         }
     }
+}
+
+/// Moves a file aside unless it is a reply to this very job, and returns its new path.
+fn keep_other_reply(path: &Path, ticket: &Ticket) -> Result<Option<PathBuf>> {
+    let is_same = Reader::open::<Ticket>(path, Kind::Reply).is_ok_and(|(_, earlier)| earlier == *ticket);
+    if is_same || !path.exists() {
+        return Ok(None);
+    }
+    let free = (1..).map(|number| path.with_extension(format!("kept-{number}.reply"))).find(|kept| !kept.exists());
+    if let Some(kept) = &free {
+        fs::rename(path, kept).map_err(Error::writing(kept))?;
+    }
+    Ok(free)
 }
 
 /// A key is checked on its own first, so that its faults are not put down to the reply.

@@ -24,8 +24,13 @@ const DIGITS: usize = 12;
 pub struct Journal {
     path: PathBuf,
     run_id: String,
-    /// The file, and when it was last forced to the disk.
-    writer: Mutex<(File, Instant)>,
+    writer: Mutex<Writer>,
+}
+
+struct Writer {
+    file: File,
+    /// When the file was last forced to the disk.
+    synced: Instant,
 }
 
 /// What an earlier run left.
@@ -34,6 +39,8 @@ pub struct Recovered {
     /// The points, by their numbers in the grid.
     pub points: std::collections::BTreeMap<usize, Point>,
     pub dropped_lines: usize,
+    /// The length of the file up to its last line end.
+    whole_length: u64,
 }
 
 impl Journal {
@@ -43,19 +50,20 @@ impl Journal {
         let path = output.result(&format!("{}.journal", &run_id[..DIGITS]));
         let open = || -> io::Result<_> {
             let file = File::options().read(true).append(true).create(true).open(&path)?;
-            let (recovered, whole_lines) = if fresh { Default::default() } else { recover(&file, &run_id, manifest)? };
+            let recovered = if fresh { Recovered::default() } else { recover(&file, &run_id, manifest)? };
             // Cut off a torn last line, or the next one would be glued to it. Appending files cannot be cut everywhere.
-            File::options().write(true).open(&path)?.set_len(whole_lines)?;
+            File::options().write(true).open(&path)?.set_len(recovered.whole_length)?;
             Ok((file, recovered))
         };
         let (file, recovered) = open().map_err(Error::writing(&path))?;
-        Ok((Self { path, run_id, writer: Mutex::new((file, Instant::now())) }, recovered))
+        let writer = Mutex::new(Writer { file, synced: Instant::now() });
+        Ok((Self { path, run_id, writer }, recovered))
     }
 
     pub fn append(&self, point: &Point) -> Result<()> {
         let row = format_row(point);
         let line = format!("{row} {}\n", checksum(&self.run_id, &row));
-        let (file, synced) = &mut *self.writer.lock().unwrap_or_else(PoisonError::into_inner);
+        let Writer { file, synced } = &mut *self.writer.lock().unwrap_or_else(PoisonError::into_inner);
         file.write_all(line.as_bytes()).map_err(Error::writing(&self.path))?;
         if synced.elapsed() > SYNC_EVERY {
             *synced = Instant::now();
@@ -85,22 +93,29 @@ fn checksum(run_id: &str, row: &str) -> String {
     digest(format!("{run_id} {row}"))[..DIGITS].to_owned()
 }
 
-/// The sound points, and the length of the file up to its last line end.
-fn recover(file: &File, run_id: &str, manifest: &Manifest) -> io::Result<(Recovered, u64)> {
-    let believe = |line: &[u8]| {
-        let (row, sum) = std::str::from_utf8(line).ok()?.strip_suffix('\n')?.rsplit_once(' ')?;
-        let point = parse_row(row, manifest.order).filter(|_| sum == checksum(run_id, row))?;
-        Some((manifest.settings.grid.index(point.kappa, &point.gamma)?, point))
-    };
-    let (mut reader, mut line) = (BufReader::new(file), Vec::new());
-    let (mut recovered, mut whole_lines) = (Recovered::default(), 0);
+fn recover(file: &File, run_id: &str, manifest: &Manifest) -> io::Result<Recovered> {
+    let mut reader = BufReader::new(file);
+    let mut line = Vec::new();
+    let mut recovered = Recovered::default();
     while reader.read_until(b'\n', &mut line)? > 0 {
-        match believe(&line) {
-            Some((index, point)) => drop(recovered.points.insert(index, point)),
-            None => recovered.dropped_lines += 1,
+        if let Some(point) = sound_point(&line, run_id, manifest.order)
+            && let Some(index) = manifest.settings.grid.index(point.kappa, &point.gamma)
+        {
+            recovered.points.insert(index, point);
+        } else {
+            recovered.dropped_lines += 1;
         }
-        whole_lines += if line.ends_with(b"\n") { line.len() as u64 } else { 0 };
+        if line.ends_with(b"\n") {
+            recovered.whole_length += line.len() as u64;
+        }
         line.clear();
     }
-    Ok((recovered, whole_lines))
+    Ok(recovered)
+}
+
+/// The point of a line that is whole, and whose checksum is right.
+fn sound_point(line: &[u8], run_id: &str, order: usize) -> Option<Point> {
+    let text = std::str::from_utf8(line).ok()?.strip_suffix('\n')?;
+    let (row, sum) = text.rsplit_once(' ')?;
+    if sum == checksum(run_id, row) { parse_row(row, order) } else { None }
 }

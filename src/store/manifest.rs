@@ -139,7 +139,9 @@ impl Manifest {
             ("engine", json!(self.engine)),
         ];
         // The journals of format version 1 are named by a list with no scheme.
-        identity.extend((*scheme != Scheme::default()).then(|| ("scheme", json!(scheme))));
+        if *scheme != Scheme::default() {
+            identity.push(("scheme", json!(scheme)));
+        }
         identity
     }
 
@@ -148,7 +150,7 @@ impl Manifest {
         if self.settings.scheme != other.settings.scheme {
             return vec!["scheme"];
         }
-        self.identity().into_iter().zip(other.identity()).filter(|(a, b)| a != b).map(|(a, _)| a.0).collect()
+        self.identity().into_iter().zip(other.identity()).filter(|(a, b)| a != b).map(|((name, _), _)| name).collect()
     }
 
     /// The same for two runs exactly when one may finish the other's work.

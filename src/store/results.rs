@@ -29,7 +29,8 @@ pub fn header(order: usize) -> String {
 /// Doubles are written in the shortest form that reads back the same.
 pub fn format_row(point: &Point) -> String {
     let Point { kappa, gamma, class, error, in_q, in_gamma, overflowed_terms, term_bits, gain } = point;
-    let (log, broken) = (gamma.log10(), point.guarantee_broken());
+    let log = gamma.log10();
+    let broken = point.guarantee_broken();
     let mut row =
         format!("{kappa},{gamma},{log:?},{class},{error:?},{in_q},{in_gamma},{broken},{overflowed_terms},{term_bits}");
     for entry in gain {

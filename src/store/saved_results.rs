@@ -41,31 +41,30 @@ pub fn read_marks(path: &Path, manifest: &Manifest, sheet: Option<String>) -> Re
 }
 
 pub(super) fn marks_of(table: &Table, grid: &Grid, order: usize) -> Result<Vec<Mark>> {
-    let (header, columns) = Columns::find(&table.head()?, order)?;
+    let columns = Columns::find(&table.head()?, order)?;
     let logs: Vec<_> = grid.gammas.iter().map(Gamma::log10).collect();
     let mut marks = Vec::new();
     for row in table.rows() {
         let row = row?;
         // A row with none of our cells holds the user's own notes or totals.
-        if row.line > header
-            && !row.is_comment()
-            && [columns.kappa, columns.class].iter().any(|&at| !row.cell(at).is_empty())
-        {
+        let is_ours = !row.cell(columns.kappa).is_empty() || !row.cell(columns.class).is_empty();
+        if row.line > columns.header_line && !row.is_comment() && is_ours {
             marks.push((columns.mark(&row, grid, &logs)?, row.line));
         }
     }
     require!(!marks.is_empty(), "there are no rows below the header");
     marks.sort_by_key(|(mark, _)| mark.index);
-    if let Some([(_, first), (_, second)]) = marks.windows(2).find(|pair| {
-        pair[0].0.index == pair[1].0.index && (pair[0].0.class, pair[0].0.error) != (pair[1].0.class, pair[1].0.error)
-    }) {
-        return Err(input!("lines {first} and {second} give different results for one point"));
+    for ((first, first_line), (second, second_line)) in marks.iter().zip(&marks[1..]) {
+        let is_conflict = first.index == second.index && (first.class != second.class || first.error != second.error);
+        require!(!is_conflict, "lines {first_line} and {second_line} give different results for one point");
     }
     marks.dedup_by_key(|(mark, _)| mark.index);
     Ok(marks.into_iter().map(|(mark, _)| mark).collect())
 }
 
+/// Where the header puts each column that a figure needs.
 struct Columns {
+    header_line: usize,
     kappa: usize,
     gamma: Option<usize>,
     log10_gamma: Option<usize>,
@@ -75,8 +74,7 @@ struct Columns {
 }
 
 impl Columns {
-    /// The header's line, and the columns in it.
-    fn find(head: &[Row], order: usize) -> Result<(usize, Self)> {
+    fn find(head: &[Row], order: usize) -> Result<Self> {
         let names = |row| Some(header_names(row)).filter(|names| !matches!(find_column(names, "kappa"), Ok(None)));
         let found = head
             .iter()
@@ -89,17 +87,15 @@ impl Columns {
         let log10_gamma = optional("log10_gamma")?;
         let gamma = if log10_gamma.is_some() { optional("gamma")? } else { Some(needed("gamma")?) };
         let gain: Option<_> = (1..=order).map(|entry| optional(&format!("f{entry}")).ok().flatten()).collect();
-        Ok((
-            line,
-            Self {
-                kappa: needed("kappa")?,
-                gamma,
-                log10_gamma,
-                class: needed("class")?,
-                error: needed("error")?,
-                gain: gain.unwrap_or_default(),
-            },
-        ))
+        Ok(Self {
+            header_line: line,
+            kappa: needed("kappa")?,
+            gamma,
+            log10_gamma,
+            class: needed("class")?,
+            error: needed("error")?,
+            gain: gain.unwrap_or_default(),
+        })
     }
 
     fn mark(&self, row: &Row, grid: &Grid, logs: &[f64]) -> Result<Mark> {

@@ -38,6 +38,13 @@ pub struct Output {
     pub keep_timings: bool,
 }
 
+/// Which kinds of file a command is going to write.
+#[derive(Clone, Copy)]
+pub struct Needs {
+    pub results: bool,
+    pub figures: bool,
+}
+
 /// The paths that were written, and those that earlier files were moved to.
 pub struct Written {
     pub new: Vec<PathBuf>,
@@ -59,14 +66,19 @@ impl Output {
         self.folder.join("plots").join(format!("{}{dash}{kind}.{extension}", self.name))
     }
 
-    /// Finds out before any long work whether results, figures or both can be written. It leaves nothing behind.
-    pub fn check_writable(&self, results: bool, figures: bool) -> Result<()> {
+    /// Finds out before any long work whether the files can be written. It leaves nothing behind.
+    pub fn check_writable(&self, needs: Needs) -> Result<()> {
         let _writing = between_writes();
-        let paths =
-            [(results, self.result("csv")), (results, self.result("json")), (figures, self.figure("2d", "svg"))];
-        let mut needed = paths.into_iter().filter(|(needed, _)| *needed);
-        needed
-            .try_for_each(|(_, path)| try_writing(&path))
+        let mut paths = Vec::new();
+        if needs.results {
+            paths.extend([self.result("csv"), self.result("json")]);
+        }
+        if needs.figures {
+            paths.push(self.figure("2d", "svg"));
+        }
+        paths
+            .iter()
+            .try_for_each(|path| try_writing(path))
             .map_err(|error| input!("{error}; choose another folder with --out"))
     }
 
@@ -80,17 +92,15 @@ impl Output {
 
     /// Writes a sweep's files. Results of other settings, or edited ones, are kept with their figures.
     pub fn write_sweep(&self, manifest: &Manifest, csv: &str, figures: &[Figure]) -> Result<Written> {
-        let same_rows = fs::read(self.result("csv")).is_ok_and(|earlier| earlier == csv.as_bytes());
-        let earlier = Manifest::read(&self.result("json")).ok().filter(|_| same_rows);
-        let same = earlier.as_ref().is_some_and(|earlier| earlier.differences(manifest).is_empty());
-        let keep = !same && (self.result("csv").exists() || self.result("json").exists());
-        let paths = |output: &Self| {
-            let page = output.figure(Figure::PAGE, "html");
-            [vec![output.result("csv"), output.result("json"), page], output.figures(&SWEEP_FIGURES)].concat()
-        };
+        let has_same_rows = fs::read(self.result("csv")).is_ok_and(|earlier| earlier == csv.as_bytes());
+        let earlier = Manifest::read(&self.result("json")).ok().filter(|_| has_same_rows);
+        let is_same_sweep = earlier.as_ref().is_some_and(|earlier| earlier.differences(manifest).is_empty());
+        let has_results = self.result("csv").exists() || self.result("json").exists();
+        let keep: Option<Paths> = if has_results && !is_same_sweep { Some(Self::sweep_paths) } else { None };
+
         let repeated = earlier.filter(|earlier| self.keep_timings && manifest.repeats(earlier));
         let json = repeated.as_ref().unwrap_or(manifest).to_json();
-        self.replace(&[("csv", csv), ("json", &json)], figures, keep.then_some(&paths))
+        self.replace(&[("csv", csv), ("json", &json)], figures, keep)
     }
 
     /// Writes figures that can be drawn again from a results file, over any earlier ones.
@@ -103,11 +113,18 @@ impl Output {
         let differs = |figure: &Figure| {
             fs::read(self.figure(figure.kind, figure.extension)).is_ok_and(|earlier| earlier != figure.content)
         };
-        self.replace(
-            &[],
-            figures,
-            figures.iter().any(differs).then_some(&|output: &Self| output.figures(&["response"])),
-        )
+        let keep: Option<Paths> = if figures.iter().any(differs) { Some(Self::response_paths) } else { None };
+        self.replace(&[], figures, keep)
+    }
+
+    fn sweep_paths(&self) -> Vec<PathBuf> {
+        let mut paths = vec![self.result("csv"), self.result("json"), self.figure(Figure::PAGE, "html")];
+        paths.extend(self.figures(&SWEEP_FIGURES));
+        paths
+    }
+
+    fn response_paths(&self) -> Vec<PathBuf> {
+        self.figures(&["response"])
     }
 
     fn figures(&self, kinds: &[&str]) -> Vec<PathBuf> {
@@ -131,14 +148,16 @@ impl Output {
     fn set_aside(&self, paths: Paths) -> Result<Vec<PathBuf>> {
         let mut candidates = (1..).map(|number| paths(&Self::new(Some(&self.folder), self.name.kept(number))));
         let targets = candidates.find(|targets| targets.iter().all(|path| !path.exists())).unwrap_or_default();
-        let moves = paths(self).into_iter().zip(targets).filter(|(earlier, _)| earlier.exists());
-        moves
-            .map(|(earlier, target)| {
-                fs::rename(earlier, &target).map_err(Error::writing(&target)).map(|()| target.clone())
-            })
-            .collect()
+        let mut kept = Vec::new();
+        for (earlier, target) in paths(self).into_iter().zip(targets) {
+            if earlier.exists() {
+                fs::rename(earlier, &target).map_err(Error::writing(&target))?;
+                kept.push(target);
+            }
+        }
+        Ok(kept)
     }
 }
 
 /// The files that belong together, under any name.
-type Paths<'a> = &'a dyn Fn(&Output) -> Vec<PathBuf>;
+type Paths = fn(&Output) -> Vec<PathBuf>;
