@@ -40,6 +40,7 @@ pub fn of_results(
         json!({ "kappa": kappa, "gamma": gamma, "error": number(*error), "gain": numbers(gain) })
     }));
     answer["wall_seconds"] = json!(manifest.timings.wall_seconds);
-    (answer["written"], answer["kept"]) = (paths(&written.new), paths(&written.kept));
+    answer["written"] = paths(&written.new);
+    answer["kept"] = paths(&written.kept);
     answer
 }

@@ -5,6 +5,7 @@
 
 use std::ffi::OsString;
 
+use super::shell;
 use crate::error::{Result, input};
 use crate::input::text::{MAX_INPUT_BYTES, read_bytes};
 
@@ -22,4 +23,25 @@ pub fn all() -> Result<Vec<OsString>> {
         }
         _ => Ok(given),
     }
+}
+
+/// This run's command, less the flags that are about this machine, this attempt or one share of it.
+pub fn to_repeat() -> String {
+    const DROPPED_WITH_A_VALUE: [&str; 4] = ["--shard", "--out", "--threads", "--backend"];
+    const DROPPED: [&str; 4] = ["--fresh", "--keep-timings", "--json", "--progress"];
+
+    let given = all().unwrap_or_default();
+    let mut arguments = given.iter().skip(1).map(|argument| argument.to_string_lossy());
+    let mut words = vec![env!("CARGO_PKG_NAME").to_owned()];
+    while let Some(argument) = arguments.next() {
+        let flag = argument.split('=').next().unwrap_or_default();
+        if DROPPED_WITH_A_VALUE.contains(&flag) {
+            if !argument.contains('=') {
+                arguments.next();
+            }
+        } else if !DROPPED.contains(&flag) {
+            words.push(shell::word(&argument));
+        }
+    }
+    words.join(" ")
 }

@@ -12,7 +12,7 @@ use crate::design::Pair;
 use crate::error::Result;
 use crate::input::Source;
 use crate::review::Figures;
-use crate::sweep::{Choice, Design, Plan, Scheme};
+use crate::sweep::{Choice, Design, Plan, Scheme, Setup};
 
 #[derive(Args)]
 pub struct DesignArgs {
@@ -29,18 +29,22 @@ pub fn run(args: DesignArgs) -> Result<()> {
     let (plan, advice) = job.plan(&problem);
     let design = plan.design(&Bar::new(3))?;
     if args.json {
-        advice.inspect(|advice| console::note(advice));
+        if let Some(advice) = advice {
+            console::note(advice);
+        }
         console::print_json(console::reviewed(as_json(&plan, &design), &review))?;
     } else {
         console::print(as_text(&plan, &design, &review.figures, advice))?;
     }
+    // The answer is printed either way, but a certified κ beyond the largest is a failure.
     Pair { bits: design.certified.kappa, gamma: design.certified.gamma }.kappa().map(drop)
 }
 
 fn as_json(Plan { problem, setup, .. }: &Plan, design: &Design) -> Value {
     let mut answer = json!({});
     for (name, choice) in [("paper", &design.paper), ("certified", &design.certified), ("measured", &design.measured)] {
-        let (error, class) = choice.point.as_ref().map(|point| (number(point.error), point.class)).unzip();
+        let error = choice.point.as_ref().map(|point| number(point.error));
+        let class = choice.point.as_ref().map(|point| point.class);
         answer[name] = json!({ "kappa": choice.kappa, "gamma": choice.gamma, "error": error, "class": class });
     }
     answer["certified"]["bound"] = number(design.bound);
@@ -55,45 +59,66 @@ fn as_json(Plan { problem, setup, .. }: &Plan, design: &Design) -> Value {
 }
 
 fn as_text(plan: &Plan, design: &Design, figures: &Figures, advice: Option<String>) -> String {
-    let (Plan { problem, setup, .. }, Design { paper, certified, measured, .. }) = (plan, design);
-    let has_papers_sets = setup.scheme.facts().has_papers_sets;
-    let column = |name: &str, Choice { kappa, gamma, point }: &Choice| {
-        let outcome = point.as_ref().map(|point| (rounded(point.error, 4), point.class.to_string()));
-        let (error, class) = outcome.unwrap_or(("-".into(), "κ too large to run".into()));
-        [name.to_owned(), kappa.to_string(), gamma.brief(), error, class]
-    };
+    let gain = wording::table(wording::gain(&plan.problem.frit_gain(), figures));
+    let mut remarks = remarks(design, &plan.setup);
+    remarks.extend(advice);
+    format!("{}\n{gain}\n\n{}\n\n{}", wording::plan(plan), side_by_side(design, &plan.setup), remarks.join("\n"))
+}
+
+/// A table with a column for each choice.
+fn side_by_side(design: &Design, setup: &Setup) -> String {
+    let theoretical = if setup.scheme.facts().has_papers_sets { "paper" } else { "in Q and Γ" };
     let columns = [
         ["", "κ", "γ", "error", "class"].map(String::from),
-        column(if has_papers_sets { "paper" } else { "in Q and Γ" }, paper),
-        column("certified", certified),
-        column("measured", measured),
+        column(theoretical, &design.paper),
+        column("certified", &design.certified),
+        column("measured", &design.measured),
     ];
-    let padded = |column: &[String; 5], row: usize| {
-        format!("{:width$}", column[row], width = column.iter().map(|cell| cell.chars().count()).max().unwrap_or(0) + 3)
-    };
-    let mut lines =
-        vec![wording::plan(plan), wording::table(wording::gain(&problem.frit_gain(), figures)), String::new()];
-    lines.extend(
-        (0..5).map(|row| columns.iter().map(|column| padded(column, row)).collect::<String>().trim_end().to_owned()),
-    );
-    lines.push(String::new());
-
-    if certified.point.is_some() {
-        let (kappa, gamma) = (certified.kappa, certified.gamma.short());
-        lines.push(format!("Use the certified pair, --kappa {kappa} --gamma {gamma}: it is proved not to overflow and to stay within ε."));
-    }
-    lines.push(match paper.point.as_ref().map(|point| wording::failure(point, setup)) {
-        _ if !has_papers_sets => {
-            "The pair in Q and Γ is proved too, from the norms of E and W in place of their sums.".into()
+    let mut lines = [const { String::new() }; 5];
+    for cells in columns {
+        let width = cells.iter().map(|cell| cell.chars().count()).max().unwrap_or(0) + 3;
+        for (line, cell) in lines.iter_mut().zip(cells) {
+            *line += &format!("{cell:width$}");
         }
-        Some(Some(cause)) => format!("The paper's pair FAILS here: {cause}."),
-        Some(None) => "The paper's pair works here, though its recipe does not guarantee that.".into(),
-        None => "The paper's pair cannot be run: its κ is too large.".into(),
-    });
+    }
+    lines.each_ref().map(|line| line.trim_end()).join("\n")
+}
+
+fn column(name: &str, choice: &Choice) -> [String; 5] {
+    let point = choice.point.as_ref();
+    let error = point.map_or("-".into(), |point| rounded(point.error, 4));
+    let class = point.map_or("κ too large to run".into(), |point| point.class.to_string());
+    [name.to_owned(), choice.kappa.to_string(), choice.gamma.brief(), error, class]
+}
+
+/// What each choice is good for, a line at a time.
+fn remarks(design: &Design, setup: &Setup) -> Vec<String> {
+    let Design { paper, certified, .. } = design;
+    let mut lines = Vec::new();
+    if certified.point.is_some() {
+        lines.push(format!(
+            "Use the certified pair, --kappa {} --gamma {}: it is proved not to overflow and to stay within ε.",
+            certified.kappa,
+            certified.gamma.short()
+        ));
+    }
+    lines.push(verdict_on_theory(paper, setup));
     lines.push("The measured pair holds for these data and this γ alone; a nearby γ may miss ε.".into());
-    let (rate, expected) = (rounded(design.expected_error_times_gamma, 3), rounded(design.expected_error, 3));
+    let rate = rounded(design.expected_error_times_gamma, 3);
+    let expected = rounded(design.expected_error, 3);
     lines.push(format!("The expected error (root mean square) is {rate}/γ, or {expected} at the certified γ."));
     lines.push("It scatters around that as γ changes, so points that meet ε and points that miss it mix.".into());
-    lines.extend(advice);
-    lines.join("\n")
+    lines
+}
+
+/// On the smallest pair in Q and Γ.
+fn verdict_on_theory(choice: &Choice, setup: &Setup) -> String {
+    if !setup.scheme.facts().has_papers_sets {
+        return "The pair in Q and Γ is proved too, from the norms of E and W in place of their sums.".into();
+    }
+    let Some(point) = &choice.point else { return "The paper's pair cannot be run: its κ is too large.".into() };
+    match wording::failure(point, setup) {
+        Some(cause) => format!("The paper's pair FAILS here: {cause}."),
+        None => "The paper's pair works here, though its recipe does not guarantee that.".into(),
+    }
 }

@@ -34,7 +34,8 @@ pub fn run(args: EncryptArgs) -> Result<()> {
     let job = Job::open(&args.problem, args.pair.backend, usual)?.resolving_backend()?;
     let name = job.name(&args.name)?;
     let folder = args.out.or(job.file.out());
-    let [job_path, key_path] = [Kind::Job, Kind::Key].map(|kind| file_of(folder.as_deref(), &name, kind));
+    let job_path = file_of(folder.as_deref(), &name, Kind::Job);
+    let key_path = file_of(folder.as_deref(), &name, Kind::Key);
     check_unused([&key_path, &job_path])?;
 
     let Source { problem, review, .. } = job.load()?;
@@ -42,11 +43,12 @@ pub fn run(args: EncryptArgs) -> Result<()> {
     let (group, gamma) = chosen_pair(&plan, &args.pair, |needed| plan.secure(needed))?;
     let ticket = Ticket::new(&plan, group)?;
     let parties = ticket.parties(plan.setup.backend)?;
+
+    // The key keeps a digest of the predicted sums, against which decrypt will check the reply.
     let (point, sums) = plan.run_on(Engine::Plain, group, &gamma, &Phases::default(), &())?;
     wording::refuse_failure(&point, &plan)?;
-    let [job_size, reply_size] =
-        [Kind::Job, Kind::Reply].map(|kind| wording::bytes(ticket.file_length(kind, parties.lengths())));
-    console::note(format_args!("The job will take {job_size}, and its reply {reply_size}."));
+    let size = |kind| wording::bytes(ticket.file_length(kind, parties.lengths()));
+    console::note(format_args!("The job will take {}, and its reply {}.", size(Kind::Job), size(Kind::Reply)));
 
     let report =
         wording::table([("problem", wording::plan(&plan)), ("pair", wording::pair(point.kappa, ticket.group, &gamma))]);

@@ -15,7 +15,12 @@ pub fn run(mut path: PathBuf) -> Result<()> {
     let log = format!("{}-example.csv", path.file_stem().unwrap_or_default().to_string_lossy());
     create_new(&path, &template(&log))?;
     let log = path.with_file_name(log);
-    let verb = if log.exists() { "kept" } else { create_new(&log, &example_log()?).map(|()| "wrote")? };
+    let verb = if log.exists() {
+        "kept"
+    } else {
+        create_new(&log, &example_log()?)?;
+        "wrote"
+    };
     console::print(format_args!(
         "wrote {}\n{verb} {}\nName your own log and poles in the first, then give it to cfrit-sweep design.",
         path.display(),

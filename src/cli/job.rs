@@ -1,6 +1,7 @@
 //! What the commands that take a problem begin with: a sweep file under its flags.
 
 use std::num::NonZeroU16;
+use std::path::PathBuf;
 
 use super::flags::{OutputArgs, PairArgs, ProblemArgs};
 use super::{console, waiting};
@@ -10,7 +11,8 @@ use crate::error::{Error, Result, require};
 use crate::input::{Name, ScaleChoice, Source, SweepFile};
 use crate::modular::Backend;
 use crate::plot::FigureOptions;
-use crate::sweep::{Plan, Scheme, Setup};
+use crate::store::Output;
+use crate::sweep::{Plan, Scheme, Setup, Shard};
 
 /// A scale is worth suggesting if it saves this share of the certified κ.
 const WORTH_SAVING: f64 = 0.1;
@@ -23,6 +25,20 @@ pub struct Job {
     figures: FigureOptions,
     scale: Option<ScaleChoice>,
     is_strict: bool,
+}
+
+/// Where a command's files go, and how its figures are drawn.
+pub struct Destination {
+    pub name: Name,
+    folder: Option<PathBuf>,
+    pub figures: FigureOptions,
+}
+
+impl Destination {
+    pub fn output(&self, shard: Option<Shard>) -> Output {
+        let name = shard.map_or(self.name.clone(), |shard| self.name.of_shard(shard));
+        Output::new(self.folder.as_deref(), name)
+    }
 }
 
 impl Job {
@@ -40,12 +56,17 @@ impl Job {
             ..Setup::default()
         };
         if !setup.scheme.facts().has_circuit_and_backend {
-            let given =
-                [("circuit", args.circuit.or(keys.circuit).is_some()), ("backend", backend.or(keys.backend).is_some())];
-            for (name, _) in given.into_iter().filter(|(_, is_given)| *is_given) {
+            let warn_idle = |name: &str| {
                 console::warn(format_args!("{name} belongs to ElGamal, and has no effect under {}", setup.scheme));
+            };
+            if args.circuit.or(keys.circuit).is_some() {
+                warn_idle("circuit");
             }
-            (setup.circuit, setup.backend) = Default::default();
+            if backend.or(keys.backend).is_some() {
+                warn_idle("backend");
+            }
+            setup.circuit = Default::default();
+            setup.backend = Default::default();
         }
         let figures = FigureOptions::parse(&file.figures(), |key, error| file.blame(key)(error))?;
         Ok(Self {
@@ -84,16 +105,22 @@ impl Job {
             Some(ScaleChoice::Fixed(scale)) => scale,
             None => self.setup.data_scale,
         };
-        let then = plan.certified().bits;
+        let bits_at_best = plan.certified().bits;
         plan.setup.data_scale = given;
-        let now = plan.certified().bits;
-        let advice = format!("--data-scale auto (here {best}) would cut the certified κ from {now} to {then}.");
-        (plan, (then as f64 <= now as f64 * (1.0 - WORTH_SAVING)).then_some(advice))
+        let bits = plan.certified().bits;
+        let is_worth_saying = bits_at_best as f64 <= bits as f64 * (1.0 - WORTH_SAVING);
+        let advice =
+            format!("--data-scale auto (here {best}) would cut the certified κ from {bits} to {bits_at_best}.");
+        (plan, is_worth_saying.then_some(advice))
     }
 
-    /// The name, the folder and the figure options, from the flags or else the file.
-    pub fn output(&self, args: &OutputArgs) -> Result<(Name, Option<std::path::PathBuf>, FigureOptions)> {
-        Ok((self.name(&args.name)?, args.out.clone().or(self.file.out()), args.figures(self.figures.clone())))
+    /// From the flags, or else from the file.
+    pub fn destination(&self, args: &OutputArgs) -> Result<Destination> {
+        Ok(Destination {
+            name: self.name(&args.name)?,
+            folder: args.out.clone().or(self.file.out()),
+            figures: args.figures(self.figures.clone()),
+        })
     }
 
     pub fn name(&self, flag: &Option<Name>) -> Result<Name> {

@@ -38,7 +38,8 @@ pub fn run(args: PlotArgs) -> Result<()> {
     let mut manifest = Manifest::read(&path)?;
     manifest.settings.figures = args.output.figures(FigureOptions::of(&manifest)?).keys();
     let marks = read_marks(&args.results, &manifest, args.sheet)?;
-    let (drawn, total) = (marks.len(), manifest.settings.grid.size());
+    let drawn = marks.len();
+    let total = manifest.settings.grid.size();
     if drawn < total {
         console::note(format_args!("{} holds {drawn} of the sweep's {total} points.", args.results.display()));
     }
@@ -46,9 +47,6 @@ pub fn run(args: PlotArgs) -> Result<()> {
     let name = args.output.name.map_or_else(|| Name::of_file(&args.results), Ok)?;
     let output = Output::new(args.output.out.as_deref(), name);
     output.check_writable(Needs { results: false, figures: true })?;
-    console::print(publish::listing(&output.write_redrawn(&sweep_figures(
-        &manifest,
-        &marks,
-        &summary::for_page(&manifest),
-    )?)?))
+    let figures = sweep_figures(&manifest, &marks, &summary::for_page(&manifest))?;
+    console::print(publish::listing(&output.write_redrawn(&figures)?))
 }

@@ -25,14 +25,17 @@ pub fn sweep(
     json: bool,
 ) -> Result<String> {
     let csv = manifest.complete(&points);
-    let (count, smallest) = (points.len(), points.iter().find(|point| point.class.is_admissible()).cloned());
+    let count = points.len();
+    let smallest = points.iter().find(|point| point.class.is_admissible()).cloned();
     let drawn = !manifest.settings.no_plots && manifest.settings.shard.is_none();
     let figures =
         if drawn { sweep_figures(&manifest, &Mark::of(points), &summary::for_page(&manifest))? } else { Vec::new() };
     let written = output.write_sweep(&manifest, &csv, &figures)?;
     let listing = listing(&written);
     Ok(if json {
-        advice.inspect(|advice| console::note(advice));
+        if let Some(advice) = advice {
+            console::note(advice);
+        }
         format!("{:#}", answer::of_results(&manifest, count, smallest.as_ref(), output, &written))
     } else {
         format!("{}\n\n{listing}", summary::of_results(&manifest, count, smallest.as_ref(), advice))
@@ -47,8 +50,7 @@ pub fn listing(written: &Written) -> String {
             first.with_extension("*").display()
         ));
     }
-    let lines = [("kept", &written.kept), ("wrote", &written.new)];
-    let lines =
-        lines.iter().flat_map(|(verb, paths)| paths.iter().map(move |path| format!("{verb} {}", path.display())));
-    lines.collect::<Vec<_>>().join("\n")
+    let kept = written.kept.iter().map(|path| format!("kept {}", path.display()));
+    let new = written.new.iter().map(|path| format!("wrote {}", path.display()));
+    kept.chain(new).collect::<Vec<_>>().join("\n")
 }

@@ -69,13 +69,15 @@ pub fn compute(
     journal: &Journal,
     progress_lines: bool,
 ) -> Result<Vec<Point>> {
-    let (grid, resumed_points) = (&manifest.settings.grid, done.len());
+    let grid = &manifest.settings.grid;
+    let resumed_points = done.len();
     let missing: Vec<_> = share.iter().copied().filter(|index| !done.contains_key(index)).collect();
     let encrypted = plan.setup.engine == Engine::Encrypted;
     let seconds = estimate(plan, grid, &missing)?;
     if seconds > LONG_RUN {
         let hint = if encrypted { " --engine plain predicts the same rows far sooner." } else { "" };
-        let (points, time) = (wording::counted(missing.len(), "point"), wording::duration(seconds));
+        let points = wording::counted(missing.len(), "point");
+        let time = wording::duration(seconds);
         console::note(format_args!("Estimated time for {points}: about {time}.{hint}"));
     }
 

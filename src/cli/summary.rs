@@ -16,8 +16,10 @@ pub fn axes(grid: &Grid) -> String {
 
 fn opening(manifest: &Manifest, points: usize) -> Vec<Fact> {
     let Manifest { terms, norms, settings, .. } = manifest;
-    let [e, w, lambda, condition] = [(norms.e_max, 4), (norms.w_max, 4), (norms.lambda_min, 3), (norms.condition, 3)]
-        .map(|(value, digits)| rounded(value, digits));
+    let e = rounded(norms.e_max, 4);
+    let w = rounded(norms.w_max, 4);
+    let lambda = rounded(norms.lambda_min, 3);
+    let condition = rounded(norms.condition, 3);
     let share = settings.shard.map(|shard| format!(", shard {shard} of {}", settings.grid.size())).unwrap_or_default();
     let mut lines = vec![
         ("problem", wording::problem(manifest.size(), *terms, &settings.setup())),
@@ -46,12 +48,16 @@ pub fn of_plan(
 ) -> String {
     let mut lines = opening(manifest, points);
     lines.push(("estimated time", format!("{} ({})", wording::duration(seconds), engine(manifest))));
-    lines.extend(
-        (manifest.engine == Engine::Encrypted).then(|| ("", "--engine plain predicts the same rows far sooner".into())),
-    );
-    lines.extend(advice.map(|advice| ("advice", advice)));
+    if manifest.engine == Engine::Encrypted {
+        lines.push(("", "--engine plain predicts the same rows far sooner".into()));
+    }
+    if let Some(advice) = advice {
+        lines.push(("advice", advice));
+    }
     // slurm/submit.sh reads these two lines.
-    lines.extend((!finished.is_empty()).then(|| ("finished shards", finished.join(" "))));
+    if !finished.is_empty() {
+        lines.push(("finished shards", finished.join(" ")));
+    }
     lines.push(("results", output.result("csv").display().to_string()));
     wording::table(lines)
 }
@@ -69,7 +75,9 @@ pub fn of_results(manifest: &Manifest, points: usize, smallest: Option<&Point>, 
         ("smallest κ", smallest),
         ("certified pair", format!("{} (see cfrit-sweep design)", certified(manifest))),
     ];
-    closing.extend(advice.map(|advice| ("advice", advice)));
+    if let Some(advice) = advice {
+        closing.push(("advice", advice));
+    }
     format!("{}\n\n{counts}\n{}", wording::table(opening), wording::table(closing))
 }
 
@@ -83,11 +91,9 @@ pub fn for_page(manifest: &Manifest) -> Vec<Fact> {
     facts.retain(|(label, _)| *label != "norms");
     facts.insert(1, ("certified pair", certified(manifest)));
     facts.extend(manifest.review.warnings.iter().map(|warning| ("warning", warning.clone())));
-    facts.push(
-        manifest
-            .command
-            .clone()
-            .map_or(("repeat", "this manifest records no command".into()), |command| ("command", command)),
-    );
+    facts.push(match &manifest.command {
+        Some(command) => ("command", command.clone()),
+        None => ("repeat", "this manifest records no command".into()),
+    });
     facts
 }

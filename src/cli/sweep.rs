@@ -3,14 +3,14 @@
 use clap::Args;
 
 use super::flags::{OutputArgs, ProblemArgs, ResultArgs, one_of};
-use super::job::Job;
+use super::job::{Destination, Job};
 use super::running::{check_memory, compute, estimate, resume};
-use super::{answer, console, interrupt, publish, shell, summary, waiting};
+use super::{answer, arguments, console, interrupt, publish, summary, waiting};
 use crate::error::{Error, Result, require};
-use crate::input::{Count, GridKeys, Source};
+use crate::input::{Count, GridKeys, Source, SweepFile};
 use crate::modular::Backend;
-use crate::store::{Manifest, Needs, Output, Settings};
-use crate::sweep::{Engine, GammaAxis, Guides, KappaAxis, LogRange, Scheme, Shard};
+use crate::store::{Lock, Manifest, Needs, Output, Settings};
+use crate::sweep::{Engine, GammaAxis, Grid, Guides, KappaAxis, LogRange, Plan, Scheme, Setup, Shard};
 
 #[derive(Args)]
 pub struct SweepArgs {
@@ -65,112 +65,156 @@ pub struct SweepArgs {
 }
 
 pub fn run(args: SweepArgs) -> Result<()> {
+    // Settle the settings.
     let mut job = Job::open(&args.problem, args.backend, Scheme::default())?.resolving_backend()?;
-    let SweepArgs { kappa, gamma, gamma_log, gamma_scale, gamma_steps, shard, .. } = args;
-    let flags = GridKeys { kappa, gamma, gamma_log, gamma_scale, gamma_steps };
-    if flags.names_gammas() {
-        // The file's other keys now go with the flags' γ, so its own must not make them look idle.
-        (job.file.keys.grid.gamma, job.file.keys.grid.gamma_log) = (None, None);
-    }
-    let keys = &job.file.keys;
-    let grid_keys = flags.over(&keys.grid);
-    grid_keys
-        .check()
-        .map_err(|error| if keys.grid.check().is_err() { job.file.blame("grid")(error) } else { error })?;
-    require!(
-        gamma_scale.is_none() || grid_keys.gamma.is_none(),
-        "--gamma-scale goes with --gamma-log, but the sweep file lists exact values of γ"
-    );
-    if gamma_steps.is_some() && grid_keys.idle().any(|(key, _)| key == "grid.gamma_steps") {
-        console::warn("--gamma-steps has no effect, as γ has no range to divide");
-    }
-    let (name, folder, figures) = job.output(&args.output)?;
-    let output_of =
-        |shard: Option<Shard>| Output::new(folder.as_deref(), shard.map_or(name.clone(), |shard| name.of_shard(shard)));
-    let mut output = output_of(shard);
+    let grid_keys = args.grid_keys(&mut job.file)?;
+    let destination = job.destination(&args.output)?;
+    let mut output = destination.output(args.shard);
     output.keep_timings = args.keep_timings;
-    let no_plots = args.results.no_plots || keys.no_plots;
 
+    // Load the data, and find out before any long work whether the files can be written.
     let Source { problem, review, .. } = job.load()?;
-    let drawn = !no_plots && shard.is_none();
-    let _lock = if args.dry_run {
-        output.check_writable(Needs { results: true, figures: drawn }).map(|()| None)?
-    } else {
-        Some(publish::claim(&output, drawn)?)
-    };
+    let _lock = args.claim(&output, &job.file)?;
+
+    // Plan.
     let (mut plan, advice) = job.plan(&problem);
-    plan.setup.engine = args.engine.or(keys.engine).unwrap_or_default();
-    let grid = grid_keys.resolve(&plan)?;
-    if grid_keys.kappa.is_none() || !grid_keys.names_gammas() {
-        console::note(format_args!(
-            "Chose a grid that shows the overflow and tolerance boundaries: {}.",
-            summary::axes(&grid)
-        ));
+    plan.setup.engine = args.engine.or(job.file.keys.engine).unwrap_or_default();
+    let grid = choose_grid(&grid_keys, &plan)?;
+    let guides = waiting::stage("Finding the boundaries", 0, |_| Guides::new(&plan, &grid));
+    let share: Vec<_> = args.shard.unwrap_or(Shard::WHOLE).points(grid.size()).collect();
+    let settings = args.settings(&job.file, &destination, plan.setup, grid);
+    let mut manifest = Manifest::new(&plan, review, settings, guides);
+    manifest.command = Some(args.repeat_with.clone().unwrap_or_else(arguments::to_repeat));
+    check_memory(&manifest, share.len())?;
+
+    // Run and publish, or only say what that would take.
+    let sweep = PlannedSweep { plan, manifest, share, output, advice };
+    if args.dry_run { sweep.describe(&destination, &args) } else { sweep.run_and_publish(&args) }
+}
+
+impl SweepArgs {
+    /// The flags of the grid, with the file's keys where they are silent.
+    fn grid_keys(&self, file: &mut SweepFile) -> Result<GridKeys> {
+        let flags = GridKeys {
+            kappa: self.kappa.clone(),
+            gamma: self.gamma.clone(),
+            gamma_log: self.gamma_log,
+            gamma_scale: self.gamma_scale,
+            gamma_steps: self.gamma_steps,
+        };
+        if flags.names_gammas() {
+            // The file's other keys now go with the flags' γ, so its own must not make them look idle.
+            file.keys.grid.gamma = None;
+            file.keys.grid.gamma_log = None;
+        }
+        let keys = flags.over(&file.keys.grid);
+        if let Err(error) = keys.check() {
+            let is_in_file = file.keys.grid.check().is_err();
+            return Err(if is_in_file { file.blame("grid")(error) } else { error });
+        }
+        require!(
+            self.gamma_scale.is_none() || keys.gamma.is_none(),
+            "--gamma-scale goes with --gamma-log, but the sweep file lists exact values of γ"
+        );
+        if self.gamma_steps.is_some() && keys.has_idle_steps() {
+            console::warn("--gamma-steps has no effect, as γ has no range to divide");
+        }
+        Ok(keys)
     }
 
-    let (guides, setup) = (waiting::stage("Finding the boundaries", 0, |_| Guides::new(&plan, &grid)), plan.setup);
-    let settings = Settings {
-        name: name.clone(),
-        tolerance: setup.tolerance,
-        scheme: setup.scheme,
-        circuit: setup.circuit,
-        data_scale: setup.data_scale,
-        threads: rayon::current_num_threads(),
-        shard,
-        csv_style: args.results.csv_style.or(keys.csv_style).unwrap_or_default(),
-        no_plots,
-        figures: figures.keys(),
-        grid,
-    };
-    let share: Vec<_> = shard.unwrap_or(Shard::WHOLE).points(settings.grid.size()).collect();
-    let mut manifest = Manifest::new(&plan, review, settings, guides);
-    manifest.command = Some(args.repeat_with.unwrap_or_else(command));
-    check_memory(&manifest, share.len())?;
-    if args.dry_run {
+    fn no_plots(&self, file: &SweepFile) -> bool {
+        self.results.no_plots || file.keys.no_plots
+    }
+
+    /// A dry run writes nothing, so it takes no lock.
+    fn claim(&self, output: &Output, file: &SweepFile) -> Result<Option<Lock>> {
+        let figures = !self.no_plots(file) && self.shard.is_none();
+        if self.dry_run {
+            output.check_writable(Needs { results: true, figures })?;
+            return Ok(None);
+        }
+        publish::claim(output, figures).map(Some)
+    }
+
+    fn settings(&self, file: &SweepFile, destination: &Destination, setup: Setup, grid: Grid) -> Settings {
+        Settings {
+            name: destination.name.clone(),
+            tolerance: setup.tolerance,
+            scheme: setup.scheme,
+            circuit: setup.circuit,
+            data_scale: setup.data_scale,
+            threads: rayon::current_num_threads(),
+            shard: self.shard,
+            csv_style: self.results.csv_style.or(file.keys.csv_style).unwrap_or_default(),
+            no_plots: self.no_plots(file),
+            figures: destination.figures.keys(),
+            grid,
+        }
+    }
+}
+
+fn choose_grid(keys: &GridKeys, plan: &Plan) -> Result<Grid> {
+    let grid = keys.resolve(plan)?;
+    if keys.kappa.is_none() || !keys.names_gammas() {
+        let axes = summary::axes(&grid);
+        console::note(format_args!("Chose a grid that shows the overflow and tolerance boundaries: {axes}."));
+    }
+    Ok(grid)
+}
+
+/// A sweep of which all is known but the outcome.
+struct PlannedSweep<'a> {
+    plan: Plan<'a>,
+    manifest: Manifest,
+    /// The numbers of the points that this run is to do.
+    share: Vec<usize>,
+    output: Output,
+    advice: Option<String>,
+}
+
+impl PlannedSweep<'_> {
+    fn describe(self, destination: &Destination, args: &SweepArgs) -> Result<()> {
+        let Self { plan, manifest, share, output, advice } = self;
         let seconds = estimate(&plan, &manifest.settings.grid, &share)?;
         if args.results.json {
             let mut answer = answer::of_plan(&manifest, share.len(), &output);
             answer["estimated_seconds"] = console::number(seconds);
             return console::print_json(answer);
         }
-        let count = shard.map_or(0, |shard| shard.count.min(manifest.settings.grid.size()));
-        let mut other = manifest.clone();
-        let finished = (1..=count).filter(|&index| {
-            other.settings.shard = shard.map(|shard| Shard { index, ..shard });
-            output_of(other.settings.shard).holds(&other)
-        });
-        let finished: Vec<_> = finished.map(|index| index.to_string()).collect();
-        return console::print(summary::of_plan(&manifest, share.len(), seconds, &output, &finished, advice));
+        let finished = finished_shards(&manifest, destination);
+        console::print(summary::of_plan(&manifest, share.len(), seconds, &output, &finished, advice))
     }
 
-    let (journal, done) = resume(&output, &manifest, args.fresh, share.len())?;
-    interrupt::set_resumable(true);
-    let finished = compute(&plan, &mut manifest, &share, done, &journal, args.progress)
-        .and_then(|points| publish::sweep(&output, manifest, points, advice, args.results.json));
-    let report = finished.map_err(|error| match error {
-        Error::Write { .. } => Error::Failed(format!("{error}. {}", interrupt::RESUME)),
-        other => other,
-    })?;
-    interrupt::set_resumable(false);
-    journal.remove()?;
-    console::print(report)
+    fn run_and_publish(self, args: &SweepArgs) -> Result<()> {
+        let Self { plan, mut manifest, share, output, advice } = self;
+        let (journal, done) = resume(&output, &manifest, args.fresh, share.len())?;
+        interrupt::set_resumable(true);
+        let points = compute(&plan, &mut manifest, &share, done, &journal, args.progress).map_err(with_resume_hint)?;
+        let report = publish::sweep(&output, manifest, points, advice, args.results.json).map_err(with_resume_hint)?;
+        interrupt::set_resumable(false);
+        journal.remove()?;
+        console::print(report)
+    }
 }
 
-/// This run's command, less the flags that are about this machine, this attempt or one share of it.
-fn command() -> String {
-    let mut words = vec![env!("CARGO_PKG_NAME").to_owned()];
-    let mut arguments = super::arguments::all()
-        .unwrap_or_default()
-        .into_iter()
-        .skip(1)
-        .map(|argument| argument.to_string_lossy().into_owned());
-    while let Some(argument) = arguments.next() {
-        match argument.split('=').next().unwrap_or_default() {
-            "--shard" | "--out" | "--threads" | "--backend" if !argument.contains('=') => drop(arguments.next()),
-            "--shard" | "--out" | "--threads" | "--backend" | "--fresh" | "--keep-timings" | "--json"
-            | "--progress" => {}
-            _ => words.push(shell::word(&argument)),
+/// If this run is a shard: the numbers of all those whose results are there already.
+fn finished_shards(manifest: &Manifest, destination: &Destination) -> Vec<String> {
+    let Some(Shard { count, .. }) = manifest.settings.shard else { return Vec::new() };
+    let mut other = manifest.clone();
+    let mut finished = Vec::new();
+    for index in 1..=count.min(manifest.settings.grid.size()) {
+        other.settings.shard = Some(Shard { index, count });
+        if destination.output(other.settings.shard).holds(&other) {
+            finished.push(index.to_string());
         }
     }
-    words.join(" ")
+    finished
+}
+
+/// A file that cannot be written loses nothing, since the journal has the points.
+fn with_resume_hint(error: Error) -> Error {
+    match error {
+        Error::Write { .. } => Error::Failed(format!("{error}. {}", interrupt::RESUME)),
+        other => other,
+    }
 }

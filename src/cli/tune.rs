@@ -11,12 +11,12 @@ use super::job::{Job, chosen_pair};
 use super::wording::{self, counted, duration, rounded};
 use super::{console, publish};
 use crate::cfrit::Phases;
-use crate::crypto::{Group, StandardGroup};
+use crate::crypto::{Gamma, Group, StandardGroup};
 use crate::error::Result;
 use crate::input::{Before, Source};
 use crate::plot::response_figures;
 use crate::review::Review;
-use crate::store::{Needs, Output};
+use crate::store::Needs;
 use crate::sweep::{Plan, Point, Scheme};
 
 #[derive(Args)]
@@ -47,25 +47,24 @@ struct Tuning<'a> {
 
 pub fn run(args: TuneArgs) -> Result<()> {
     let job = Job::open(&args.problem, args.pair.backend, Scheme::default())?.resolving_backend()?;
-    let (name, folder, figures) = job.output(&args.output)?;
+    let destination = job.destination(&args.output)?;
+    let output = destination.output(None);
+
     let Source { problem, experiment, review, .. } = job.load()?;
     let experiment = experiment.filter(|_| !args.no_plots && !job.file.keys.no_plots);
-    let output = Output::new(folder.as_deref(), name);
     output.check_writable(Needs { results: false, figures: experiment.is_some() })?;
 
     let (plan, advice) = job.plan(&problem);
-    advice.inspect(|advice| console::note(advice));
+    if let Some(advice) = advice {
+        console::note(advice);
+    }
     let (group, gamma) = chosen_pair(&plan, &args.pair, Group::Sized)?;
-    let (phases, start) = (Phases::default(), Instant::now());
-    let point =
-        plan.run(group, &gamma, &phases, &Bar::new(plan.work(group.kappa())).with_lines(args.pair.progress, "steps"))?;
-    let tuning =
-        Tuning { plan: &plan, group: args.pair.group, review, point, phases, seconds: start.elapsed().as_secs_f64() };
+    let tuning = Tuning::run(&plan, group, &gamma, review, &args.pair)?;
     console::print(if args.json { format!("{:#}", tuning.as_json()) } else { tuning.as_text() })?;
 
     if let Some(experiment) = experiment {
-        let paths =
-            publish::listing(&output.write_response(&response_figures(&experiment, &tuning.point.gain, &figures)?)?);
+        let figures = response_figures(&experiment, &tuning.point.gain, &destination.figures)?;
+        let paths = publish::listing(&output.write_response(&figures)?);
         if let Before::Logged { .. } = experiment.before {
             console::note("The figure shows the tuned loop on a plant that is fitted to the log, not on the real one.");
         }
@@ -74,7 +73,15 @@ pub fn run(args: TuneArgs) -> Result<()> {
     wording::refuse_failure(&tuning.point, &plan)
 }
 
-impl Tuning<'_> {
+impl<'a> Tuning<'a> {
+    fn run(plan: &'a Plan, group: Group, gamma: &Gamma, review: Review, args: &PairArgs) -> Result<Self> {
+        let bar = Bar::new(plan.work(group.kappa())).with_lines(args.progress, "steps");
+        let phases = Phases::default();
+        let start = Instant::now();
+        let point = plan.run(group, gamma, &phases, &bar)?;
+        Ok(Self { plan, group: args.group, review, point, phases, seconds: start.elapsed().as_secs_f64() })
+    }
+
     fn as_json(&self) -> Value {
         let Self { plan, group, review, point, phases, seconds } = self;
         let Plan { problem, setup, .. } = plan;

@@ -19,7 +19,10 @@ impl Progress for Done {
 
 /// Runs a stage that may report its progress, up to `total`.
 pub fn stage<T>(doing: &str, total: u64, work: impl FnOnce(&dyn Progress) -> T) -> T {
-    let (done, start, (running, ended)) = (&Done(0.into()), Instant::now(), channel::<()>());
+    let done = &Done(0.into());
+    let start = Instant::now();
+    // Nothing is sent: the sender is dropped when the work ends, and that wakes the thread.
+    let (running, ended) = channel::<()>();
     std::thread::scope(|scope| {
         // With no thread to spare, the stage is merely silent.
         let _ = std::thread::Builder::new().spawn_scoped(scope, move || {

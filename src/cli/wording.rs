@@ -51,9 +51,14 @@ pub fn trust(figures: &Figures) -> Vec<(&'static str, String)> {
 }
 
 pub fn duration(seconds: f64) -> String {
-    let units = [(172_800.0, 86_400.0, "days"), (7200.0, 3600.0, "h"), (120.0, 60.0, "min"), (1.0, 1.0, "s")];
-    let (_, unit, name) = units.into_iter().find(|unit| seconds >= unit.0).unwrap_or((0.0, 1e-3, "ms"));
-    format!("{:.*} {name}", usize::from(seconds / unit < 100.0), seconds / unit)
+    let in_unit = |count: f64, name: &str| format!("{count:.*} {name}", usize::from(count < 100.0));
+    match seconds {
+        172_800.0.. => in_unit(seconds / 86_400.0, "days"),
+        7200.0.. => in_unit(seconds / 3600.0, "h"),
+        120.0.. => in_unit(seconds / 60.0, "min"),
+        1.0.. => in_unit(seconds, "s"),
+        _ => in_unit(seconds / 1e-3, "ms"),
+    }
 }
 
 pub fn counted(count: usize, noun: &str) -> String {
@@ -90,9 +95,12 @@ pub fn pair(kappa: Kappa, group: Option<StandardGroup>, gamma: &Gamma) -> String
 }
 
 pub fn bytes(count: u64) -> String {
-    let (unit, name) =
-        [(1e9, "GB"), (1e6, "MB")].into_iter().find(|(unit, _)| count as f64 >= *unit).unwrap_or((1e3, "kB"));
-    format!("{} {name}", rounded(count as f64 / unit, 3))
+    let in_unit = |unit: f64, name: &str| format!("{} {name}", rounded(count as f64 / unit, 3));
+    match count {
+        1_000_000_000.. => in_unit(1e9, "GB"),
+        1_000_000.. => in_unit(1e6, "MB"),
+        _ => in_unit(1e3, "kB"),
+    }
 }
 
 /// The error of a command whose pair is not admissible.

@@ -41,18 +41,22 @@ impl GridKeys {
     }
 
     /// The keys that have no effect, each with the reason.
-    pub fn idle(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
-        let counts = |steps| {
-            (
-                self.gamma.as_ref().map(|axis| axis.count(Some(steps))),
-                self.gamma_log.map(|range| range.count(Some(steps))),
-            )
-        };
-        let scale = (self.gamma_scale.is_some() && self.gamma.is_some())
-            .then_some(("grid.gamma_scale", "gamma gives exact values; it goes with gamma_log"));
-        let steps = (self.gamma_steps.is_some() && self.names_gammas() && counts(2) == counts(3))
-            .then_some(("grid.gamma_steps", "γ has no range to divide"));
-        scale.into_iter().chain(steps)
+    pub fn idle(&self) -> Vec<(&'static str, &'static str)> {
+        let mut idle = Vec::new();
+        if self.gamma_scale.is_some() && self.gamma.is_some() {
+            idle.push(("grid.gamma_scale", "gamma gives exact values; it goes with gamma_log"));
+        }
+        if self.has_idle_steps() {
+            idle.push(("grid.gamma_steps", "γ has no range to divide"));
+        }
+        idle
+    }
+
+    /// Whether `gamma_steps` is given, though γ would have the same values with any other.
+    pub fn has_idle_steps(&self) -> bool {
+        let exact_has_range = self.gamma.as_ref().is_some_and(|axis| axis.count(Some(2)) != axis.count(Some(3)));
+        let log_has_range = self.gamma_log.is_some_and(|range| range.count(Some(2)) > 1);
+        self.gamma_steps.is_some() && self.names_gammas() && !exact_has_range && !log_has_range
     }
 
     /// Refuses what can be refused before any data are read.
