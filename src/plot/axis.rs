@@ -22,16 +22,19 @@ pub struct Axis {
 impl Axis {
     /// An axis around the finite values, with `margin` of their spread on each side. It has room even for one or none.
     pub fn around(values: impl IntoIterator<Item = f64>, margin: f64, ticks: Ticks, title: &str) -> Self {
-        let finite = values.into_iter().filter(|value| value.abs() < 1e300);
-        let (low, high) = finite
-            .fold(None, |range, x| Some(range.map_or((x, x), |(a, b): (f64, f64)| (a.min(x), b.max(x)))))
-            .unwrap_or_default();
-        let spread = high - low;
-        let margin =
-            if spread > 1e-9 * high.abs().max(1e-280) { spread * margin } else { 0.5f64.max(1e-6 * high.abs()) };
-        let (low, high) = (low - margin, high + margin);
-        let (low, high) =
-            if ticks == Ticks::Decades && high - low < 2.0 { (low.floor(), high.ceil()) } else { (low, high) };
+        let finite: Vec<_> = values.into_iter().filter(|value| value.abs() < 1e300).collect();
+        let least = finite.iter().copied().reduce(f64::min).unwrap_or_default();
+        let most = finite.iter().copied().reduce(f64::max).unwrap_or_default();
+        let spread = most - least;
+        let is_flat = spread <= 1e-9 * most.abs().max(1e-280);
+        let room = if is_flat { 0.5f64.max(1e-6 * most.abs()) } else { spread * margin };
+
+        let mut low = least - room;
+        let mut high = most + room;
+        if ticks == Ticks::Decades && high - low < 2.0 {
+            low = low.floor();
+            high = high.ceil();
+        }
         Self { low, high, title: title.into(), ticks }
     }
 
@@ -58,17 +61,23 @@ impl Axis {
             self.contains(value) && (self.ticks == Ticks::Real || (value - value.round()).abs() < 1e-6)
         });
 
-        let (place, size) = ((step * 1.001).log10().floor(), self.low.abs().max(self.high.abs()).log10().floor());
-        let label = |value: f64| match self.ticks {
+        values.into_iter().map(|value| (value, self.label(value, step).replace('-', "−"))).collect()
+    }
+
+    /// With the digits that tell apart two ticks a `step` from each other.
+    fn label(&self, value: f64, step: f64) -> String {
+        let last_place = (step * 1.001).log10().floor();
+        let first_place = self.low.abs().max(self.high.abs()).log10().floor();
+        match self.ticks {
             Ticks::Decades => {
-                format!("10{}", (value.round() as i64).to_string().chars().map(superscript).collect::<String>())
+                let exponent: String = (value.round() as i64).to_string().chars().map(superscript).collect();
+                format!("10{exponent}")
             }
             _ if value.abs() < step * 1e-6 => "0".into(),
             Ticks::Whole => format!("{value:.0}"),
-            Ticks::Real if (-3.0..6.0).contains(&size) => format!("{value:.*}", (-place).max(0.0) as usize),
-            Ticks::Real => format!("{value:.*e}", (size - place).max(0.0) as usize),
-        };
-        values.into_iter().map(|value| (value, label(value).replace('-', "−"))).collect()
+            Ticks::Real if (-3.0..6.0).contains(&first_place) => format!("{value:.*}", (-last_place).max(0.0) as usize),
+            Ticks::Real => format!("{value:.*e}", (first_place - last_place).max(0.0) as usize),
+        }
     }
 }
 

@@ -11,6 +11,11 @@ use super::canvas::{Area, Canvas};
 use super::font;
 use super::theme::{self, TEXT, TICK_TEXT};
 
+/// The numbers of the axes, as glam indexes a vector.
+const X: usize = 0;
+const Y: usize = 1;
+const Z: usize = 2;
+
 /// An orthographic camera.
 pub struct Camera {
     /// To right, away and up.
@@ -43,21 +48,25 @@ impl Camera {
 
     /// Draws the three far walls with their grids, and labels an outer edge for each axis.
     pub fn draw_box(&self, canvas: &mut Canvas, axes: &[Axis; 3]) {
-        let far = DVec3::AXES.map(|direction| f64::from(self.depth(direction) > self.depth(DVec3::ZERO)));
         let length = |axis: usize| self.project(DVec3::AXES[axis]).distance(self.project(DVec3::ZERO));
-        let ticks =
-            [0, 1, 2].map(|axis| axes[axis].ticks((length(axis) / if axis == 2 { 36.0 } else { 48.0 }) as usize));
+        let ticks = [X, Y, Z].map(|axis| {
+            let room_for_each = if axis == Z { 36.0 } else { 48.0 };
+            axes[axis].ticks((length(axis) / room_for_each) as usize)
+        });
 
-        for (normal, (a, b)) in [(1, 2), (2, 0), (0, 1)].into_iter().enumerate() {
-            let on_wall = |(first, second): (usize, usize), u: f64, v: f64| {
-                self.project(DVec3::AXES[normal] * far[normal] + DVec3::AXES[first] * u + DVec3::AXES[second] * v)
-            };
-            let corners = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)].map(|(u, v)| on_wall((a, b), u, v));
+        for [normal, first, second] in [[X, Y, Z], [Y, Z, X], [Z, X, Y]] {
+            let is_far_at_one = self.depth(DVec3::AXES[normal]) > self.depth(DVec3::ZERO);
+            let origin = DVec3::AXES[normal] * f64::from(is_far_at_one);
+            let on_wall = |u: f64, v: f64| self.project(origin + DVec3::AXES[first] * u + DVec3::AXES[second] * v);
+            let corners = [on_wall(0.0, 0.0), on_wall(1.0, 0.0), on_wall(1.0, 1.0), on_wall(0.0, 1.0)];
             canvas.fill(&corners, theme::PANE, 1.0);
-            for pair in [(a, b), (b, a)] {
-                for u in ticks[pair.0].iter().map(|(value, _)| axes[pair.0].fraction(*value)) {
-                    canvas.line(&[on_wall(pair, u, 0.0), on_wall(pair, u, 1.0)], theme::GRID);
-                }
+            for (value, _) in &ticks[first] {
+                let u = axes[first].fraction(*value);
+                canvas.line(&[on_wall(u, 0.0), on_wall(u, 1.0)], theme::GRID);
+            }
+            for (value, _) in &ticks[second] {
+                let v = axes[second].fraction(*value);
+                canvas.line(&[on_wall(0.0, v), on_wall(1.0, v)], theme::GRID);
             }
             canvas.outline(&corners, theme::Stroke::solid(theme::GREY, 0.7));
         }
@@ -93,8 +102,8 @@ impl Camera {
         if is_upright {
             canvas.upright_text(&scale.title, at(0.5) + outward * (clear + TEXT / 2.0), TEXT);
         } else {
-            let (place, margin) =
-                (at(0.5) + outward * (clear + half(&scale.title, TEXT)), font::width(&scale.title, TEXT) / 2.0);
+            let place = at(0.5) + outward * (clear + half(&scale.title, TEXT));
+            let margin = font::width(&scale.title, TEXT) / 2.0;
             let x = place.x.max(canvas.free.min.x + margin).min(canvas.free.max.x - margin);
             canvas.text(&scale.title, place.with_x(x), TEXT, HPos::Center);
         }

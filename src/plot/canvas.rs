@@ -135,11 +135,8 @@ impl Canvas<'_> {
         };
         let corners = match marker.shape {
             Shape::Disc => {
-                return self.note(self.root.draw(&Circle::new(
-                    fine(at),
-                    (radius * 0.9 * FINE) as u32,
-                    marker.fill.filled(),
-                )));
+                let disc = Circle::new(fine(at), (radius * 0.9 * FINE) as u32, marker.fill.filled());
+                return self.note(self.root.draw(&disc));
             }
             Shape::Cross => {
                 let [a, b] = [dvec2(0.8, 0.8), dvec2(0.8, -0.8)].map(|arm| arm * radius);
@@ -159,18 +156,25 @@ impl Canvas<'_> {
 
 /// The drawn pieces of a line. plotters' own dashes have no dash-dot pattern.
 fn dashed(points: &[DVec2], dashes: &[f64]) -> Vec<Vec<DVec2>> {
-    let (Some(&start), Some(&first)) = (points.first(), dashes.first()) else { return vec![points.to_vec()] };
-    let (mut pieces, mut at, mut left) = (vec![vec![start]], start, first);
-    for &target in &points[1..] {
-        while at.distance(target) > left {
-            at = at.move_towards(target, left);
-            left = dashes[pieces.len() % dashes.len()];
-            pieces.last_mut().into_iter().for_each(|piece| piece.push(at));
-            pieces.push(vec![at]);
-        }
-        left -= at.distance(target);
-        at = target;
-        pieces.last_mut().into_iter().for_each(|piece| piece.push(at));
+    if points.is_empty() || dashes.is_empty() {
+        return vec![points.to_vec()];
     }
+    // Dashes and gaps in turn.
+    let mut pieces = Vec::new();
+    let mut at = points[0];
+    let mut piece = vec![at];
+    let mut left_of_piece = dashes[0];
+    for &target in &points[1..] {
+        while at.distance(target) > left_of_piece {
+            at = at.move_towards(target, left_of_piece);
+            piece.push(at);
+            pieces.push(std::mem::replace(&mut piece, vec![at]));
+            left_of_piece = dashes[pieces.len() % dashes.len()];
+        }
+        left_of_piece -= at.distance(target);
+        at = target;
+        piece.push(at);
+    }
+    pieces.push(piece);
     pieces.into_iter().step_by(2).collect()
 }

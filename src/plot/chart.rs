@@ -38,7 +38,8 @@ impl Chart {
 
     /// Draws the grid and the labels, with the y title at `left` from the frame.
     pub fn draw_axes(&self, canvas: &mut Canvas, left: f64, with_x_labels: bool) {
-        let (Area { min, max }, centre) = (self.area, self.area.min + self.area.size() / 2.0);
+        let Area { min, max } = self.area;
+        let centre = self.area.min + self.area.size() / 2.0;
         let widest = self.x.ticks(10).iter().map(|(_, label)| font::width(label, TICK_TEXT)).fold(0.0, f64::max);
         for (value, label) in self.x.ticks((self.area.size().x / (widest + 45.0)) as usize) {
             let x = self.at(dvec2(value, 0.0)).x;
@@ -76,14 +77,22 @@ impl Chart {
 
 /// The pieces of a curve within two axes. It is broken wherever a point is not finite.
 pub fn clipped(points: &[DVec2], x: &Axis, y: &Axis) -> Vec<Vec<DVec2>> {
-    let (low, high) = (dvec2(x.low, y.low), dvec2(x.high, y.high));
+    let low = dvec2(x.low, y.low);
+    let high = dvec2(x.high, y.high);
     let mut pieces: Vec<Vec<DVec2>> = Vec::new();
-    for pair in points.windows(2).filter(|pair| (pair[1] - pair[0]).is_finite()) {
+    for (&start, &end) in points.iter().zip(points.iter().skip(1)) {
+        let step = end - start;
+        if !step.is_finite() {
+            continue;
+        }
         // How far along the segment it crosses each edge; infinite if it runs beside that edge.
-        let (a, b) = ((low - pair[0]) / (pair[1] - pair[0]), (high - pair[0]) / (pair[1] - pair[0]));
-        let (enters, leaves) = (a.min(b).max_element().max(0.0), a.max(b).min_element().min(1.0));
+        let at_low = (low - start) / step;
+        let at_high = (high - start) / step;
+        let enters = at_low.min(at_high).max_element().max(0.0);
+        let leaves = at_low.max(at_high).min_element().min(1.0);
         if enters < leaves {
-            let [from, to] = [enters, leaves].map(|share| pair[0].lerp(pair[1], share).clamp(low, high));
+            let from = start.lerp(end, enters).clamp(low, high);
+            let to = start.lerp(end, leaves).clamp(low, high);
             match pieces.last_mut() {
                 Some(piece) if piece.last() == Some(&from) => piece.push(to),
                 _ => pieces.push(vec![from, to]),

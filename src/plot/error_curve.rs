@@ -6,9 +6,10 @@ use glam::dvec2;
 
 use super::axis::{Axis, Ticks};
 use super::canvas::Canvas;
-use super::chart::{Chart, clipped};
+use super::chart::Chart;
+use super::guide::Guide;
 use super::legend::{self, Key};
-use super::sweep_view::{Guide, SweepView};
+use super::sweep_view::SweepView;
 use super::theme;
 use crate::sweep::Class;
 
@@ -32,12 +33,12 @@ impl ErrorCurve {
 
         let across = |height: &dyn Fn(f64) -> f64| [x.low, x.high].map(|log| dvec2(log, height(log))).to_vec();
         let mut lines = vec![
-            (across(&|_| sweep.log10_tolerance()), theme::TOLERANCE, sweep.tolerance_label()),
-            (across(&paper), theme::PAPER_BOUND, "paper's bound".to_owned()),
-            (bounds, theme::CERTIFIED, "certified bound".to_owned()),
-            (sweep.curve(|sample| sample.log10_expected_error), theme::EXPECTED, "expected error".to_owned()),
+            Guide::new(&sweep.tolerance_label(), theme::TOLERANCE, across(&|_| sweep.log10_tolerance())),
+            Guide::new("paper's bound", theme::PAPER_BOUND, across(&paper)),
+            Guide::new("certified bound", theme::CERTIFIED, bounds),
+            Guide::new("expected error", theme::EXPECTED, sweep.curve(|sample| sample.log10_expected_error)),
         ];
-        lines.retain(|(points, ..)| !clipped(points, &x, &y).is_empty());
+        lines.retain(|line| line.is_in_range(&x, &y));
         Self { x, y, lines }
     }
 }
@@ -48,12 +49,14 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
     let kinds =
         [(Class::Feasible, "within ε"), (Class::OverTolerance, "over-tolerance"), (Class::Overflow, "overflow")];
     let mut entries: Vec<_> = kinds.map(|(class, label)| (Key::Marker(theme::marker(class)), label.to_owned())).into();
-    entries.extend(lines.iter().map(|(_, stroke, label)| (Key::Line(*stroke), label.clone())));
+    entries.extend(lines.iter().map(Guide::legend_entry));
     legend::draw(canvas, &entries);
 
     let chart = Chart::filling(canvas, x, y);
     // One marker serves all the points that fall on it.
-    let (radius, spacing) = if sweep.columns.len() > 160 { (2.4, 5.0) } else { (4.2, 2.0) };
+    let is_crowded = sweep.columns.len() > 160;
+    let radius = if is_crowded { 2.4 } else { 4.2 };
+    let spacing = if is_crowded { 5.0 } else { 2.0 };
     let mut markers = BTreeMap::new();
     for mark in sweep.marks {
         let at = chart.at(sweep.position(mark).with_y(mark.error.log10().clamp(chart.y.low, chart.y.high)));
@@ -63,7 +66,7 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
     for ((class, _), at) in markers {
         canvas.marker(at, radius, theme::marker(class));
     }
-    for (points, stroke, _) in &lines {
-        chart.curve(canvas, points, *stroke);
+    for line in &lines {
+        chart.curve(canvas, &line.points, line.stroke);
     }
 }

@@ -19,7 +19,7 @@ pub fn figures(kind: &'static str, svg: &str, options: &FigureOptions) -> Result
         usvg::Tree::from_str(svg, &settings).map_err(|error| error.to_string())
     });
     let mut figures = Vec::new();
-    for &format in &options.format.0 {
+    for format in options.format.iter() {
         let tree = || tree.as_ref().map_err(String::clone);
         let content = match format {
             Format::Svg => Ok(with_printed_size(svg, options.size).into_bytes()),
@@ -52,7 +52,8 @@ fn rasterize(tree: &usvg::Tree, size: Size) -> std::result::Result<Vec<u8>, Box<
     let colours: Vec<u8> =
         pixmap.pixels().iter().flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()]).collect();
 
-    let (mut file, per_metre) = (Vec::new(), (Size::DPI / 0.0254).round() as u32);
+    let mut file = Vec::new();
+    let per_metre = (Size::DPI / 0.0254).round() as u32;
     let mut encoder = png::Encoder::new(&mut file, size.width, size.height);
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_compression(png::Compression::Default);

@@ -4,10 +4,11 @@ use glam::{DVec2, dvec2};
 
 use super::axis::Axis;
 use super::canvas::{Area, Canvas};
-use super::chart::{Chart, clipped};
+use super::chart::Chart;
+use super::guide::Guide;
 use super::legend::{self, Key};
 use super::regions::Cells;
-use super::sweep_view::{Guide, SweepView};
+use super::sweep_view::SweepView;
 use super::theme::{self, Stroke};
 
 /// What the figure shows beside the points.
@@ -23,27 +24,26 @@ impl Map {
     pub const DESIGN_POINT: &str = "paper's design point";
 
     pub fn of(sweep: &SweepView) -> Self {
-        let (x, y) = sweep
-            .plane("quantization gain, log₁₀ γ", &format!("{} κ (bits)", sweep.manifest.settings.scheme.facts().kappa));
+        let kappa_title = format!("{} κ (bits)", sweep.manifest.settings.scheme.facts().kappa);
+        let (x, y) = sweep.plane("quantization gain, log₁₀ γ", &kappa_title);
         let guides = &sweep.manifest.guides;
         let upright = |log: f64| vec![dvec2(log, y.low), dvec2(log, y.high)];
-        let (paper, certified) =
-            (guides.paper_gamma.as_ref().map(|gamma| gamma.log10()), guides.certified_gamma.log10());
+
         let mut lines = vec![
-            (sweep.curve(|sample| sample.q_bits), theme::Q_BOUNDARY, "boundary of Q".to_owned()),
-            (sweep.curve(|sample| sample.term_bits), theme::OVERFLOW_BOUNDARY, "overflow boundary".to_owned()),
-            (paper.map(upright).unwrap_or_default(), theme::PAPER_BOUND, "boundary of Γ".to_owned()),
-            (
-                upright(certified),
-                theme::CERTIFIED,
-                if paper.is_some() { "certified γ" } else { "certified γ, boundary of Γ" }.to_owned(),
-            ),
+            Guide::new("boundary of Q", theme::Q_BOUNDARY, sweep.curve(|sample| sample.q_bits)),
+            Guide::new("overflow boundary", theme::OVERFLOW_BOUNDARY, sweep.curve(|sample| sample.term_bits)),
         ];
-        lines.retain(|(points, ..)| !clipped(points, &x, &y).is_empty());
-        let design = paper
-            .zip(guides.paper_kappa)
-            .map(|(log, bits)| dvec2(log, bits as f64))
-            .filter(|point| x.contains(point.x) && y.contains(point.y));
+        let mut design = None;
+        let mut certified_label = "certified γ, boundary of Γ";
+        if let Some(gamma) = &guides.paper_gamma {
+            lines.push(Guide::new("boundary of Γ", theme::PAPER_BOUND, upright(gamma.log10())));
+            design = guides.paper_kappa.map(|bits| dvec2(gamma.log10(), bits as f64));
+            certified_label = "certified γ";
+        }
+        lines.push(Guide::new(certified_label, theme::CERTIFIED, upright(guides.certified_gamma.log10())));
+
+        lines.retain(|line| line.is_in_range(&x, &y));
+        let design = design.filter(|point| x.contains(point.x) && y.contains(point.y));
         Self { x, y, lines, design }
     }
 }
@@ -51,8 +51,10 @@ impl Map {
 pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
     let Map { x, y, lines, design } = Map::of(sweep);
     let mut entries = sweep.class_entries();
-    entries.extend(lines.iter().map(|(_, stroke, label)| (Key::Line(*stroke), label.clone())));
-    entries.extend(design.map(|_| (Key::Marker(theme::DESIGN_POINT), Map::DESIGN_POINT.to_owned())));
+    entries.extend(lines.iter().map(Guide::legend_entry));
+    if design.is_some() {
+        entries.push((Key::Marker(theme::DESIGN_POINT), Map::DESIGN_POINT.to_owned()));
+    }
     legend::draw(canvas, &entries);
 
     let chart = Chart::filling(canvas, x, y);
@@ -65,7 +67,7 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
             canvas.marker(chart.at(sweep.position(mark)), radius, theme::marker(mark.class));
         }
     }
-    for (points, stroke, _) in &lines {
+    for Guide { points, stroke, .. } in &lines {
         if sweep.is_dense() {
             // A white edge keeps a line apart from a region of its own colour.
             chart.curve(canvas, points, Stroke::solid(theme::PAPER, stroke.width + 1.4));

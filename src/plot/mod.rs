@@ -7,6 +7,7 @@ mod chart;
 mod error_curve;
 mod export;
 mod font;
+mod guide;
 mod legend;
 mod map;
 mod options;
@@ -29,18 +30,31 @@ use crate::error::Result;
 use crate::input::Experiment;
 use crate::store::{Figure, Manifest, Mark};
 
+/// One of a sweep's figures.
+struct SweepFigure {
+    /// The end of its file's name.
+    kind: &'static str,
+    draw: fn(&SweepView, &mut canvas::Canvas),
+}
+
+const SWEEP_FIGURES: [SweepFigure; 3] = [
+    SweepFigure { kind: "2d", draw: map::draw },
+    SweepFigure { kind: "3d", draw: space::draw },
+    SweepFigure { kind: "error", draw: error_curve::draw },
+];
+
 /// The 2-D, 3-D and error figures of a sweep, and the page with the `facts`.
 /// The marks are in the order of the grid, and there is at least one.
 pub fn sweep_figures(manifest: &Manifest, marks: &[Mark], facts: &[Fact]) -> Result<Vec<Figure>> {
-    type Draw = fn(&SweepView, &mut canvas::Canvas);
     let options = &FigureOptions::of(manifest)?;
     let sweep = SweepView::new(manifest, marks, options.view);
-    let figures: [(_, Draw); 3] = [("2d", map::draw), ("3d", space::draw), ("error", error_curve::draw)];
-    let draw =
-        |(kind, draw): (_, Draw)| export::figures(kind, &canvas::svg(options, |canvas| draw(&sweep, canvas))?, options);
-    let mut figures: Vec<_> =
-        figures.into_par_iter().map(draw).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
-    if options.format.0.contains(&Format::Html) {
+    let in_each_format = |figure: SweepFigure| {
+        let svg = canvas::svg(options, |canvas| (figure.draw)(&sweep, canvas))?;
+        export::figures(figure.kind, &svg, options)
+    };
+    let drawn: Vec<_> = SWEEP_FIGURES.into_par_iter().map(in_each_format).collect::<Result<_>>()?;
+    let mut figures: Vec<_> = drawn.into_iter().flatten().collect();
+    if options.format.iter().any(|format| format == Format::Html) {
         let title = options.title.clone().unwrap_or_else(|| manifest.settings.name.to_string());
         let content = page::html(&sweep, &title, facts)?.into_bytes();
         figures.push(Figure { kind: Figure::PAGE, extension: Format::Html.word(), content });
@@ -51,11 +65,10 @@ pub fn sweep_figures(manifest: &Manifest, marks: &[Mark], facts: &[Fact]) -> Res
 /// Each state under the initial gain, under the tuned gain, and as the reference model wants it.
 pub fn response_figures(experiment: &Experiment, tuned_gain: &[f64], options: &FigureOptions) -> Result<Vec<Figure>> {
     // Only a sweep has a page. If nothing else is asked for, SVG is what a browser opens.
-    let format = if options.format.0 == [Format::Html] { Formats(vec![Format::Svg]) } else { options.format.clone() };
-    let options = &FigureOptions { format, ..options.clone() };
-    export::figures(
-        "response",
-        &canvas::svg(options, |canvas| response::draw(experiment, tuned_gain, canvas))?,
-        options,
-    )
+    let mut options = options.clone();
+    if options.format.iter().eq([Format::Html]) {
+        options.format = Formats(vec![Format::Svg]);
+    }
+    let svg = canvas::svg(&options, |canvas| response::draw(experiment, tuned_gain, canvas))?;
+    export::figures("response", &svg, &options)
 }

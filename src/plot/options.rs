@@ -54,6 +54,12 @@ keywords!(Format, "format": Svg = "svg", Png = "png", Pdf = "pdf", Html = "html"
 #[derive(Clone, Debug)]
 pub struct Formats(pub Vec<Format>);
 
+impl Formats {
+    pub fn iter(&self) -> impl Iterator<Item = Format> {
+        self.0.iter().copied()
+    }
+}
+
 impl Default for Formats {
     fn default() -> Self {
         Self(vec![Format::Svg, Format::Png])

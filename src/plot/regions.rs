@@ -19,7 +19,8 @@ pub struct Cells<'a> {
 impl<'a> Cells<'a> {
     /// At most about `most` cells along each axis.
     pub fn new(sweep: &SweepView<'a>, x: &Axis, y: &Axis, most: usize) -> Self {
-        let (x_edges, y_edges) = (edges(&sweep.columns, x, most), edges(&sweep.rows, y, most));
+        let x_edges = edges(&sweep.columns, x, most);
+        let y_edges = edges(&sweep.rows, y, most);
         let cell = |edges: &[f64], value: f64| edges[1..edges.len() - 1].partition_point(|&edge| edge <= value);
         let mut worst = vec![vec![None::<&Mark>; y_edges.len() - 1]; x_edges.len() - 1];
         for mark in sweep.marks {

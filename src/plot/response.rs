@@ -34,9 +34,11 @@ pub fn draw(experiment: &Experiment, tuned_gain: &[f64], canvas: &mut Canvas) {
     legend::draw(canvas, &entries);
 
     let period = experiment.sample_time.unwrap_or(1.0);
-    let (ticks, title) =
-        if experiment.sample_time.is_some() { (Ticks::Real, "time") } else { (Ticks::Whole, "sample") };
-    let time = Axis::around([0.0, period * (experiment.excitation.len() - 1) as f64], 0.0, ticks, title);
+    let duration = period * (experiment.excitation.len() - 1) as f64;
+    let time = match experiment.sample_time {
+        Some(_) => Axis::around([0.0, duration], 0.0, Ticks::Real, "time"),
+        None => Axis::around([0.0, duration], 0.0, Ticks::Whole, "sample"),
+    };
 
     let order = experiment.plant.order();
     let free = canvas.free;
@@ -103,13 +105,16 @@ fn axis_title(name: &str, state: usize, height: f64) -> String {
 /// A signal as points. Of a long one, only the lowest and highest sample of each short run remain.
 fn envelope(signal: &[f64], period: f64) -> Vec<DVec2> {
     let points: Vec<_> = signal.iter().enumerate().map(|(t, &value)| dvec2(t as f64 * period, value)).collect();
-    let extremes = |run: &[DVec2]| {
-        let by_height = |a: &&DVec2, b: &&DVec2| a.y.total_cmp(&b.y);
-        let mut both: Vec<_> =
-            run.iter().min_by(by_height).into_iter().chain(run.iter().max_by(by_height)).copied().collect();
-        both.sort_by(|a, b| a.x.total_cmp(&b.x));
-        both.dedup();
-        both
-    };
     points.chunks(signal.len().div_ceil(400)).flat_map(extremes).collect()
+}
+
+/// The lowest and the highest point, in the order of time.
+fn extremes(run: &[DVec2]) -> Vec<DVec2> {
+    let by_height = |a: &DVec2, b: &DVec2| a.y.total_cmp(&b.y);
+    let lowest = run.iter().copied().min_by(by_height);
+    let highest = run.iter().copied().max_by(by_height);
+    let mut both: Vec<_> = [lowest, highest].into_iter().flatten().collect();
+    both.sort_by(|a, b| a.x.total_cmp(&b.x));
+    both.dedup();
+    both
 }

@@ -7,6 +7,7 @@ use super::axis::{Axis, Ticks};
 use super::camera::Camera;
 use super::canvas::{Area, Canvas};
 use super::chart::clipped;
+use super::guide::Guide;
 use super::legend::{self, Key};
 use super::map::Map;
 use super::regions::Cells;
@@ -73,8 +74,8 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
         entries.push((Key::Patch(theme::RED, 2.0 * PLANE_OPACITY), Space::WALL.to_owned()));
     }
     let mut map = Map::of(sweep);
-    map.lines.retain(|(.., label)| label != Space::WALL);
-    entries.extend(map.lines.iter().map(|(_, stroke, label)| (Key::Line(*stroke), label.clone())));
+    map.lines.retain(|line| line.label != Space::WALL);
+    entries.extend(map.lines.iter().map(Guide::legend_entry));
     legend::draw(canvas, &entries);
 
     let camera = Camera::new(sweep.view, canvas.free);
@@ -106,12 +107,10 @@ fn draw_floor(sweep: &SweepView, Map { x, y, lines, .. }: &Map, camera: &Camera,
     for (class, [min, max]) in Cells::new(sweep, x, y, 160).runs() {
         canvas.fill(&Area { min, max }.corners().map(on_floor), theme::marker(class).fill, FLOOR_OPACITY);
     }
-    for (points, stroke, _) in lines {
-        for piece in clipped(points, x, y) {
-            canvas.line(
-                &piece.into_iter().map(on_floor).collect::<Vec<_>>(),
-                Stroke { width: 0.7 * stroke.width, ..*stroke },
-            );
+    for line in lines {
+        let thinner = Stroke { width: 0.7 * line.stroke.width, ..line.stroke };
+        for piece in line.pieces(x, y) {
+            canvas.line(&piece.into_iter().map(on_floor).collect::<Vec<_>>(), thinner);
         }
     }
 }
@@ -130,7 +129,8 @@ fn points(sweep: &SweepView, x: &Axis, y: &Axis, z: &Axis) -> Vec<Item> {
     let Cells { x_edges, y_edges, worst } = Cells::new(sweep, x, y, 60);
     let mut tiles = Vec::new();
     for (column, xs) in worst.iter().zip(x_edges.windows(2)) {
-        for (mark, ys) in column.iter().zip(y_edges.windows(2)).filter_map(|(mark, ys)| Some((mark.as_ref()?, ys))) {
+        for (mark, ys) in column.iter().zip(y_edges.windows(2)) {
+            let Some(mark) = mark else { continue };
             let corners = [(0, 0), (1, 0), (1, 1), (0, 1)].map(|(i, j)| place(dvec2(xs[i], ys[j]), mark.error));
             tiles.push(Item::Piece(corners, theme::marker(mark.class).fill, 1.0));
         }
@@ -142,12 +142,12 @@ fn points(sweep: &SweepView, x: &Axis, y: &Axis, z: &Axis) -> Vec<Item> {
 fn sheet(items: &mut Vec<Item>, colour: RGBColor, surface: impl Fn(f64, f64) -> DVec3) {
     let at = |i: usize, j: usize| surface(i as f64 / PIECES as f64, j as f64 / PIECES as f64);
     for i in 0..PIECES {
-        let piece = |j| Item::Piece([at(i, j), at(i + 1, j), at(i + 1, j + 1), at(i, j + 1)], colour, PLANE_OPACITY);
-        items.extend((0..PIECES).map(piece));
+        for j in 0..PIECES {
+            items.push(Item::Piece([at(i, j), at(i + 1, j), at(i + 1, j + 1), at(i, j + 1)], colour, PLANE_OPACITY));
+        }
         for rim in [0, PIECES] {
-            items.extend(
-                [[at(i, rim), at(i + 1, rim)], [at(rim, i), at(rim, i + 1)]].map(|ends| Item::Edge(ends, colour)),
-            );
+            items.push(Item::Edge([at(i, rim), at(i + 1, rim)], colour));
+            items.push(Item::Edge([at(rim, i), at(rim, i + 1)], colour));
         }
     }
 }
@@ -155,6 +155,7 @@ fn sheet(items: &mut Vec<Item>, colour: RGBColor, surface: impl Fn(f64, f64) -> 
 /// The point of a curve, of two points or more, at a given x.
 fn along(curve: &[DVec2], x: f64) -> DVec2 {
     let next = curve.partition_point(|point| point.x < x).clamp(1, curve.len() - 1);
-    let (a, b) = (curve[next - 1], curve[next]);
+    let a = curve[next - 1];
+    let b = curve[next];
     if b.x > a.x { a.lerp(b, (x - a.x) / (b.x - a.x)) } else { a }
 }

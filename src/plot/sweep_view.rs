@@ -9,9 +9,6 @@ use crate::crypto::Gamma;
 use crate::store::{Manifest, Mark};
 use crate::sweep::{Class, Sample};
 
-/// A curve that is drawn beside the points, with its label.
-pub type Guide = (Vec<DVec2>, theme::Stroke, String);
-
 pub struct SweepView<'a> {
     pub manifest: &'a Manifest,
     pub marks: &'a [Mark],
@@ -26,12 +23,8 @@ impl<'a> SweepView<'a> {
     pub fn new(manifest: &'a Manifest, marks: &'a [Mark], view: View) -> Self {
         let logs = manifest.settings.grid.gammas.iter().map(Gamma::log10).collect();
         let mut view = Self { manifest, marks, view, columns: Vec::new(), rows: Vec::new(), logs };
-        [view.columns, view.rows] = [0, 1].map(|axis| {
-            let mut values: Vec<_> = marks.iter().map(|mark| view.position(mark)[axis]).collect();
-            values.sort_unstable_by(f64::total_cmp);
-            values.dedup();
-            values
-        });
+        view.columns = distinct(marks.iter().map(|mark| view.position(mark).x));
+        view.rows = distinct(marks.iter().map(|mark| view.position(mark).y));
         view
     }
 
@@ -60,9 +53,12 @@ impl<'a> SweepView<'a> {
             self.marks.iter().map(|mark| mark.error.log10()).chain(others.iter().copied()).collect();
         values.extend([self.log10_tolerance() - 0.5, self.log10_tolerance() + 0.5]);
         let has_zero = self.marks.iter().any(|mark| mark.error == 0.0);
+        if !has_zero {
+            return Axis::around(values, 0.04, ticks, title);
+        }
         let least = values.iter().copied().filter(|value| value.is_finite()).fold(f64::INFINITY, f64::min);
-        values.extend(has_zero.then_some(least - 1.0));
-        Axis::around(values, 0.04, ticks, &if has_zero { format!("{title} (0 on the floor)") } else { title.into() })
+        values.push(least - 1.0);
+        Axis::around(values, 0.04, ticks, &format!("{title} (0 on the floor)"))
     }
 
     pub fn log10_tolerance(&self) -> f64 {
@@ -80,13 +76,21 @@ impl<'a> SweepView<'a> {
 
     /// The four classes with their counts, keyed by marker or, for regions, by colour.
     pub fn class_entries(&self) -> Vec<Entry> {
-        let entry = |&class: &Class| {
-            let (marker, count) = (theme::marker(class), self.marks.iter().filter(|mark| mark.class == class).count());
-            (
-                if self.is_dense() { Key::Patch(marker.fill, 1.0) } else { Key::Marker(marker) },
-                format!("{class} ({count})"),
-            )
-        };
-        Class::ALL.iter().map(entry).collect()
+        Class::ALL.iter().map(|&class| self.class_entry(class)).collect()
     }
+
+    fn class_entry(&self, class: Class) -> Entry {
+        let marker = theme::marker(class);
+        let key = if self.is_dense() { Key::Patch(marker.fill, 1.0) } else { Key::Marker(marker) };
+        let count = self.marks.iter().filter(|mark| mark.class == class).count();
+        (key, format!("{class} ({count})"))
+    }
+}
+
+/// Each value once, in rising order.
+fn distinct(values: impl Iterator<Item = f64>) -> Vec<f64> {
+    let mut values: Vec<_> = values.collect();
+    values.sort_unstable_by(f64::total_cmp);
+    values.dedup();
+    values
 }

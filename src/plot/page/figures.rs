@@ -2,17 +2,18 @@
 
 use std::collections::BTreeMap;
 
-use glam::{DVec2, dvec2};
+use glam::{DVec2, dvec2, dvec3};
+use plotters::style::RGBColor;
 use serde_json::{Value, json};
 
 use super::traces::{self, colour, hover, with};
 use crate::plot::axis::Axis;
-use crate::plot::chart::clipped;
 use crate::plot::error_curve::ErrorCurve;
+use crate::plot::guide::Guide;
 use crate::plot::map::Map;
 use crate::plot::regions::Cells;
 use crate::plot::space::Space;
-use crate::plot::sweep_view::{Guide, SweepView};
+use crate::plot::sweep_view::SweepView;
 use crate::plot::theme::{self, Shape};
 use crate::store::Mark;
 use crate::sweep::Class;
@@ -32,7 +33,7 @@ fn figure(data: Vec<Value>, layout: Value) -> Value {
 }
 
 fn flat(mut data: Vec<Value>, lines: &[Guide], x: &Axis, y: &Axis) -> Value {
-    data.extend(lines.iter().map(|(points, stroke, name)| traces::line(&clipped(points, x, y), *stroke, name)));
+    data.extend(lines.iter().map(|line| traces::line(&line.pieces(x, y), line.stroke, &line.label)));
     figure(data, json!({ "xaxis": traces::axis(x), "yaxis": traces::axis(y) }))
 }
 
@@ -47,21 +48,7 @@ pub fn map(sweep: &SweepView) -> Value {
     let Map { x, y, lines, design } = Map::of(sweep);
     let mut data = if sweep.is_dense() {
         let cells = Cells::new(sweep, &x, &y, MAP_CELLS);
-        traces::classes(sweep, |class| {
-            let each_cell = |value: &dyn Fn(&Mark) -> Value| -> Vec<Vec<_>> {
-                let cell =
-                    |column: &Vec<Option<&Mark>>, row: usize| column[row].filter(|mark| mark.class == class).map(value);
-                (0..cells.y_edges.len() - 1)
-                    .map(|row| cells.worst.iter().map(|column| cell(column, row)).collect())
-                    .collect()
-            };
-            let fill = colour(theme::marker(class).fill);
-            json!({
-                "type": "heatmap", "x": cells.x_edges, "y": cells.y_edges, "z": each_cell(&|_| 1.into()),
-                "hovertext": each_cell(&|mark| hover(sweep, mark).into()), "hoverongaps": false,
-                "colorscale": [[0, fill], [1, fill]], "zmin": 0, "zmax": 2, "showscale": false,
-            })
-        })
+        traces::classes(sweep, |class| heatmap(sweep, &cells, class))
     } else {
         let marks: Vec<_> = sweep.marks.iter().collect();
         let size = (380.0 / sweep.columns.len().max(sweep.rows.len()) as f64).clamp(3.0, 13.0);
@@ -70,11 +57,32 @@ pub fn map(sweep: &SweepView) -> Value {
             with(scatter(sweep, &marks, class, |mark| sweep.position(mark)), json!({ "marker": marker }))
         })
     };
-    data.extend(design.map(|DVec2 { x, y }| {
+    if let Some(DVec2 { x, y }) = design {
         let marker = traces::marker(theme::DESIGN_POINT, 22.0);
-        json!({ "mode": "markers", "name": Map::DESIGN_POINT, "x": [x], "y": [y], "marker": marker, "hoverinfo": "skip" })
-    }));
+        data.push(json!({
+            "mode": "markers", "name": Map::DESIGN_POINT, "x": [x], "y": [y], "marker": marker, "hoverinfo": "skip",
+        }));
+    }
     flat(data, &lines, &x, &y)
+}
+
+/// The cells of a dense grid that are in a class.
+fn heatmap(sweep: &SweepView, cells: &Cells, class: Class) -> Value {
+    let by_row = |value: &dyn Fn(&Mark) -> Value| {
+        let mut rows = vec![Vec::new(); cells.y_edges.len() - 1];
+        for column in &cells.worst {
+            for (row, mark) in rows.iter_mut().zip(column) {
+                row.push(mark.filter(|mark| mark.class == class).map(value));
+            }
+        }
+        rows
+    };
+    let fill = colour(theme::marker(class).fill);
+    json!({
+        "type": "heatmap", "x": cells.x_edges, "y": cells.y_edges, "z": by_row(&|_| 1.into()),
+        "hovertext": by_row(&|mark| hover(sweep, mark).into()), "hoverongaps": false,
+        "colorscale": [[0, fill], [1, fill]], "zmin": 0, "zmax": 2, "showscale": false,
+    })
 }
 
 pub fn space(sweep: &SweepView) -> Value {
@@ -87,43 +95,27 @@ pub fn space(sweep: &SweepView) -> Value {
     let size = (200.0 / (marks.len() as f64).sqrt()).clamp(3.0, 7.0);
     let mut data = traces::classes(sweep, |class| {
         let heights: Vec<_> = marks.iter().filter(|mark| mark.class == class).map(|mark| height(mark, &z)).collect();
-        let marker = theme::marker(class);
-        let glyph = |text: &str, scale: f64| {
-            let font = json!({ "color": colour(marker.fill), "size": scale * size });
-            json!({ "mode": "text", "text": text, "textposition": "middle center", "textfont": font })
-        };
-        // In 3-D, plotly has no triangle among its symbols, and its cross is an emoji that not every system has.
-        let look = match marker.shape {
-            Shape::Triangle => glyph("▲", 2.2),
-            Shape::Cross => glyph("×", 4.0),
-            _ => json!({ "marker": traces::marker(marker, 0.8 * size) }),
-        };
         let points = scatter(sweep, &marks, class, |mark| sweep.position(mark));
-        with(with(points, look), json!({ "type": "scatter3d", "z": heights }))
+        with(with(points, look_in_space(class, size)), json!({ "type": "scatter3d", "z": heights }))
     });
 
-    let sheet = |name: &str, fill, [x, y, z]: [[Vec<f64>; 2]; 3]| {
-        json!({
-            "type": "surface", "name": name, "x": x, "y": y, "z": z, "opacity": 0.25, "hoverinfo": "skip",
-            "colorscale": [[0, colour(fill)], [1, colour(fill)]], "showscale": false, "showlegend": true,
-            "lighting": { "ambient": 1, "diffuse": 0, "specular": 0 },
-            "contours": { "x": { "highlight": false }, "y": { "highlight": false }, "z": { "highlight": false } },
-        })
+    let level = sweep.log10_tolerance();
+    let plane = Sheet {
+        x: [vec![x.low, x.high], vec![x.low, x.high]],
+        y: [vec![y.low; 2], vec![y.high; 2]],
+        z: [vec![level; 2], vec![level; 2]],
     };
-    let (twice, rising) =
-        (|row: Vec<f64>| [row.clone(), row], |axis: &Axis, count| [axis.low, axis.high].map(|end| vec![end; count]));
-    let level = [twice(vec![x.low, x.high]), rising(&y, 2), twice(vec![sweep.log10_tolerance(); 2])];
-    data.push(sheet(&sweep.tolerance_label(), theme::ORANGE, level));
-    data.extend(foot.map(|foot| {
-        let along = |axis: usize| twice(foot.iter().map(|point| point[axis]).collect());
-        sheet(Space::WALL, theme::RED, [along(0), along(1), rising(&z, foot.len())])
-    }));
+    data.push(plane.trace(&sweep.tolerance_label(), theme::ORANGE));
+    if let Some(foot) = foot {
+        data.push(Sheet::wall(&foot, &z).trace(Space::WALL, theme::RED));
+    }
 
-    let (turn, tilt) = (sweep.view.azimuth.to_radians(), sweep.view.elevation.clamp(-89.0, 89.0).to_radians());
-    let eye = [turn.sin() * tilt.cos(), -turn.cos() * tilt.cos(), tilt.sin()].map(|part| 2.1 * part);
+    let turn = sweep.view.azimuth.to_radians();
+    let tilt = sweep.view.elevation.clamp(-89.0, 89.0).to_radians();
+    let eye = 2.1 * dvec3(turn.sin() * tilt.cos(), -turn.cos() * tilt.cos(), tilt.sin());
     let scene = json!({
         "xaxis": traces::axis(&x), "yaxis": traces::axis(&y), "zaxis": traces::axis(&z), "aspectmode": "cube",
-        "camera": { "eye": { "x": eye[0], "y": eye[1], "z": eye[2] }, "center": { "x": 0, "y": 0, "z": -0.1 } },
+        "camera": { "eye": { "x": eye.x, "y": eye.y, "z": eye.z }, "center": { "x": 0, "y": 0, "z": -0.1 } },
     });
     // The legend's keys are flat traces, whose axes are kept out of the way.
     let unseen = json!({ "visible": false, "fixedrange": true, "domain": [0, 0.001] });
@@ -133,10 +125,50 @@ pub fn space(sweep: &SweepView) -> Value {
     )
 }
 
+/// In 3-D, plotly has no triangle among its symbols, and its cross is an emoji that not every system has.
+fn look_in_space(class: Class, size: f64) -> Value {
+    let marker = theme::marker(class);
+    let glyph = |text: &str, scale: f64| {
+        let font = json!({ "color": colour(marker.fill), "size": scale * size });
+        json!({ "mode": "text", "text": text, "textposition": "middle center", "textfont": font })
+    };
+    match marker.shape {
+        Shape::Triangle => glyph("▲", 2.2),
+        Shape::Cross => glyph("×", 4.0),
+        _ => json!({ "marker": traces::marker(marker, 0.8 * size) }),
+    }
+}
+
+/// A see-through surface between two rows of points.
+struct Sheet {
+    x: [Vec<f64>; 2],
+    y: [Vec<f64>; 2],
+    z: [Vec<f64>; 2],
+}
+
+impl Sheet {
+    /// It stands on `foot`, and is as high as the axis.
+    fn wall(foot: &[DVec2], z: &Axis) -> Self {
+        let x: Vec<_> = foot.iter().map(|point| point.x).collect();
+        let y: Vec<_> = foot.iter().map(|point| point.y).collect();
+        Self { x: [x.clone(), x], y: [y.clone(), y], z: [vec![z.low; foot.len()], vec![z.high; foot.len()]] }
+    }
+
+    fn trace(&self, name: &str, fill: RGBColor) -> Value {
+        json!({
+            "type": "surface", "name": name, "x": self.x, "y": self.y, "z": self.z, "opacity": 0.25, "hoverinfo": "skip",
+            "colorscale": [[0, colour(fill)], [1, colour(fill)]], "showscale": false, "showlegend": true,
+            "lighting": { "ambient": 1, "diffuse": 0, "specular": 0 },
+            "contours": { "x": { "highlight": false }, "y": { "highlight": false }, "z": { "highlight": false } },
+        })
+    }
+}
+
 pub fn error(sweep: &SweepView) -> Value {
     let ErrorCurve { mut x, mut y, lines } = ErrorCurve::of(sweep);
     // The axes hold logarithms, as γ may be beyond any double.
-    (x.title, y.title) = ("quantization gain, log₁₀ γ".into(), format!("log₁₀ {}", y.title));
+    x.title = "quantization gain, log₁₀ γ".into();
+    y.title = format!("log₁₀ {}", y.title);
     let place = |mark: &Mark| sweep.position(mark).with_y(height(mark, &y));
     let mut marks: Vec<_> = sweep.marks.iter().collect();
     if sweep.is_dense() {
@@ -144,7 +176,9 @@ pub fn error(sweep: &SweepView) -> Value {
         let mut worst = BTreeMap::new();
         for mark in marks {
             let held = worst.entry((mark.class, cell(place(mark)))).or_insert(mark);
-            *held = if mark.error > held.error { mark } else { *held };
+            if mark.error > held.error {
+                *held = mark;
+            }
         }
         marks = worst.into_values().collect();
     }

@@ -19,24 +19,22 @@ pub fn html(sweep: &SweepView, title: &str, facts: &[Fact]) -> Result<String> {
         format!("<dt>{}</dt><dd class=\"{class}\">{}</dd>\n", escape(*label), escape(text))
     };
     let thinned = if sweep.is_dense() { " The grid is dense, so each cell shows its worst point." } else { "" };
-    let sections = [
-        (
-            "map",
-            "The admissible region",
-            "Hover over a point for its gain. A click in the legend hides a class.",
-            figures::map(sweep),
-        ),
-        ("space", "The error over the grid", "Drag to turn it, and scroll or pinch to zoom.", figures::space(sweep)),
-        ("error", "The error against γ", "Drag to zoom, and double-click to see all again.", figures::error(sweep)),
-    ]
-    .map(|(id, heading, hint, figure)| {
+    let section = |id: &str, heading: &str, hint: &str, figure: serde_json::Value| {
         // Within a script element, only a < can begin markup.
         let data = figure.to_string().replace('<', "\\u003c");
         format!(
             "<h2>{heading}</h2>\n<p>{hint}{thinned}</p>\n\
              <div class=\"figure\" id=\"{id}\"></div><script type=\"application/json\">{data}</script>\n"
         )
-    });
+    };
+    let map_hint = "Hover over a point for its gain. A click in the legend hides a class.";
+    let space_hint = "Drag to turn it, and scroll or pinch to zoom.";
+    let error_hint = "Drag to zoom, and double-click to see all again.";
+    let sections = [
+        section("map", "The admissible region", map_hint, figures::map(sweep)),
+        section("space", "The error over the grid", space_hint, figures::space(sweep)),
+        section("error", "The error against γ", error_hint, figures::error(sweep)),
+    ];
     // MathJax follows plotly's script there, and is not wanted.
     let scripts = plotly::Plot::offline_js_sources();
     let plotly = scripts.split_inclusive("</script>").find(|script| script.contains("* plotly.js v"));

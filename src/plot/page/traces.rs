@@ -32,9 +32,11 @@ pub fn marker(Marker { shape, fill, outline }: Marker, size: f64) -> Value {
         Shape::Cross => "x",
         Shape::Star => "star-open",
     };
-    let (fill, edge) = match shape {
-        Shape::Star => (theme::INK, 1.5),
-        _ => (fill, if outline.is_some() { 0.8 } else { 0.0 }),
+    let fill = if shape == Shape::Star { theme::INK } else { fill };
+    let edge = match (shape, outline) {
+        (Shape::Star, _) => 1.5,
+        (_, Some(_)) => 0.8,
+        (_, None) => 0.0,
     };
     let line = json!({ "color": colour(outline.unwrap_or(fill)), "width": edge });
     json!({ "symbol": symbol, "color": colour(fill), "size": size, "line": line })
@@ -63,20 +65,23 @@ pub fn axis(axis: &Axis) -> Value {
 
 /// For each class, its entry in the legend and the trace that `points` makes of it. A click on the one hides the other.
 pub fn classes(sweep: &SweepView, points: impl Fn(Class) -> Value) -> Vec<Value> {
-    let traces = |(&class, (_, label)): (&Class, (_, String))| {
+    let mut traces = Vec::new();
+    for (&class, (_, label)) in Class::ALL.iter().zip(sweep.class_entries()) {
         let key = marker(theme::marker(class), 11.0);
-        [
+        traces.push(
             json!({ "mode": "markers", "name": label, "legendgroup": class, "x": [null], "y": [null], "marker": key }),
-            with(
-                points(class),
-                json!({
-                    "name": class, "legendgroup": class, "showlegend": false, "hovertemplate": "%{hovertext}<extra></extra>",
-                    "hoverlabel": { "bgcolor": "white", "bordercolor": colour(theme::marker(class).fill), "align": "left", "font": { "color": colour(theme::INK) } },
-                }),
-            ),
-        ]
-    };
-    Class::ALL.iter().zip(sweep.class_entries()).flat_map(traces).collect()
+        );
+        let hover_box = json!({
+            "bgcolor": "white", "bordercolor": colour(theme::marker(class).fill), "align": "left",
+            "font": { "color": colour(theme::INK) },
+        });
+        let behaviour = json!({
+            "name": class, "legendgroup": class, "showlegend": false, "hovertemplate": "%{hovertext}<extra></extra>",
+            "hoverlabel": hover_box,
+        });
+        traces.push(with(points(class), behaviour));
+    }
+    traces
 }
 
 pub fn hover(sweep: &SweepView, mark: &Mark) -> String {
