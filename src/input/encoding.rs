@@ -27,7 +27,8 @@ fn spelling(bytes: &[u8], words: &[String]) -> Option<&'static Encoding> {
     ];
     let words: Vec<_> = words.iter().filter(|word| !word.is_ascii()).map(|word| word.to_lowercase()).collect();
     let found = |page: &'static Encoding| {
-        let head = page.decode_without_bom_handling(&bytes[..bytes.len().min(HEAD)]).0.to_lowercase();
+        let (head, _had_errors) = page.decode_without_bom_handling(&bytes[..bytes.len().min(HEAD)]);
+        let head = head.to_lowercase();
         (words.iter().filter(|word| head.contains(*word)).count(), page)
     };
     let candidates = pages.into_iter().flatten().filter(|_| !words.is_empty()).map(found);
@@ -36,7 +37,8 @@ fn spelling(bytes: &[u8], words: &[String]) -> Option<&'static Encoding> {
 
 /// An accent and the letter after it often make a valid Shift-JIS character too, but a rare one, inside a Latin word.
 fn is_japanese(bytes: &[u8]) -> bool {
-    let (mut at, mut balance) = (0, 0);
+    let mut at = 0;
+    let mut balance = 0;
     while at < bytes.len() {
         let in_word = at > 0 && bytes[at - 1].is_ascii_alphabetic();
         match bytes[at..] {

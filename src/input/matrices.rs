@@ -26,9 +26,10 @@ impl Rectangle {
     /// Skips titles above the numbers, and comments. `check` sees the width and the rows so far.
     pub fn read(table: &Table, check: impl Fn(usize, usize) -> Result<()>) -> Result<Self> {
         let head = table.head()?;
-        let index_header =
-            head.windows(2).find(|pair| pair[1].is_numeric()).filter(|pair| heads_index(&pair[0], &pair[1]));
-        let (top, left) = index_header.map_or((0, 0), |pair| (pair[1].line, 1));
+        // pandas writes a header above the numbers, and an index to their left.
+        let indexed = head.windows(2).find(|pair| pair[1].is_numeric()).filter(|pair| heads_index(&pair[0], &pair[1]));
+        let top = indexed.map_or(0, |pair| pair[1].line);
+        let left = usize::from(indexed.is_some());
         let is_above = |row: &Result<Row>| row.as_ref().is_ok_and(|row| row.line < top || !row.is_numeric());
         let mut rows = table.rows().skip_while(is_above).peekable();
         let Some(Ok(first)) = rows.peek() else {
@@ -37,22 +38,20 @@ impl Rectangle {
                 .and_then(Result::err)
                 .unwrap_or_else(|| input!("the file holds no rows of numbers")));
         };
+        let first_line = first.line;
         // A table need not start in a sheet's first column.
-        let (first_line, columns) =
-            (first.line, first.cells().take_while(|cell| cell.is_empty()).count().max(left)..first.filled());
-        let (mut block, mut numbers) = (
-            Self {
-                values: Vec::new(),
-                width: columns.len(),
-                lines: Vec::new(),
-                ends_empty: first.filled() < first.width(),
-                starts_numbered: columns
-                    .clone()
-                    .zip(0..)
-                    .all(|(column, number)| loose_number(first.cell(column)) == Some(f64::from(number))),
-            },
-            table.numbers(),
-        );
+        let first_column = first.cells().take_while(|cell| cell.is_empty()).count().max(left);
+        let columns = first_column..first.filled();
+        let has_own_number = |column: usize| loose_number(first.cell(column)) == Some((column - first_column) as f64);
+        let mut block = Self {
+            values: Vec::new(),
+            width: columns.len(),
+            lines: Vec::new(),
+            ends_empty: first.filled() < first.width(),
+            starts_numbered: columns.clone().all(has_own_number),
+        };
+
+        let mut numbers = table.numbers();
         for row in rows {
             let row = row?;
             if row.is_remark(block.width)? {
@@ -75,6 +74,11 @@ impl Rectangle {
         }
         numbers.finish()?;
         Ok(block)
+    }
+
+    fn drop_first_row(&mut self) {
+        self.values.drain(..self.width);
+        self.lines.remove(0);
     }
 
     pub fn column(&self, column: usize) -> Vec<f64> {
@@ -102,7 +106,9 @@ struct Found {
 
 /// Reads the problem from E and W, and says what the user should know about them.
 pub fn read_matrices(e: &Location, w: &Location, decimal: Option<Decimal>) -> Result<(Problem, Vec<Warning>)> {
-    let (e_name, w_name, mut decimal) = (e.path.display(), w.path.display(), decimal);
+    let e_name = e.path.display();
+    let w_name = w.path.display();
+    let mut decimal = decimal;
     let e_found = read(e, "E", &mut decimal).map_err(|error| error.at(&e_name))?;
     let w_found = read(w, "W", &mut decimal).map_err(|error| error.at(&w_name))?;
     let is_one_file = e.path.canonicalize().ok() == w.path.canonicalize().ok();
@@ -111,12 +117,14 @@ pub fn read_matrices(e: &Location, w: &Location, decimal: Option<Decimal>) -> Re
         "{e_name}: E and W would be the same numbers; put them on sheets or in variables named E and W, \
          or choose each with e_sheet and w_sheet, or with e_variable and w_variable"
     );
-    let (mut e, mut w) = (e_found.numbers, w_found.numbers);
+    let mut e = e_found.numbers;
+    let mut w = w_found.numbers;
     let mut warnings = Vec::from_iter(drop_numbering(&mut e, &mut w).map(|doubt| doubt.at(&w_name)));
     // In a single column, a gap looks like an empty row, and only the count gives it away.
     let skipped = (1..).zip(&e.lines).find(|(expected, line)| expected != *line).map(|(line, _)| line);
     if let Some(line) = skipped.filter(|_| e.values.len() < w.lines.len()) {
-        let (values, rows) = (e.values.len(), w.lines.len());
+        let values = e.values.len();
+        let rows = w.lines.len();
         return Err(input!(
             "{e_name}: E has {values} values but {w_name} has {rows} rows; line {line} is the first with no number"
         ));
@@ -137,23 +145,25 @@ fn drop_numbering(e: &mut Rectangle, w: &mut Rectangle) -> Option<Doubt> {
     let is_dropped = is_either && !rows.is_multiple_of(w.width);
     let drops_e = is_dropped || (is_numbered(e) && e.values.len() == rows + 1);
     let drops_w = is_dropped || (is_numbered(w) && e.values.len() + 1 == rows);
-    let doubt = (is_either && !is_dropped && w.width > 1).then(|| Doubt::NumberedRow { line: w.lines[0] });
-    for (table, drops) in [(e, drops_e), (w, drops_w)] {
-        if drops {
-            table.values.drain(..table.width);
-            table.lines.remove(0);
-        }
+    if drops_e {
+        e.drop_first_row();
     }
-    doubt
+    if drops_w {
+        w.drop_first_row();
+    }
+    let is_in_doubt = is_either && !is_dropped && w.width > 1;
+    is_in_doubt.then(|| Doubt::NumberedRow { line: w.lines[0] })
 }
 
 /// E may be a column or a row. If it shows decimal commas, then W has them too.
 fn read(location: &Location, name: &'static str, decimal: &mut Option<Decimal>) -> Result<Found> {
-    let (bytes, check) = (read_bytes(&location.path, MAX_INPUT_BYTES)?, if name == "E" { check_e } else { check_w });
+    let bytes = read_bytes(&location.path, MAX_INPUT_BYTES)?;
+    let check = if name == "E" { check_e } else { check_w };
     if let Some(arrays) = Arrays::from_bytes(&bytes)? {
         let (part, array) =
             arrays.choose(location.part.as_deref(), name, &format!("{}_variable", name.to_lowercase()))?;
-        let (width, rows) = (array.breadth(), array.length());
+        let width = array.breadth();
+        let rows = array.length();
         check(width, rows)?;
         let columns: Vec<_> = (0..width).map(|column| array.signal(column, 0..rows)).collect();
         let values = (0..rows).flat_map(|row| columns.iter().map(move |column| column[row])).collect();
@@ -170,7 +180,8 @@ fn read(location: &Location, name: &'static str, decimal: &mut Option<Decimal>) 
     let mut table = Table::from_bytes(&bytes, &options)?;
     drop(bytes);
     if name == "E" && decimal.is_none() && table.is_comma_separated() && is_split_at_commas(&table.head()?) {
-        (table, *decimal) = (table.with_decimal_commas(), Some(Decimal::Comma));
+        table = table.with_decimal_commas();
+        *decimal = Some(Decimal::Comma);
     }
     Ok(Found { numbers: Rectangle::read(&table, check)?, part: table.sheet().map(Into::into) })
 }

@@ -80,8 +80,8 @@ fn named_columns_in_legacy_code_pages() {
         [(SHIFT_JIS, ["入力", "位置", "速度", "電流"]), (WINDOWS_1252, ["débit", "Höhe", "Größe", "µ"])]
     {
         let [input, states @ ..] = names.map(|name| ColumnKey::Name(name.into()));
-        let (text, wanted) =
-            (headed(&format!("t,{}", names.join(","))), Wanted::new(Some(input), Some(states.into()), 3));
+        let text = headed(&format!("t,{}", names.join(",")));
+        let wanted = Wanted::new(Some(input), Some(states.into()), 3);
         assert_eq!(read_with(&encoding.encode(&text).0, &wanted, None).unwrap().signals, read(LOG).unwrap().signals);
     }
 }

@@ -34,7 +34,7 @@ fn by_name(name: &str, names: &[String]) -> Result<Option<usize>> {
 
 /// Whether the states x1..xn are to be found as `x[0]`, `x[1]` and so on. A plain `x0` may be something else.
 fn counts_from_zero(wanted: &Wanted, names: &[String]) -> bool {
-    let are_usual = (1..=wanted.order()).all(|j| wanted.keys[j].name() == Some(&format!("x{j}")));
+    let are_usual = wanted.state_keys().iter().zip(1..).all(|(key, j)| key.name() == Some(&format!("x{j}")));
     let Some(zero) = names.iter().find(|name| is_named(name, "x0")) else { return false };
     let is_index = zero.contains("[0]") || zero.contains("(0)");
     let lacks_last =

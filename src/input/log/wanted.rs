@@ -39,8 +39,12 @@ impl Wanted {
         Self { keys, input_is_given, states_are_given, header: None, rows: None, time: None }
     }
 
+    pub(super) fn state_keys(&self) -> &[ColumnKey] {
+        &self.keys[1..]
+    }
+
     pub(super) fn order(&self) -> usize {
-        self.keys.len() - 1
+        self.state_keys().len()
     }
 
     /// The names of signals that are asked for.

@@ -41,12 +41,16 @@ pub fn transfer_function(text: &str) -> Result<(Ratio, Plane)> {
     Ok((ratio, plane.unwrap_or(Plane::Z)))
 }
 
-fn evaluate(text: &str) -> Result<(Ratio, Option<Plane>)> {
-    let (mut plain, mut raised) = (String::new(), false);
+/// Mathematics as a paper prints it, such as `2·[z⁻¹]`, in the signs that a keyboard has: `2*(z^-1)`.
+fn as_typed(text: &str) -> String {
+    let mut plain = String::new();
+    let mut is_in_exponent = false;
     for c in text.replace("**", "^").chars().map(to_ascii) {
-        let lowered = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().zip("0123456789-".chars()).find(|pair| pair.0 == c).map(|pair| pair.1);
-        plain.extend((lowered.is_some() && !raised).then_some('^'));
-        raised = lowered.is_some();
+        let lowered = lowered(c);
+        if lowered.is_some() && !is_in_exponent {
+            plain.push('^');
+        }
+        is_in_exponent = lowered.is_some();
         plain.push(lowered.unwrap_or(match c {
             '[' | '{' => '(',
             ']' | '}' => ')',
@@ -54,6 +58,17 @@ fn evaluate(text: &str) -> Result<(Ratio, Option<Plane>)> {
             _ => c,
         }));
     }
+    plain
+}
+
+/// The digit or the sign that a superscript stands for.
+fn lowered(c: char) -> Option<char> {
+    let place = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().position(|raised| raised == c)?;
+    "0123456789-".chars().nth(place)
+}
+
+fn evaluate(text: &str) -> Result<(Ratio, Option<Plane>)> {
+    let plain = as_typed(text);
     let mut parser = Parser { rest: &plain, plane: None, depth: 0 };
     let ratio = parser.sum()?;
     require!(parser.peek().is_none(), "{} is out of place", excerpt(parser.rest));
@@ -107,7 +122,8 @@ impl<'a> Parser<'a> {
     fn factors(&mut self, divides: bool) -> Result<Ratio> {
         let negative = self.signs();
         let first = self.peek();
-        let (mut product, mut count) = (self.power()?, 1);
+        let mut product = self.power()?;
+        let mut count = 1;
         while let Some(next) = self.peek().filter(|&c| c == '(' || c.is_alphabetic()) {
             let is_clear = first.is_some_and(|first| first.is_alphabetic() || (first == '(' && next == '('));
             require!(
@@ -115,7 +131,8 @@ impl<'a> Parser<'a> {
                 "it is unclear whether {} divides or multiplies; add brackets",
                 excerpt(self.rest)
             );
-            (product, count) = (product.times(&self.power()?)?, count + 1);
+            product = product.times(&self.power()?)?;
+            count += 1;
         }
         require!(!divides || count == 1 || self.peek() != Some('/'), "it is unclear what divides what; add brackets");
         Ok(if negative { product.negated() } else { product })

@@ -72,12 +72,16 @@ fn cells(row: &str) -> Vec<String> {
     for part in row.trim().trim_end_matches(',').split(',').filter(|_| !row.trim().is_empty()) {
         // Two commas in a row leave an empty cell, which is an error later.
         cells.push(String::new());
-        let (mut depth, mut is_open) = (0, true);
+        let mut depth = 0;
+        let mut is_open = true;
         for word in part.split_whitespace() {
             let is_operator = matches!(word, "+" | "-" | "±");
             match cells.last_mut() {
                 Some(cell) if is_open || is_operator || word.starts_with(['*', '/', '^']) => {
-                    cell.extend((depth > 0).then_some(" ").into_iter().chain([word]));
+                    if depth > 0 {
+                        cell.push(' ');
+                    }
+                    cell.push_str(word);
                 }
                 _ => cells.push(word.into()),
             }

@@ -52,7 +52,7 @@ struct Tuning {
 impl SweepFile {
     pub(super) fn logged(&self, path: &Path, data: &DataKeys) -> Result<Source> {
         let model = self.model(None)?;
-        check_order(model.order().0).map_err(self.blame("reference"))?;
+        check_order(model.order()).map_err(self.blame("reference"))?;
         let mut record = self.record(path, data, &model)?;
         let period = record.sample_time.unwrap_or(1.0);
         let target = model.sampled(self, period)?;

@@ -68,10 +68,10 @@ impl SweepFile {
     }
 
     fn wanted(&self, data: &DataKeys, model: &Model, of_arrays: bool) -> Result<Wanted> {
-        let (order, what) = model.order();
+        let order = model.order();
         let states = data.states.as_ref().map(|states| states.keys(order, of_arrays));
         if let Some(count) = states.as_ref().map(Vec::len).filter(|&count| count != order) {
-            let error = input!("there are {count} states here, but the reference model has {order} {what}");
+            let error = input!("there are {count} states here, but the reference model has {order} {}", model.parts());
             return Err(self.blame("data.states")(error));
         }
         let mut wanted = Wanted::new(data.input.clone(), states, order);

@@ -104,12 +104,21 @@ fn listed(numerators: &Matrix, denominator: &Matrix) -> Result<Vec<Function>> {
 }
 
 impl Model<'_> {
-    /// How many states it is for, and what there is one of for each.
-    pub fn order(&self) -> (usize, &'static str) {
+    /// How many states it is for.
+    pub fn order(&self) -> usize {
         match self {
-            Self::Gain(gain) => (gain.rows.concat().len(), "gains"),
-            Self::Poles(poles, _) => (poles.len(), "poles"),
-            Self::Functions(functions) => (functions.len(), "numerators"),
+            Self::Gain(gain) => gain.rows.concat().len(),
+            Self::Poles(poles, _) => poles.len(),
+            Self::Functions(functions) => functions.len(),
+        }
+    }
+
+    /// What it has one of for each state.
+    pub fn parts(&self) -> &'static str {
+        match self {
+            Self::Gain(_) => "gains",
+            Self::Poles(..) => "poles",
+            Self::Functions(_) => "numerators",
         }
     }
 
@@ -222,7 +231,8 @@ fn discrete(pole: &Pole, plane: Plane, period: f64) -> Result<Pole> {
         pole.re < 0.0,
         "the reference model is unstable: the pole {pole} is not in the left half-plane; if these are z-plane poles, add plane = \"z\""
     );
-    let (radius, angle) = (libm::exp(pole.re * period), pole.im * period);
+    let radius = libm::exp(pole.re * period);
+    let angle = pole.im * period;
     require!(
         angle.abs() < std::f64::consts::PI,
         "the pole {pole} is beyond the Nyquist frequency at a sample time of {period}; confirm sample_time, or shorten it"

@@ -97,10 +97,12 @@ impl SweepFile {
         let excitation = excitation_keys.signal().map_err(self.blame("excitation"))?;
         let noise = excitation_keys.noise(plant.order()).map_err(self.blame("excitation.noise"))?;
         let model = self.model(Some(if keys.is_continuous() { Plane::S } else { Plane::Z }))?;
-        let ((count, what), order) = (model.order(), plant.order());
+        let count = model.order();
+        let order = plant.order();
         if count != order && matches!(model, Model::Functions(_)) {
             return Err(self.blame("reference")(input!(
-                "there are {count} {what}, but the plant has {order} states and each needs one"
+                "there are {count} {}, but the plant has {order} states and each needs one",
+                model.parts()
             )));
         }
         if model.is_in_s() && keys.sample_time.is_none() {

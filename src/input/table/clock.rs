@@ -91,7 +91,7 @@ pub(super) fn split_stamp(text: &str) -> Option<(&str, &str)> {
         return None;
     }
     let ends =
-        text.char_indices().take(48).filter(|(_, c)| c.is_whitespace() || matches!(c, ']' | '>')).map(|end| end.0);
+        text.char_indices().take(48).filter(|(_, c)| c.is_whitespace() || matches!(c, ']' | '>')).map(|(at, _)| at);
     let stamp = |end: usize| text[..end].trim_end_matches(['-', ':', ' ']);
     let end = ends.filter(|&end| Moment::parse(stamp(end)).is_some()).last()?;
     let rest = text[end..].trim_start_matches(|c: char| c.is_whitespace() || matches!(c, ']' | '>' | ':' | '|'));

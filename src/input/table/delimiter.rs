@@ -1,5 +1,7 @@
 //! Finding what separates the cells of a text table, and splitting by it.
 
+use std::cmp::Reverse;
+
 use super::clock::split_stamp;
 use super::pairs::Pairs;
 use super::{Decimal, Row, Rows};
@@ -20,35 +22,46 @@ pub(super) enum Delimiter {
     Pairs(Pairs),
 }
 
+/// What a delimiter makes of some lines. The fields are in the order of their weight.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Score {
+    numbers: usize,
+    /// The cells that are neither numbers nor empty. Fewer is better.
+    others: Reverse<usize>,
+}
+
+impl Score {
+    fn of(delimiter: &Delimiter, lines: &[&str]) -> Self {
+        let mut numbers = 0;
+        let mut filled = 0;
+        for row in lines.iter().flat_map(|line| delimiter.split(line).flatten()) {
+            numbers += row.count_numbers();
+            filled += row.cells().filter(|cell| !cell.is_empty()).count();
+        }
+        Self { numbers, others: Reverse(filled - numbers) }
+    }
+
+    /// Whether this has far more numbers, or as many and far less that is unexplained.
+    fn clearly_beats(self, rival: Self) -> bool {
+        let Reverse(others) = self.others;
+        let Reverse(rival_others) = rival.others;
+        let is_tidier = others < rival_others && 4 * others <= rival_others;
+        self.numbers > 3 * rival.numbers || (self.numbers >= rival.numbers.max(1) && is_tidier)
+    }
+}
+
 impl Delimiter {
     /// Tries each on lines from the middle and the end, which titles cannot mislead, and takes the one that yields most numbers.
     pub fn detect(text: &str, decimal: Option<Decimal>) -> Self {
         let lines = trial_lines(text);
-        // Numbers found, then the fewest cells that are neither numbers nor empty.
-        let score = |delimiter: &Self| {
-            let rows = lines.iter().flat_map(|line| delimiter.split(line).flatten());
-            rows.fold((0, 0), |(numbers, others), row| {
-                let (found, cells) = (row.count_numbers(), row.cells().filter(|cell| !cell.is_empty()).count());
-                (numbers + found, others - (cells - found) as isize)
-            })
+        let score = |delimiter: &Self| Score::of(delimiter, &lines);
+        let spaces = Self::Spaces { has_signs_apart: lines.iter().any(|line| words(line).any(|word| word == "+")) };
+        let best = match separators_in_use(&lines, decimal).into_iter().map(Self::Byte).max_by_key(score) {
+            // Spaces also occur inside dates and notes, so they do not win narrowly.
+            Some(separator) if !score(&spaces).clearly_beats(score(&separator)) => separator,
+            _ => spaces,
         };
-        let in_use = |&byte: &u8| {
-            let holding = lines.iter().filter(|line| line.trim_start().bytes().any(|other| other == byte)).count();
-            2 * holding >= lines.len().clamp(1, 20)
-        };
-        let commas =
-            decimal != Some(Decimal::Comma) || lines.iter().any(|line| line.contains("\",") || line.contains(",\""));
-        // Among equals the last wins: a comma is the likeliest to be something else.
-        let candidates = b",|;\t".iter().copied().filter(|&byte| in_use(&byte) && (commas || byte != b','));
-        let best = candidates.map(Self::Byte).map(|byte| (score(&byte), byte)).max_by_key(|pair| pair.0);
-        let by_spaces = Self::Spaces { has_signs_apart: lines.iter().any(|line| words(line).any(|word| word == "+")) };
-        let spaces = score(&by_spaces);
-        // Spaces also occur inside dates and notes, so they win only by leaving nothing unexplained, or by far.
-        let is_tidier = |found: &(usize, isize)| {
-            spaces.0 > 3 * found.0 || (spaces.0 >= found.0.max(1) && spaces.1 > found.1 && -spaces.1 * 4 <= -found.1)
-        };
-        let ((numbers, _), best) = best.filter(|(found, _)| !is_tidier(found)).unwrap_or((spaces, by_spaces));
-        Pairs::detect(&lines, numbers).map_or(best, Self::Pairs)
+        Pairs::detect(&lines, score(&best).numbers).map_or(best, Self::Pairs)
     }
 
     /// Refuses a line of more cells than any table can use, before memory is taken for them.
@@ -75,6 +88,18 @@ impl Delimiter {
             })),
         }
     }
+}
+
+/// Those that many lines hold. Among equals the last will win, as a comma is the likeliest to be something else.
+fn separators_in_use(lines: &[&str], decimal: Option<Decimal>) -> Vec<u8> {
+    let is_in_use = |&byte: &u8| {
+        let holding = lines.iter().filter(|line| line.trim_start().as_bytes().contains(&byte)).count();
+        2 * holding >= lines.len().clamp(1, 20)
+    };
+    // Decimal commas may be parted by commas only in quotes: "0,5","1,25"
+    let has_quoted_cells = lines.iter().any(|line| line.contains("\",") || line.contains(",\""));
+    let candidates: &[u8] = if decimal != Some(Decimal::Comma) || has_quoted_cells { b",|;\t" } else { b"|;\t" };
+    candidates.iter().copied().filter(is_in_use).collect()
 }
 
 /// The start of some lines that hold digits.

@@ -35,7 +35,8 @@ impl fmt::Display for ColumnKey {
 
 /// The names in a row that may be a header, one for each column.
 pub fn header_names(row: &Row) -> Vec<String> {
-    let (mut cells, mut spaced) = (row.cells().map(str::to_owned).collect::<Vec<_>>(), row.spaced);
+    let mut cells = row.cells().map(str::to_owned).collect::<Vec<_>>();
+    let mut spaced = row.spaced;
     if row.is_comment() {
         cells[0] =
             cells[0].trim_start_matches(|c| COMMENT_MARKS.contains(&c) || matches!(c, '/' | ' ' | '"')).to_owned();
@@ -50,7 +51,8 @@ pub fn header_names(row: &Row) -> Vec<String> {
         }
     }
     // Splitting at spaces parts a name from its unit.
-    let (mut names, mut unclosed): (Vec<String>, isize) = (Vec::new(), 0);
+    let mut names: Vec<String> = Vec::new();
+    let mut unclosed: isize = 0;
     for cell in cells {
         let opened = cell.matches(['(', '[']).count() as isize - cell.matches([')', ']']).count() as isize;
         match names.last_mut() {
@@ -75,7 +77,8 @@ fn forms(name: &str) -> impl Iterator<Item = String> {
 
 /// Either side may leave out a unit. What both sides say must agree, so `cmd/voltage` is not `cmd/setpoint`.
 pub fn is_named(name: &str, wanted: &str) -> bool {
-    let (plain, unitless) = (plain_name(wanted), wanted.rsplit_once(['(', '[']));
+    let plain = plain_name(wanted);
+    let unitless = wanted.rsplit_once(['(', '[']);
     let unitless = unitless.filter(|(_, unit)| unit.contains(char::is_alphabetic)).map(|(stem, _)| plain_name(stem));
     let is_bare = !name.contains(['(', '[', '/']);
     !plain.is_empty() && (forms(name).any(|form| form == plain) || (is_bare && unitless == Some(plain_name(name))))

@@ -14,9 +14,13 @@ pub enum Decimal {
 keywords!(Decimal, "decimal mark": Point = "point", Comma = "comma");
 
 impl Decimal {
-    /// This mark, and the one that then groups thousands.
-    fn marks(self) -> (char, char) {
-        if self == Self::Point { ('.', ',') } else { (',', '.') }
+    fn mark(self) -> char {
+        if self == Self::Point { '.' } else { ',' }
+    }
+
+    /// The other mark, which then groups thousands.
+    fn grouping(self) -> char {
+        if self == Self::Point { ',' } else { '.' }
     }
 
     /// The mark that a cell shows: the last, if it has both.
@@ -25,7 +29,8 @@ impl Decimal {
     }
 
     pub fn parse(self, cell: &str) -> Option<f64> {
-        let (mark, grouping) = self.marks();
+        let mark = self.mark();
+        let grouping = self.grouping();
         if let (Self::Point, Ok(value)) = (self, cell.parse::<f64>()) {
             return Some(value).filter(|value| value.is_finite());
         }
@@ -70,7 +75,8 @@ pub fn quantity(cell: &str) -> Option<(&str, &str)> {
         return Some((cell, ""));
     }
     let number = cell.trim_end_matches(|c: char| c.is_alphabetic() || "°%/²³".contains(c));
-    let (number, unit) = (number.trim_end(), &cell[number.len()..]);
+    let unit = &cell[number.len()..];
+    let number = number.trim_end();
     (!unit.is_empty() && loose_number(number).is_some()).then_some((number, unit))
 }
 
@@ -115,12 +121,13 @@ impl Numbers {
         if let (None, Some(mark)) = (self.declared, shown) {
             let (first, example) = self.first.get_or_insert_with(|| (mark, format!("{}: {}", place(), excerpt(cell))));
             if *first != mark {
-                let (place, cell) = (place(), excerpt(cell));
+                let place = place();
+                let cell = excerpt(cell);
                 return Err(input!(
                     "{place}: {cell} has a decimal {mark}, but {example} has a decimal {first}; if one of them groups thousands, {DECLARE}"
                 ));
             }
-            self.doubtful = self.doubtful.filter(|&doubtful| doubtful == mark && is_grouped(cell, mark.marks().0));
+            self.doubtful = self.doubtful.filter(|&doubtful| doubtful == mark && is_grouped(cell, mark.mark()));
         }
         Ok(value)
     }

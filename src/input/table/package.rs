@@ -54,10 +54,13 @@ impl<'a> Package<'a> {
     pub fn hidden_lines(&mut self, sheet: &str) -> BTreeSet<usize> {
         let id = self.look_up("xl/workbook.xml", "sheet", ("name", sheet), "id");
         let target = self.look_up("xl/_rels/workbook.xml.rels", "Relationship", ("Id", &id), "Target");
-        let (mut hidden, mut line) = (BTreeSet::new(), 0usize);
+        let mut hidden = BTreeSet::new();
+        let mut line = 0usize;
         self.visit(&target.strip_prefix('/').map_or(format!("xl/{target}"), str::to_owned), "row", |row| {
             line = attribute(row, "r").and_then(|number| number.parse().ok()).unwrap_or(line.saturating_add(1));
-            hidden.extend(is_set(row, "hidden").then_some(line));
+            if is_set(row, "hidden") {
+                hidden.insert(line);
+            }
         });
         hidden
     }
@@ -76,7 +79,8 @@ impl<'a> Package<'a> {
     /// Damage ends the visit. calamine reads the same parts, and reports it.
     fn visit(&mut self, part: &str, name: &str, mut visit: impl FnMut(&BytesStart)) {
         let Ok(part) = self.0.by_name(part) else { return };
-        let (mut reader, mut buffer) = (Reader::from_reader(BufReader::new(part)), Vec::new());
+        let mut reader = Reader::from_reader(BufReader::new(part));
+        let mut buffer = Vec::new();
         loop {
             match reader.read_event_into(&mut buffer) {
                 Ok(Event::Start(element) | Event::Empty(element)) if element.local_name().as_ref() == name => {

@@ -11,37 +11,51 @@ const LONGEST: usize = 1 << 14;
 #[derive(Clone)]
 pub(super) struct Pairs(Vec<String>);
 
+struct Pair<'a> {
+    name: &'a str,
+    value: &'a str,
+}
+
 impl Pairs {
     /// The names that most of these lines have, if pairs explain at least so many numbers.
     pub fn detect(lines: &[&str], numbers: usize) -> Option<Self> {
-        let parsed: Vec<_> =
-            lines.iter().map(|line| pairs(unstamped(line).1)).filter(|pairs| pairs.len() > 1).collect();
-        let found = parsed.iter().flatten().filter(|(_, value)| quantity(value).is_some()).count();
-        let names: Vec<Vec<_>> = parsed.iter().map(|pairs| pairs.iter().map(|pair| pair.0).collect()).collect();
+        let parsed: Vec<_> = lines
+            .iter()
+            .map(|line| {
+                let (_stamp, rest) = unstamped(line);
+                pairs(rest)
+            })
+            .filter(|pairs| pairs.len() > 1)
+            .collect();
+        let found = parsed.iter().flatten().filter(|pair| quantity(pair.value).is_some()).count();
+        if found < numbers.max(1) || 2 * parsed.len() <= lines.len() {
+            return None;
+        }
+        let names: Vec<Vec<_>> = parsed.iter().map(|pairs| pairs.iter().map(|pair| pair.name).collect()).collect();
         let usual = names.iter().max_by_key(|one| names.iter().filter(|other| one == other).count())?;
-        (found >= numbers.max(1) && 2 * parsed.len() > lines.len())
-            .then(|| Self(usual.iter().map(|&name| name.into()).collect()))
+        Some(Self(usual.iter().map(|&name| name.into()).collect()))
     }
 
     /// The header is line 0. A word before a name may be the unit of the value before it, so a second header lacks it.
     pub fn rows<'a>(&'a self, text: &'a str) -> Rows<'a> {
         let last_words = self.0.iter().map(|name| name.rsplit(' ').next().unwrap_or(name));
         let headers = [Row::new(0, last_words), Row::new(0, &self.0)];
-        let row = |(line, number): (&str, usize)| {
-            let (stamp, rest) = unstamped(line);
-            let pairs = pairs(rest);
-            let value = |name: &String| {
-                let mut values = pairs.iter().filter(|pair| pair.0 == name).map(|pair| pair.1);
-                // Two lines that ran together are damaged, and the first is not to stand for both.
-                values.next().map_or("", |value| if values.next().is_some() { rest } else { value })
-            };
-            let is_sample =
-                !line.starts_with('#') && self.0.iter().any(|name| !name.is_empty() && !value(name).is_empty());
-            let mut row = if is_sample { Row::new(number, self.0.iter().map(value)) } else { Row::new(number, [rest]) };
-            row.stamp = stamp.into();
-            row
+        let rows = text.lines().zip(1..).map(|(line, number)| self.row(line, number));
+        Box::new(headers.into_iter().chain(rows).map(Ok))
+    }
+
+    fn row(&self, line: &str, number: usize) -> Row {
+        let (stamp, rest) = unstamped(line);
+        let pairs = pairs(rest);
+        let value = |name: &String| {
+            let mut values = pairs.iter().filter(|pair| pair.name == name).map(|pair| pair.value);
+            // Two lines that ran together are damaged, and the first is not to stand for both.
+            values.next().map_or("", |value| if values.next().is_some() { rest } else { value })
         };
-        Box::new(headers.into_iter().chain(text.lines().zip(1..).map(row)).map(Ok))
+        let is_sample = !line.starts_with('#') && self.0.iter().any(|name| !name.is_empty() && !value(name).is_empty());
+        let mut row = if is_sample { Row::new(number, self.0.iter().map(value)) } else { Row::new(number, [rest]) };
+        row.stamp = stamp.into();
+        row
     }
 }
 
@@ -54,7 +68,7 @@ fn is_break(c: char) -> bool {
 }
 
 /// What stands before the first name comes as a pair with no name.
-fn pairs(line: &str) -> Vec<(&str, &str)> {
+fn pairs(line: &str) -> Vec<Pair<'_>> {
     // A colon inside a clock time follows a word that starts with a digit.
     let follows_name = |&at: &usize| {
         let word = line[..at].trim_end_matches([' ', '"', '\'']).rsplit(is_break).next().unwrap_or("");
@@ -62,13 +76,20 @@ fn pairs(line: &str) -> Vec<(&str, &str)> {
     };
     let marks =
         line.match_indices([':', '=']).map(|(at, _)| at).take_while(|_| line.len() < LONGEST).filter(follows_name);
-    let (mut pairs, mut name, mut from) = (Vec::new(), "", 0);
+    let mut pairs = Vec::new();
+    let mut name = "";
+    let mut from = 0;
     for at in marks {
         let (value, next) = value_and_name(line[from..at].trim_matches(is_break), from == 0);
-        pairs.extend((from > 0 || !value.is_empty()).then_some((name, value.trim_matches(is_break))));
-        (name, from) = (next.trim_matches(is_break), at + 1);
+        if from > 0 || !value.is_empty() {
+            pairs.push(Pair { name, value: value.trim_matches(is_break) });
+        }
+        name = next.trim_matches(is_break);
+        from = at + 1;
     }
-    pairs.extend((from > 0).then(|| (name, line[from..].trim_matches(is_break))));
+    if from > 0 {
+        pairs.push(Pair { name, value: line[from..].trim_matches(is_break) });
+    }
     pairs
 }
 

@@ -20,6 +20,20 @@ struct Workbook<'a> {
     asks_for_calculation: bool,
 }
 
+/// The cells of a sheet, as they were read.
+struct Cells {
+    rows: Vec<Row>,
+    /// Whether there are formulas, all with the result 0.
+    results_are_zero: bool,
+}
+
+/// What to make of the result that is stored with a formula.
+#[derive(Clone, Copy, PartialEq)]
+enum Results {
+    Trusted,
+    Uncalculated,
+}
+
 /// The rows and the name of the sheet that the options name, or else of the only one that holds a table of numbers.
 pub(super) fn sheet(bytes: &[u8], options: &TableOptions) -> Result<(Vec<Row>, String)> {
     let bytes = &*with_times_agreeing(bytes);
@@ -47,21 +61,24 @@ pub(super) fn sheet(bytes: &[u8], options: &TableOptions) -> Result<(Vec<Row>, S
 impl Workbook<'_> {
     /// A sheet with a single row of numbers counts only if no other has more.
     fn only_table(&mut self, names: &[String]) -> Result<(Vec<Row>, String)> {
-        let (mut best, mut rival): (Option<(usize, Vec<Row>, &String)>, _) = (None, None);
+        let mut best = None;
+        let mut rival = None;
+        let mut most_rows = 0;
         for name in names {
             let rows = self.rows(name)?;
-            let (count, most) =
-                (rows.iter().filter(|row| row.is_numeric()).take(2).count(), best.as_ref().map_or(0, |best| best.0));
-            if count > most {
-                (best, rival) = (Some((count, rows, name)), None);
-            } else if count == most {
+            let numeric_rows = rows.iter().filter(|row| row.is_numeric()).take(2).count();
+            if numeric_rows > most_rows {
+                most_rows = numeric_rows;
+                best = Some((rows, name));
+                rival = None;
+            } else if numeric_rows == most_rows {
                 rival = rival.or(Some(name));
             }
         }
         match (best, rival) {
             (None, _) => Err(input!("none of the sheets {names:?} holds a table of numbers")),
-            (Some((_, rows, name)), None) => Ok((rows, name.clone())),
-            (Some((.., first)), Some(second)) => Err(input!(
+            (Some((rows, name)), None) => Ok((rows, name.clone())),
+            (Some((_, first)), Some(second)) => Err(input!(
                 "the sheets {first:?} and {second:?} both hold numbers; choose one with the sheet key (e_sheet and w_sheet for E and W)"
             )),
         }
@@ -69,29 +86,40 @@ impl Workbook<'_> {
 
     /// Some writers store 0 as the result of every formula, for a spreadsheet to work out when it opens the file.
     fn rows(&mut self, name: &str) -> Result<Vec<Row>> {
-        let (rows, results_are_zero) = self.read(name, true)?;
-        if results_are_zero && self.asks_for_calculation { Ok(self.read(name, false)?.0) } else { Ok(rows) }
+        let cells = self.read(name, Results::Trusted)?;
+        if cells.results_are_zero && self.asks_for_calculation {
+            return Ok(self.read(name, Results::Uncalculated)?.rows);
+        }
+        Ok(cells.rows)
     }
 
-    /// Also says whether there are formulas, all with the result 0.
-    fn read(&mut self, name: &str, trusts_results: bool) -> Result<(Vec<Row>, bool)> {
+    fn read(&mut self, name: &str, results: Results) -> Result<Cells> {
         let mut cells = self.sheets.worksheet_cells_reader(name).map_err(damaged)?;
-        let (mut rows, mut width, mut bytes, mut all_zero): (Vec<Row>, usize, usize, _) = (Vec::new(), 0, 0, None);
+        let mut rows: Vec<Row> = Vec::new();
+        let mut width = 0;
+        let mut bytes = 0;
+        let mut has_results = false;
+        let mut has_other_than_zero = false;
         while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
-            let (line, column) = (cell.pos.0 as usize + 1, cell.pos.1 as usize);
+            let (row_index, column_index) = cell.pos;
+            let line = row_index as usize + 1;
+            let column = column_index as usize;
             let text = match (cell.formula, cell.value) {
                 (None, DataRef::Empty) => continue,
+                (None, value) => text_of(value.into()),
                 (Some(_), DataRef::Empty) => UNCALCULATED.into(),
-                (Some(_), _) if !trusts_results => UNCALCULATED.into(),
-                (formula, value) => {
-                    all_zero = formula.map(|_| all_zero != Some(false) && value == DataRef::Float(0.0)).or(all_zero);
+                (Some(_), _) if results == Results::Uncalculated => UNCALCULATED.into(),
+                (Some(_), value) => {
+                    has_results = true;
+                    has_other_than_zero |= value != DataRef::Float(0.0);
                     text_of(value.into())
                 }
             };
             if rows.last().is_none_or(|row| row.line != line) {
                 rows.push(Row::new(line, [""; 0]));
             }
-            (width, bytes) = (width.max(column + 1), bytes + text.len().saturating_sub(32));
+            width = width.max(column + 1);
+            bytes += text.len().saturating_sub(32);
             let held = rows.len();
             require!(
                 held.saturating_mul(width) <= MAX_CELLS
@@ -106,7 +134,7 @@ impl Workbook<'_> {
         }
         // A sheet stores no empty cells, so none of its rows is short.
         rows.iter_mut().for_each(|row| row.widen(width));
-        Ok((rows, all_zero == Some(true)))
+        Ok(Cells { rows, results_are_zero: has_results && !has_other_than_zero })
     }
 }
 

@@ -74,7 +74,8 @@ impl Shape {
         if row.is_comment() {
             return Likeness::Comment;
         }
-        let (first, all) = (self.values[0], self.values.len());
+        let first = self.values[0];
+        let all = self.values.len();
         let found = self.values.iter().filter(|&&column| is_value(row.cell(column))).count();
         let is_label =
             |column: usize| lead(row.cell(column)) == Lead::Word && lead(self.model.cell(column)) != Lead::Word;
