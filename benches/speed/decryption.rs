@@ -27,7 +27,8 @@ fn openssl(group: Group) -> Option<Work> {
     use openssl::bn::{BigNum, BigNumContext};
     let [p, base, exponent] = operands(group).map(|bytes| BigNum::from_slice(&bytes).unwrap());
     Some(Box::new(move || {
-        let (mut power, mut context) = (BigNum::new().unwrap(), BigNumContext::new().unwrap());
+        let mut power = BigNum::new().unwrap();
+        let mut context = BigNumContext::new().unwrap();
         (0..2 * COUNT).for_each(|_| power.mod_exp(&base, &exponent, &p, &mut context).unwrap());
     }))
 }
@@ -57,16 +58,16 @@ pub fn every_size() {
             // The search for the real prime would take most of the time, and the kernels see only its form.
             let modulus = (BigUint::from(1u8) << (bits + 1)) - ((bits * bits * 7 / 10) | 1);
             let exponent = BigUint::from(3u8).pow(3000) % (&modulus >> 1u8);
-            let (ours, peer) = (
-                probes::powers(&modulus, &exponent, backend, COUNT).unwrap(),
-                gmp::powers(&modulus, &exponent, COUNT)?,
-            );
+            let ours = probes::powers(&modulus, &exponent, backend, COUNT).unwrap();
+            let peer = gmp::powers(&modulus, &exponent, COUNT)?;
             Some((bits, Race::run(if bits > 1024 { 1 } else { 3 }, 0.003, &ours, &peer).ratio))
         };
         for (from, to, step) in [(64, 127, 1), (128, 511, 1), (512, 1024, 1), (1025, 4096, 37)] {
             let Some(mut band) = (from..=to).step_by(step).map(ratio).collect::<Option<Vec<_>>>() else { return };
             band.sort_by(|a, b| a.1.total_cmp(&b.1));
-            let ((worst, lowest), middle, highest) = (band[0], band[band.len() / 2].1, band[band.len() - 1].1);
+            let (worst, lowest) = band[0];
+            let middle = band[band.len() / 2].1;
+            let highest = band[band.len() - 1].1;
             println!("| `{backend}` | {from}..{to} | {lowest:.1}× at {worst} | {middle:.1}× | {highest:.1}× |");
         }
     }

@@ -70,8 +70,8 @@ mod present {
 
         fn encrypt(&self, value: &Integer) -> Ciphertext {
             [Integer::from(1 + i32::from(*value < 0)), value.clone().abs()].map(|half| {
-                let (message, r) =
-                    (if half.legendre(&self.p) == 1 { half } else { &self.p - half }, random_below(&self.q));
+                let message = if half.legendre(&self.p) == 1 { half } else { &self.p - half };
+                let r = random_below(&self.q);
                 [self.power(&4.into(), &r), self.power(&self.h, &r) * message % &self.p]
             })
         }
@@ -102,17 +102,23 @@ mod present {
 
     /// One whole point, checked against the sums that the library predicts.
     pub fn point(problem: &Problem, group: Group, gamma: &Gamma) -> Option<Work> {
-        let (factors, order, p, one) =
-            (Quantized::new(problem, gamma), problem.order(), integer(&modulus(group)), integer(gamma));
+        let factors = Quantized::new(problem, gamma);
+        let order = problem.order();
+        let p = integer(&modulus(group));
+        let one = integer(gamma);
         let convert = |values: &[num_bigint::BigInt]| values.iter().map(integer).collect::<Vec<_>>();
-        let (e, gram, sums) = (convert(&factors.e), convert(&factors.gram), convert(&factors.sums));
-        let (w, inverse) =
-            (factors.w.iter().map(|w| convert(w)).collect::<Vec<_>>(), integer(&factors.inverse_determinant));
+        let e = convert(&factors.e);
+        let gram = convert(&factors.gram);
+        let sums = convert(&factors.sums);
+        let w = factors.w.iter().map(|w| convert(w)).collect::<Vec<_>>();
+        let inverse = integer(&factors.inverse_determinant);
 
         Some(Box::new(move || {
             let keys = Keys::new(&p);
             let encrypt = |values: &[Integer]| values.iter().map(|value| keys.encrypt(value)).collect::<Vec<_>>();
-            let (e, gram, inverse) = (encrypt(&e), encrypt(&gram), keys.encrypt(&inverse));
+            let e = encrypt(&e);
+            let gram = encrypt(&gram);
+            let inverse = keys.encrypt(&inverse);
             let [cofactor_signs, parities] = [0, 1].map(|_| encrypt(&[one.clone(), -one.clone()]));
             let mut decrypted = vec![Integer::new(); order];
             for (l, column) in w.iter().enumerate() {
@@ -133,7 +139,9 @@ mod present {
 
     /// Raises `count` numbers to one exponent.
     pub fn powers(modulus: &num_bigint::BigUint, exponent: &num_bigint::BigUint, count: u32) -> Option<Work> {
-        let (base, modulus, exponent) = (integer(&(modulus / 3u8)), integer(modulus), integer(exponent));
+        let base = integer(&(modulus / 3u8));
+        let modulus = integer(modulus);
+        let exponent = integer(exponent);
         Some(Box::new(move || {
             (0..count).for_each(|_| _ = std::hint::black_box(base.clone().pow_mod(&exponent, &modulus)))
         }))

@@ -25,7 +25,8 @@ pub fn median(mut values: Vec<f64>) -> f64 {
 
 /// Seconds for one call, as the mean over at least `span` seconds.
 pub fn seconds(span: f64, work: &dyn Fn()) -> f64 {
-    let (start, mut calls) = (Instant::now(), 0.0);
+    let start = Instant::now();
+    let mut calls = 0.0;
     while calls == 0.0 || start.elapsed().as_secs_f64() < span {
         work();
         calls += 1.0;
@@ -63,7 +64,9 @@ impl Race {
 
     /// `each` divides the times, where a call does many of the thing named.
     pub fn report(&self, work: &str, each: f64) {
-        let (ours, theirs, (low, high)) = (time(self.ours / each), time(self.theirs / each), self.spread);
+        let ours = time(self.ours / each);
+        let theirs = time(self.theirs / each);
+        let (low, high) = self.spread;
         println!("| {work} | {ours} | {theirs} | {:.2}× ({low:.1}–{high:.1}) |", self.ratio);
     }
 }

@@ -17,7 +17,9 @@ pub fn gamma_for(bits: u64) -> Gamma {
 }
 
 pub fn race(backend: Backend, bits: u64) {
-    let (problem, group, gamma) = (probes::problem(None).unwrap(), group(bits), gamma_for(bits));
+    let problem = probes::problem(None).unwrap();
+    let group = group(bits);
+    let gamma = gamma_for(bits);
     if let Some(peer) = runs_here(backend).then(|| gmp::point(&problem, group, &gamma)).flatten() {
         let ours = || assert_eq!(on(backend).run(&problem, group, &gamma).unwrap().overflowed_terms, 0);
         let (rounds, span) = if bits <= 300 { (11, 0.6) } else { (3, 2.0) };

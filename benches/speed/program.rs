@@ -31,7 +31,8 @@ fn run_in(folder: &tempfile::TempDir, sweep: Option<&str>, args: &str) -> Usage 
     }
     let start = Instant::now();
     let output = command.output().unwrap();
-    let (seconds, said) = (start.elapsed().as_secs_f64(), String::from_utf8_lossy(&output.stderr));
+    let seconds = start.elapsed().as_secs_f64();
+    let said = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success(), "{said}");
     Usage {
         seconds,
@@ -44,9 +45,12 @@ fn repeat(times: usize, work: &dyn Fn()) {
 }
 
 pub fn scaling() {
-    let (problem, gamma) = (probes::problem(None).unwrap(), gamma_for(280));
+    let problem = probes::problem(None).unwrap();
+    let gamma = gamma_for(280);
     let point = |count| {
-        let (pool, problem, gamma) = (threads(count), &problem, &gamma);
+        let pool = threads(count);
+        let problem = &problem;
+        let gamma = &gamma;
         move || _ = pool.install(|| Setup::default().run(problem, group(280), gamma).unwrap())
     };
     let grid = |count: usize| {
@@ -64,7 +68,8 @@ pub fn scaling() {
         .report("the paper's grid, `plain` against `encrypted`", 1.0);
 
     // Two vCPUs may share a core, so the most that a second thread can give is measured too.
-    let (split, alone) = (point(2), [point(1), point(1)]);
+    let split = point(2);
+    let alone = [point(1), point(1)];
     let side_by_side =
         || std::thread::scope(|scope| alone.iter().for_each(|point| _ = scope.spawn(|| repeat(8, point))));
     let share = Race::run(21, 0.0, &|| repeat(16, &split), &side_by_side).ratio;
@@ -102,7 +107,8 @@ pub fn growth() {
         let args = format!("--kappa {bits} --gamma 1000 --data-scale auto --no-plots --threads 1");
         let rounds = if terms * bits * bits < 1 << 38 { 3 } else { 1 };
         let runs: Vec<_> = (0..rounds).map(|_| run(Some(&chain(order, samples)), &args)).collect();
-        let (seconds, megabytes) = (median(runs.iter().map(|run| run.seconds).collect()), runs[0].megabytes);
+        let seconds = median(runs.iter().map(|run| run.seconds).collect());
+        let megabytes = runs[0].megabytes;
         println!(
             "| {order} | {samples} | {bits} | {terms} | {} | {} | {megabytes:.1} MB |",
             time(seconds),
@@ -116,12 +122,14 @@ pub fn logs() {
     heading(&["rows", "file", "time", "peak memory"]);
     for rows in [100_000, 300_000, 1_000_000] {
         let row = |x: &mut [f64; 2], t: usize| {
-            let (u, [a, b], (s, ms)) =
-                (f64::from(t > 9 && (t / 50).count_ones() % 2 == 1), *x, (t / 100, t % 100 * 10));
+            let u = f64::from(t > 9 && (t / 50).count_ones() % 2 == 1);
+            let [a, b] = *x;
+            let (s, ms) = (t / 100, t % 100 * 10);
             *x = [0.9 * a + 0.1 * u, 0.2 * a + 0.8 * b];
             Some(format!("2026-01-05 {:02}:{:02}:{:02}.{ms:03},{u},{a:.6},{b:.6}\n", s / 3600, s / 60 % 60, s % 60))
         };
-        let (folder, log) = (tempfile::tempdir().unwrap(), (0..rows).scan([0.0; 2], row).collect::<String>());
+        let folder = tempfile::tempdir().unwrap();
+        let log = (0..rows).scan([0.0; 2], row).collect::<String>();
         std::fs::write(folder.path().join("log.csv"), format!("Rate,100\ntime,u,x1,x2\n{log}")).unwrap();
         let sweep = "[data]\nsignals = 'log.csv'\n[reference]\nplane = 's'\npoles = [-20, -30]";
         let runs: Vec<_> =

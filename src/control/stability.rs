@@ -22,7 +22,8 @@ pub(super) fn largest_root_outside(polynomial: &[Dyadic], radius: f64) -> Option
     let mut low = radius;
     let mut high = 2.0f64;
     while high < 1e150 && !roots_within(polynomial, high) {
-        (low, high) = (high, high * high);
+        low = high;
+        high *= high;
     }
     while high > low * 1.00002 {
         let middle = low.sqrt() * high.sqrt();

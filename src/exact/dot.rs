@@ -32,7 +32,8 @@ mod tests {
         let tiny = dot([(f64::MAX, f64::MAX), (5e-324, 5e-324), (-f64::MAX, f64::MAX)].into_iter());
         assert!((&tiny - &Dyadic::new(1, -2148)).is_zero());
 
-        let (value, count) = (1.0 - f64::EPSILON / 2.0, 5_000_000);
+        let value = 1.0 - f64::EPSILON / 2.0;
+        let count = 5_000_000;
         let expected = &(&Dyadic::from(value) * &Dyadic::from(value)) * &Dyadic::whole(count);
         assert!((&dot(std::iter::repeat_n((value, value), count)) - &expected).is_zero());
     }

@@ -37,9 +37,11 @@ fn hard_values(p: &BigUint, bound: &BigUint, rng: &mut StdRng) -> Vec<BigUint> {
 
 /// Feeds the kernel unreduced limbs, up to the 2p that it promises to take and to give.
 fn check_products(field: &Field, p: &BigUint, rng: &mut StdRng) {
-    let (layout, bound) = (field.layout(), p * 2u8);
+    let layout = field.layout();
+    let bound = p * 2u8;
     let raw = Batch::raw(layout, &hard_values(p, &bound, rng));
-    let (count, meant) = (raw.len(), field.values(&raw));
+    let count = raw.len();
+    let meant = field.values(&raw);
     let check = |result: &Batch, expected: Vec<BigUint>| {
         assert_eq!(field.values(result), expected, "p = {p}");
         for index in 0..result.len() {
@@ -141,7 +143,8 @@ proptest! {
 
     #[test]
     fn fixed_base_tables_give_the_powers(bits in 16..600u64, uses in 1..5000usize, seed in any::<u64>()) {
-        let (p, base) = (power_of_two(bits + 1) - 57u8, BigUint::from(4u8));
+        let p = power_of_two(bits + 1) - 57u8;
+        let base = BigUint::from(4u8);
         let rng = &mut StdRng::seed_from_u64(seed);
         let exponents = [BigUint::ZERO, power_of_two(bits) - 1u8, random_below(&power_of_two(bits), rng)];
         let layout = batch::Layout { lanes: 1, limbs: bits.div_ceil(64) as usize, radix: 64 };

@@ -20,8 +20,10 @@ fn random_problem(rng: &mut StdRng) -> Problem {
     loop {
         let order = rng.random_range(1..=5);
         let rows = order * rng.random_range(2..=12);
-        let (unit, condition) = (10f64.powf(rng.random_range(-4.0..4.0)), 10f64.powf(rng.random_range(0.0..10.0)));
-        let (zeros, noise) = (rng.random_range(-0.3..0.3), [0.0, 1e-6, 1e-2, 1.0][rng.random_range(0..4)]);
+        let unit = 10f64.powf(rng.random_range(-4.0..4.0));
+        let condition = 10f64.powf(rng.random_range(0.0..10.0));
+        let zeros = rng.random_range(-0.3..0.3);
+        let noise = [0.0, 1e-6, 1e-2, 1.0][rng.random_range(0..4)];
 
         // Zero rows, as at the start of a record, leave the condition number as it was built.
         let live: Vec<_> = (0..rows).map(|i| i < order || rng.random_range(0.0..1.0) > zeros).collect();
@@ -80,7 +82,8 @@ proptest! {
         scale in prop_oneof![Just(0), -12..12i32],
     ) {
         let rng = &mut StdRng::seed_from_u64(seed);
-        let (problem, tolerance) = (random_problem(rng), Tolerance::new(0.1f64.powi(decades)).unwrap());
+        let problem = random_problem(rng);
+        let tolerance = Tolerance::new(0.1f64.powi(decades)).unwrap();
         let data_scale = DataScale::from_exponent(scale).unwrap();
         for &scheme in Scheme::ALL {
             let plan = Plan::new(&problem, Setup { scheme, circuit, tolerance, data_scale, engine: Engine::Plain, ..Setup::default() });
@@ -129,8 +132,11 @@ fn the_automatic_scale_is_the_best_of_a_wide_scan() {
 #[test]
 fn the_expected_error_is_within_a_fifth_of_the_measured_one() {
     for &scheme in Scheme::ALL {
-        let (problem, rng) = (paper_problem(), &mut StdRng::seed_from_u64(1));
-        let (plan, mut measured, mut expected) = (in_scheme(&problem, scheme), 0.0, 0.0);
+        let problem = paper_problem();
+        let rng = &mut StdRng::seed_from_u64(1);
+        let plan = in_scheme(&problem, scheme);
+        let mut measured = 0.0;
+        let mut expected = 0.0;
         for gamma in (0..300).map(|_| 10f64.powf(rng.random_range(6.0..10.0)).round()) {
             let exact = Gamma::new(gamma as u128).unwrap();
             measured += (plan.deviation(&exact).unwrap().norm() * gamma).powi(2) / 300.0;
@@ -172,7 +178,8 @@ fn study() {
         ["paper", "certified", "certified, --data-scale auto", "certified, --scheme bfv"].into_iter().enumerate()
     {
         let count = |class| outcomes.iter().filter(|outcome| outcome[recipe].0 == class).count();
-        let (overflows, misses) = (count(Class::Overflow), count(Class::OverTolerance));
+        let overflows = count(Class::Overflow);
+        let misses = count(Class::OverTolerance);
         let mut bits: Vec<_> = outcomes.iter().map(|outcome| outcome[recipe].1).collect();
         bits.sort_unstable();
         println!("| {name} | {overflows} | {misses} | {} | {} |", bits[bits.len() / 2], bits[bits.len() - 1]);

@@ -41,7 +41,8 @@ fn the_engines_agree_at_every_order_across_blocks_and_with_overflow() {
         for (bits, gamma, overflows) in
             [(16, "1e4", true), (64, "1e7", false), (150, "1e20", false), (70, "9e18", true)]
         {
-            let (kappa, gamma) = (Kappa::nearest(bits), gamma.parse().unwrap());
+            let kappa = Kappa::nearest(bits);
+            let gamma = gamma.parse().unwrap();
             let data = Data::new(&problem, DataScale::default(), &gamma);
             let plain = predict(&data, kappa);
             assert_eq!(plain.overflowed_terms > 0, overflows);
@@ -56,12 +57,12 @@ fn the_engines_agree_at_every_order_across_blocks_and_with_overflow() {
 
 #[test]
 fn jobs_differ_and_a_wrong_key_or_a_changed_ciphertext_trips_the_comparison() {
-    let (problem, gamma, kappa) = (tiny().0, Gamma::new(1000).unwrap(), Kappa::nearest(32));
+    let problem = tiny().0;
+    let gamma = Gamma::new(1000).unwrap();
+    let kappa = Kappa::nearest(32);
     let data = Data::new(&problem, DataScale::default(), &gamma);
-    let (parties, plain) = (
-        BfvParties { layout: Layout::smallest(problem.size()), modulus: PlainModulus::new(kappa) },
-        predict(&data, kappa),
-    );
+    let parties = BfvParties { layout: Layout::smallest(problem.size()), modulus: PlainModulus::new(kappa) };
+    let plain = predict(&data, kappa);
     let [(job, key), (other_job, other_key)] = [0, 1].map(|_| {
         let mut job = Vec::new();
         let key = parties.encrypt(&problem, DataScale::default(), &gamma, &mut job).unwrap();

@@ -26,7 +26,8 @@ fn both_engines_give_the_reference_integers_on_every_backend() {
     let gain = problem.gain_numerators.iter().map(|numerator| numerator.over(&problem.determinant).reduced());
     assert_eq!(texts(gain), reference["frit_gain"]);
     for point in reference["points"].as_array().unwrap() {
-        let (group, gamma) = (group(point["kappa"].as_u64().unwrap()), point["gamma"].to_string().parse().unwrap());
+        let group = group(point["kappa"].as_u64().unwrap());
+        let gamma = point["gamma"].to_string().parse().unwrap();
         let circuit = point["circuit"].as_str().unwrap().parse().unwrap();
         let factors = Factors::new(&problem, circuit, DataScale::default(), &gamma);
         let plain = predict(&factors, group, &()).unwrap();
@@ -41,7 +42,8 @@ fn both_engines_give_the_reference_integers_on_every_backend() {
 
 #[test]
 fn a_wrong_key_gives_a_wrong_gain() {
-    let (problem, gamma) = (tiny().0, Gamma::new(1000).unwrap());
+    let problem = tiny().0;
+    let gamma = Gamma::new(1000).unwrap();
     let factors = Factors::new(&problem, Circuit::Published, DataScale::default(), &gamma);
     let plain = predict(&factors, group(128), &()).unwrap();
     let [(public, secret), (_, wrong)] = [0, 1].map(|_| keygen(group(128), Backend::Auto, 1).unwrap());
@@ -52,7 +54,8 @@ fn a_wrong_key_gives_a_wrong_gain() {
 
 #[test]
 fn changing_any_element_of_one_ciphertext_trips_the_comparison() {
-    let (problem, gamma) = (tiny().0, Gamma::new(1000).unwrap());
+    let problem = tiny().0;
+    let gamma = Gamma::new(1000).unwrap();
     let factors = Factors::new(&problem, Circuit::Published, DataScale::default(), &gamma);
     let plain = predict(&factors, group(128), &()).unwrap();
     // A garbled sign half still decodes to the right sign about half the time, so each element gets many keys.
@@ -89,7 +92,8 @@ fn the_engines_agree_at_every_order_and_across_blocks() {
 
 #[test]
 fn scaling_is_the_same_as_multiplying_the_data() {
-    let (problem, gamma) = (wavy_problem(3, 4, 0.0), Gamma::new(1000).unwrap());
+    let problem = wavy_problem(3, 4, 0.0);
+    let gamma = Gamma::new(1000).unwrap();
     let times_eight = |values: &[f64]| values.iter().map(|value| value * 8.0).collect();
     let scaled = Problem::from_columns(times_eight(problem.e()), problem.w().iter().map(|w| times_eight(w)).collect());
     let sums = |problem, scale: &str| {
@@ -107,7 +111,8 @@ proptest! {
         (digits, spare_bits, circuit) in (0..24u32, -3..3i64, prop::sample::select(Circuit::ALL)),
         far_too_small: bool,
     ) {
-        let (problem, gamma) = (wavy_problem(order, samples, phase), Gamma::new(7u128.pow(digits)).unwrap());
+        let problem = wavy_problem(order, samples, phase);
+        let gamma = Gamma::new(7u128.pow(digits)).unwrap();
         let factors = Factors::new(&problem, circuit, DataScale::default(), &gamma);
         let largest = factors.largest_term();
         let bits = if far_too_small { 16 } else { (Dyadic::from(&largest).binade() + spare_bits).max(16) };

@@ -78,7 +78,8 @@ mod tests {
             primes.dedup();
             assert_eq!((product.bits(), primes.len() as u64), (bits, bits.div_ceil(32)));
         }
-        let (modulus, edge) = (modulus(100), modulus(100).product >> 1u8);
+        let modulus = modulus(100);
+        let edge = &modulus.product >> 1u8;
         for value in [BigInt::from(edge.clone()), -BigInt::from(edge), 0.into(), (-7).into()] {
             let residues = modulus.primes.iter().map(|&prime| value.mod_floor(&prime.into()).try_into().unwrap());
             assert_eq!(modulus.join(residues), value);

@@ -88,7 +88,8 @@ fn gamma_is_read_and_written_exactly() {
 
 #[test]
 fn encryptions_of_one_value_all_differ_and_lie_in_the_group() {
-    let (p, q) = (group(128).modulus(), group(128).order(&()));
+    let p = group(128).modulus();
+    let q = group(128).order(&());
     for &backend in backends() {
         let (public, _) = keygen(group(128), backend, 40).unwrap();
         let ciphertexts = [0, 1].map(|_| public.encrypt(&vec![BigInt::from(-5); 20]));
@@ -114,7 +115,8 @@ proptest! {
 
     #[test]
     fn the_legendre_symbol_is_eulers_criterion(bytes in prop::collection::vec(any::<u8>(), 1..40), bits in 16..200u64) {
-        let (p, q) = (group(bits).modulus(), group(bits).order(&()));
+        let p = group(bits).modulus();
+        let q = group(bits).order(&());
         let value = BigUint::from_bytes_le(&bytes) % (&p - 1u8) + 1u8;
         prop_assert_eq!(legendre::is_square(&value, &p), value.modpow(q, &p).is_one());
     }

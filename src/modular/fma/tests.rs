@@ -30,7 +30,8 @@ fn value(limbs: &[i64], bits: u32) -> BigInt {
 
 /// Checks that the limbs are within their bound, and that they are stored as a number below 2p that is `expected` mod p.
 fn check<V: Vector>(reduction: &impl Reduction, mut limbs: Vec<V>, expected: &BigInt, p: &BigInt) {
-    let (radix, mut words) = (reduction.radix(), vec![0; limbs.len() * V::LANES]);
+    let radix = reduction.radix();
+    let mut words = vec![0; limbs.len() * V::LANES];
     V::enabled(|| {
         for limb in &limbs {
             limb.plus(V::splat(radix.unit)).to_words(&mut words);
@@ -69,8 +70,8 @@ fn check_reduction<V: Vector, R: Reduction>(
         if R::MONTGOMERY { (BigInt::one() << (count * radix.bits as usize)).modinv(p).unwrap() } else { 1.into() };
     for (signs, less) in SIGNS.into_iter().zip([0, 1, 0, (1 << (radix.bits / 2)) - 1, 1]) {
         let [a, b] = [number(signs, less), number(SIGNS[0], less)];
-        let ([x, y], [a, b]) =
-            ([&a, &b].map(|limbs| value(limbs, radix.bits)), [&a, &b].map(|limbs| vectors::<V>(limbs)));
+        let [x, y] = [&a, &b].map(|limbs| value(limbs, radix.bits));
+        let [a, b] = [&a, &b].map(|limbs| vectors::<V>(limbs));
         let mut looped = [a.clone(), a.clone()];
         V::enabled(
             #[inline(always)]

@@ -120,11 +120,16 @@ pub fn best_setting(settings: &[f64], trial: impl Fn(f64) -> Option<Trial>) -> O
         let above = (setting + high) / 2.0;
         let better = |other: f64| trial(other).filter(|trial| trial.factor > best.factor);
         if let Some(trial) = better(below) {
-            (high, setting, best) = (setting, below, trial);
+            high = setting;
+            setting = below;
+            best = trial;
         } else if let Some(trial) = better(above) {
-            (low, setting, best) = (setting, above, trial);
+            low = setting;
+            setting = above;
+            best = trial;
         } else {
-            (low, high) = (below, above);
+            low = below;
+            high = above;
         }
     }
     Some((setting, best))
