@@ -12,7 +12,7 @@ use crate::design::Pair;
 use crate::error::Result;
 use crate::input::Source;
 use crate::review::Figures;
-use crate::sweep::{Choice, Design, Plan, Scheme, Setup};
+use crate::sweep::{Choice, Class, Design, Plan, Scheme, Setup};
 
 #[derive(Args)]
 pub struct DesignArgs {
@@ -93,7 +93,7 @@ fn column(name: &str, choice: &Choice) -> [String; 5] {
 
 /// What each choice is good for, a line at a time.
 fn remarks(design: &Design, setup: &Setup) -> Vec<String> {
-    let Design { paper, certified, .. } = design;
+    let Design { paper, certified, measured, .. } = design;
     let mut lines = Vec::new();
     if certified.point.is_some() {
         lines.push(format!(
@@ -101,6 +101,10 @@ fn remarks(design: &Design, setup: &Setup) -> Vec<String> {
             certified.kappa,
             certified.gamma.short()
         ));
+    }
+    let mut points = [certified, measured].into_iter().filter_map(|choice| choice.point.as_ref());
+    if points.any(|point| point.class == Class::TheoreticalInfeasibleButOk) {
+        lines.push(wording::OUTSIDE_Q.into());
     }
     lines.push(verdict_on_theory(paper, setup));
     lines.push("The measured pair holds for these data and this γ alone; a nearby γ may miss ε.".into());

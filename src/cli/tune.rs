@@ -17,7 +17,7 @@ use crate::input::{Before, Source};
 use crate::plot::response_figures;
 use crate::review::Review;
 use crate::store::Needs;
-use crate::sweep::{Plan, Point, Scheme};
+use crate::sweep::{Class, Plan, Point, Scheme};
 
 #[derive(Args)]
 #[command(mut_arg("view", |view| view.hide(true)))]
@@ -122,6 +122,10 @@ impl<'a> Tuning<'a> {
             format!("{} (on {}, {threads}); by phase, summed over threads:", duration(*seconds), setup.arithmetic());
         result.extend([("error", rounded(point.error, 4)), ("class", point.class.to_string()), ("time", time)]);
         let phases = phases.seconds().into_iter().map(|(phase, seconds)| (format!("  {phase}"), duration(seconds)));
-        format!("{}\n{}", wording::table(result), wording::table(phases))
+        let mut parts = vec![wording::table(result), wording::table(phases)];
+        if point.class == Class::TheoreticalInfeasibleButOk {
+            parts.push(wording::OUTSIDE_Q.into());
+        }
+        parts.join("\n")
     }
 }

@@ -7,6 +7,10 @@ pub use crate::review::rounded;
 use crate::review::{Figures, percent};
 use crate::sweep::{Class, Plan, Point, Setup};
 
+/// The best pairs are often in this class, whose name sounds like a warning.
+pub const OUTSIDE_Q: &str =
+    "theoretical-infeasible-but-ok is no fault: the pair works, with fewer bits than the cautious set Q asks for.";
+
 pub fn vector(values: &[f64]) -> String {
     format!("[{}]", values.iter().map(|&value| rounded(value, 10)).collect::<Vec<_>>().join(", "))
 }

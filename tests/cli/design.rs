@@ -91,3 +91,12 @@ fn json_spells_out_a_number_beyond_a_double() {
     let answer = sandbox.fails(1, "tune huge.toml --group ffdhe2048 --gamma 1 --json").json();
     assert_eq!((&answer["error"], &answer["gain"][0]), (&"inf".into(), &"-inf".into()));
 }
+
+#[test]
+fn a_pair_outside_q_is_called_no_fault() {
+    const REASSURANCE: &str = "theoretical-infeasible-but-ok is no fault";
+    let sandbox = Sandbox::new();
+    assert_has(&sandbox.run("design").out, &[REASSURANCE]);
+    assert_has(&sandbox.run("tune --no-plots").out, &[REASSURANCE]);
+    assert!(!sandbox.run("tune --no-plots --kappa 280").out.contains(REASSURANCE));
+}
