@@ -184,6 +184,15 @@ def test_a_long_sweep_shows_progress_keeps_its_data_private_and_can_be_interrupt
         os.waitpid(-1, os.WNOHANG)
 
 
+def test_the_readmes_example_runs(monkeypatch):
+    monkeypatch.chdir(SWEEPS.parent)
+    examples = Path("README.md").read_text(encoding="utf-8").split("```python")[1:]
+    names = {}
+    for example in examples:
+        exec(example.split("```")[0], names)
+    assert names["tuning"].predicted_error < 0.1
+
+
 def test_the_manuals_example_runs(capsys):
     manual = (SWEEPS.parent / "docs" / "python.md").read_text(encoding="utf-8")
     exec(manual.split("```python")[1].split("```")[0], {})
@@ -233,7 +242,9 @@ def test_whatever_numpy_converts_is_read_by_its_values():
 
 @pytest.mark.parametrize("tenth", [timedelta(milliseconds=100), np.timedelta64(100, "ms"), pandas.Timedelta("100ms")])
 def test_a_timedelta_serves_as_the_sample_time(tenth):
-    gains = [Problem.from_log(*record(), sample_time=t, poles=POLES, plane="s").design().frit_gain for t in (tenth, 0.1)]
+    gains = [
+        Problem.from_log(*record(), sample_time=t, poles=POLES, plane="s").design().frit_gain for t in (tenth, 0.1)
+    ]
     assert np.array_equal(*gains)
 
 
@@ -253,7 +264,9 @@ def test_every_type_hint_resolves():
 
 def test_an_interrupt_that_wakes_no_read_still_stops_a_silent_run():
     """`interrupt_main` sends no signal, just as a notebook's interrupt does not on Windows. The run takes hours."""
-    problem = Problem.from_plant(A, B, excitation={"samples": 50_000, "prbs": {}}, continuous=True, sample_time=0.1, poles=POLES)
+    problem = Problem.from_plant(
+        A, B, excitation={"samples": 50_000, "prbs": {}}, continuous=True, sample_time=0.1, poles=POLES
+    )
     earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(1, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
