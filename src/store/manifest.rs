@@ -20,6 +20,10 @@ use crate::sweep::{Class, Engine, Grid, Guides, Plan, Point, Scheme, Setup, Shar
 /// Version 2 has a scheme that is not ElGamal.
 const FORMAT_VERSION: u64 = 2;
 
+/// Every release since this one gives the same rows for the same E, W and settings, so each may finish another's work.
+/// A release that corrects a row must put its own number here.
+const SAME_ROWS_SINCE: &str = "0.1.0";
+
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Manifest {
     format_version: u64,
@@ -155,7 +159,7 @@ impl Manifest {
 
     /// The same for two runs exactly when one may finish the other's work.
     pub fn run_id(&self) -> String {
-        digest(json!([self.identity(), self.settings.shard, self.program_version]).to_string())
+        digest(json!([self.identity(), self.settings.shard, SAME_ROWS_SINCE]).to_string())
     }
 
     /// Whether two manifests differ at most in the machine and the time taken.

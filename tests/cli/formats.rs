@@ -66,6 +66,17 @@ fn results_and_manifests_of_version_2_open() {
 }
 
 #[test]
+fn a_sweep_that_release_0_1_left_half_done_is_finished() {
+    let sandbox = Sandbox::new();
+    sandbox.copy_in("tests/data/v2", "");
+    sandbox.copy_in("tests/data/v2/unfinished", "results");
+    assert_has(&sandbox.run("lattice.toml --shard 2/2 --dry-run").out, &["finished shards"]);
+    assert_has(&sandbox.run("lattice.toml --shard 2/2").err, &["Resuming"]);
+    sandbox.run("merge results/lattice.shard-1-of-2.csv results/lattice.shard-2-of-2.csv --no-plots");
+    assert_eq!(sandbox.read("results/lattice.csv"), sandbox.read("lattice.csv"));
+}
+
+#[test]
 fn jobs_replies_and_keys_open() {
     for (version, scheme) in [(1, "bfv"), (1, "elgamal"), (2, "bfv")] {
         let sandbox = Sandbox::new();
