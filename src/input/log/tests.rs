@@ -58,6 +58,20 @@ fn tenths(k: usize) -> f64 {
 }
 
 #[test]
+fn a_sample_at_an_edge_is_not_dropped_for_text_around_its_time() {
+    let last = CLEAN.lines().count() - 2;
+    for edge in [0, last] {
+        for form in ["about #", "~#", "#*", "(#)"] {
+            let time = |k| if k == edge { form } else { "#" }.replace('#', &format!("{:.1}", tenths(k)));
+            match read(timed("t", time), "") {
+                Ok(log) => assert!(log.signals == read(CLEAN, "").unwrap().signals, "{form}: {}", log.account),
+                Err(error) => assert!(error.to_string().contains(&format!("line {}", edge + 2)), "{form}: {error}"),
+            }
+        }
+    }
+}
+
+#[test]
 fn settings_headers_labels_and_footers() {
     let above = "trace_size,36,36,36,36,36\ntype,f64,f64,f64,f64,f64\nname,Time,Out1,Out1,Pos,Out1\n\
                  path,,Root/Drive,Root/Arm/a,Root/Arm/b,Root/Arm/c\nunit,s,V,m,m/s,A\nscale,1,1,1,1,1";

@@ -103,7 +103,14 @@ impl Edges<'_> {
     }
 
     fn value(&self, row: &Row, column: usize) -> Option<f64> {
-        self.table.number(quantity(row.cell(column))?.0)
+        let (number, _unit) = quantity(row.cell(column))?;
+        self.table.number(number)
+    }
+
+    /// A cell's value, also if it has text around it, as in `about 0.0` or `0.0*`.
+    fn value_among_text(&self, row: &Row, column: usize) -> Option<f64> {
+        let bare = row.cell(column).trim_start_matches(|c: char| !c.is_ascii_digit() && c != '-');
+        self.value(row, column).or_else(|| self.table.number(bare.trim_end_matches(|c: char| !c.is_ascii_digit())))
     }
 
     fn has_signals(&self, row: &Row) -> bool {
@@ -116,7 +123,7 @@ impl Edges<'_> {
 
     /// Whether some column that is no signal steps evenly through these rows.
     fn keeps_time(&self, rows: [&Row; 3]) -> bool {
-        self.unused_columns().any(|column| match rows.map(|row| self.value(row, column)) {
+        self.unused_columns().any(|column| match rows.map(|row| self.value_among_text(row, column)) {
             [Some(a), Some(b), Some(c)] => continues(a, b, c),
             _ => false,
         })
