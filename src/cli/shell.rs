@@ -23,8 +23,9 @@ fn for_sh(text: &str) -> String {
     if is_plain(text, "-_./:,+@%=") { text.into() } else { format!("'{}'", text.replace('\'', "'\\''")) }
 }
 
-/// cmd knows only double quotes, and expands %NAME% even inside them. The program then splits the line by the rules of
-/// Microsoft's C library: a quote is doubled, and so is each backslash that comes before one.
+/// cmd knows only double quotes, and expands %NAME% even inside them. So each % stands between two quoted parts, where it
+/// names no variable. The program then splits the line by the rules of Microsoft's C library: a quote is doubled, and so
+/// is each backslash that comes before one.
 fn for_cmd(text: &str) -> String {
     if is_plain(text, r"-_./\:+=") {
         return text.into();
@@ -34,7 +35,7 @@ fn for_cmd(text: &str) -> String {
     for c in text.chars() {
         match c {
             '"' => quoted += &format!("{}\"\"", "\\".repeat(backslashes)),
-            '%' => quoted += &format!("{}\"^%\"", "\\".repeat(backslashes)),
+            '%' => quoted += &format!("{}\"%\"", "\\".repeat(backslashes)),
             // A line break would end the command.
             '\n' | '\r' => quoted.push(' '),
             c => quoted.push(c),
@@ -78,7 +79,7 @@ mod tests {
             ("it's mine & yours", "\"it's mine & yours\""),
             (r"C:\my runs\", r#""C:\my runs\\""#),
             (r#"5" \"a"#, r#""5"" \\""a""#),
-            ("%PATH%", r#"""^%"PATH"^%"""#),
+            ("%PATH%", r#"""%"PATH"%"""#),
             ("", "\"\""),
         ];
         for (text, quoted) in cases {

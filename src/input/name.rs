@@ -29,12 +29,15 @@ impl Name {
     const MAX_BYTES: usize = 180;
 
     fn within_folder(text: &str) -> Result<Self> {
-        let is_special =
-            |c: char| matches!(c, '/' | '\\') || c.is_control() || (cfg!(windows) && r#":*?"<>|"#.contains(c));
+        let is_special = |c: char| matches!(c, '/' | '\\') || c.is_control();
         require!(!matches!(text.trim(), "" | "." | ".."), "the name {text:?} is empty or only dots");
         require!(
             !text.contains(is_special),
             "the name {text:?} has a slash or a control character; choose the folder with --out"
+        );
+        require!(
+            !(cfg!(windows) && text.contains([':', '*', '?', '"', '<', '>', '|'])),
+            "the name {text:?} has one of : * ? \" < > |, which Windows does not allow in a file's name"
         );
         require!(text.len() <= Self::MAX_BYTES, "the name is longer than {} bytes", Self::MAX_BYTES);
         Ok(Self(text.to_owned()))

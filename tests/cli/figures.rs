@@ -4,7 +4,7 @@ use std::fs;
 
 use resvg::usvg::roxmltree::Document;
 
-use crate::sandbox::{Sandbox, assert_has, finish, rows};
+use crate::sandbox::{Sandbox, assert_has, finish, native, rows};
 
 const QUICK: &str = "quick.toml --engine plain --format svg";
 
@@ -82,7 +82,10 @@ fn formats_and_sizes() {
 fn the_page_is_one_file_that_plot_can_write_again() {
     let sandbox = Sandbox::new();
     let said = sandbox.run("quick.toml --engine plain --format html --title </script><i> --fresh --json").json();
-    assert_eq!(said["written"], serde_json::json!(["results/quick.csv", "results/quick.json", "plots/quick.html"]));
+    assert_eq!(
+        said["written"],
+        serde_json::json!(["results/quick.csv", "results/quick.json", "plots/quick.html"].map(native))
+    );
     assert_eq!(said["counts"], sandbox.json("results/quick.json")["counts"]);
     let page = sandbox.read("plots/quick.html");
     let command =
@@ -121,7 +124,8 @@ fn a_dense_grid_gives_small_files() {
 #[test]
 fn names_and_titles_stay_text() {
     let sandbox = Sandbox::new();
-    let (name, title) = ("=a \"b\" <c> & $(touch d)", "=1+1 </text><script>\"&amp;' $(x)");
+    let name = if cfg!(windows) { "=a 'b' %c% & $(touch d)" } else { "=a \"b\" <c> & $(touch d)" };
+    let title = "=1+1 </text><script>\"&amp;' $(x)";
     finish(sandbox.command(QUICK).args(["--name", name, "--title", &format!("{title}\u{1}")]), 0);
     assert_eq!(sandbox.list("results"), [format!("{name}.csv"), format!("{name}.json")]);
     assert_eq!(sandbox.json(&format!("results/{name}.json"))["settings"]["name"], name);
@@ -134,7 +138,8 @@ fn names_and_titles_stay_text() {
 fn plot_reads_results_that_a_spreadsheet_saved() {
     let sandbox = Sandbox::new();
     sandbox.run(QUICK);
-    let (csv, drawn) = (sandbox.read("results/quick.csv"), sandbox.read("plots/quick-2d.svg"));
+    let csv = sandbox.read("results/quick.csv");
+    let drawn = sandbox.read("plots/quick-2d.svg");
     let semicolons = sandbox.csv("quick.toml --engine plain --csv-style semicolon");
     assert_eq!(semicolons, csv.replace(',', ";").replace('.', ","));
 

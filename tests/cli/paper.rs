@@ -2,11 +2,12 @@
 
 use std::io::Write;
 
-use crate::sandbox::{Sandbox, assert_has, rows, shipped};
+use crate::sandbox::{Sandbox, assert_has, native, rows, shipped};
 
 /// In an overflow row, one rounding that the last bit of E or W flips can change the gain wholly.
 pub fn assert_matches_reference(csv: &str, reference: &str) {
-    let (found, expected) = (rows(csv), rows(&shipped(reference)));
+    let found = rows(csv);
+    let expected = rows(&shipped(reference));
     assert_eq!(found.len(), expected.len());
     for (found, expected) in found.iter().zip(&expected) {
         for (column, cell) in expected {
@@ -25,7 +26,7 @@ fn the_papers_grid_matches_the_reference_and_the_committed_results() {
     let sandbox = Sandbox::new();
     let said = sandbox.run("--kappa 250..300 --gamma-log 5..10 --engine plain");
     assert_has(&said.out, &["1528  feasible", "468  theoretical", "459  over-tolerance", "146  overflow", "M = 4800"]);
-    assert_has(&said.out, &["= 0.2398", "= 0.5549", "= 0.0258", "250 met ε", "plots/paper-3d.png"]);
+    assert_has(&said.out, &["= 0.2398", "= 0.5549", "= 0.0258", "250 met ε", &native("plots/paper-3d.png")]);
     assert_eq!(sandbox.list("results"), ["paper.csv", "paper.json"]);
     assert_eq!(sandbox.list("plots").len(), 6);
 

@@ -40,6 +40,12 @@ fn a_checkout_with_autocrlf_has_the_same_bytes() {
 
 #[cfg(windows)]
 #[test]
+fn a_name_that_windows_forbids_is_refused_with_that_cause() {
+    assert_has(&Sandbox::new().fails(2, "quick.toml --name a<b").err, &["Windows does not allow"]);
+}
+
+#[cfg(windows)]
+#[test]
 fn the_recorded_command_runs_in_cmd() {
     use std::os::windows::process::CommandExt;
 
