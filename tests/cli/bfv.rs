@@ -46,7 +46,8 @@ fn a_singular_quantized_gram_matrix_gives_zero_and_misses_even_a_wide_tolerance(
 
 #[test]
 fn shards_of_two_schemes_never_merge() {
-    let (sandbox, grid) = (Sandbox::new(), "logged.toml --kappa 40,70 --gamma 1e4,1e7 --no-plots");
+    let sandbox = Sandbox::new();
+    let grid = "logged.toml --kappa 40,70 --gamma 1e4,1e7 --no-plots";
     for (scheme, shard) in [("bfv", 1), ("bfv", 2), ("elgamal", 2)] {
         sandbox.run(&format!("{grid} --scheme {scheme} --name {scheme} --shard {shard}/2"));
     }

@@ -12,7 +12,8 @@ fn every_designed_pair_is_confirmed_by_an_encrypted_run() {
         assert!(design["measured"]["kappa"].as_u64().unwrap() <= 162);
 
         for pair in ["paper", "certified", "measured"].map(|name| &design[name]) {
-            let (kappa, gamma) = (&pair["kappa"], pair["gamma"].as_str().unwrap());
+            let kappa = &pair["kappa"];
+            let gamma = pair["gamma"].as_str().unwrap();
             let tuned =
                 sandbox.run(&format!("tune --json --no-plots {options} --kappa {kappa} --gamma {gamma}")).json();
             assert_eq!((&tuned["error"], &tuned["class"]), (&pair["error"], &pair["class"]));

@@ -26,7 +26,8 @@ fn shards_merge_whole() {
     let sandbox = stored();
     sandbox.run("merge v1/small.shard-1-of-2.csv v1/small.shard-2-of-2.csv --no-plots");
     assert_eq!(sandbox.read("results/small.csv"), sandbox.read("v1/small.csv"));
-    let (merged, stored) = (sandbox.json("results/small.json"), sandbox.json("v1/small.json"));
+    let merged = sandbox.json("results/small.json");
+    let stored = sandbox.json("v1/small.json");
     for key in ["fingerprint", "frit_gain", "norms", "terms", "counts", "guides"] {
         assert_eq!(merged[key], stored[key], "{key}");
     }

@@ -40,7 +40,8 @@ fn every_case_does_what_is_expected_of_it() {
     assert_eq!(cases.len(), 37);
     for (name, Expected { gain, within, says }) in cases {
         let output = sandbox.command(&format!("design {name}.toml --json")).output().unwrap();
-        let (status, said) = (output.status.code(), String::from_utf8(output.stderr).unwrap());
+        let status = output.status.code();
+        let said = String::from_utf8(output.stderr).unwrap();
         match (gain, says) {
             (None, Some(words)) => {
                 let is_loud = |line: &&str| line.starts_with("warning") || line.starts_with("error");
@@ -132,7 +133,8 @@ fn e_and_w_in_arrays_in_workbooks_and_from_pandas() {
 #[test]
 fn keys_settle_what_shape_cannot() {
     let sandbox = inputs();
-    let (clean, other) = (sandbox.read("clean.csv"), sandbox.read("offset-everywhere.csv"));
+    let clean = sandbox.read("clean.csv");
+    let other = sandbox.read("offset-everywhere.csv");
     sandbox.write("two.csv", format!("{other}\n{clean}"));
     with_data(&sandbox, "signals = 'two.csv'");
     assert_has(&sandbox.fails(2, "design it.toml").err, &["second block", "rows = \"40..75\""]);

@@ -74,7 +74,8 @@ fn a_plant_too_stiff_for_doubles() {
 fn the_longest_record_shows_signs_of_life() {
     let sandbox = Sandbox::new();
     let lag = |i: usize| (0..8).map(|j| [0.3, 0.8].get(i.wrapping_sub(j)).copied().unwrap_or(0.0)).collect::<Vec<_>>();
-    let (a, poles) = ((0..8).map(lag).collect::<Vec<_>>(), [0.2; 8]);
+    let a = (0..8).map(lag).collect::<Vec<_>>();
+    let poles = [0.2; 8];
     let rest = "b = [1, 0, 0, 0, 0, 0, 0, 0]\n[excitation]\nsamples = 1000000\nprbs = {}";
     sandbox.write("long.toml", format!("[reference]\npoles = {poles:?}\n[plant]\na = {a:?}\n{rest}"));
     let mut child = sandbox.command("long.toml --dry-run --threads 1").stderr(Stdio::piped()).spawn().unwrap();

@@ -8,7 +8,8 @@ const PRBS: &str = "[excitation]\nsamples = 200\nprbs = { seed = 3, hold = 5 }";
 /// A log of x(t+1) = a·x + b·u about an operating point, with `step` from sample 20 on.
 fn lag(a: f64, b: f64, [u0, x0]: [f64; 2], step: impl Fn(f64) -> f64) -> String {
     let row = |x: &mut f64, t: i32| {
-        let (u, before) = (if t < 20 { 0.0 } else { step(f64::from(t - 20)) }, *x);
+        let u = if t < 20 { 0.0 } else { step(f64::from(t - 20)) };
+        let before = *x;
         *x = a * before + b * u;
         Some(format!("{},{},{}\n", t * 500, u + u0, before + x0))
     };
@@ -22,7 +23,8 @@ fn design(sandbox: &Sandbox, text: &str) -> crate::sandbox::Said {
 
 #[test]
 fn a_raw_log_and_poles_give_the_gain_that_places_them() {
-    let (sandbox, pole) = (Sandbox::new(), (-0.4f64 * 0.5).exp());
+    let sandbox = Sandbox::new();
+    let pole = (-0.4f64 * 0.5).exp();
     let expected = [(pole - 0.95) / 0.02];
     let inputs: [fn(f64) -> f64; 3] = [|_| 10.0, |t| 0.1 * t, |t| (0.02 * t).sin()];
     for step in inputs {

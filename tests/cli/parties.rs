@@ -35,7 +35,8 @@ fn the_three_commands_in_separate_folders_give_the_gain_of_one_process() {
         (100, "--scheme elgamal --kappa 300"),
         (90, "--scheme elgamal --kappa 250 --circuit lean"),
     ] {
-        let (client, server) = (Sandbox::new(), Sandbox::new());
+        let client = Sandbox::new();
+        let server = Sandbox::new();
         client.edit("motor.toml", "motor.toml", "samples = 100", &format!("samples = {samples}"));
         let tuned = client.run(&format!("tune motor.toml --json --no-plots {options}")).json();
         let sent = client.run(&format!("encrypt motor.toml {options}"));

@@ -101,7 +101,8 @@ fn an_interrupt_ends_a_point_that_would_take_hours() {
 fn torn_and_damaged_lines_are_run_again() {
     let sandbox = Sandbox::new();
     stop(start(&sandbox, SWEEP, 4), "KILL");
-    let (journal, lines) = (journals(&sandbox).remove(0), journaled(&sandbox));
+    let journal = journals(&sandbox).remove(0);
+    let lines = journaled(&sandbox);
     let text = sandbox.read(&journal).replacen("over-tolerance", "feasible", 1);
     sandbox.write(&journal, &text[..text.len() - 20]);
 
@@ -180,7 +181,8 @@ fn other_settings_keep_the_earlier_results_and_figures() {
 
 #[test]
 fn a_journal_is_resumed_only_in_its_own_scheme() {
-    let (sandbox, bfv) = (Sandbox::new(), SWEEP.replace("--backend scalar", "--scheme bfv"));
+    let sandbox = Sandbox::new();
+    let bfv = SWEEP.replace("--backend scalar", "--scheme bfv");
     stop(start(&sandbox, &bfv, 2), "KILL");
     assert_has(&assert_finishes(&sandbox, "", 0), &["other data or settings"]);
     assert_has(&sandbox.run(&bfv).err, &["Resuming"]);

@@ -19,7 +19,8 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 /// u and x at each sample, simulated apart from the program.
 fn simulate(gain: [f64; 4], v: impl IntoIterator<Item = f64>) -> Vec<(f64, [f64; 4])> {
     let step = |x: &mut [f64; 4], v| {
-        let (u, before) = (dot(&gain, x) + v, *x);
+        let u = dot(&gain, x) + v;
+        let before = *x;
         *x = [0, 1, 2, 3].map(|i| dot(&A[i], &before) + B[i] * u);
         Some((u, before))
     };
@@ -29,7 +30,9 @@ fn simulate(gain: [f64; 4], v: impl IntoIterator<Item = f64>) -> Vec<(f64, [f64;
 /// The wanted closed loop as transfer functions, by Faddeev and LeVerrier's recursion.
 fn transfer_functions() -> String {
     let closed = nalgebra::Matrix4::from_fn(|i, j| A[i][j] + B[i] * WANTED[j]);
-    let (mut adjugate, mut numerators, mut denominator) = (nalgebra::Matrix4::identity(), [[0.0; 4]; 4], vec![1.0]);
+    let mut adjugate = nalgebra::Matrix4::identity();
+    let mut numerators = [[0.0; 4]; 4];
+    let mut denominator = vec![1.0];
     for k in 0..4 {
         let column = adjugate * nalgebra::Vector4::from(B);
         numerators.iter_mut().zip(&column).for_each(|(numerator, &entry)| numerator[k] = entry);
@@ -71,7 +74,8 @@ fn every_way_of_typing_a_sweep_file_gives_the_same_results() {
     let sandbox = Sandbox::new();
     let csv = |file: &str| sandbox.csv(&format!("{file} --engine plain --kappa 200 --gamma 1e9"));
     let expected = csv("motor.toml");
-    let (a, poles) = ("\"[0 1 0; 0 -0.5 2; 0 -3 -8]\"", "[\"-3+2i\", \"-3-2i\", -9]");
+    let a = "\"[0 1 0; 0 -0.5 2; 0 -3 -8]\"";
+    let poles = "[\"-3+2i\", \"-3-2i\", -9]";
     let changes = [
         (a, "[[0, 1, 0], [0, -0.5, 2], [0, -3, -8.0]]"),
         (a, "'''[0, 1, 0 % angle\n 0 -.5 ...\n 2\n 0 -3 -8];'''"),

@@ -12,7 +12,9 @@ use crate::sandbox::{Sandbox, assert_has, finish};
 #[allow(unsafe_code)]
 fn type_ctrl_c(on_sigint: libc::sighandler_t) -> (ExitStatus, String) {
     let sandbox = Sandbox::new();
-    let (mut master, mut slave, null) = (0, 0, std::ptr::null_mut::<u8>());
+    let mut master = 0;
+    let mut slave = 0;
+    let null = std::ptr::null_mut::<u8>();
     // SAFETY: the last three arguments may be null, and on success the two descriptors are new and ours.
     let (mut keyboard, terminal) = unsafe {
         assert_eq!(libc::openpty(&mut master, &mut slave, null.cast(), null.cast(), null.cast()), 0);
