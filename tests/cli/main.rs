@@ -3,6 +3,8 @@
 mod bad_input;
 mod bfv;
 mod design;
+#[cfg(unix)]
+mod examples;
 mod figures;
 mod formats;
 mod inputs;
