@@ -64,9 +64,11 @@ impl Exchange<'_> {
         self.decrypt(totals.try_reduce(Totals::default, add)?)
     }
 
+    /// The blocks are shared among threads too, so that none waits for another's last batch.
     fn multiply(&self, batch: Range<usize>) -> Result<Totals> {
-        let encrypt = |block| encrypt_block(self.data, self.layout, block, &self.key);
-        let blocks = self.phases.time(Phase::Encrypt, || batch.map(encrypt).collect::<Result<Vec<_>>>())?;
+        let encrypt =
+            |block| self.phases.time(Phase::Encrypt, || encrypt_block(self.data, self.layout, block, &self.key));
+        let blocks = batch.into_par_iter().map(encrypt).collect::<Result<Vec<_>>>()?;
         let totals = self.phases.time(Phase::Multiply, || Totals::of_blocks(self.layout, &blocks))?;
         self.progress.advanced(blocks.len() as u64);
         Ok(totals)
@@ -74,11 +76,9 @@ impl Exchange<'_> {
 
     fn decrypt(&self, totals: Totals) -> Result<Residues> {
         let totals = self.phases.time(Phase::Multiply, || totals.finish(self.key.channel()))?;
-        let mut residues = self.zero();
-        for (pair, total) in self.layout.pairs().into_iter().zip(&totals) {
-            residues = residues
-                .plus(self.phases.time(Phase::Decrypt, || Residues::of_total(self.layout, pair, total, &self.key))?);
-        }
-        Ok(residues)
+        let decrypt = |(pair, total)| {
+            self.phases.time(Phase::Decrypt, || Residues::of_total(self.layout, pair, total, &self.key))
+        };
+        self.layout.pairs().into_par_iter().zip(&totals).map(decrypt).try_reduce(|| self.zero(), |a, b| Ok(a.plus(b)))
     }
 }

@@ -52,6 +52,13 @@ pub(super) fn internal(error: impl std::fmt::Display) -> Error {
     Error::Internal(format!("BFV: {error}"))
 }
 
+/// A batch of ciphertexts is some megabytes in small pieces. glibc would give those back to the system after each batch,
+/// and fault them in again for the next. It keeps up to twice the largest block that has been freed (see "dynamic mmap
+/// threshold" in mallopt(3)), so one is freed here. It is never touched, and so costs nothing under any allocator.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
+}
+
 impl Channel {
     /// The prime has at most 32 bits.
     pub fn new(prime: u64, suite: &'static Suite) -> Result<Self> {
@@ -60,6 +67,7 @@ impl Channel {
         if let Some(known) = recent().iter().find(|channel| channel.prime() == prime && channel.suite == suite) {
             return Ok(known.clone());
         }
+        keep_freed_memory();
         let mut builder = BfvParametersBuilder::new();
         builder.set_degree(DEGREE).set_moduli(&suite.moduli).set_variance(suite.variance).set_plaintext_modulus(prime);
         let channel = Self { parameters: builder.build_arc().map_err(internal)?, suite };
