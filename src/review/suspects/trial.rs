@@ -59,8 +59,9 @@ impl Bench {
         let end = (sample + WINDOW / 2).max(WINDOW).min(signals.input.len());
         let samples = end.saturating_sub(WINDOW)..end;
         let signals = signals.part(samples.clone());
-        // A filter that spans most of the stretch would leave too little of it to tell mendings apart.
-        let smoothing = Smoothing::new(poles, samples.len() / 10);
+        // A filter that spans most of the stretch would leave too little of it to tell mendings apart. A slow
+        // disturbance is taken out, as no mending explains it, and it would hide what one gains.
+        let smoothing = Smoothing::new(poles, samples.len() / 10).without_drift(poles);
         Some(Self { unmended: fit(&signals, smoothing, &[], &|_| ())?, signals, samples, smoothing })
     }
 
