@@ -161,9 +161,11 @@ def test_refusals_and_warnings_are_the_programs():
         logged().design(tolerence=1e-3)
     with pytest.raises(InputError, match="40 samples"):
         logged(u, x[1:])
-    with pytest.warns(CfritWarning, match="misfit|fit") as caught:
-        logged(np.roll(u, 5)).design()
-    assert caught[0].filename == __file__
+    with pytest.warns(CfritWarning) as caught:
+        design = logged(np.roll(u, 5)).design()
+    assert design.warning_kinds == ["misfit", "spread", "predicted-error"]
+    assert [str(warning.message) for warning in caught] == design.warnings
+    assert {warning.filename for warning in caught} == {__file__}
 
 
 def test_a_long_sweep_shows_progress_keeps_its_data_private_and_can_be_interrupted(temporary):
