@@ -88,10 +88,12 @@ fn the_page_is_one_file_that_plot_can_write_again() {
     );
     assert_eq!(said["counts"], sandbox.json("results/quick.json")["counts"]);
     let page = sandbox.read("plots/quick.html");
-    let command =
-        "cfrit-sweep quick.toml --engine plain --format html --title &apos;&lt;/script&gt;&lt;i&gt;&apos;</dd>";
+    let quote = if cfg!(windows) { "&quot;" } else { "&apos;" };
+    let command = format!(
+        "cfrit-sweep quick.toml --engine plain --format html --title {quote}&lt;/script&gt;&lt;i&gt;{quote}</dd>"
+    );
     assert!(
-        page.contains(command) && page.contains("<h1>&lt;/script&gt;&lt;i&gt;</h1>") && !page.contains("<script src")
+        page.contains(&command) && page.contains("<h1>&lt;/script&gt;&lt;i&gt;</h1>") && !page.contains("<script src")
     );
     sandbox.run("plot results/quick.csv --out again");
     assert!(sandbox.read("again/plots/quick.html") == page);
