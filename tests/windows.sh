@@ -76,7 +76,10 @@ interrupt_once() {
     set -m
     wine "$program" "${@:2}" >/dev/null 2>said &
     set +m
-    until compgen -G "$1" >/dev/null; do kill -0 $! && sleep 0.1; done
+    until compgen -G "$1" >/dev/null; do
+        kill -0 $!
+        sleep 0.1
+    done
     kill -INT $!
     if wait $!; then return 1; fi
 }

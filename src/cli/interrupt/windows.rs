@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use windows_sys::Win32::Foundation::STATUS_CONTROL_C_EXIT;
 use windows_sys::Win32::System::Console::SetConsoleCtrlHandler;
 use windows_sys::core::BOOL;
 
@@ -16,10 +17,11 @@ pub(super) fn watch(wind_up: fn()) {
 }
 
 /// Windows runs this on a thread of its own. A closed console ends the process as soon as it returns, so the work is
-/// done here. Zero passes the event on to the default handler, which exits with the status that batch files heed.
+/// done here. The status is the one that batch files heed. It is not left to the default handler, since Wine 8's
+/// exits with 0, which would pass for success.
 extern "system" fn handle(_event: u32) -> BOOL {
     if let Some(wind_up) = WIND_UP.get() {
         wind_up();
     }
-    0
+    std::process::exit(STATUS_CONTROL_C_EXIT)
 }
