@@ -53,6 +53,8 @@ mod sweep;
 
 mod input;
 
+mod experiment;
+
 mod store;
 
 mod plot;

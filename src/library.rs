@@ -7,7 +7,8 @@ use std::sync::{Mutex, PoisonError};
 use crate::cfrit::Phases;
 use crate::control::Problem;
 use crate::error::{Error, Result};
-use crate::input::{ScaleChoice, Source, SweepFile};
+use crate::experiment::{Experiment, Overrides, Request, grid_for};
+use crate::input::SweepFile;
 use crate::review::Review;
 use crate::sweep::{Design, Grid, Plan, Point, Setup};
 
@@ -47,19 +48,17 @@ impl Sweep {
     /// Reads a sweep file, and the data that it names. With `strict = true` in it, a doubt about the gain is an error.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let file = SweepFile::open(Some(path.as_ref()))?;
-        file.keys.grid.check().map_err(file.blame("grid"))?;
-        let Source { problem, review, .. } = file.source()?;
-        if file.keys.strict {
+        file.keys.grid.check().map_err(file.places.blame("grid"))?;
+        let request = Request::new(file, Overrides::default());
+        let Experiment { problem, review, .. } = request.load()?;
+        if request.file.keys.strict {
             review
                 .refuse_doubts()
                 .map_err(|error| Error::Failed(format!("{error}: {}", review.warnings.join("; "))))?;
         }
-        let mut plan = Plan::new(&problem, file.setup(Default::default()));
-        if let Some(ScaleChoice::Auto) = file.keys.data_scale {
-            plan.setup.data_scale = plan.best_scale();
-        }
+        let plan = request.plan(&problem, &());
         let setup = plan.setup;
-        let grid = file.keys.grid.resolve(&plan)?;
+        let grid = grid_for(&request.file.keys.grid, &plan)?;
         drop(plan);
         Ok(Self { problem, setup, grid, warnings: review.warnings.clone(), review })
     }

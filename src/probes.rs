@@ -7,6 +7,7 @@ use num_bigint::{BigInt, BigUint};
 use crate::cfrit::Phases;
 use crate::cfrit::elgamal::{Factors, sums_without_overflow};
 use crate::crypto::elgamal::keygen;
+use crate::experiment::{Overrides, Request};
 use crate::input::SweepFile;
 use crate::modular::{Exponent, Field};
 use crate::sweep::Plan;
@@ -14,7 +15,7 @@ use crate::{Backend, Gamma, Group, Problem, Result, Setup};
 
 /// The problem of a sweep file, or with no path the paper's.
 pub fn problem(path: Option<&Path>) -> Result<Problem> {
-    Ok(SweepFile::open(path)?.source()?.problem)
+    Ok(Request::new(SweepFile::open(path)?, Overrides::default()).load()?.problem)
 }
 
 /// The columns of W and then E, end to end.

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::bar::Bar;
 use super::flags::MachineArgs;
-use super::{console, job, wording};
+use super::{console, invocation, wording};
 use crate::crypto::Progress;
 use crate::error::Result;
 use crate::store::{Kind, Opened, Receipt};
@@ -31,7 +31,7 @@ pub struct DecryptArgs {
 }
 
 pub fn run(args: DecryptArgs) -> Result<()> {
-    job::start_threads(args.machine.threads)?;
+    invocation::start_threads(args.machine.threads)?;
     let opened = Opened::new(&args.reply, Kind::Reply, args.machine.backend.resolve()?)?;
     let bar = Bar::new(opened.parties.lengths().reply).with_lines(args.machine.progress, "bytes");
     let (gain, receipt) =

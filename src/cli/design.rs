@@ -6,11 +6,11 @@ use serde_json::{Value, json};
 use super::bar::Bar;
 use super::console::{self, number};
 use super::flags::ProblemArgs;
-use super::job::Job;
+use super::invocation::Invocation;
 use super::wording::{self, rounded};
 use crate::design::Pair;
 use crate::error::Result;
-use crate::input::Source;
+use crate::experiment::Experiment;
 use crate::review::Figures;
 use crate::sweep::{Choice, Class, Design, Plan, Scheme, Setup};
 
@@ -24,9 +24,9 @@ pub struct DesignArgs {
 }
 
 pub fn run(args: DesignArgs) -> Result<()> {
-    let job = Job::open(&args.problem, None, Scheme::default())?;
-    let Source { problem, review, .. } = job.load()?;
-    let (plan, advice) = job.plan(&problem);
+    let invocation = Invocation::open(&args.problem, None, Scheme::default())?;
+    let Experiment { problem, review, .. } = invocation.load()?;
+    let (plan, advice) = invocation.plan(&problem);
     let design = plan.design(&Bar::new(3))?;
     if args.json {
         if let Some(advice) = advice {

@@ -6,12 +6,13 @@ use clap::Args;
 
 use super::bar::Bar;
 use super::flags::{PairArgs, ProblemArgs};
-use super::job::{Job, chosen_pair};
+use super::invocation::{Invocation, chosen_pair};
 use super::{console, shell, wording};
 use crate::cfrit::Phases;
 use crate::crypto::Progress;
 use crate::error::Result;
-use crate::input::{Name, Source};
+use crate::experiment::Experiment;
+use crate::input::Name;
 use crate::store::{Kind, Receipt, Ticket, check_unused, file_of, write_job};
 use crate::sweep::{Engine, Scheme};
 
@@ -31,15 +32,15 @@ pub struct EncryptArgs {
 
 pub fn run(args: EncryptArgs) -> Result<()> {
     let usual = if args.pair.group.is_some() { Scheme::ElGamal } else { Scheme::Bfv };
-    let job = Job::open(&args.problem, args.pair.backend, usual)?.resolving_backend()?;
-    let name = job.name(&args.name)?;
-    let folder = args.out.or(job.file.out());
+    let invocation = Invocation::open(&args.problem, args.pair.backend, usual)?.resolving_backend()?;
+    let name = invocation.name(&args.name)?;
+    let folder = args.out.or(invocation.file().out());
     let job_path = file_of(folder.as_deref(), &name, Kind::Job);
     let key_path = file_of(folder.as_deref(), &name, Kind::Key);
     check_unused([&key_path, &job_path])?;
 
-    let Source { problem, review, .. } = job.load()?;
-    let (plan, _) = job.plan(&problem);
+    let Experiment { problem, review, .. } = invocation.load()?;
+    let (plan, _) = invocation.plan(&problem);
     let (group, gamma) = chosen_pair(&plan, &args.pair, |needed| plan.secure(needed))?;
     let ticket = Ticket::new(&plan, group)?;
     let parties = ticket.parties(plan.setup.backend)?;

@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::bar::Bar;
 use super::flags::MachineArgs;
-use super::{console, job, shell, wording};
+use super::{console, invocation, shell, wording};
 use crate::crypto::Progress;
 use crate::error::Result;
 use crate::input::Name;
@@ -28,7 +28,7 @@ pub struct EvaluateArgs {
 }
 
 pub fn run(args: EvaluateArgs) -> Result<()> {
-    job::start_threads(args.machine.threads)?;
+    invocation::start_threads(args.machine.threads)?;
     let opened = Opened::new(&args.job, Kind::Job, args.machine.backend.resolve()?)?;
     let name = args.name.map_or_else(|| Name::of_file(&args.job), Ok)?;
     let path = file_of(args.out.as_deref(), &name, Kind::Reply);

@@ -9,9 +9,11 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use crate::cfrit::Circuit;
 use crate::crypto::{Gamma, Kappa, StandardGroup};
 use crate::design::Tolerance;
-use crate::input::{CsvStyle, Name, ScaleChoice};
+use crate::experiment::Overrides;
+use crate::input::{Name, ScaleChoice};
 use crate::modular::Backend;
 use crate::plot::{FigureOptions, Formats, Size, View};
+use crate::store::CsvStyle;
 use crate::sweep::Scheme;
 
 /// Parses a keyword enum, and lists its words for help and completion.
@@ -46,6 +48,13 @@ pub struct ProblemArgs {
     /// How many threads to use [default: the CPUs granted]
     #[arg(long, value_name = "COUNT")]
     pub threads: Option<NonZeroU16>,
+}
+
+impl ProblemArgs {
+    pub fn overrides(&self) -> Overrides {
+        let Self { tolerance, scheme, circuit, data_scale, .. } = *self;
+        Overrides { tolerance, scheme, circuit, data_scale, ..Overrides::default() }
+    }
 }
 
 /// For the commands that run one point.

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use super::console;
 use crate::error::Result;
-use crate::input::{Name, example_log, template};
+use crate::experiment::{example_log, template};
+use crate::input::Name;
 use crate::store::create_new;
 
 pub fn run(mut path: PathBuf) -> Result<()> {

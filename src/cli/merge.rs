@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::flags::{OutputArgs, ResultArgs};
-use super::{console, job, publish, shell};
+use super::{console, invocation, publish, shell};
 use crate::error::Result;
 use crate::plot::FigureOptions;
 use crate::store::{Output, merge};
@@ -22,7 +22,7 @@ pub struct MergeArgs {
 }
 
 pub fn run(args: MergeArgs) -> Result<()> {
-    job::start_threads(None)?;
+    invocation::start_threads(None)?;
     let (mut manifest, points) = merge(&shell::expand_wildcards(&args.shards)?)?;
     manifest.settings.figures = args.output.figures(FigureOptions::of(&manifest)?).keys();
     let settings = &mut manifest.settings;

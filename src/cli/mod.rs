@@ -12,7 +12,7 @@ mod evaluate;
 mod flags;
 mod init;
 mod interrupt;
-mod job;
+mod invocation;
 mod merge;
 mod plot;
 mod progress_lines;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::flags::OutputArgs;
-use super::{console, job, publish, summary};
+use super::{console, invocation, publish, summary};
 use crate::error::{Result, input, require};
 use crate::input::Name;
 use crate::plot::{FigureOptions, sweep_figures};
@@ -27,7 +27,7 @@ pub struct PlotArgs {
 }
 
 pub fn run(args: PlotArgs) -> Result<()> {
-    job::start_threads(None)?;
+    invocation::start_threads(None)?;
     std::fs::metadata(&args.results).map_err(|error| input!("{}: cannot read it: {error}", args.results.display()))?;
     let path = args.manifest.unwrap_or_else(|| args.results.with_extension("json"));
     require!(

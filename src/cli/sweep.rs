@@ -3,11 +3,12 @@
 use clap::Args;
 
 use super::flags::{OutputArgs, ProblemArgs, ResultArgs, one_of};
-use super::job::{Destination, Job};
+use super::invocation::{Destination, Invocation};
 use super::running::{check_memory, compute, estimate, resume};
 use super::{answer, arguments, console, interrupt, publish, summary, waiting};
 use crate::error::{Error, Result, require};
-use crate::input::{Count, GridKeys, Source, SweepFile};
+use crate::experiment::{Experiment, grid_for};
+use crate::input::{Count, GridKeys, SweepFile};
 use crate::modular::Backend;
 use crate::store::{Lock, Manifest, Needs, Output, Settings};
 use crate::sweep::{Engine, GammaAxis, Grid, Guides, KappaAxis, LogRange, Plan, Scheme, Setup, Shard};
@@ -66,23 +67,23 @@ pub struct SweepArgs {
 
 pub fn run(args: SweepArgs) -> Result<()> {
     // Settle the settings.
-    let mut job = Job::open(&args.problem, args.backend, Scheme::default())?.resolving_backend()?;
-    let grid_keys = args.grid_keys(&mut job.file)?;
-    let destination = job.destination(&args.output)?;
+    let mut invocation = Invocation::open(&args.problem, args.backend, Scheme::default())?.resolving_backend()?;
+    let grid_keys = args.grid_keys(&mut invocation.request.file)?;
+    let destination = invocation.destination(&args.output)?;
     let mut output = destination.output(args.shard);
     output.keep_timings = args.keep_timings;
 
     // Load the data, and find out before any long work whether the files can be written.
-    let Source { problem, review, .. } = job.load()?;
-    let _lock = args.claim(&output, &job.file)?;
+    let Experiment { problem, review, .. } = invocation.load()?;
+    let _lock = args.claim(&output, invocation.file())?;
 
     // Plan.
-    let (mut plan, advice) = job.plan(&problem);
-    plan.setup.engine = args.engine.or(job.file.keys.engine).unwrap_or_default();
+    let (mut plan, advice) = invocation.plan(&problem);
+    plan.setup.engine = args.engine.or(invocation.file().keys.engine).unwrap_or_default();
     let grid = choose_grid(&grid_keys, &plan)?;
     let guides = waiting::stage("Finding the boundaries", 0, |_| Guides::new(&plan, &grid));
     let share: Vec<_> = args.shard.unwrap_or(Shard::WHOLE).points(grid.size()).collect();
-    let settings = args.settings(&job.file, &destination, plan.setup, grid);
+    let settings = args.settings(&invocation, &destination, plan.setup, grid);
     let mut manifest = Manifest::new(&plan, review, settings, guides);
     manifest.command = Some(args.repeat_with.clone().unwrap_or_else(arguments::to_repeat));
     check_memory(&manifest, share.len())?;
@@ -110,7 +111,7 @@ impl SweepArgs {
         let keys = flags.over(&file.keys.grid);
         if let Err(error) = keys.check() {
             let is_in_file = file.keys.grid.check().is_err();
-            return Err(if is_in_file { file.blame("grid")(error) } else { error });
+            return Err(if is_in_file { file.places.blame("grid")(error) } else { error });
         }
         require!(
             self.gamma_scale.is_none() || keys.gamma.is_none(),
@@ -136,7 +137,7 @@ impl SweepArgs {
         publish::claim(output, figures).map(Some)
     }
 
-    fn settings(&self, file: &SweepFile, destination: &Destination, setup: Setup, grid: Grid) -> Settings {
+    fn settings(&self, invocation: &Invocation, destination: &Destination, setup: Setup, grid: Grid) -> Settings {
         Settings {
             name: destination.name.clone(),
             tolerance: setup.tolerance,
@@ -145,8 +146,8 @@ impl SweepArgs {
             data_scale: setup.data_scale,
             threads: rayon::current_num_threads(),
             shard: self.shard,
-            csv_style: self.results.csv_style.or(file.keys.csv_style).unwrap_or_default(),
-            no_plots: self.no_plots(file),
+            csv_style: invocation.csv_style(self.results.csv_style),
+            no_plots: self.no_plots(invocation.file()),
             figures: destination.figures.keys(),
             grid,
         }
@@ -154,7 +155,7 @@ impl SweepArgs {
 }
 
 fn choose_grid(keys: &GridKeys, plan: &Plan) -> Result<Grid> {
-    let grid = keys.resolve(plan)?;
+    let grid = grid_for(keys, plan)?;
     if keys.kappa.is_none() || !keys.names_gammas() {
         let axes = summary::axes(&grid);
         console::note(format_args!("Chose a grid that shows the overflow and tolerance boundaries: {axes}."));

@@ -7,13 +7,13 @@ use serde_json::{Map, Value, json};
 
 use super::bar::Bar;
 use super::flags::{OutputArgs, PairArgs, ProblemArgs};
-use super::job::{Job, chosen_pair};
+use super::invocation::{Invocation, chosen_pair};
 use super::wording::{self, counted, duration, rounded};
 use super::{console, publish};
 use crate::cfrit::Phases;
 use crate::crypto::{Gamma, Group, StandardGroup};
 use crate::error::Result;
-use crate::input::{Before, Source};
+use crate::experiment::{Before, Experiment};
 use crate::plot::response_figures;
 use crate::review::Review;
 use crate::store::Needs;
@@ -46,15 +46,15 @@ struct Tuning<'a> {
 }
 
 pub fn run(args: TuneArgs) -> Result<()> {
-    let job = Job::open(&args.problem, args.pair.backend, Scheme::default())?.resolving_backend()?;
-    let destination = job.destination(&args.output)?;
+    let invocation = Invocation::open(&args.problem, args.pair.backend, Scheme::default())?.resolving_backend()?;
+    let destination = invocation.destination(&args.output)?;
     let output = destination.output(None);
 
-    let Source { problem, experiment, review, .. } = job.load()?;
-    let experiment = experiment.filter(|_| !args.no_plots && !job.file.keys.no_plots);
-    output.check_writable(Needs { results: false, figures: experiment.is_some() })?;
+    let Experiment { problem, responses, review, .. } = invocation.load()?;
+    let responses = responses.filter(|_| !args.no_plots && !invocation.file().keys.no_plots);
+    output.check_writable(Needs { results: false, figures: responses.is_some() })?;
 
-    let (plan, advice) = job.plan(&problem);
+    let (plan, advice) = invocation.plan(&problem);
     if let Some(advice) = advice {
         console::note(advice);
     }
@@ -62,10 +62,10 @@ pub fn run(args: TuneArgs) -> Result<()> {
     let tuning = Tuning::run(&plan, group, &gamma, review, &args.pair)?;
     console::print(if args.json { format!("{:#}", tuning.as_json()) } else { tuning.as_text() })?;
 
-    if let Some(experiment) = experiment {
-        let figures = response_figures(&experiment, &tuning.point.gain, &destination.figures)?;
+    if let Some(responses) = responses {
+        let figures = response_figures(&responses, &tuning.point.gain, &destination.figures)?;
         let paths = publish::listing(&output.write_response(&figures)?);
-        if let Before::Logged { .. } = experiment.before {
+        if let Before::Logged { .. } = responses.before {
             console::note("The figure shows the tuned loop on a plant that is fitted to the log, not on the real one.");
         }
         if args.json { console::note(paths) } else { console::print(format_args!("\n{paths}"))? }

@@ -1,11 +1,10 @@
 //! E and W, from tables that are nothing but numbers, or from arrays.
 
-use std::path::PathBuf;
-
 use super::arrays::Arrays;
+use super::description::{Location, Matrices};
 use super::table::{Decimal, Row, Table, TableOptions, loose_number};
 use super::text::{MAX_INPUT_BYTES, read_bytes};
-use crate::control::{MAX_ORDER, MAX_SAMPLES, Problem, check_order, check_samples};
+use crate::control::{MAX_ORDER, MAX_SAMPLES, check_order, check_samples};
 use crate::error::{Result, input, require};
 use crate::review::{Doubt, Warning};
 
@@ -91,12 +90,6 @@ fn heads_index(header: &Row, first: &Row) -> bool {
     header.cell(0).is_empty() && header.filled() == first.filled() && first.cell(0).parse() == Ok(0.0)
 }
 
-/// Where E or W is: a file, and the sheet or variable in it.
-pub struct Location {
-    pub path: PathBuf,
-    pub part: Option<String>,
-}
-
 /// E or W as it was found.
 struct Found {
     numbers: Rectangle,
@@ -104,11 +97,18 @@ struct Found {
     part: Option<String>,
 }
 
-/// Reads the problem from E and W, and says what the user should know about them.
-pub fn read_matrices(e: &Location, w: &Location, decimal: Option<Decimal>) -> Result<(Problem, Vec<Warning>)> {
+/// E and W, with what the user should know about them.
+pub struct Columns {
+    pub e: Vec<f64>,
+    pub w: Vec<Vec<f64>>,
+    pub warnings: Vec<Warning>,
+}
+
+pub fn read_matrices(matrices: &Matrices) -> Result<Columns> {
+    let Matrices { e, w, decimal } = matrices;
     let e_name = e.path.display();
     let w_name = w.path.display();
-    let mut decimal = decimal;
+    let mut decimal = *decimal;
     let e_found = read(e, "E", &mut decimal).map_err(|error| error.at(&e_name))?;
     let w_found = read(w, "W", &mut decimal).map_err(|error| error.at(&w_name))?;
     let is_one_file = e.path.canonicalize().ok() == w.path.canonicalize().ok();
@@ -132,8 +132,7 @@ pub fn read_matrices(e: &Location, w: &Location, decimal: Option<Decimal>) -> Re
     if w.ends_empty {
         warnings.push(Doubt::EmptyLastColumn { order: w.width }.at(&w_name));
     }
-    let problem = Problem::from_columns(e.values, (0..w.width).map(|column| w.column(column)).collect());
-    Ok((problem.map_err(|error| error.at(format_args!("{e_name} and {w_name}")))?, warnings))
+    Ok(Columns { e: e.values, w: (0..w.width).map(|column| w.column(column)).collect(), warnings })
 }
 
 /// Leaves out a first row of 0, 1, 2 that is pandas' header. Where both tables start so, their sizes cannot tell: then

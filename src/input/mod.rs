@@ -1,19 +1,26 @@
-//! What users bring: sweep files, typed mathematics, tables, logs and arrays.
+//! What users bring, read and no more: sweep files, typed mathematics, tables, logs and arrays.
 
 mod archive;
 mod arrays;
+mod description;
 mod encoding;
+mod figure_keys;
 mod log;
+mod log_file;
 mod maths;
 mod matrices;
 mod name;
-mod style;
 mod sweep_file;
 pub mod table;
 #[cfg(test)]
 mod tests;
 pub mod text;
 
+pub use description::{Description, Function, Logged, Matrices, Model, Offset, Simulation, TypedPlant};
+pub use figure_keys::FigureKeys;
+pub use log::{Log, Period};
+pub use log_file::read_log_file;
+pub use maths::{Matrix, Plane};
+pub use matrices::{Columns, read_matrices};
 pub use name::Name;
-pub use style::{CsvStyle, FigureKeys};
-pub use sweep_file::{Before, Count, Experiment, GridKeys, ScaleChoice, Source, SweepFile, example_log, template};
+pub use sweep_file::{Count, GridKeys, Places, ScaleChoice, SweepFile, check_size};

@@ -5,7 +5,6 @@ use std::path::Path;
 use std::str::FromStr;
 
 use crate::error::{Error, Result, require};
-use crate::sweep::Shard;
 
 /// Any text that stays one file name, so that it cannot lead out of the output folder.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,13 +47,9 @@ impl Name {
         stem.parse().map_err(|error: Error| error.at(format_args!("{} needs --name", path.display())))
     }
 
-    pub fn of_shard(&self, shard: Shard) -> Self {
-        Self(format!("{self}.shard-{}-of-{}", shard.index, shard.count))
-    }
-
-    /// The name that earlier files are kept under.
-    pub fn kept(&self, number: usize) -> Self {
-        Self(format!("{self}.kept-{number}"))
+    /// The suffix is the program's own, so it needs no check.
+    pub fn followed_by(&self, suffix: fmt::Arguments) -> Self {
+        Self(format!("{self}{suffix}"))
     }
 }
 

@@ -1,11 +1,8 @@
 //! The readers, on files as people save them.
 
-use std::path::Path;
-
 use encoding_rs::{SHIFT_JIS, WINDOWS_1252};
 use proptest::prelude::*;
 
-use super::SweepFile;
 use super::log::{Log, Wanted, read_log};
 use super::matrices::Rectangle;
 use super::table::{ColumnKey, Decimal, Table, TableOptions};
@@ -239,16 +236,6 @@ proptest! {
         assert_explained(read(&bytes));
         if let Ok(table) = Table::from_bytes(&bytes, &TableOptions::default()) {
             assert_explained(Rectangle::read(&table, |_, _| Ok(())));
-        }
-    }
-
-    #[test]
-    fn the_sweep_file_reader_never_panics(bytes in prop_oneof![
-        mutated(include_bytes!("../../sweeps/motor.toml")),
-        mutated(include_bytes!("../../sweeps/paper-as-printed.toml")),
-    ]) {
-        if let Ok(text) = super::text::decode(&bytes) {
-            assert_explained(SweepFile::parse(Path::new("x.toml"), text).and_then(|file| file.keys.grid.check().and(file.source())));
         }
     }
 }

@@ -27,7 +27,7 @@ pub use page::Fact;
 use sweep_view::SweepView;
 
 use crate::error::Result;
-use crate::input::Experiment;
+use crate::experiment::Responses;
 use crate::store::{Figure, Manifest, Mark};
 
 /// One of a sweep's figures.
@@ -63,12 +63,12 @@ pub fn sweep_figures(manifest: &Manifest, marks: &[Mark], facts: &[Fact]) -> Res
 }
 
 /// Each state under the initial gain, under the tuned gain, and as the reference model wants it.
-pub fn response_figures(experiment: &Experiment, tuned_gain: &[f64], options: &FigureOptions) -> Result<Vec<Figure>> {
+pub fn response_figures(responses: &Responses, tuned_gain: &[f64], options: &FigureOptions) -> Result<Vec<Figure>> {
     // Only a sweep has a page. If nothing else is asked for, SVG is what a browser opens.
     let mut options = options.clone();
     if options.format.iter().eq([Format::Html]) {
         options.format = Formats(vec![Format::Svg]);
     }
-    let svg = canvas::svg(&options, |canvas| response::draw(experiment, tuned_gain, canvas))?;
+    let svg = canvas::svg(&options, |canvas| response::draw(responses, tuned_gain, canvas))?;
     export::figures("response", &svg, &options)
 }

@@ -11,7 +11,7 @@ use super::font;
 use super::legend::{self, Key};
 use super::theme::{self, Stroke};
 use crate::control::reach;
-use crate::input::{Before, Experiment};
+use crate::experiment::{Before, Responses};
 
 const LOG: Stroke = Stroke::solid(theme::LIGHT_GREY, 3.0);
 const FIT: Stroke = Stroke::solid(theme::INK, 1.2);
@@ -28,24 +28,24 @@ struct Curve {
     may_diverge: bool,
 }
 
-pub fn draw(experiment: &Experiment, tuned_gain: &[f64], canvas: &mut Canvas) {
-    let curves = curves(experiment, tuned_gain);
+pub fn draw(responses: &Responses, tuned_gain: &[f64], canvas: &mut Canvas) {
+    let curves = curves(responses, tuned_gain);
     let entries: Vec<_> = curves.iter().map(|curve| (Key::Line(curve.stroke), curve.label.to_owned())).collect();
     legend::draw(canvas, &entries);
 
-    let period = experiment.sample_time.unwrap_or(1.0);
-    let duration = period * (experiment.excitation.len() - 1) as f64;
-    let time = match experiment.sample_time {
+    let period = responses.sample_time.unwrap_or(1.0);
+    let duration = period * (responses.excitation.len() - 1) as f64;
+    let time = match responses.sample_time {
         Some(_) => Axis::around([0.0, duration], 0.0, Ticks::Real, "time"),
         None => Axis::around([0.0, duration], 0.0, Ticks::Whole, "sample"),
     };
 
-    let order = experiment.plant.order();
+    let order = responses.plant.order();
     let free = canvas.free;
     let rows = if order <= 4 { order } else { order.div_ceil(2) };
     let cell = (free.size() - dvec2(0.0, X_LABELS - 10.0)) / dvec2(order.div_ceil(rows) as f64, rows as f64);
     let height = cell.y - 14.0;
-    let axis = |state: usize| axis_of(&curves, state, &axis_title(&experiment.names[state], state, height));
+    let axis = |state: usize| axis_of(&curves, state, &axis_title(&responses.names[state], state, height));
     let axes: Vec<_> = (0..order).map(axis).collect();
     let left = axes.iter().map(|axis| y_labels(axis, height)).fold(0.0, f64::max);
     for (state, y) in axes.into_iter().enumerate() {
@@ -59,8 +59,8 @@ pub fn draw(experiment: &Experiment, tuned_gain: &[f64], canvas: &mut Canvas) {
     }
 }
 
-fn curves(experiment: &Experiment, tuned_gain: &[f64]) -> Vec<Curve> {
-    let Experiment { plant, before, excitation, reference, .. } = experiment;
+fn curves(responses: &Responses, tuned_gain: &[f64]) -> Vec<Curve> {
+    let Responses { plant, before, excitation, reference, .. } = responses;
     let under = |gain: &[f64]| plant.simulate(gain, excitation, None).states;
     let mut curves = Vec::new();
     let tuned_label = match before {

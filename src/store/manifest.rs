@@ -6,13 +6,14 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
+use super::results::CsvStyle;
 use crate::cfrit::{Circuit, DataScale};
 use crate::control::{Norms, Size, check_order};
 use crate::design::Tolerance;
 use crate::digest::digest;
 use crate::error::{Result, input, require};
 use crate::input::text::{MAX_RESULT_BYTES, decode, read_bytes};
-use crate::input::{CsvStyle, FigureKeys, Name};
+use crate::input::{FigureKeys, Name};
 use crate::review::Review;
 use crate::sweep::{Class, Engine, Grid, Guides, Plan, Point, Scheme, Setup, Shard};
 

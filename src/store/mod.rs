@@ -20,5 +20,6 @@ pub use lock::Lock;
 pub use manifest::{Manifest, Settings, Timings};
 pub use merge::merge;
 pub use output::{Figure, Needs, Output, Written, abandon_writes, create_new};
+pub use results::CsvStyle;
 pub use saved_results::{Mark, read_marks};
 pub use ticket::{Receipt, Ticket};

@@ -2,10 +2,20 @@
 
 use std::fmt::Write;
 
-use crate::input::CsvStyle;
+use crate::keyword::keywords;
 use crate::sweep::Point;
 
 const COLUMNS: &str = "kappa,gamma,log10_gamma,class,error,in_q,in_gamma,guarantee_broken,overflowed_terms,term_bits";
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum CsvStyle {
+    #[default]
+    Comma,
+    /// Semicolons between cells, and decimal commas.
+    Semicolon,
+}
+
+keywords!(CsvStyle, "CSV style": Comma = "comma", Semicolon = "semicolon");
 
 impl CsvStyle {
     /// No cell holds a separator or users' text, so nothing needs quoting and a style is a swap of characters.

@@ -11,6 +11,7 @@ use toml::Value;
 use super::typed::typed;
 use crate::control::FitMethod;
 use crate::error::{Error, Result, input};
+use crate::input::description::Offset;
 use crate::input::log::TimeKey;
 use crate::input::maths::Matrix;
 use crate::input::table::{ColumnKey, Decimal};
@@ -26,7 +27,7 @@ pub(super) struct DataKeys {
     #[serde(default, deserialize_with = "typed")]
     pub rows: Option<Lines>,
     pub sample_time: Option<f64>,
-    pub offset: Option<Offset>,
+    pub offset: Option<OffsetKey>,
     pub input_shift: Option<isize>,
     pub fit: Option<FitMethod>,
     #[serde(alias = "E")]
@@ -74,17 +75,10 @@ pub(super) enum States {
 }
 
 impl States {
-    /// With `of_arrays`, one name for several states is that of a matrix with a column for each.
-    pub fn keys(&self, order: usize, of_arrays: bool) -> Vec<ColumnKey> {
-        let keys = match self {
-            Self::Columns(keys) => keys,
-            Self::One(key) => std::slice::from_ref(key),
-        };
-        match keys {
-            [ColumnKey::Name(name)] if of_arrays && order > 1 => {
-                (1..=order).map(|j| ColumnKey::Name(format!("{name}({j})"))).collect()
-            }
-            _ => keys.to_vec(),
+    pub fn keys(&self) -> Vec<ColumnKey> {
+        match self {
+            Self::Columns(keys) => keys.clone(),
+            Self::One(key) => vec![key.clone()],
         }
     }
 }
@@ -108,23 +102,21 @@ impl FromStr for Lines {
     }
 }
 
-/// The operating point.
+/// The value of `offset`.
 #[derive(Deserialize)]
 #[serde(try_from = "Value")]
-pub(super) enum Offset {
-    Rest,
-    /// u, then each state.
-    Levels(Vec<f64>),
-}
+pub(super) struct OffsetKey(pub Offset);
 
-impl TryFrom<Value> for Offset {
+impl TryFrom<Value> for OffsetKey {
     type Error = Error;
 
     fn try_from(value: Value) -> Result<Self> {
         if value.as_str().is_some_and(|word| word.trim().eq_ignore_ascii_case("rest")) {
-            return Ok(Self::Rest);
+            return Ok(Self(Offset::Rest));
         }
-        let levels = Matrix::try_from(value).and_then(|levels| levels.vector());
-        levels.map(Self::Levels).map_err(|error| input!("{error}; write offset = \"rest\" or offset = [u, x1, ...]"))
+        match Matrix::try_from(value).and_then(|levels| levels.vector()) {
+            Ok(levels) => Ok(Self(Offset::Levels(levels))),
+            Err(error) => Err(input!("{error}; write offset = \"rest\" or offset = [u, x1, ...]")),
+        }
     }
 }

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::typed::{Count, typed};
 use crate::crypto::Gamma;
 use crate::error::{Result, require};
-use crate::sweep::{GammaAxis, Grid, KappaAxis, LogRange, MAX_POINTS, Plan, auto_gammas, auto_kappas};
+use crate::sweep::{GammaAxis, KappaAxis, LogRange, MAX_POINTS};
 
 const MAX_AXIS_DIGITS: f64 = 4e8;
 
@@ -83,31 +83,16 @@ impl GridKeys {
         self.gamma_log.map_or(Ok(()), |range| range.values(scale, Some(1)).map(drop))
     }
 
-    /// The grid. An axis that no key gives is chosen to suit the problem.
-    pub fn resolve(&self, plan: &Plan) -> Result<Grid> {
-        let gammas: Vec<Gamma> = match (&self.gamma, self.gamma_log) {
-            (Some(axis), _) => axis.values(self.steps()),
-            (None, Some(range)) => range.values(self.scale(), self.steps())?,
-            (None, None) => {
-                let (range, steps) = auto_gammas(plan)?;
-                range.values(self.scale(), self.steps().or(Some(steps)))?
-            }
-        };
-        let kappas = self.kappa.clone().map_or_else(|| auto_kappas(plan, &gammas), |axis| axis.0);
-        check_size(kappas.len(), gammas.len() as u64)?;
-        Ok(Grid::new(kappas, gammas))
-    }
-
-    fn steps(&self) -> Option<u64> {
+    pub fn steps(&self) -> Option<u64> {
         self.gamma_steps.map(|steps| steps.0)
     }
 
-    fn scale(&self) -> f64 {
+    pub fn scale(&self) -> f64 {
         self.gamma_scale.unwrap_or(1.0)
     }
 }
 
-fn check_size(kappas: usize, gammas: u64) -> Result<()> {
+pub fn check_size(kappas: usize, gammas: u64) -> Result<()> {
     require!(
         gammas.saturating_mul(kappas as u64) <= MAX_POINTS,
         "{kappas} values of κ by {gammas} of γ is over the limit of 10,000,000 grid points; \

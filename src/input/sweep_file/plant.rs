@@ -2,11 +2,11 @@
 
 use serde::Deserialize;
 
-use super::SweepFile;
+use super::places::Places;
 use crate::control::{Plant, check_order};
-use crate::error::{Error, Result, input};
+use crate::error::{Result, input};
+use crate::input::description::TypedPlant;
 use crate::input::maths::Matrix;
-use crate::review::{Doubt, Warning, continuous_plant};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -17,55 +17,35 @@ pub(super) struct PlantKeys {
     b: Matrix,
     initial_gain: Option<Matrix>,
     continuous: Option<bool>,
-    pub sample_time: Option<f64>,
+    sample_time: Option<f64>,
 }
 
 impl PlantKeys {
-    /// The discrete plant and its initial gain.
-    pub fn build(&self, file: &SweepFile) -> Result<(Plant, Vec<f64>)> {
-        let order = self.order().map_err(file.blame("plant.a"))?;
-        let b = self.b.per_state(order).map_err(file.blame("plant.b"))?;
+    pub fn plant(&self, places: &Places) -> Result<TypedPlant> {
+        let order = self.order().map_err(places.blame("plant.a"))?;
+        let b = self.b.per_state(order).map_err(places.blame("plant.b"))?;
         let gain = self.initial_gain.as_ref().map_or(Ok(vec![0.0; order]), |gain| gain.per_state(order));
-        let gain = gain.map_err(file.blame("plant.initial_gain"))?;
-        let plant = Plant::new(self.a.rows.clone(), b).map_err(file.blame("plant"))?;
-        let plant = match (self.is_continuous(), self.sample_time) {
-            (_, Some(period)) if !(period > 0.0 && period.is_finite()) => {
-                Err(input!("it must be positive, not {period}"))
-            }
-            (true, None) => Err(input!("a continuous plant needs this key, in the time unit of a and b")),
-            (true, Some(period)) => plant.sampled(period),
-            (false, _) => Ok(plant),
-        };
-        Ok((plant.map_err(file.blame("plant.sample_time"))?, gain))
+        let initial_gain = gain.map_err(places.blame("plant.initial_gain"))?;
+        let matrices = Plant::new(self.a.rows.clone(), b).map_err(places.blame("plant"))?;
+        self.check_sample_time().map_err(places.blame("plant.sample_time"))?;
+        let pasted = [("plant.a", &self.a), ("plant.b", &self.b)];
+        let lost = pasted.into_iter().filter(|(_, matrix)| matrix.lost_an_entry);
+        Ok(TypedPlant {
+            matrices,
+            initial_gain,
+            is_continuous: self.continuous,
+            sample_time: self.sample_time,
+            keys_with_lost_entries: lost.map(|(key, _)| key).collect(),
+        })
     }
 
-    pub fn is_continuous(&self) -> bool {
-        self.continuous == Some(true)
-    }
-
-    /// What may be wrong with a plant that can be simulated all the same.
-    pub fn doubts(&self, file: &SweepFile, plant: &Plant, reference_is_in_s: bool) -> Vec<Warning> {
-        let mut warnings = Vec::new();
-        for (key, matrix) in [("plant.a", &self.a), ("plant.b", &self.b)] {
-            if matrix.lost_an_entry {
-                warnings.push(file.warning(key, Doubt::LostEntry));
+    fn check_sample_time(&self) -> Result<()> {
+        match self.sample_time {
+            Some(period) if !(period > 0.0 && period.is_finite()) => Err(input!("it must be positive, not {period}")),
+            None if self.continuous == Some(true) => {
+                Err(input!("a continuous plant needs this key, in the time unit of a and b"))
             }
-        }
-        if self.continuous.is_none()
-            && let Some(doubt) = continuous_plant::check(plant, self.sample_time.is_some(), reference_is_in_s)
-        {
-            warnings.push(file.warning("plant.a", doubt));
-        }
-        warnings
-    }
-
-    /// Adds a likely cause to an error about stability.
-    pub fn with_hint(&self, error: Error) -> Error {
-        match error {
-            Error::Input(text) if self.continuous.is_none() && text.contains("unstable") => {
-                input!("{text}. If a and b are those of dx/dt, add continuous = true under [plant]")
-            }
-            other => other,
+            _ => Ok(()),
         }
     }
 

@@ -64,7 +64,7 @@ impl FromStr for ScaleChoice {
 }
 
 /// A value that another module gives its meaning.
-pub(super) struct Text(pub String);
+pub struct Text(pub String);
 
 impl FromStr for Text {
     type Err = Error;

@@ -20,7 +20,7 @@ use trial::{Bench, Finding};
 const HARMLESS: f64 = 0.01;
 
 /// A log under suspicion.
-pub struct Case<'a> {
+pub struct Suspected<'a> {
     pub signals: &'a Signals,
     pub labels: &'a Labels,
     /// What was subtracted from u and from each state. It is empty if nothing was.
@@ -38,8 +38,8 @@ pub struct Tuned<'a> {
 }
 
 /// The fault that explains the record best, if any does. With no gain, every fault counts as harmful.
-pub fn find(case: &Case, tuned: Option<&Tuned>) -> Option<Doubt> {
-    let signals = case.signals;
+pub fn find(log: &Suspected, tuned: Option<&Tuned>) -> Option<Doubt> {
+    let signals = log.signals;
     // With few samples for each coefficient, any mending may fit by chance.
     if signals.input.len() < 5 * (signals.states.len() + 2) {
         return None;
@@ -51,14 +51,14 @@ pub fn find(case: &Case, tuned: Option<&Tuned>) -> Option<Doubt> {
     };
 
     // The first three show in the samples themselves, and would mislead the others.
-    let leap = match fault_code::find(signals, case.poles) {
+    let leap = match fault_code::find(signals, log.poles) {
         Some(lone @ Finding { fault: Fault::Code { count: 1, .. }, .. }) => Some(lone),
-        code => simpler_unless_beaten(code, best(wrap::find(signals, case.poles))),
+        code => simpler_unless_beaten(code, best(wrap::find(signals, log.poles))),
     };
     let finding = leap.filter(is_harmful).or_else(|| {
-        let bench = Bench::at_liveliest(signals, case.poles)?;
+        let bench = Bench::at_liveliest(signals, log.poles)?;
         best(held::find(&bench)).or_else(|| {
-            let mut findings = clipping::find(signals, case.poles);
+            let mut findings = clipping::find(signals, log.poles);
             findings.extend(saturation::find(&bench));
             findings.extend(simpler_unless_beaten(
                 input_shift::find(&bench),
@@ -68,9 +68,9 @@ pub fn find(case: &Case, tuned: Option<&Tuned>) -> Option<Doubt> {
         })
     })?;
     Some(Doubt::Suspect {
-        fault: finding.fault.raised_by(case.offsets.get(finding.signal).copied().unwrap_or(0.0)),
-        signal: case.labels.signal(finding.signal),
-        row: case.labels.row(finding.sample),
+        fault: finding.fault.raised_by(log.offsets.get(finding.signal).copied().unwrap_or(0.0)),
+        signal: log.labels.signal(finding.signal),
+        row: log.labels.row(finding.sample),
         factor: finding.trial.factor,
     })
 }

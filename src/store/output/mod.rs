@@ -13,6 +13,7 @@ use super::Manifest;
 use crate::digest::digest;
 use crate::error::{Error, Result, input};
 use crate::input::Name;
+use crate::sweep::Shard;
 
 const SWEEP_FIGURES: [&str; 3] = ["2d", "3d", "error"];
 const EXTENSIONS: [&str; 3] = ["svg", "png", "pdf"];
@@ -55,6 +56,15 @@ impl Output {
     /// With no folder, the current one.
     pub fn new(folder: Option<&Path>, name: Name) -> Self {
         Self { folder: folder.unwrap_or(Path::new("")).to_owned(), name, keep_timings: false }
+    }
+
+    /// Where one shard of this sweep goes.
+    pub fn of_shard(&self, shard: Shard) -> Self {
+        self.renamed(format_args!(".shard-{}-of-{}", shard.index, shard.count))
+    }
+
+    fn renamed(&self, suffix: std::fmt::Arguments) -> Self {
+        Self::new(Some(&self.folder), self.name.followed_by(suffix))
     }
 
     pub fn result(&self, extension: &str) -> PathBuf {
@@ -146,7 +156,7 @@ impl Output {
 
     /// Moves the files to the first `NAME.kept-K` that is free.
     fn set_aside(&self, paths: Paths) -> Result<Vec<PathBuf>> {
-        let mut candidates = (1..).map(|number| paths(&Self::new(Some(&self.folder), self.name.kept(number))));
+        let mut candidates = (1..).map(|number| paths(&self.renamed(format_args!(".kept-{number}"))));
         let targets = candidates.find(|targets| targets.iter().all(|path| !path.exists())).unwrap_or_default();
         let mut kept = Vec::new();
         for (earlier, target) in paths(self).into_iter().zip(targets) {

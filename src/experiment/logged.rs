@@ -2,15 +2,14 @@
 
 use std::path::Path;
 
-use super::SweepFile;
-use super::data::DataKeys;
+use super::outcome::{Before, Prepared, Responses};
 use super::record::Record;
-use super::reference::Target;
-use super::source::{Before, Experiment, Source};
-use crate::control::{FitMethod, InstrumentalFit, Plant, Pole, Problem, Reference, Signals, Smoothing, check_order};
+use super::target::{Target, doubts_about};
+use crate::control::{FitMethod, InstrumentalFit, Plant, Pole, Problem, Reference, Signals, Smoothing};
 use crate::error::{Error, Result, input};
-use crate::review::suspects::{self, Case, Tuned};
-use crate::review::{Doubt, Evidence, Figures, KnownPlant, Review, biased_fit, judge, percent, time_scale};
+use crate::input::{Logged, Places};
+use crate::review::suspects::{self, Suspected, Tuned};
+use crate::review::{Doubt, Evidence, Figures, KnownPlant, biased_fit, judge, percent, time_scale};
 
 /// The plants that fit a log.
 struct Fits {
@@ -49,42 +48,38 @@ struct Tuning {
     fits: Fits,
 }
 
-impl SweepFile {
-    pub(super) fn logged(&self, path: &Path, data: &DataKeys) -> Result<Source> {
-        let model = self.model(None)?;
-        check_order(model.order()).map_err(self.blame("reference"))?;
-        let mut record = self.record(path, data, &model)?;
-        let period = record.sample_time.unwrap_or(1.0);
-        let target = model.sampled(self, period)?;
-        let poles = target.poles();
-        if model.is_in_s() {
-            record.doubts.extend(time_scale::check(&poles, period, record.signals.input.len()));
-        }
-        let fits = Fits::of(&record.signals, &poles, data.fit.unwrap_or_default());
-        let tuning = Tuning { record, target, poles, fits };
-
-        let (reference, problem) = tuning.problem(self, path).map_err(|error| tuning.explain(error))?;
-        let (figures, doubts) = tuning.review(&reference, &problem);
-        let mut warnings: Vec<_> = doubts.into_iter().map(|doubt| doubt.about_log(path.display())).collect();
-        warnings.extend(model.doubts(self));
-        warnings.extend(self.idle_keys());
-        let (notes, experiment) = tuning.finish(reference);
-        Ok(Source { problem, experiment, notes, review: Review::new(figures, &warnings) })
+pub(super) fn prepare(logged: &Logged, places: &Places) -> Result<Prepared> {
+    let Logged { file, model, .. } = logged;
+    let mut record = Record::take(logged, places)?;
+    let period = record.sample_time.unwrap_or(1.0);
+    let target = Target::of(model, period, places)?;
+    let poles = target.poles();
+    if model.is_in_s() {
+        record.doubts.extend(time_scale::check(&poles, period, record.signals.input.len()));
     }
+    let fits = Fits::of(&record.signals, &poles, logged.fit);
+    let tuning = Tuning { record, target, poles, fits };
+
+    let (reference, problem) = tuning.problem(places, &file.path).map_err(|error| tuning.explain(error))?;
+    let (figures, doubts) = tuning.review(&reference, &problem);
+    let mut warnings: Vec<_> = doubts.into_iter().map(|doubt| doubt.about_log(file.path.display())).collect();
+    warnings.extend(doubts_about(model, places));
+    let (notes, responses) = tuning.finish(reference);
+    Ok(Prepared { problem, figures, warnings, notes, responses })
 }
 
 impl Tuning {
-    fn problem(&self, file: &SweepFile, path: &Path) -> Result<(Reference, Problem)> {
+    fn problem(&self, places: &Places, path: &Path) -> Result<(Reference, Problem)> {
         let name = path.display();
         let unfitted = |error| input!("{name}: no plant can be fitted to the log, to place the poles on: {error}");
-        let reference = self.target.reference(file, || self.fits.chosen.as_ref().map_err(unfitted))?;
+        let reference = self.target.reference(places, || self.fits.chosen.as_ref().map_err(unfitted))?;
         let problem = self.record.signals.problem(&reference).map_err(|error| error.at(&name))?;
         Ok((reference, problem))
     }
 
     fn suspect(&self, tuned: Option<&Tuned>) -> Option<Doubt> {
         let Record { signals, labels, offsets, .. } = &self.record;
-        suspects::find(&Case { signals, labels, offsets, poles: &self.poles }, tuned)
+        suspects::find(&Suspected { signals, labels, offsets, poles: &self.poles }, tuned)
     }
 
     /// A log that gives no gain may have a fault that is the real cause.
@@ -117,7 +112,7 @@ impl Tuning {
     }
 
     /// The notes, and what the response figure needs.
-    fn finish(self, reference: Reference) -> (Vec<String>, Option<Experiment>) {
+    fn finish(self, reference: Reference) -> (Vec<String>, Option<Responses>) {
         let Record { signals, labels, sample_time, mut notes, .. } = self.record;
         let Ok(plant) = self.fits.chosen else { return (notes, None) };
         let fitted = signals.reproduced_by(&plant, &self.poles).unwrap_or_default();
@@ -126,7 +121,7 @@ impl Tuning {
         }
         let before = Before::Logged { states: signals.states, fitted };
         let names = labels.names[1..].to_vec();
-        (notes, Some(Experiment { plant, before, names, excitation: signals.input, reference, sample_time }))
+        (notes, Some(Responses { plant, before, names, excitation: signals.input, reference, sample_time }))
     }
 }
 

@@ -1,0 +1,165 @@
+//! What the commands that take a problem begin with: a sweep file under its flags.
+
+use std::num::NonZeroU16;
+use std::path::PathBuf;
+
+use super::flags::{OutputArgs, PairArgs, ProblemArgs};
+use super::{console, waiting};
+use crate::control::Problem;
+use crate::crypto::{Gamma, Group, Kappa};
+use crate::error::{Error, Result, require};
+use crate::experiment::{Experiment, Overrides, Request};
+use crate::input::{Name, SweepFile};
+use crate::modular::Backend;
+use crate::plot::FigureOptions;
+use crate::store::{CsvStyle, Output};
+use crate::sweep::{Plan, Scheme, Shard};
+
+/// A scale is worth suggesting if it saves this share of the certified κ.
+const WORTH_SAVING: f64 = 0.1;
+const MAX_THREADS: usize = 1024;
+
+pub struct Invocation {
+    pub request: Request,
+    pub is_strict: bool,
+    /// As the file has them.
+    figures: FigureOptions,
+    csv_style: CsvStyle,
+}
+
+/// Where a command's files go, and how its figures are drawn.
+pub struct Destination {
+    pub name: Name,
+    folder: Option<PathBuf>,
+    pub figures: FigureOptions,
+}
+
+impl Destination {
+    pub fn output(&self, shard: Option<Shard>) -> Output {
+        let whole = Output::new(self.folder.as_deref(), self.name.clone());
+        match shard {
+            Some(shard) => whole.of_shard(shard),
+            None => whole,
+        }
+    }
+}
+
+impl Invocation {
+    /// Reads the sweep file and starts the threads. No data are read yet.
+    pub fn open(args: &ProblemArgs, backend: Option<Backend>, usual_scheme: Scheme) -> Result<Self> {
+        let file = SweepFile::open(args.file.as_deref())?;
+        let csv_style = file.keys.csv_style.as_ref().map_or(Ok(CsvStyle::default()), |style| style.0.parse());
+        let csv_style = csv_style.map_err(file.places.blame("csv_style"))?;
+        start_threads(args.threads.or(file.keys.threads))?;
+        let overrides = Overrides { backend, usual_scheme, ..args.overrides() };
+        let mut request = Request::new(file, overrides);
+        drop_idle_settings(&mut request, overrides);
+        let file = &request.file;
+        let figures = FigureOptions::parse(&file.figures(), |key, error| file.places.blame(key)(error))?;
+        Ok(Self { is_strict: args.strict || file.keys.strict, request, figures, csv_style })
+    }
+
+    pub fn file(&self) -> &SweepFile {
+        &self.request.file
+    }
+
+    /// For a command that encrypts, and so needs the backend.
+    pub fn resolving_backend(mut self) -> Result<Self> {
+        self.request.setup.backend = self.request.setup.backend.resolve()?;
+        Ok(self)
+    }
+
+    /// Simulates or reads the data, and shows any warnings about them.
+    pub fn load(&self) -> Result<Experiment> {
+        let experiment = waiting::stage("Preparing the data", 0, |_| self.request.load())?;
+        experiment.notes.iter().for_each(console::note);
+        console::show_doubts(&experiment.review, self.is_strict)?;
+        Ok(experiment)
+    }
+
+    /// The plan with its data scale settled, and advice if another scale would be much better.
+    pub fn plan<'a>(&self, problem: &'a Problem) -> (Plan<'a>, Option<String>) {
+        waiting::stage("Bounding the error", (problem.e().len() * problem.order()) as u64, |progress| {
+            let mut plan = self.request.plan(problem, progress);
+            // Only a sweep heeds the engine key.
+            plan.setup.engine = Default::default();
+            let advice = if self.request.is_scale_auto { None } else { advice_on_scale(&mut plan) };
+            (plan, advice)
+        })
+    }
+
+    pub fn csv_style(&self, flag: Option<CsvStyle>) -> CsvStyle {
+        flag.unwrap_or(self.csv_style)
+    }
+
+    /// From the flags, or else from the file.
+    pub fn destination(&self, args: &OutputArgs) -> Result<Destination> {
+        Ok(Destination {
+            name: self.name(&args.name)?,
+            folder: args.out.clone().or(self.file().out()),
+            figures: args.figures(self.figures.clone()),
+        })
+    }
+
+    pub fn name(&self, flag: &Option<Name>) -> Result<Name> {
+        flag.clone().or(self.file().keys.name.clone()).map_or_else(|| self.file().stem(), Ok)
+    }
+}
+
+/// Warns of the settings that the scheme has no use for.
+fn drop_idle_settings(request: &mut Request, overrides: Overrides) {
+    let scheme = request.setup.scheme;
+    if scheme.facts().has_circuit_and_backend {
+        return;
+    }
+    let warn_idle = |name| console::warn(format_args!("{name} belongs to ElGamal, and has no effect under {scheme}"));
+    if overrides.circuit.or(request.file.keys.circuit).is_some() {
+        warn_idle("circuit");
+    }
+    if overrides.backend.or(request.file.keys.backend).is_some() {
+        warn_idle("backend");
+    }
+    request.setup.circuit = Default::default();
+    request.setup.backend = Default::default();
+}
+
+/// The plan ends at the scale that it came with.
+fn advice_on_scale(plan: &mut Plan) -> Option<String> {
+    let given = plan.setup.data_scale;
+    let best = plan.best_scale();
+    plan.setup.data_scale = best;
+    let bits_at_best = plan.certified().bits;
+    plan.setup.data_scale = given;
+    let bits = plan.certified().bits;
+    let is_worth_saying = bits_at_best as f64 <= bits as f64 * (1.0 - WORTH_SAVING);
+    is_worth_saying
+        .then(|| format!("--data-scale auto (here {best}) would cut the certified κ from {bits} to {bits_at_best}."))
+}
+
+/// The group and γ that the flags ask for. `usual` chooses a group, given the κ that is needed, if they name none.
+pub fn chosen_pair(plan: &Plan, args: &PairArgs, usual: impl Fn(Kappa) -> Group) -> Result<(Group, Gamma)> {
+    let gamma = args.gamma.clone().unwrap_or_else(|| plan.certified().gamma);
+    Gamma::check_digits(gamma.log10())?;
+    let named = args.group.map(Group::from).or(args.kappa.map(Group::from));
+    let group = named.map_or_else(|| plan.holding(gamma.clone()).kappa().map(usual), Ok)?;
+    if let Group::Sized(kappa) = group
+        && !plan.setup.scheme.facts().is_secret_at_every_kappa
+    {
+        console::note(format_args!(
+            "Note: κ = {kappa} gives room for the product, not secrecy. For that, use --scheme bfv or --group ffdhe3072."
+        ));
+    }
+    Ok((group, gamma))
+}
+
+/// By default, as many threads as the affinity mask, the cgroup and Slurm all allow.
+pub fn start_threads(asked: Option<NonZeroU16>) -> Result<()> {
+    let available = std::thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS);
+    let granted =
+        ["SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"].iter().find_map(|key| std::env::var(key).ok()?.parse().ok());
+    let count = |threads: NonZeroU16| usize::from(threads.get());
+    let threads = asked.map_or(granted.map_or(available, count).min(available), count);
+    require!(threads <= MAX_THREADS, "threads must be from 1 to {MAX_THREADS}, not {threads}");
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
+    pool.map_err(|error| Error::Failed(format!("cannot start {threads} threads: {error}; use fewer --threads")))
+}

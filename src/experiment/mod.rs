@@ -1,0 +1,18 @@
+//! From what was read to a problem and its review: simulate or take a record, fit, filter and judge.
+//!
+//! The program and the library both come this way, through a [`Request`].
+
+mod grid;
+mod logged;
+mod matrices;
+mod outcome;
+mod record;
+mod request;
+mod simulated;
+mod target;
+mod template;
+
+pub use grid::grid_for;
+pub use outcome::{Before, Experiment, Responses};
+pub use request::{Overrides, Request};
+pub use template::{example_log, template};

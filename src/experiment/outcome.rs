@@ -1,0 +1,51 @@
+//! What an experiment ends in.
+
+use crate::control::{Plant, Problem, Reference};
+use crate::review::{Figures, Review, Warning};
+
+/// A problem, and how far its gain can be trusted.
+pub struct Experiment {
+    pub problem: Problem,
+    pub review: Review,
+    /// What was read and done.
+    pub notes: Vec<String>,
+    /// E and W alone give none.
+    pub responses: Option<Responses>,
+}
+
+/// An experiment that more warnings may still be added to.
+pub(super) struct Prepared {
+    pub problem: Problem,
+    pub figures: Figures,
+    pub warnings: Vec<Warning>,
+    pub notes: Vec<String>,
+    pub responses: Option<Responses>,
+}
+
+impl From<Prepared> for Experiment {
+    fn from(Prepared { problem, figures, warnings, notes, responses }: Prepared) -> Self {
+        Self { problem, review: Review::new(figures, &warnings), notes, responses }
+    }
+}
+
+/// What it takes to draw the responses of an experiment.
+pub struct Responses {
+    /// For a log, the one that is fitted to it.
+    pub plant: Plant,
+    pub before: Before,
+    /// Of the states.
+    pub names: Vec<String>,
+    pub excitation: Vec<f64>,
+    pub reference: Reference,
+    pub sample_time: Option<f64>,
+}
+
+/// The loop before it is tuned.
+pub enum Before {
+    Gain(Vec<f64>),
+    /// The states of a log, and those of the fitted plant under the same input.
+    Logged {
+        states: Vec<Vec<f64>>,
+        fitted: Vec<Vec<f64>>,
+    },
+}

@@ -1,0 +1,104 @@
+//! A log, made ready for FRIT as the `[data]` table asks: read, timed, shifted, and taken to its operating point.
+
+use super::target::Target;
+use crate::control::Signals;
+use crate::error::{Result, input, require};
+use crate::input::{Log, Logged, Offset, Period, Places, read_log_file};
+use crate::review::{Doubt, Labels, time_scale, time_unit, unrest};
+
+pub(super) struct Record {
+    pub signals: Signals,
+    pub labels: Labels,
+    /// What was subtracted from u and from each state, if anything was.
+    pub offsets: Vec<f64>,
+    pub sample_time: Option<f64>,
+    /// What was read and done.
+    pub notes: Vec<String>,
+    pub doubts: Vec<Doubt>,
+}
+
+impl Record {
+    pub fn take(logged: &Logged, places: &Places) -> Result<Self> {
+        let Logged { file, model, .. } = logged;
+        let Log { signals, labels, period, account, mut warnings } = read_log_file(file, model, places)?;
+        let (sample_time, clause) = sample_time(logged, period, places)?;
+        if let (None, Period::Unitless(times), true) = (logged.sample_time, period, model.is_in_s()) {
+            let suits = |period: f64| {
+                let target = Target::of(model, period, places);
+                target.is_ok_and(|target| time_scale::check(&target.poles(), period, signals.input.len()).is_none())
+            };
+            warnings.extend(time_unit::check(times, suits));
+        }
+        let notes = vec![format!("Read {}: {account}; {clause}.", file.path.display())];
+        let mut record = Self { signals, labels, offsets: Vec::new(), sample_time, notes, doubts: warnings };
+        if logged.input_shift != 0 {
+            record.shift_input(logged.input_shift).map_err(places.blame("data.input_shift"))?;
+        }
+        if let Some(offset) = &logged.offset {
+            record.subtract(offset).map_err(places.blame("data.offset"))?;
+        }
+        record.doubts.extend(unrest::check(&record.signals, logged.offset.is_some()));
+        Ok(record)
+    }
+
+    /// Moves the input down by so many rows. The rows at either end that then lack a partner are left out.
+    fn shift_input(&mut self, rows: isize) -> Result<()> {
+        let Signals { input, states } = &mut self.signals;
+        let lost = rows.unsigned_abs();
+        require!(lost < input.len(), "the log has only {} samples", input.len());
+        let kept = input.len() - lost;
+        let (of_input, of_states) = if rows > 0 { (0, lost) } else { (lost, 0) };
+        *input = input[of_input..][..kept].to_vec();
+        for state in states {
+            *state = state[of_states..][..kept].to_vec();
+        }
+        self.labels.lines = self.labels.lines[of_states..][..kept].to_vec();
+        let way = if rows > 0 { "down" } else { "up" };
+        self.notes.push(format!("Moved u {way} by {lost} of the rows, which leaves {kept} samples."));
+        Ok(())
+    }
+
+    fn subtract(&mut self, offset: &Offset) -> Result<()> {
+        let mut origin = String::new();
+        self.offsets = match offset {
+            Offset::Levels(levels) => levels.clone(),
+            Offset::Rest => {
+                let length = self.signals.rest_length().unwrap_or(0);
+                if length == 1 {
+                    self.doubts.push(Doubt::ShortRest);
+                }
+                origin = format!(", their means over the first {length} samples");
+                self.signals.rest_levels()?
+            }
+        };
+        let order = self.signals.states.len();
+        let given = self.offsets.len();
+        require!(given == order + 1, "there are {given} values, but u and {order} states need {}", order + 1);
+        self.signals.subtract(&self.offsets);
+        let shown: Vec<_> = self.offsets.iter().map(|&level| level as f32).collect();
+        self.notes.push(format!("Subtracted {shown:?} from u and the states{origin}."));
+        Ok(())
+    }
+}
+
+/// The sample time, and the words that say where it is from.
+fn sample_time(described: &Logged, logged: Period, places: &Places) -> Result<(Option<f64>, String)> {
+    match (described.sample_time, logged) {
+        (Some(given), _) if !(given > 0.0 && given.is_finite()) => {
+            Err(places.blame("data.sample_time")(input!("it must be positive, not {given}")))
+        }
+        (Some(given), Period::Stated(logged)) if (given / logged - 1.0).abs() > 0.01 => {
+            Ok((Some(given), format!("sample time {given} as given, though the log shows {logged} s")))
+        }
+        (Some(given), _) => Ok((Some(given), format!("sample time {given} as given"))),
+        (None, Period::Stated(logged)) => Ok((Some(logged), format!("sample time {logged} s"))),
+        (None, Period::Unitless(times)) => Ok((
+            Some(times.step),
+            format!("sample time {}, assumed to be seconds, as the log states no unit", times.step),
+        )),
+        (None, Period::Unknown) if described.model.is_in_s() => Err(places.blame("data")(input!(
+            "a model in the s-plane needs the sample time, and the log has no times in a plain unit; add sample_time = SECONDS here"
+        ))),
+        (None, Period::Unknown) => Ok((None, "sample time not known, and not needed".into())),
+    }
+}

@@ -1,0 +1,78 @@
+//! A simulated plant as the source of E and W.
+
+use super::outcome::{Before, Prepared, Responses};
+use super::target::{Target, doubts_about, looks_like_s};
+use crate::control::Plant;
+use crate::error::{Error, Result, input};
+use crate::input::{Places, Simulation, TypedPlant};
+use crate::review::{Doubt, Evidence, KnownPlant, Labels, Warning, continuous_plant, judge, time_scale};
+
+pub(super) fn prepare(simulation: Simulation, places: &Places) -> Result<Prepared> {
+    let may_be_continuous = simulation.plant.is_continuous.is_none();
+    simulate(simulation, places).map_err(|error| match error {
+        Error::Input(text) if may_be_continuous && text.contains("unstable") => {
+            input!("{text}. If a and b are those of dx/dt, add continuous = true under [plant]")
+        }
+        other => other,
+    })
+}
+
+fn simulate(simulation: Simulation, places: &Places) -> Result<Prepared> {
+    let Simulation { plant: typed, excitation, noise, model } = &simulation;
+    let plant = discrete(typed, places)?;
+    let target = Target::of(model, typed.sample_time.unwrap_or(1.0), places)?;
+    let reference = target.reference(places, || Ok(&plant))?;
+    let signals = plant
+        .experiment(&typed.initial_gain, excitation, noise.as_ref())
+        .map_err(places.blame("plant.initial_gain"))?;
+    let problem = signals.problem(&reference).map_err(places.blame("excitation"))?;
+
+    let mut warnings = doubts_about_keys(&simulation, &plant, &target, places);
+    let labels = Labels::usual(plant.order());
+    let (figures, doubts) = judge(&Evidence {
+        signals: &signals,
+        labels: &labels,
+        reference: &reference,
+        problem: &problem,
+        plant: KnownPlant::Given(&plant),
+        placed_gains: None,
+    });
+    warnings.extend(doubts.into_iter().map(Warning::from));
+
+    let responses = Responses {
+        plant,
+        before: Before::Gain(simulation.plant.initial_gain),
+        names: labels.names[1..].to_vec(),
+        excitation: simulation.excitation,
+        reference,
+        sample_time: simulation.plant.sample_time,
+    };
+    Ok(Prepared { problem, figures, warnings, notes: Vec::new(), responses: Some(responses) })
+}
+
+fn discrete(typed: &TypedPlant, places: &Places) -> Result<Plant> {
+    match (typed.is_continuous, typed.sample_time) {
+        (Some(true), Some(period)) => typed.matrices.sampled(period).map_err(places.blame("plant.sample_time")),
+        _ => Ok(typed.matrices.clone()),
+    }
+}
+
+/// What may be wrong with a plant and a model that can be simulated all the same.
+fn doubts_about_keys(simulation: &Simulation, plant: &Plant, target: &Target, places: &Places) -> Vec<Warning> {
+    let Simulation { plant: typed, excitation, model, .. } = simulation;
+    let mut warnings = Vec::new();
+    for key in &typed.keys_with_lost_entries {
+        warnings.push(places.warning(key, Doubt::LostEntry));
+    }
+    if typed.is_continuous.is_none() {
+        let doubt = continuous_plant::check(plant, typed.sample_time.is_some(), model.is_in_s() || looks_like_s(model));
+        warnings.extend(doubt.map(|doubt| places.warning("plant.a", doubt)));
+    }
+    warnings.extend(doubts_about(model, places));
+    // A continuous plant is sampled at the same period as the model, so the two cannot disagree.
+    if model.is_in_s() && typed.is_continuous != Some(true) {
+        let doubt = time_scale::check(&target.poles(), typed.sample_time.unwrap_or(1.0), excitation.len());
+        warnings.extend(doubt.map(|doubt| places.warning("plant.sample_time", doubt)));
+    }
+    warnings
+}

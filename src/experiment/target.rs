@@ -1,0 +1,113 @@
+//! The reference model on its way from what was typed to a filter in z.
+
+use crate::control::{Filter, HeldFunction, Plant, Pole, Reference, TransferFunction};
+use crate::error::{Result, require};
+use crate::input::{Function, Matrix, Model, Places, Plane};
+use crate::review::{Doubt, Warning, plane, rounding};
+
+/// The reference model in z, before the plant is known.
+pub enum Target {
+    Gain(Matrix),
+    Poles(Vec<Pole>),
+    Written(Reference),
+}
+
+impl Target {
+    /// `period` counts only if the model is in s.
+    pub fn of(model: &Model, period: f64, places: &Places) -> Result<Self> {
+        match model {
+            Model::Gain(gain) => Ok(Self::Gain(gain.clone())),
+            Model::Poles(poles, plane) => {
+                let poles: Result<_> = poles.iter().map(|pole| discrete(pole, *plane, period)).collect();
+                poles.map(Self::Poles).map_err(places.blame("reference.poles"))
+            }
+            Model::Functions(functions) => {
+                let filter = |(function, state): (&Function, usize)| {
+                    sampled(function, period).map_err(|error| error.at(format_args!("state {state}")))
+                };
+                let filters: Result<_> = functions.iter().zip(1..).map(filter).collect();
+                Ok(Self::Written(Reference::Transfer(filters.map_err(places.blame("reference"))?)))
+            }
+        }
+    }
+
+    pub fn is_poles(&self) -> bool {
+        matches!(self, Self::Poles(_))
+    }
+
+    /// A gain has none without its plant.
+    pub fn poles(&self) -> Vec<Pole> {
+        match self {
+            Self::Gain(_) => Vec::new(),
+            Self::Poles(poles) => poles.clone(),
+            Self::Written(reference) => reference.poles(),
+        }
+    }
+
+    /// `plant` is called only if the model is a closed loop.
+    pub fn reference<'p>(&self, places: &Places, plant: impl FnOnce() -> Result<&'p Plant>) -> Result<Reference> {
+        let closed = |key, plant: &Plant, gain: Result<_>| {
+            gain.and_then(|gain| Reference::closed_loop(plant, gain)).map_err(places.blame(key))
+        };
+        match self {
+            Self::Gain(gain) => {
+                plant().and_then(|plant| closed("reference.gain", plant, gain.per_state(plant.order())))
+            }
+            Self::Poles(poles) => plant().and_then(|plant| closed("reference.poles", plant, plant.place(poles))),
+            Self::Written(reference) => Ok(reference.clone()),
+        }
+    }
+}
+
+fn discrete(pole: &Pole, plane: Plane, period: f64) -> Result<Pole> {
+    if plane == Plane::Z {
+        require!(
+            pole.re.hypot(pole.im) < 1.0,
+            "the reference model is unstable: the pole {pole} is not inside the unit circle; if these are s-plane poles, add plane = \"s\""
+        );
+        return Ok(*pole);
+    }
+    require!(
+        pole.re < 0.0,
+        "the reference model is unstable: the pole {pole} is not in the left half-plane; if these are z-plane poles, add plane = \"z\""
+    );
+    let radius = libm::exp(pole.re * period);
+    let angle = pole.im * period;
+    require!(
+        angle.abs() < std::f64::consts::PI,
+        "the pole {pole} is beyond the Nyquist frequency at a sample time of {period}; confirm sample_time, or shorten it"
+    );
+    Ok(Pole::new(radius * libm::cos(angle), radius * libm::sin(angle)))
+}
+
+fn sampled(function: &Function, period: f64) -> Result<Filter> {
+    let Function { numerator, denominator, plane } = function;
+    match plane {
+        Plane::S => HeldFunction::new(numerator, denominator, period).map(Filter::Held),
+        Plane::Z => TransferFunction::new(numerator, denominator).map(Filter::Discrete),
+    }
+}
+
+/// Whether a model is read in z, but looks as if it were meant in s.
+pub fn looks_like_s(model: &Model) -> bool {
+    match model {
+        Model::Poles(poles, Plane::Z) => plane::poles_look_like_s(poles),
+        Model::Functions(functions) => {
+            functions.iter().any(|function| function.plane == Plane::Z && plane::looks_like_s(&function.denominator))
+        }
+        _ => false,
+    }
+}
+
+/// The mistakes in a model that would leave the misfit small.
+pub fn doubts_about(model: &Model, places: &Places) -> Vec<Warning> {
+    let mut doubts = Vec::new();
+    if looks_like_s(model) {
+        doubts.push(Doubt::WrongPlane { is_poles: matches!(model, Model::Poles(..)) });
+    }
+    if let Model::Functions(functions) = model {
+        let mut in_z = functions.iter().filter(|function| function.plane == Plane::Z);
+        doubts.extend(in_z.find_map(|function| rounding::check(&function.denominator)));
+    }
+    doubts.into_iter().map(|doubt| places.warning("reference", doubt)).collect()
+}

@@ -1,0 +1,75 @@
+//! The keys at the top of a sweep file.
+
+use std::num::NonZeroU16;
+use std::path::PathBuf;
+
+use serde::Deserialize;
+
+use super::data::DataKeys;
+use super::excitation::ExcitationKeys;
+use super::grid::GridKeys;
+use super::plant::PlantKeys;
+use super::reference::ReferenceKeys;
+use super::typed::{ScaleChoice, Text, typed};
+use crate::cfrit::Circuit;
+use crate::design::Tolerance;
+use crate::input::Name;
+use crate::modular::Backend;
+use crate::sweep::{Engine, Scheme};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Keys {
+    #[serde(default, deserialize_with = "typed")]
+    pub tolerance: Option<Tolerance>,
+    pub scheme: Option<Scheme>,
+    pub circuit: Option<Circuit>,
+    #[serde(default, deserialize_with = "typed")]
+    pub data_scale: Option<ScaleChoice>,
+    pub engine: Option<Engine>,
+    pub backend: Option<Backend>,
+    pub threads: Option<NonZeroU16>,
+    #[serde(default, deserialize_with = "typed")]
+    pub name: Option<Name>,
+    pub(super) out: Option<PathBuf>,
+    #[serde(default, deserialize_with = "typed")]
+    pub csv_style: Option<Text>,
+    #[serde(default)]
+    pub no_plots: bool,
+    #[serde(default)]
+    pub strict: bool,
+    #[serde(default, deserialize_with = "typed")]
+    pub(super) format: Option<Text>,
+    #[serde(default, deserialize_with = "typed")]
+    pub(super) size: Option<Text>,
+    pub(super) title: Option<String>,
+    #[serde(default, deserialize_with = "typed")]
+    pub(super) view: Option<Text>,
+    pub(super) plant: Option<PlantKeys>,
+    pub(super) excitation: Option<ExcitationKeys>,
+    pub(super) reference: Option<ReferenceKeys>,
+    pub(super) data: Option<DataKeys>,
+    #[serde(default)]
+    pub grid: GridKeys,
+}
+
+impl Keys {
+    /// The keys that have no effect, each with the reason.
+    pub(super) fn idle(&self) -> Vec<(&'static str, &'static str)> {
+        let of_figures = [
+            ("format", self.format.is_some()),
+            ("size", self.size.is_some()),
+            ("title", self.title.is_some()),
+            ("view", self.view.is_some()),
+        ];
+        let mut idle = Vec::new();
+        for (key, is_given) in of_figures {
+            if is_given && self.no_plots {
+                idle.push((key, "no_plots is true"));
+            }
+        }
+        idle.extend(self.grid.idle());
+        idle.extend(self.data.as_ref().and_then(DataKeys::idle));
+        idle
+    }
+}
