@@ -3,11 +3,13 @@
 mod decimal;
 mod dot;
 mod dyadic;
+mod logarithm;
 mod minors;
 mod rounding;
 
 pub use decimal::parse_decimal;
 pub use dot::dot;
 pub use dyadic::{Dyadic, Split};
+pub use logarithm::log10;
 pub use minors::Minors;
-pub use rounding::{log10, quotient, root_of_quotient};
+pub use rounding::{quotient, root_of_quotient};

@@ -1,6 +1,5 @@
 //! The single rounding that turns an exact result into a double.
 
-use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
@@ -23,12 +22,6 @@ pub fn root_of_quotient(a: &Dyadic, b: &Dyadic) -> f64 {
     let root = square.sqrt();
     let inexact = !remainder.is_zero() || &root * &root != square;
     quotient(&Dyadic::new(root * 2u8 + u8::from(inexact), -half_shift - 1), &Dyadic::whole(1))
-}
-
-/// log₁₀ of a whole number of any size, with the same bits on every machine.
-pub fn log10(value: &BigUint) -> f64 {
-    let dropped = value.bits().saturating_sub(1000);
-    libm::log10((value >> dropped).to_f64().unwrap_or(f64::NAN)) + dropped as f64 * std::f64::consts::LOG10_2
 }
 
 #[cfg(test)]

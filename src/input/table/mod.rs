@@ -5,6 +5,7 @@ mod delimiter;
 mod foreign;
 mod names;
 mod number;
+mod options;
 mod package;
 mod pairs;
 mod row;
@@ -15,26 +16,12 @@ use std::path::Path;
 pub use clock::Moment;
 pub use names::{ColumnKey, find_column, header_names, is_named, plain_name};
 pub use number::{Decimal, Numbers, is_missing, loose_number, quantity};
-pub use row::{Row, STAMP};
+pub use options::TableOptions;
+pub use row::{Row, Rows, STAMP};
 
 use super::text::{decode_with, read_bytes};
 use crate::error::{Result, input};
 use delimiter::Delimiter;
-
-pub type Rows<'a> = Box<dyn Iterator<Item = Result<Row>> + 'a>;
-
-/// What a sweep file may say to settle an ambiguous table.
-#[derive(Clone, Default)]
-pub struct TableOptions {
-    pub decimal: Option<Decimal>,
-    pub sheet: Option<String>,
-    /// The sheet to take, in any letter case, if `sheet` names none and there is one of this name.
-    pub usual_sheet: Option<&'static str>,
-    /// Names that the table should hold.
-    pub names: Vec<String>,
-    /// Whether to leave out the rows that a workbook hides.
-    pub visible_only: bool,
-}
 
 pub struct Table {
     content: Content,

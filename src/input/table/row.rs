@@ -8,6 +8,8 @@ pub(super) const COMMENT_MARKS: [char; 2] = ['#', '%'];
 /// The place of a serial monitor's time stamp. It stands before the row, and is no numbered column.
 pub const STAMP: usize = usize::MAX;
 
+pub type Rows<'a> = Box<dyn Iterator<Item = Result<Row>> + 'a>;
+
 #[derive(Clone, Debug, Default)]
 pub struct Row {
     /// Counted from 1, as an editor or a spreadsheet shows it.

@@ -4,8 +4,8 @@
 //! then holds its limb and its high word its carry: no two-word shift is needed, and no column
 //! waits for the one before.
 
+use super::limbs::wide;
 use super::looped::{MAX_LIMBS, Reduction};
-use super::wide;
 use crate::modular::kernel::unrolled;
 use crate::modular::shape::FoldShape;
 

@@ -1,6 +1,6 @@
 //! Products of any length, four rows at a time.
 
-use super::{normalized, wide};
+use super::limbs::{normalized, wide};
 use crate::modular::batch::Layout;
 use crate::modular::kernel::Multiplier;
 

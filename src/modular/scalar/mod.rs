@@ -4,6 +4,7 @@
 //! i + j = k, adds up with no carry chain in a `u128`.
 
 mod fold;
+mod limbs;
 mod looped;
 mod montgomery;
 mod unrolled;
@@ -37,18 +38,4 @@ pub(super) fn kernel(modulus: &BigUint) -> Box<dyn Kernel> {
         };
     }
     by_limbs!(short: 2 3 4 5 6 7 8 9 10; long: 11 12 13 14 15 16 17 18 19)
-}
-
-#[inline(always)]
-fn wide(a: u64, b: u64) -> u128 {
-    u128::from(a) * u128::from(b)
-}
-
-/// Passes on the carry that a fold leaves in limb 1.
-fn normalized(limbs: &[u64], radix: u32) -> impl Iterator<Item = u64> {
-    limbs.iter().scan(0, move |carry, &limb| {
-        let sum = limb + *carry;
-        *carry = sum >> radix;
-        Some(sum % (1 << radix))
-    })
 }

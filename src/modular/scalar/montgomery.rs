@@ -2,8 +2,8 @@
 
 use num_bigint::BigUint;
 
+use super::limbs::wide;
 use super::looped::{MARGIN, ROWS, Reduction, add_rows};
-use super::wide;
 use crate::modular::batch::Layout;
 use crate::modular::shape::negated_inverse;
 

@@ -1,7 +1,7 @@
 //! Products of a length known when compiling, as straight-line code.
 
 use super::fold::Fold;
-use super::{normalized, wide};
+use super::limbs::{normalized, wide};
 use crate::modular::batch::Layout;
 use crate::modular::kernel::Multiplier;
 

@@ -1,0 +1,16 @@
+//! The options of a table.
+
+use super::number::Decimal;
+
+/// What a sweep file may say to settle an ambiguous table.
+#[derive(Clone, Default)]
+pub struct TableOptions {
+    pub decimal: Option<Decimal>,
+    pub sheet: Option<String>,
+    /// The sheet to take, in any letter case, if `sheet` names none and there is one of this name.
+    pub usual_sheet: Option<&'static str>,
+    /// Names that the table should hold.
+    pub names: Vec<String>,
+    /// Whether to leave out the rows that a workbook hides.
+    pub visible_only: bool,
+}
