@@ -3,7 +3,8 @@
 //!
 //! The method is that of "Quantization and Security Parameter Design for Overflow-Free
 //! Confidential FRIT" (arXiv:2512.08464). A [`Setup`] runs a point or a [`Grid`] of a [`Problem`], and
-//! designs κ and γ for it. [`Sweep::load`] reads all three from a sweep file.
+//! designs κ and γ for it. [`Sweep::load`] reads all three from a sweep file. An [`Envelope`] gives a pair
+//! before there are any data.
 //!
 //! ```
 //! use cfrit_sweep::{Class, Kappa, Problem, Setup, Tolerance};
@@ -73,9 +74,9 @@ mod testing;
 pub use cfrit::{Circuit, DataScale};
 pub use control::Problem;
 pub use crypto::{Gamma, Group, Kappa, StandardGroup};
-pub use design::Tolerance;
+pub use design::{Envelope, Limits, Margin, Tolerance};
 pub use error::{Error, Result};
 pub use library::Sweep;
 pub use modular::Backend;
 pub use review::{Figures, Review};
-pub use sweep::{Choice, Class, Design, Engine, Grid, Point, Scheme, Setup};
+pub use sweep::{Choice, Class, Design, Engine, Forecast, Grid, Guarantee, Point, Scheme, Setup};

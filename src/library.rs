@@ -6,11 +6,12 @@ use std::sync::{Mutex, PoisonError};
 
 use crate::cfrit::Phases;
 use crate::control::Problem;
+use crate::design::{Envelope, Margin};
 use crate::error::{Error, Result};
 use crate::experiment::{Experiment, Overrides, Request, grid_for};
 use crate::input::SweepFile;
 use crate::review::Review;
-use crate::sweep::{Design, Grid, Plan, Point, Setup};
+use crate::sweep::{Design, EnvelopePlan, Grid, Plan, Point, Setup};
 
 /// What a sweep file describes. Its keys about threads, files and figures are the program's, and are left out.
 ///
@@ -38,6 +39,8 @@ pub struct Sweep {
     pub setup: Setup,
     /// An axis that the file does not give is chosen to suit the problem.
     pub grid: Grid,
+    /// That of the file's `[envelope]` table. A record outside it draws a warning.
+    pub envelope: Option<Envelope>,
     /// Doubts about the data and the model. Show them wherever the gain is shown.
     pub warnings: Vec<String>,
     /// The figures that say how far the gain can be trusted, and the same warnings with their kinds.
@@ -50,24 +53,33 @@ impl Sweep {
         let file = SweepFile::open(Some(path.as_ref()))?;
         file.keys.grid.check().map_err(file.places.blame("grid"))?;
         let request = Request::new(file, Overrides::default());
-        let Experiment { problem, review, .. } = request.load()?;
+        let experiment = request.load()?;
+        let review = &experiment.review;
         if request.file.keys.strict {
             review
                 .refuse_doubts()
                 .map_err(|error| Error::Failed(format!("{error}: {}", review.warnings.join("; "))))?;
         }
-        let plan = request.plan(&problem, &());
+        let plan = request.plan(&experiment, &());
         let setup = plan.setup;
         let grid = grid_for(&request.file.keys.grid, &plan)?;
         drop(plan);
-        Ok(Self { problem, setup, grid, warnings: review.warnings.clone(), review })
+        let Experiment { problem, review, envelope, .. } = experiment;
+        Ok(Self { problem, setup, grid, envelope, warnings: review.warnings.clone(), review })
     }
 }
 
 impl Setup {
-    /// Chooses κ and γ in three ways, as `cfrit-sweep design` does.
+    /// Chooses κ and γ as `cfrit-sweep design` does. Its envelope is that of the default [`Margin`].
     pub fn design(&self, problem: &Problem) -> Result<Design> {
-        Plan::new(problem, *self).design(&())
+        let near = Envelope::around(problem, Margin::default()).ok();
+        Plan::new(problem, *self).design(near.map(|envelope| EnvelopePlan::new(envelope, *self)), &())
+    }
+
+    /// The same with a given envelope. It fails if the problem lies outside that.
+    pub fn design_within(&self, problem: &Problem, envelope: &Envelope) -> Result<Design> {
+        envelope.check(problem)?;
+        Plan::new(problem, *self).design(Some(EnvelopePlan::new(*envelope, *self)), &())
     }
 
     /// Runs every point of a grid on the current rayon thread pool, and returns them by κ and then by γ.

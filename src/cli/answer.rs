@@ -1,4 +1,4 @@
-//! What `--json` prints about a sweep.
+//! What `--json` prints about a sweep, and about an envelope.
 
 use std::path::PathBuf;
 
@@ -6,7 +6,20 @@ use serde_json::{Value, json};
 
 use super::console::{number, numbers, reviewed};
 use crate::store::{Manifest, Output, Written};
-use crate::sweep::Point;
+use crate::sweep::{Guarantee, Point};
+
+/// An envelope's pair, with no data.
+pub fn of_envelope(Guarantee { kappa, gamma, bound, data_scale, norms, .. }: &Guarantee) -> Value {
+    json!({ "kappa": kappa, "gamma": gamma, "bound": bound, "norms": norms, "data_scale": data_scale })
+}
+
+/// The same, and what comes of it on a record.
+pub fn of_tried_envelope(guarantee: &Guarantee) -> Value {
+    let mut answer = of_envelope(guarantee);
+    answer["error"] = json!(guarantee.point.as_ref().map(|point| number(point.error)));
+    answer["class"] = json!(guarantee.point.as_ref().map(|point| point.class));
+    answer
+}
 
 /// What is known before the run.
 pub fn of_plan(manifest: &Manifest, points: usize, output: &Output) -> Value {
@@ -16,6 +29,7 @@ pub fn of_plan(manifest: &Manifest, points: usize, output: &Output) -> Value {
         "results": output.result("csv").to_string_lossy(),
         "manifest": output.result("json").to_string_lossy(),
         "certified": { "kappa": guides.certified_kappa, "gamma": guides.certified_gamma },
+        "envelope": guides.envelope,
         "frit_gain": manifest.frit_gain,
         "tolerance": settings.tolerance,
         "scheme": settings.scheme,

@@ -35,7 +35,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Choose κ and γ: the paper's pair, a certified one and the smallest measured one
+    /// Choose κ and γ: for this record, and for any record within an envelope
     Design(design::DesignArgs),
     /// Tune the gain by one encrypted run
     Tune(tune::TuneArgs),

@@ -8,14 +8,19 @@ use super::console::{self, number};
 use super::flags::ProblemArgs;
 use super::invocation::Invocation;
 use super::wording::{self, rounded};
-use crate::design::Pair;
-use crate::error::Result;
+use super::{answer, forecast};
+use crate::crypto::Gamma;
+use crate::design::{Envelope, Margin, Pair};
+use crate::error::{Result, require};
 use crate::experiment::Experiment;
 use crate::review::Figures;
-use crate::sweep::{Choice, Class, Design, Plan, Scheme, Setup};
+use crate::sweep::{Choice, Class, Design, EnvelopePlan, Plan, Scheme, Setup};
 
 #[derive(Args)]
 pub struct DesignArgs {
+    /// How far another record may be from this one, as a factor; prints that envelope's table [default: 1.25]
+    #[arg(long, value_name = "M", allow_negative_numbers = true)]
+    margin: Option<Margin>,
     /// Print the answer as JSON
     #[arg(long)]
     json: bool,
@@ -23,21 +28,62 @@ pub struct DesignArgs {
     problem: ProblemArgs,
 }
 
+/// Which records the envelope's pair is for.
+#[derive(Clone, Copy)]
+enum Reach {
+    Margin(Margin),
+    Table,
+    /// Those of the table, among which this record is not.
+    OtherRecords,
+}
+
 pub fn run(args: DesignArgs) -> Result<()> {
     let invocation = Invocation::open(&args.problem, None, Scheme::default())?;
-    let Experiment { problem, review, .. } = invocation.load()?;
-    let (plan, advice) = invocation.plan(&problem);
-    let design = plan.design(&Bar::new(3))?;
+    if let Some(envelope) = invocation.request.lone_envelope()? {
+        require!(args.margin.is_none(), "--margin needs data to measure from, and this file has only an [envelope]");
+        return forecast::run(&invocation, &envelope, args.json);
+    }
+    let experiment = invocation.load()?;
+    let review = &experiment.review;
+    let (plan, advice) = invocation.plan(&experiment);
+    let (envelope, reach) = envelope_for(&invocation, &experiment, args.margin)?;
+    let design = plan.design(envelope, &Bar::new(3))?;
     if args.json {
         if let Some(advice) = advice {
             console::note(advice);
         }
-        console::print_json(console::reviewed(as_json(&plan, &design), &review))?;
+        console::print_json(console::reviewed(as_json(&plan, &design), review))?;
     } else {
-        console::print(as_text(&plan, &design, &review.figures, advice))?;
+        console::print(as_text(&plan, &design, reach, &review.figures, advice))?;
+        if let (Some(_), Some(envelope)) = (args.margin, &design.envelope) {
+            console::print(format_args!("\n{}", envelope.norms.table()))?;
+        }
     }
-    // The answer is printed either way, but a certified κ beyond the largest is a failure.
+
+    // The answer is printed either way, but a κ beyond the largest is a failure if tune would take it.
+    if let (Reach::Table | Reach::OtherRecords, Some(envelope)) = (reach, &design.envelope) {
+        invocation.request.refuse_oversize(envelope.kappa, &envelope.gamma)?;
+    }
     Pair { bits: design.certified.kappa, gamma: design.certified.gamma }.kappa().map(drop)
+}
+
+/// The flag wins over the file's table, and the table over the file's margin.
+fn envelope_for(
+    invocation: &Invocation,
+    experiment: &Experiment,
+    flag: Option<Margin>,
+) -> Result<(Option<EnvelopePlan>, Reach)> {
+    let request = &invocation.request;
+    if let Some(margin) = flag {
+        let envelope = Envelope::around(&experiment.problem, margin)?;
+        return Ok((Some(EnvelopePlan::new(envelope, request.setup_for(&envelope))), Reach::Margin(margin)));
+    }
+    let reach = match experiment.envelope {
+        None => Reach::Margin(request.file.keys.margin.unwrap_or_default()),
+        Some(_) if experiment.breaches.is_empty() => Reach::Table,
+        Some(_) => Reach::OtherRecords,
+    };
+    Ok((request.envelope_plan(experiment), reach))
 }
 
 fn as_json(Plan { problem, setup, .. }: &Plan, design: &Design) -> Value {
@@ -49,6 +95,7 @@ fn as_json(Plan { problem, setup, .. }: &Plan, design: &Design) -> Value {
     }
     answer["certified"]["bound"] = number(design.bound);
     answer["certified"]["expected_error"] = number(design.expected_error);
+    answer["envelope"] = json!(design.envelope.as_ref().map(answer::of_tried_envelope));
     answer["expected_error_times_gamma"] = number(design.expected_error_times_gamma);
     answer["tolerance"] = json!(setup.tolerance);
     answer["scheme"] = json!(setup.scheme);
@@ -58,50 +105,60 @@ fn as_json(Plan { problem, setup, .. }: &Plan, design: &Design) -> Value {
     answer
 }
 
-fn as_text(plan: &Plan, design: &Design, figures: &Figures, advice: Option<String>) -> String {
+fn as_text(plan: &Plan, design: &Design, reach: Reach, figures: &Figures, advice: Option<String>) -> String {
     let gain = wording::table(wording::gain(&plan.problem.frit_gain(), figures));
     let mut remarks = remarks(design, &plan.setup);
     remarks.extend(advice);
-    format!("{}\n{gain}\n\n{}\n\n{}", wording::plan(plan), side_by_side(design, &plan.setup), remarks.join("\n"))
+    let answers = answers(design, reach, &plan.setup).join("\n");
+    let pairs = side_by_side(design, &plan.setup);
+    format!("{answers}\n\n{pairs}\n\n{}\n{gain}\n\n{}", wording::plan(plan), remarks.join("\n"))
 }
 
-/// A table with a column for each choice.
+/// The two pairs that are proved, and what each is for.
+fn answers(design: &Design, reach: Reach, setup: &Setup) -> Vec<String> {
+    let flags = |kappa, gamma: &Gamma, scale| {
+        format!("--kappa {kappa} --gamma {}{}", gamma.short(), wording::scale_flag(scale))
+    };
+    let mut lines = Vec::new();
+    if let Choice { kappa, gamma, point: Some(_) } = &design.certified {
+        lines.push(format!("Use the certified pair for this record alone: {}", flags(*kappa, gamma, setup.data_scale)));
+    }
+    if let Some(envelope) = design.envelope.as_ref().filter(|envelope| envelope.point.is_some()) {
+        let records = match reach {
+            Reach::Margin(margin) => format!("any record within a margin of {margin} of it"),
+            Reach::Table => "any record within the envelope".into(),
+            Reach::OtherRecords => "records within the envelope, which this one is NOT".into(),
+        };
+        let pair = flags(envelope.kappa, &envelope.gamma, envelope.data_scale);
+        lines.push(format!("Use the envelope's pair for {records}: {pair}"));
+    }
+    lines
+}
+
+/// A table with a row for each choice.
 fn side_by_side(design: &Design, setup: &Setup) -> String {
     let theoretical = if setup.scheme.facts().has_papers_sets { "paper" } else { "in Q and Γ" };
-    let columns = [
-        ["", "κ", "γ", "error", "class"].map(String::from),
-        column(theoretical, &design.paper),
-        column("certified", &design.certified),
-        column("measured", &design.measured),
-    ];
-    let mut lines = [const { String::new() }; 5];
-    for cells in columns {
-        let width = cells.iter().map(|cell| cell.chars().count()).max().unwrap_or(0) + 3;
-        for (line, cell) in lines.iter_mut().zip(cells) {
-            *line += &format!("{cell:width$}");
-        }
+    let mut rows = vec![["pair", "κ", "γ", "error", "class"].map(String::from).to_vec()];
+    rows.push(row("certified", &design.certified));
+    if let Some(envelope) = design.envelope.clone() {
+        rows.push(row("envelope", &Choice { kappa: envelope.kappa, gamma: envelope.gamma, point: envelope.point }));
     }
-    lines.each_ref().map(|line| line.trim_end()).join("\n")
+    rows.push(row(theoretical, &design.paper));
+    rows.push(row("measured", &design.measured));
+    wording::columns(&rows)
 }
 
-fn column(name: &str, choice: &Choice) -> [String; 5] {
+fn row(name: &str, choice: &Choice) -> Vec<String> {
     let point = choice.point.as_ref();
     let error = point.map_or("-".into(), |point| rounded(point.error, 4));
     let class = point.map_or("κ too large to run".into(), |point| point.class.to_string());
-    [name.to_owned(), choice.kappa.to_string(), choice.gamma.brief(), error, class]
+    vec![name.to_owned(), choice.kappa.to_string(), choice.gamma.brief(), error, class]
 }
 
 /// What each choice is good for, a line at a time.
 fn remarks(design: &Design, setup: &Setup) -> Vec<String> {
     let Design { paper, certified, measured, .. } = design;
     let mut lines = Vec::new();
-    if certified.point.is_some() {
-        lines.push(format!(
-            "Use the certified pair, --kappa {} --gamma {}: it is proved not to overflow and to stay within ε.",
-            certified.kappa,
-            certified.gamma.short()
-        ));
-    }
     let mut points = [certified, measured].into_iter().filter_map(|choice| choice.point.as_ref());
     if points.any(|point| point.class == Class::TheoreticalInfeasibleButOk) {
         lines.push(wording::OUTSIDE_Q.into());

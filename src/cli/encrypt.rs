@@ -6,12 +6,11 @@ use clap::Args;
 
 use super::bar::Bar;
 use super::flags::{PairArgs, ProblemArgs};
-use super::invocation::{Invocation, chosen_pair};
+use super::invocation::Invocation;
 use super::{console, shell, wording};
 use crate::cfrit::Phases;
 use crate::crypto::Progress;
 use crate::error::Result;
-use crate::experiment::Experiment;
 use crate::input::Name;
 use crate::store::{Kind, Receipt, Ticket, check_unused, file_of, write_job};
 use crate::sweep::{Engine, Scheme};
@@ -39,9 +38,9 @@ pub fn run(args: EncryptArgs) -> Result<()> {
     let key_path = file_of(folder.as_deref(), &name, Kind::Key);
     check_unused([&key_path, &job_path])?;
 
-    let Experiment { problem, review, .. } = invocation.load()?;
-    let (plan, _) = invocation.plan(&problem);
-    let (group, gamma) = chosen_pair(&plan, &args.pair, |needed| plan.secure(needed))?;
+    let experiment = invocation.load_within_envelope()?;
+    let (plan, _) = invocation.plan(&experiment);
+    let (group, gamma) = invocation.chosen_pair(&plan, &args.pair, |needed| plan.secure(needed))?;
     let ticket = Ticket::new(&plan, group)?;
     let parties = ticket.parties(plan.setup.backend)?;
 
@@ -53,7 +52,7 @@ pub fn run(args: EncryptArgs) -> Result<()> {
 
     let report =
         wording::table([("problem", wording::plan(&plan)), ("pair", wording::pair(point.kappa, ticket.group, &gamma))]);
-    let receipt = Receipt::new(ticket, &plan, gamma, review, &sums);
+    let receipt = Receipt::new(ticket, &plan, gamma, experiment.review.clone(), &sums);
     let bar = Bar::new(parties.lengths().job).with_lines(args.pair.progress, "bytes");
     write_job(&plan, receipt, &*parties, &job_path, &key_path, &|bytes| bar.advanced(bytes))?;
     drop(bar);

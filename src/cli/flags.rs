@@ -63,7 +63,7 @@ pub struct PairArgs {
     /// The key size [default: the smallest that holds the largest term at this γ; for encrypt, a secure one]
     #[arg(long, allow_negative_numbers = true)]
     pub kappa: Option<Kappa>,
-    /// The quantization gain [default: the certified one]
+    /// The quantization gain [default: the envelope's, or with no envelope the certified one]
     #[arg(long, allow_negative_numbers = true)]
     pub gamma: Option<Gamma>,
     /// An RFC 7919 group, in place of --kappa, for real secrecy under ElGamal

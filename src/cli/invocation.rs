@@ -5,7 +5,6 @@ use std::path::PathBuf;
 
 use super::flags::{OutputArgs, PairArgs, ProblemArgs};
 use super::{console, waiting};
-use crate::control::Problem;
 use crate::crypto::{Gamma, Group, Kappa};
 use crate::error::{Error, Result, require};
 use crate::experiment::{Experiment, Overrides, Request};
@@ -71,21 +70,52 @@ impl Invocation {
 
     /// Simulates or reads the data, and shows any warnings about them.
     pub fn load(&self) -> Result<Experiment> {
+        self.shown(waiting::stage("Preparing the data", 0, |_| self.request.load())?)
+    }
+
+    /// The same for a command that encrypts one point, and so refuses a record outside its envelope.
+    pub fn load_within_envelope(&self) -> Result<Experiment> {
         let experiment = waiting::stage("Preparing the data", 0, |_| self.request.load())?;
+        self.request.refuse_breaches(&experiment)?;
+        self.shown(experiment)
+    }
+
+    fn shown(&self, experiment: Experiment) -> Result<Experiment> {
         experiment.notes.iter().for_each(console::note);
         console::show_doubts(&experiment.review, self.is_strict)?;
         Ok(experiment)
     }
 
     /// The plan with its data scale settled, and advice if another scale would be much better.
-    pub fn plan<'a>(&self, problem: &'a Problem) -> (Plan<'a>, Option<String>) {
+    pub fn plan<'a>(&self, experiment: &'a Experiment) -> (Plan<'a>, Option<String>) {
+        let problem = &experiment.problem;
         waiting::stage("Bounding the error", (problem.e().len() * problem.order()) as u64, |progress| {
-            let mut plan = self.request.plan(problem, progress);
+            let mut plan = self.request.plan(experiment, progress);
             // Only a sweep heeds the engine key.
             plan.setup.engine = Default::default();
             let advice = if self.request.is_scale_auto { None } else { advice_on_scale(&mut plan) };
             (plan, advice)
         })
+    }
+
+    /// The group and γ that the flags ask for. `usual` chooses a group, given the κ that is needed, if they name none.
+    pub fn chosen_pair(&self, plan: &Plan, args: &PairArgs, usual: impl Fn(Kappa) -> Group) -> Result<(Group, Gamma)> {
+        Gamma::check_digits(args.gamma.as_ref().map_or(0.0, Gamma::log10))?;
+        let pair = plan.recommended(args.gamma.clone());
+        let named = args.group.map(Group::from).or(args.kappa.map(Group::from));
+        if named.is_none() && plan.envelope.is_some() {
+            self.request.refuse_oversize(pair.bits, &pair.gamma)?;
+        }
+        Gamma::check_digits(pair.gamma.log10())?;
+        let group = named.map_or_else(|| pair.kappa().map(usual), Ok)?;
+        if let Group::Sized(kappa) = group
+            && !plan.setup.scheme.facts().is_secret_at_every_kappa
+        {
+            console::note(format_args!(
+                "Note: κ = {kappa} gives room for the product, not secrecy. For that, use --scheme bfv or --group ffdhe3072."
+            ));
+        }
+        Ok((group, pair.gamma))
     }
 
     pub fn csv_style(&self, flag: Option<CsvStyle>) -> CsvStyle {
@@ -128,28 +158,13 @@ fn advice_on_scale(plan: &mut Plan) -> Option<String> {
     let given = plan.setup.data_scale;
     let best = plan.best_scale();
     plan.setup.data_scale = best;
-    let bits_at_best = plan.certified().bits;
+    let bits_at_best = plan.recommended(None).bits;
     plan.setup.data_scale = given;
-    let bits = plan.certified().bits;
+    let bits = plan.recommended(None).bits;
     let is_worth_saying = bits_at_best as f64 <= bits as f64 * (1.0 - WORTH_SAVING);
+    let whose = if plan.envelope.is_some() { "envelope's" } else { "certified" };
     is_worth_saying
-        .then(|| format!("--data-scale auto (here {best}) would cut the certified κ from {bits} to {bits_at_best}."))
-}
-
-/// The group and γ that the flags ask for. `usual` chooses a group, given the κ that is needed, if they name none.
-pub fn chosen_pair(plan: &Plan, args: &PairArgs, usual: impl Fn(Kappa) -> Group) -> Result<(Group, Gamma)> {
-    let gamma = args.gamma.clone().unwrap_or_else(|| plan.certified().gamma);
-    Gamma::check_digits(gamma.log10())?;
-    let named = args.group.map(Group::from).or(args.kappa.map(Group::from));
-    let group = named.map_or_else(|| plan.holding(gamma.clone()).kappa().map(usual), Ok)?;
-    if let Group::Sized(kappa) = group
-        && !plan.setup.scheme.facts().is_secret_at_every_kappa
-    {
-        console::note(format_args!(
-            "Note: κ = {kappa} gives room for the product, not secrecy. For that, use --scheme bfv or --group ffdhe3072."
-        ));
-    }
-    Ok((group, gamma))
+        .then(|| format!("--data-scale auto (here {best}) would cut the {whose} κ from {bits} to {bits_at_best}."))
 }
 
 /// By default, as many threads as the affinity mask, the cgroup and Slurm all allow.

@@ -10,6 +10,7 @@ mod design;
 mod encrypt;
 mod evaluate;
 mod flags;
+mod forecast;
 mod init;
 mod interrupt;
 mod invocation;

@@ -75,6 +75,9 @@ pub fn of_results(manifest: &Manifest, points: usize, smallest: Option<&Point>, 
         ("smallest κ", smallest),
         ("certified pair", format!("{} (see cfrit-sweep design)", certified(manifest))),
     ];
+    if let Some(envelope) = &manifest.guides.envelope {
+        closing.push(("envelope's pair", format!("κ = {}, γ = {}", envelope.kappa, envelope.gamma.brief())));
+    }
     if let Some(advice) = advice {
         closing.push(("advice", advice));
     }

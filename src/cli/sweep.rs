@@ -7,7 +7,7 @@ use super::invocation::{Destination, Invocation};
 use super::running::{check_memory, compute, estimate, resume};
 use super::{answer, arguments, console, interrupt, publish, summary, waiting};
 use crate::error::{Error, Result, require};
-use crate::experiment::{Experiment, grid_for};
+use crate::experiment::grid_for;
 use crate::input::{Count, GridKeys, SweepFile};
 use crate::modular::Backend;
 use crate::store::{Lock, Manifest, Needs, Output, Settings};
@@ -74,17 +74,17 @@ pub fn run(args: SweepArgs) -> Result<()> {
     output.keep_timings = args.keep_timings;
 
     // Load the data, and find out before any long work whether the files can be written.
-    let Experiment { problem, review, .. } = invocation.load()?;
+    let experiment = invocation.load()?;
     let _lock = args.claim(&output, invocation.file())?;
 
     // Plan.
-    let (mut plan, advice) = invocation.plan(&problem);
+    let (mut plan, advice) = invocation.plan(&experiment);
     plan.setup.engine = args.engine.or(invocation.file().keys.engine).unwrap_or_default();
     let grid = choose_grid(&grid_keys, &plan)?;
     let guides = waiting::stage("Finding the boundaries", 0, |_| Guides::new(&plan, &grid));
     let share: Vec<_> = args.shard.unwrap_or(Shard::WHOLE).points(grid.size()).collect();
     let settings = args.settings(&invocation, &destination, plan.setup, grid);
-    let mut manifest = Manifest::new(&plan, review, settings, guides);
+    let mut manifest = Manifest::new(&plan, experiment.review.clone(), settings, guides);
     manifest.command = Some(args.repeat_with.clone().unwrap_or_else(arguments::to_repeat));
     check_memory(&manifest, share.len())?;
 

@@ -7,13 +7,13 @@ use serde_json::{Map, Value, json};
 
 use super::bar::Bar;
 use super::flags::{OutputArgs, PairArgs, ProblemArgs};
-use super::invocation::{Invocation, chosen_pair};
+use super::invocation::Invocation;
 use super::wording::{self, counted, duration, rounded};
-use super::{console, publish};
+use super::{answer, console, publish};
 use crate::cfrit::Phases;
 use crate::crypto::{Gamma, Group, StandardGroup};
 use crate::error::Result;
-use crate::experiment::{Before, Experiment};
+use crate::experiment::Before;
 use crate::plot::response_figures;
 use crate::review::Review;
 use crate::store::Needs;
@@ -50,20 +50,20 @@ pub fn run(args: TuneArgs) -> Result<()> {
     let destination = invocation.destination(&args.output)?;
     let output = destination.output(None);
 
-    let Experiment { problem, responses, review, .. } = invocation.load()?;
-    let responses = responses.filter(|_| !args.no_plots && !invocation.file().keys.no_plots);
+    let experiment = invocation.load_within_envelope()?;
+    let responses = experiment.responses.as_ref().filter(|_| !args.no_plots && !invocation.file().keys.no_plots);
     output.check_writable(Needs { results: false, figures: responses.is_some() })?;
 
-    let (plan, advice) = invocation.plan(&problem);
+    let (plan, advice) = invocation.plan(&experiment);
     if let Some(advice) = advice {
         console::note(advice);
     }
-    let (group, gamma) = chosen_pair(&plan, &args.pair, Group::Sized)?;
-    let tuning = Tuning::run(&plan, group, &gamma, review, &args.pair)?;
-    console::print(if args.json { format!("{:#}", tuning.as_json()) } else { tuning.as_text() })?;
+    let (group, gamma) = invocation.chosen_pair(&plan, &args.pair, Group::Sized)?;
+    let tuning = Tuning::run(&plan, group, &gamma, experiment.review.clone(), &args.pair)?;
+    console::print(if args.json { format!("{:#}", tuning.as_json()?) } else { tuning.as_text() })?;
 
     if let Some(responses) = responses {
-        let figures = response_figures(&responses, &tuning.point.gain, &destination.figures)?;
+        let figures = response_figures(responses, &tuning.point.gain, &destination.figures)?;
         let paths = publish::listing(&output.write_response(&figures)?);
         if let Before::Logged { .. } = responses.before {
             console::note("The figure shows the tuned loop on a plant that is fitted to the log, not on the real one.");
@@ -82,11 +82,12 @@ impl<'a> Tuning<'a> {
         Ok(Self { plan, group: args.group, review, point, phases, seconds: start.elapsed().as_secs_f64() })
     }
 
-    fn as_json(&self) -> Value {
+    fn as_json(&self) -> Result<Value> {
         let Self { plan, group, review, point, phases, seconds } = self;
         let Plan { problem, setup, .. } = plan;
         let phases: Map<_, _> =
             phases.seconds().into_iter().map(|(phase, seconds)| (phase.into(), seconds.into())).collect();
+        let envelope = plan.of_envelope().map(|envelope| plan.try_envelope(&envelope)).transpose()?;
         let answer = json!({
             "kappa": point.kappa,
             "gamma": point.gamma,
@@ -97,6 +98,7 @@ impl<'a> Tuning<'a> {
             "class": point.class,
             "overflowed_terms": point.overflowed_terms,
             "term_bits": point.term_bits,
+            "envelope": envelope.as_ref().map(answer::of_tried_envelope),
             "tolerance": setup.tolerance,
             "scheme": setup.scheme,
             "circuit": setup.circuit_in_use(),
@@ -105,7 +107,7 @@ impl<'a> Tuning<'a> {
             "threads": rayon::current_num_threads(),
             "timings": { "wall_seconds": seconds, "phase_seconds": phases },
         });
-        console::reviewed(answer, review)
+        Ok(console::reviewed(answer, review))
     }
 
     fn as_text(&self) -> String {

@@ -1,5 +1,6 @@
 //! Numbers and durations as the reports write them.
 
+use crate::cfrit::DataScale;
 use crate::control::Size;
 use crate::crypto::{Gamma, Kappa, StandardGroup};
 use crate::error::{Error, Result};
@@ -74,6 +75,16 @@ pub fn table(rows: impl IntoIterator<Item = (impl AsRef<str>, String)>) -> Strin
     rows.into_iter().map(|(label, text)| format!("{:<19}{text}", label.as_ref())).collect::<Vec<_>>().join("\n")
 }
 
+/// Rows of cells, with each column as wide as its widest.
+pub fn columns(rows: &[Vec<String>]) -> String {
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0) + 3;
+    let line = |row: &Vec<String>| {
+        let cells = row.iter().enumerate().map(|(column, cell)| format!("{cell:0$}", width(column)));
+        cells.collect::<String>().trim_end().to_owned()
+    };
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
 pub fn size(size: Size) -> String {
     match size.odd_rows() {
         Some(rows) => format!("n = {}, {rows} rows", size.order),
@@ -88,6 +99,19 @@ pub fn problem(of_data: Size, terms: u64, setup: &Setup) -> String {
         Some(circuit) => format!("{size}, M = {terms}; ε = {tolerance}, circuit {circuit}, data scale {data_scale}"),
         None => format!("{size}, {terms} sums; ε = {tolerance}, scheme {scheme}, data scale {data_scale}"),
     }
+}
+
+/// The circuit, or the scheme if that has none.
+pub fn method(setup: &Setup) -> String {
+    match setup.circuit_in_use() {
+        Some(circuit) => format!("in circuit {circuit}"),
+        None => format!("under {}", setup.scheme),
+    }
+}
+
+/// What must follow the flags of a pair, if it goes with a data scale.
+pub fn scale_flag(scale: DataScale) -> String {
+    if scale == DataScale::default() { String::new() } else { format!(" --data-scale {scale}") }
 }
 
 pub fn plan(plan: &Plan) -> String {

@@ -40,6 +40,11 @@ impl Size {
         self.rows.div_ceil(self.order)
     }
 
+    /// M, the number of ElGamal's terms in each entry of the gain.
+    pub fn terms(self) -> u64 {
+        (1..=self.order as u64).product::<u64>() * self.rows as u64
+    }
+
     /// The rows, unless they are n·N.
     pub fn odd_rows(self) -> Option<usize> {
         Some(self.rows).filter(|rows| !rows.is_multiple_of(self.order))
@@ -169,8 +174,7 @@ impl Problem {
 
     /// M, the number of terms in each entry of the gain: n! for each row, which makes (n−1)!·n²·N.
     pub fn terms(&self) -> u64 {
-        let order = self.order() as u64;
-        (1..=order).product::<u64>() * self.e.len() as u64
+        self.size().terms()
     }
 
     /// F*, each entry rounded once.

@@ -81,17 +81,21 @@ impl Candidate {
 
 /// For ElGamal, the scale with the smallest certified κ.
 pub fn best_scale(model: &ErrorModel, tolerance: Tolerance, circuit: Circuit) -> DataScale {
+    let problem = model.problem;
+    // The valley is near the scale at which det Ψ is 1.
+    scale_of_fewest_bits(-problem.determinant.binade() / (2 * problem.order() as i64), |scale| {
+        let gamma = certified_gamma(|gamma| Some(model.worst_square(scale, gamma)), tolerance);
+        Factors::new(problem, circuit, scale, &gamma).largest_term().bits()
+    })
+}
+
+/// The floor of the valley of `bits`, from an exponent near it. One walk goes up from there, and one goes down.
+pub fn scale_of_fewest_bits(start: i64, bits: impl Fn(DataScale) -> u64) -> DataScale {
     /// Small data lose digits of E, W and Ψ, and large data those of 1 / det Ψ, so κ has one valley,
     /// with a floor made uneven by rounding. A walk ends this many bits up its side.
     const CLIMB: u64 = 24;
-    let problem = model.problem;
-    let candidate_at = |scale: DataScale| {
-        let gamma = certified_gamma(|gamma| Some(model.worst_square(scale, gamma)), tolerance);
-        Candidate { scale, bits: Factors::new(problem, circuit, scale, &gamma).largest_term().bits() }
-    };
-
-    // The valley is near the scale at which det Ψ is 1. From there, one walk goes up and one goes down.
-    let start = (-problem.determinant.binade() / (2 * problem.order() as i64)).clamp(-1000, 1000) as i32;
+    let candidate_at = |scale: DataScale| Candidate { scale, bits: bits(scale) };
+    let start = start.clamp(-1000, 1000) as i32;
     let mut best = candidate_at(DataScale::default());
     for (first, direction) in [(start, 1), (start - 1, -1)] {
         let mut floor = u64::MAX - CLIMB;

@@ -1,44 +1,29 @@
 //! The error of a gain that is solved exactly from rounded E and W, as under BFV. The names follow `docs/bfv.md`.
 
 use crate::cfrit::DataScale;
-use crate::control::Problem;
+use crate::control::{Problem, Size};
 use crate::crypto::Gamma;
 use crate::exact::{Dyadic, Minors};
 
-/// Each field but σ is rounded up.
-pub struct LeastSquaresModel {
-    /// σ, which is below the smallest singular value of W.
+/// The proved bound. Each field but σ is rounded up.
+pub struct LeastSquaresBound {
+    /// σ, which is at most the smallest singular value of W.
     sigma: Dyadic,
     /// ‖r‖₂.
     residual: Dyadic,
     /// √(n²N), and √(nN)·(1 + ‖F*‖₁).
     entries: Dyadic,
     weight: Dyadic,
-    /// The mean of the squared error, for a step of 1.
-    variance: Dyadic,
 }
 
-impl LeastSquaresModel {
-    pub fn new(problem: &Problem) -> Self {
-        let order = problem.order();
-        let rows = problem.e().len();
-        let one = Dyadic::whole(1);
-        let over_determinant = |value: &Dyadic| (value * &problem.determinant.reciprocal_above()).rounded_outwards();
-        let gain: Vec<_> = problem.gain_numerators.iter().map(|numerator| over_determinant(&numerator.abs())).collect();
-        let residual_square = over_determinant(&problem.residual_numerator);
-        let mut gram = Minors::new(order, problem.gram.clone());
-        let inverse: Vec<_> =
-            (0..order * order).map(|at| over_determinant(&gram.cofactor(at / order, at % order))).collect();
-        // To first order the error is Ψ⁻¹(δWᵀr + Wᵀ(δE + δW·F*ᵀ)), and its two parts are uncorrelated since Wᵀr = 0.
-        let trace: Dyadic = inverse.iter().step_by(order + 1).cloned().sum();
-        let through_residual = &residual_square * &inverse.iter().map(Dyadic::squared).sum();
-        let through_data = &trace * &(gain.iter().map(Dyadic::squared).sum::<Dyadic>() + one.clone());
+impl LeastSquaresBound {
+    /// `gain_sum` is ‖F*‖₁.
+    pub(super) fn new(size: Size, sigma: Dyadic, residual: Dyadic, gain_sum: Dyadic) -> Self {
         Self {
-            sigma: sigma(problem),
-            residual: residual_square.root_above(),
-            entries: Dyadic::whole(order * rows).root_above(),
-            weight: &Dyadic::whole(rows).root_above() * &(gain.into_iter().sum::<Dyadic>() + one),
-            variance: &(through_residual + through_data) * &(1.0 / 12.0).into(),
+            sigma,
+            residual,
+            entries: Dyadic::whole(size.order * size.rows).root_above(),
+            weight: &Dyadic::whole(size.rows).root_above() * &(gain_sum + Dyadic::whole(1)),
         }
     }
 
@@ -49,6 +34,37 @@ impl LeastSquaresModel {
         let inverse_gap = self.sigma.exceeds(&omega).then(|| (&self.sigma - &omega).reciprocal_above())?;
         let bound = &(&omega * &self.residual) * &inverse_gap.squared() + &(&h * &self.weight) * &inverse_gap;
         Some(bound.rounded_outwards().squared())
+    }
+}
+
+pub struct LeastSquaresModel {
+    pub bound: LeastSquaresBound,
+    /// The mean of the squared error, for a step of 1.
+    variance: Dyadic,
+}
+
+impl LeastSquaresModel {
+    pub fn new(problem: &Problem) -> Self {
+        let order = problem.order();
+        let over_determinant = |value: &Dyadic| (value * &problem.determinant.reciprocal_above()).rounded_outwards();
+        let gain: Vec<_> = problem.gain_numerators.iter().map(|numerator| over_determinant(&numerator.abs())).collect();
+        let residual_square = over_determinant(&problem.residual_numerator);
+        let mut gram = Minors::new(order, problem.gram.clone());
+        let inverse: Vec<_> =
+            (0..order * order).map(|at| over_determinant(&gram.cofactor(at / order, at % order))).collect();
+        // To first order the error is Ψ⁻¹(δWᵀr + Wᵀ(δE + δW·F*ᵀ)), and its two parts are uncorrelated since Wᵀr = 0.
+        let trace: Dyadic = inverse.iter().step_by(order + 1).cloned().sum();
+        let through_residual = &residual_square * &inverse.iter().map(Dyadic::squared).sum();
+        let through_data = &trace * &(gain.iter().map(Dyadic::squared).sum::<Dyadic>() + Dyadic::whole(1));
+        Self {
+            bound: LeastSquaresBound::new(
+                problem.size(),
+                sigma(problem),
+                residual_square.root_above(),
+                gain.into_iter().sum(),
+            ),
+            variance: &(through_residual + through_data) * &(1.0 / 12.0).into(),
+        }
     }
 
     /// The mean of ‖F_E − F*‖₂² to first order, with roundings taken as independent and uniform.
@@ -67,14 +83,7 @@ fn sigma(problem: &Problem) -> Dyadic {
     const DROPPED: u32 = 28;
     let order = problem.order();
     let candidate = |bits: u64| Dyadic::from(f64::from_bits(bits << DROPPED));
-    let is_below = |sigma: Dyadic| {
-        let shifted = |(at, entry): (usize, &Dyadic)| {
-            if at % (order + 1) == 0 { entry - &sigma.squared() } else { entry.clone() }
-        };
-        let mut minors = Minors::new(order, problem.gram.iter().enumerate().map(shifted).collect());
-        let mut leading_sets = (0..order).map(|last| u8::MAX >> (7 - last));
-        leading_sets.all(|set| minors.minor(set, set).exceeds(&Dyadic::default()))
-    };
+    let is_below = |sigma: Dyadic| Minors::less_diagonal(order, &problem.gram, &sigma.squared()).is_positive_definite();
     // Positive doubles are in the order of their bits.
     let mut below = 0;
     let mut above = f64::MAX.to_bits() >> DROPPED;

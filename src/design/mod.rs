@@ -1,7 +1,9 @@
-//! Choosing κ and γ: the paper's sets Q and Γ, and bounds that hold. The proofs are in `docs/bound.md` and `docs/bfv.md`.
+//! Choosing κ and γ: the paper's sets Q and Γ, and bounds that hold. The proofs are in `docs/bound.md`
+//! and `docs/bfv.md`.
 
 mod accuracy;
 mod certified;
+mod envelope;
 mod least_squares;
 mod model;
 pub mod paper;
@@ -9,7 +11,8 @@ mod profile;
 mod tolerance;
 
 pub use accuracy::Deviation;
-pub use certified::{Pair, best_scale, certified_gamma};
+pub use certified::{Pair, best_scale, certified_gamma, scale_of_fewest_bits};
+pub use envelope::{BfvBounds, Breach, ElGamalBounds, Envelope, Limits, Margin};
 pub use least_squares::LeastSquaresModel;
 pub use model::ErrorModel;
 pub use tolerance::Tolerance;

@@ -58,6 +58,10 @@ impl Dyadic {
         if other.exceeds(&self) { other } else { self }
     }
 
+    pub fn min(self, other: Self) -> Self {
+        if self.exceeds(&other) { other } else { self }
+    }
+
     pub fn abs(&self) -> Self {
         Self::new(self.mantissa.abs(), self.exponent)
     }
@@ -102,6 +106,17 @@ impl Dyadic {
         }
         let half_shift = PRECISION as i64 - self.binade() / 2;
         Self::new(self.shifted(2 * half_shift).floor().sqrt() + 1, -half_shift)
+    }
+
+    /// √x for x > 0, rounded down to about 128 bits.
+    pub fn root_below(&self) -> Self {
+        let half_shift = PRECISION as i64 - self.binade() / 2;
+        Self::new(self.shifted(2 * half_shift).floor().sqrt(), -half_shift)
+    }
+
+    /// xᵏ, rounded outwards.
+    pub fn power_above(&self, exponent: usize) -> Self {
+        (0..exponent).fold(Self::whole(1), |power, _| (&power * self).rounded_outwards())
     }
 
     /// ⌊x⌋.

@@ -33,6 +33,19 @@ impl Minors {
         Self::new(values.len(), entries)
     }
 
+    /// The matrix less `value` times the identity.
+    pub fn less_diagonal(order: usize, entries: &[Dyadic], value: &Dyadic) -> Self {
+        let mut entries = entries.to_vec();
+        for entry in entries.iter_mut().step_by(order + 1) {
+            *entry = &*entry - value;
+        }
+        Self::new(order, entries)
+    }
+
+    pub fn negated(self) -> Self {
+        Self::new(self.order, self.entries.into_iter().map(|entry| -entry).collect())
+    }
+
     /// The set of all rows, or of all columns.
     pub fn all(&self) -> u8 {
         u8::MAX >> (8 - self.order)
@@ -40,6 +53,17 @@ impl Minors {
 
     pub fn determinant(&mut self) -> Dyadic {
         self.minor(self.all(), self.all()).clone()
+    }
+
+    /// For a symmetric matrix, by Sylvester's criterion.
+    pub fn is_positive_definite(&mut self) -> bool {
+        let mut leading_sets = (0..self.order).map(|last| u8::MAX >> (7 - last));
+        leading_sets.all(|set| self.minor(set, set).exceeds(&Dyadic::default()))
+    }
+
+    /// For a symmetric matrix. On the edge the leading minors do not tell, and it takes every principal one.
+    pub fn is_positive_semidefinite(&mut self) -> bool {
+        self.is_positive_definite() || (1..=self.all()).all(|set| !self.minor(set, set).is_negative())
     }
 
     /// The minor without one row and one column.

@@ -1,6 +1,7 @@
 //! What an experiment ends in.
 
 use crate::control::{Plant, Problem, Reference};
+use crate::design::{Breach, Envelope};
 use crate::review::{Figures, Review, Warning};
 
 /// A problem, and how far its gain can be trusted.
@@ -11,6 +12,10 @@ pub struct Experiment {
     pub notes: Vec<String>,
     /// E and W alone give none.
     pub responses: Option<Responses>,
+    /// That of the sweep file's table.
+    pub envelope: Option<Envelope>,
+    /// The limits of it that this record does not keep.
+    pub breaches: Vec<Breach>,
 }
 
 /// An experiment that more warnings may still be added to.
@@ -20,12 +25,6 @@ pub(super) struct Prepared {
     pub warnings: Vec<Warning>,
     pub notes: Vec<String>,
     pub responses: Option<Responses>,
-}
-
-impl From<Prepared> for Experiment {
-    fn from(Prepared { problem, figures, warnings, notes, responses }: Prepared) -> Self {
-        Self { problem, review: Review::new(figures, &warnings), notes, responses }
-    }
 }
 
 /// What it takes to draw the responses of an experiment.

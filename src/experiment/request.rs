@@ -1,15 +1,15 @@
 //! A sweep file under the settings that override it.
 
-use super::outcome::Experiment;
+use super::outcome::{Experiment, Prepared};
 use super::{logged, matrices, simulated};
 use crate::cfrit::{Circuit, DataScale};
-use crate::control::Problem;
-use crate::crypto::Progress;
-use crate::design::Tolerance;
-use crate::error::Result;
+use crate::crypto::{Gamma, Kappa, Progress};
+use crate::design::{Breach, Envelope, Tolerance};
+use crate::error::{Error, Result, input};
 use crate::input::{Description, ScaleChoice, SweepFile};
 use crate::modular::Backend;
-use crate::sweep::{Plan, Scheme, Setup};
+use crate::review::{Doubt, Review};
+use crate::sweep::{EnvelopePlan, Plan, Scheme, Setup};
 
 /// Settings that win over the file's keys.
 #[derive(Clone, Copy, Default)]
@@ -48,23 +48,77 @@ impl Request {
     /// Simulates or reads the data, makes the problem, and judges its gain.
     pub fn load(&self) -> Result<Experiment> {
         let places = &self.file.places;
-        let mut prepared = match self.file.description()? {
+        let Prepared { problem, figures, mut warnings, notes, responses } = match self.file.description()? {
             Description::Simulation(simulation) => simulated::prepare(simulation, places)?,
             Description::Logged(log) => logged::prepare(&log, places)?,
             Description::Matrices(files) => matrices::prepare(&files)?,
         };
-        prepared.warnings.extend(self.file.idle_keys());
-        Ok(prepared.into())
+        let mut envelope = None;
+        let mut breaches = Vec::new();
+        if let Some(keys) = &self.file.keys.envelope {
+            let given = keys.envelope(Some(problem.size()), places)?;
+            breaches = keys.breaches(&given, &problem);
+            envelope = Some(given);
+        }
+        for breach in &breaches {
+            let doubt = Doubt::OutsideEnvelope { breach: breach.to_string() };
+            warnings.push(places.warning(&format!("envelope.{}", breach.key), doubt));
+        }
+        warnings.extend(self.file.idle_keys());
+        Ok(Experiment { problem, review: Review::new(figures, &warnings), notes, responses, envelope, breaches })
+    }
+
+    /// For what is about to encrypt at the envelope's pair.
+    pub fn refuse_breaches(&self, experiment: &Experiment) -> Result<()> {
+        let Some(first) = experiment.breaches.first() else { return Ok(()) };
+        let breaches: Vec<_> = experiment.breaches.iter().map(Breach::to_string).collect();
+        Err(self.file.places.blame(&format!("envelope.{}", first.key))(input!(
+            "the record lies outside the envelope: {}. Widen the limits, or take those that design --margin 1.25 prints",
+            breaches.join("; ")
+        )))
     }
 
     /// The problem under these settings, with its data scale settled. `progress` hears of each value of W.
-    pub fn plan<'a>(&self, problem: &'a Problem, progress: &dyn Progress) -> Plan<'a> {
-        let mut plan = Plan::new(problem, self.setup);
+    pub fn plan<'a>(&self, experiment: &'a Experiment, progress: &dyn Progress) -> Plan<'a> {
+        let mut plan = Plan::new(&experiment.problem, self.setup);
+        plan.envelope = experiment.envelope;
         plan.prepare(progress);
         if self.is_scale_auto {
             plan.setup.data_scale = plan.best_scale();
         }
         plan
+    }
+
+    /// The file's envelope, if it has one and no data.
+    pub fn lone_envelope(&self) -> Result<Option<Envelope>> {
+        let keys = &self.file.keys;
+        let table = keys.envelope.as_ref().filter(|_| !keys.has_data());
+        table.map(|table| table.envelope(None, &self.file.places)).transpose()
+    }
+
+    /// These settings for an envelope. An automatic data scale follows from it alone.
+    pub fn setup_for(&self, envelope: &Envelope) -> Setup {
+        if self.is_scale_auto { self.setup.scaled_for(envelope) } else { self.setup }
+    }
+
+    /// The file's envelope, or else that of the records within the file's margin of this one.
+    pub fn envelope_plan(&self, experiment: &Experiment) -> Option<EnvelopePlan> {
+        let near = || Envelope::around(&experiment.problem, self.file.keys.margin.unwrap_or_default()).ok();
+        experiment.envelope.or_else(near).map(|envelope| EnvelopePlan::new(envelope, self.setup_for(&envelope)))
+    }
+
+    /// The error for the file's envelope, if its pair has more bits than any κ.
+    pub fn refuse_oversize(&self, bits: u64, gamma: &Gamma) -> Result<()> {
+        if Kappa::new(bits).is_ok() {
+            return Ok(());
+        }
+        Err(Error::Failed(format!(
+            "{}: no κ up to {} can serve all of it: the terms may need {bits} bits at γ ≈ 1e{:.0}. Raise lambda_min, \
+             lower lambda_max, e_max or gain_max, or try --data-scale auto, --scheme bfv or a larger --tolerance",
+            self.file.places.place_of("envelope"),
+            Kappa::MAX,
+            gamma.log10()
+        )))
     }
 }
 
@@ -80,7 +134,9 @@ mod tests {
     fn load(text: String) -> Result<Experiment> {
         let file = SweepFile::parse(Path::new("x.toml"), text)?;
         file.keys.grid.check()?;
-        Request::new(file, Overrides::default()).load()
+        let request = Request::new(file, Overrides::default());
+        request.lone_envelope()?;
+        request.load()
     }
 
     proptest! {
@@ -88,6 +144,7 @@ mod tests {
 
         #[test]
         fn the_sweep_file_reader_never_panics(bytes in prop_oneof![
+            mutated(include_bytes!("../../sweeps/envelope.toml")),
             mutated(include_bytes!("../../sweeps/motor.toml")),
             mutated(include_bytes!("../../sweeps/paper-as-printed.toml")),
         ]) {

@@ -144,10 +144,11 @@ impl Canvas<'_> {
             }
             Shape::Diamond => ring(4, &[1.05]),
             Shape::Triangle => ring(3, &[1.2]),
+            Shape::Spark => ring(8, &[1.0, 0.42]),
             Shape::Star => ring(10, &[1.0, 0.45]),
         };
-        // The star marks a place, and lets the point at that place show through.
-        self.fill(&corners, marker.fill, if marker.shape == Shape::Star { 0.35 } else { 1.0 });
+        // A white star marks a place, and lets the point at that place show through.
+        self.fill(&corners, marker.fill, if marker.fill == theme::PAPER { 0.35 } else { 1.0 });
         if let Some(colour) = marker.outline {
             self.outline(&corners, Stroke::solid(colour, radius * 0.14));
         }

@@ -42,9 +42,11 @@ pub fn draw(canvas: &mut Canvas, entries: &[Entry]) {
             let centre = dvec2(left + 15.0 * scale, canvas.free.max.y + 8.0 + (row as f64 + 0.5) * ROW * scale);
             let half = dvec2(15.0, 6.0) * scale;
             match *key {
-                Key::Marker(marker) => {
-                    canvas.marker(centre, scale * if marker.shape == Shape::Star { 9.0 } else { 5.5 }, marker)
-                }
+                Key::Marker(marker) => canvas.marker(
+                    centre,
+                    scale * if matches!(marker.shape, Shape::Star | Shape::Spark) { 9.0 } else { 5.5 },
+                    marker,
+                ),
                 Key::Line(stroke) => canvas.line(&[centre - half.with_y(0.0), centre + half.with_y(0.0)], stroke),
                 Key::Patch(colour, opacity) => {
                     canvas.fill(&Area { min: centre - half, max: centre + half }.corners(), colour, opacity)

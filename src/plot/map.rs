@@ -4,25 +4,45 @@ use glam::{DVec2, dvec2};
 
 use super::axis::Axis;
 use super::canvas::{Area, Canvas};
-use super::chart::Chart;
+use super::chart::{Chart, clipped};
 use super::guide::Guide;
-use super::legend::{self, Key};
+use super::legend::{self, Entry, Key};
 use super::regions::Cells;
 use super::sweep_view::SweepView;
-use super::theme::{self, Stroke};
+use super::theme::{self, Marker, Stroke};
+use crate::crypto::Gamma;
 
-/// What the figure shows beside the points.
+/// What the figure shows beside the points. All of it is in range.
 pub struct Map {
     pub x: Axis,
     pub y: Axis,
-    /// Those that are in range.
     pub lines: Vec<Guide>,
-    pub design: Option<DVec2>,
+    pub pairs: Vec<MarkedPair>,
+    /// The corners of the region that an envelope guarantees.
+    guaranteed: Vec<DVec2>,
+}
+
+pub struct MarkedPair {
+    pub label: &'static str,
+    pub marker: Marker,
+    pub at: DVec2,
+}
+
+impl MarkedPair {
+    pub fn new(label: &'static str, marker: Marker, kappa: u64, gamma: &Gamma) -> Self {
+        Self { label, marker, at: dvec2(gamma.log10(), kappa as f64) }
+    }
+
+    pub fn is_in_range(&self, x: &Axis, y: &Axis) -> bool {
+        x.contains(self.at.x) && y.contains(self.at.y)
+    }
+
+    pub fn legend_entry(&self) -> Entry {
+        (Key::Marker(self.marker), self.label.to_owned())
+    }
 }
 
 impl Map {
-    pub const DESIGN_POINT: &str = "paper's design point";
-
     pub fn of(sweep: &SweepView) -> Self {
         let kappa_title = format!("{} κ (bits)", sweep.manifest.settings.scheme.facts().kappa);
         let (x, y) = sweep.plane("quantization gain, log₁₀ γ", &kappa_title);
@@ -33,31 +53,69 @@ impl Map {
             Guide::new("boundary of Q", theme::Q_BOUNDARY, sweep.curve(|sample| sample.q_bits)),
             Guide::new("overflow boundary", theme::OVERFLOW_BOUNDARY, sweep.curve(|sample| sample.term_bits)),
         ];
-        let mut design = None;
+        let mut pairs = Vec::new();
         let mut certified_label = "certified γ, boundary of Γ";
-        if let Some(gamma) = &guides.paper_gamma {
+        if let Some((kappa, gamma)) = guides.paper_kappa.zip(guides.paper_gamma.as_ref()) {
             lines.push(Guide::new("boundary of Γ", theme::PAPER_BOUND, upright(gamma.log10())));
-            design = guides.paper_kappa.map(|bits| dvec2(gamma.log10(), bits as f64));
+            pairs.push(MarkedPair::new("paper's design point", theme::DESIGN_POINT, kappa, gamma));
             certified_label = "certified γ";
         }
         lines.push(Guide::new(certified_label, theme::CERTIFIED, upright(guides.certified_gamma.log10())));
 
+        let mut guaranteed = Vec::new();
+        if let Some(envelope) = &guides.envelope {
+            let pair = MarkedPair::new("envelope's pair", theme::ENVELOPE_PAIR, envelope.kappa, &envelope.gamma);
+            let edge = edge_of_guarantee(sweep, pair.at, &y);
+            guaranteed = region_above(&edge, &x, &y);
+            lines.push(Guide::new("edge of the guarantee", theme::ENVELOPE, edge));
+            pairs.push(pair);
+        }
         lines.retain(|line| line.is_in_range(&x, &y));
-        let design = design.filter(|point| x.contains(point.x) && y.contains(point.y));
-        Self { x, y, lines, design }
+        pairs.retain(|pair| pair.is_in_range(&x, &y));
+        Self { x, y, lines, pairs, guaranteed }
     }
 }
 
+/// Down the envelope's γ to its pair, and from there along its bound on a term.
+fn edge_of_guarantee(sweep: &SweepView, pair: DVec2, y: &Axis) -> Vec<DVec2> {
+    let bound = sweep.curve(|sample| sample.envelope_bits.unwrap_or(f64::NAN));
+    let mut edge = vec![pair.with_y(y.high.max(pair.y)), pair];
+    edge.extend(bound.into_iter().filter(|point| point.x > pair.x).map(|point| point.with_y(point.y.max(pair.y))));
+    edge
+}
+
+/// What lies above an edge that only rises after its first step, within the axes. It is empty if nothing does.
+fn region_above(edge: &[DVec2], x: &Axis, y: &Axis) -> Vec<DVec2> {
+    let low = dvec2(x.low, y.low);
+    let high = dvec2(x.high, y.high);
+    let mut corners: Vec<_> = edge.iter().copied().chain(clipped(edge, x, y).concat()).collect();
+    corners.retain(|corner| corner.is_finite());
+    corners.sort_by(|a, b| a.x.total_cmp(&b.x).then(b.y.total_cmp(&a.y)));
+    corners.iter_mut().for_each(|corner| *corner = corner.clamp(low, high));
+    if !corners.iter().any(|corner| corner.cmplt(high).all()) {
+        return Vec::new();
+    }
+    corners.push(high);
+    corners
+}
+
 pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
-    let Map { x, y, lines, design } = Map::of(sweep);
+    const SHADE: f64 = 0.25;
+    let Map { x, y, lines, pairs, guaranteed } = Map::of(sweep);
     let mut entries = sweep.class_entries();
     entries.extend(lines.iter().map(Guide::legend_entry));
-    if design.is_some() {
-        entries.push((Key::Marker(theme::DESIGN_POINT), Map::DESIGN_POINT.to_owned()));
+    // Regions would hide the shade, so a dense grid has the edge alone.
+    let is_shaded = !guaranteed.is_empty() && !sweep.is_dense();
+    if is_shaded {
+        entries.push((Key::Patch(theme::TEAL, SHADE), "guaranteed by the envelope".into()));
     }
+    entries.extend(pairs.iter().map(MarkedPair::legend_entry));
     legend::draw(canvas, &entries);
 
     let chart = Chart::filling(canvas, x, y);
+    if is_shaded {
+        canvas.fill(&guaranteed.iter().map(|&corner| chart.at(corner)).collect::<Vec<_>>(), theme::TEAL, SHADE);
+    }
     if sweep.is_dense() {
         draw_regions(sweep, &chart, canvas);
     } else {
@@ -74,8 +132,8 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
         }
         chart.curve(canvas, points, *stroke);
     }
-    if let Some(point) = design {
-        canvas.marker(chart.at(point), 13.0, theme::DESIGN_POINT);
+    for pair in &pairs {
+        canvas.marker(chart.at(pair.at), 13.0, pair.marker);
     }
 }
 

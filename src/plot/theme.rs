@@ -18,6 +18,7 @@ pub const YELLOW: RGBColor = RGBColor(255, 215, 20);
 pub const MAGENTA: RGBColor = RGBColor(232, 80, 222);
 pub const RED: RGBColor = RGBColor(215, 20, 20);
 pub const ORANGE: RGBColor = RGBColor(250, 140, 0);
+pub const TEAL: RGBColor = RGBColor(0, 175, 185);
 pub const GREEN: RGBColor = RGBColor(0, 135, 70);
 
 #[derive(Clone, Copy)]
@@ -43,6 +44,7 @@ pub const TOLERANCE: Stroke = Stroke::solid(ORANGE, 2.4);
 pub const PAPER_BOUND: Stroke = Stroke { colour: INK, width: 1.8, dashes: &[8.0, 5.0] };
 /// The certified γ, and the error bound that it comes from.
 pub const CERTIFIED: Stroke = Stroke { colour: GREEN, width: 2.4, dashes: &[12.0, 4.0, 2.5, 4.0] };
+pub const ENVELOPE: Stroke = Stroke::solid(TEAL, 2.4);
 pub const EXPECTED: Stroke = Stroke::solid(GREY, 1.5);
 
 /// Markers differ in shape, so that they read in grey.
@@ -53,6 +55,8 @@ pub enum Shape {
     Triangle,
     Cross,
     Star,
+    /// A star of four points.
+    Spark,
 }
 
 #[derive(Clone, Copy)]
@@ -63,6 +67,8 @@ pub struct Marker {
 }
 
 pub const DESIGN_POINT: Marker = Marker { shape: Shape::Star, fill: PAPER, outline: Some(INK) };
+
+pub const ENVELOPE_PAIR: Marker = Marker { shape: Shape::Spark, fill: TEAL, outline: Some(INK) };
 
 pub fn marker(class: Class) -> Marker {
     let (shape, fill, outline) = match class {

@@ -53,6 +53,8 @@ pub enum Doubt {
     Unchecked,
     /// The best gain leaves this share of E.
     Residual { share: f64 },
+    /// The record does not keep a limit of the envelope.
+    OutsideEnvelope { breach: String },
     /// A key of the sweep file has no effect.
     IdleKey { cause: &'static str },
 }
@@ -124,6 +126,7 @@ impl Doubt {
             Self::Unstable { .. } => "unstable",
             Self::Unchecked => "unchecked",
             Self::Residual { .. } => "residual",
+            Self::OutsideEnvelope { .. } => "outside-envelope",
             Self::IdleKey { .. } => "idle-key",
         }
     }

@@ -157,6 +157,9 @@ impl Display for Doubt {
                  gain. Check that their rows belong together, and that the controller can reach the reference model",
                 percent(*share)
             ),
+            Self::OutsideEnvelope { breach } => {
+                write!(f, "the record lies outside the envelope, whose pair is not proved for it: {breach}")
+            }
             Self::IdleKey { cause } => write!(f, "it has no effect, as {cause}"),
         }
     }

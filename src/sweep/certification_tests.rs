@@ -7,16 +7,16 @@ use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
-use super::{Class, Engine, Plan, Scheme, Setup};
+use super::{Class, Engine, EnvelopePlan, Plan, Scheme, Setup};
 use crate::cfrit::{Circuit, DataScale, Phases};
 use crate::control::Problem;
 use crate::crypto::{Gamma, Kappa};
-use crate::design::{Pair, Tolerance};
+use crate::design::{Envelope, Margin, Pair, Tolerance};
 use crate::exact::Dyadic;
 use crate::testing::{paper_problem, seeded};
 
 /// Simulated data: n from 1 to 5, units from 1e-4 to 1e4, cond(Ψ) up to 1e10, exact zeros and noise.
-fn random_problem(rng: &mut StdRng) -> Problem {
+pub(super) fn random_problem(rng: &mut StdRng) -> Problem {
     loop {
         let order = rng.random_range(1..=5);
         let rows = order * rng.random_range(2..=12);
@@ -50,7 +50,7 @@ fn in_scheme(problem: &Problem, scheme: Scheme) -> Plan<'_> {
     Plan::new(problem, Setup { scheme, engine: Engine::Plain, ..Setup::default() })
 }
 
-fn class_of(plan: &Plan, pair: &Pair) -> Class {
+pub(super) fn class_of(plan: &Plan, pair: &Pair) -> Class {
     plan.run(pair.kappa().unwrap().into(), &pair.gamma, &Phases::default(), &()).unwrap().class
 }
 
@@ -161,11 +161,18 @@ fn study() {
         let [plan, mut scaled, bfv] =
             [Scheme::ElGamal, Scheme::ElGamal, Scheme::Bfv].map(|scheme| in_scheme(&problem, scheme));
         scaled.setup.data_scale = scaled.best_scale();
+        let envelope = Envelope::around(&problem, Margin::default()).unwrap();
+        let mut near = in_scheme(&problem, Scheme::ElGamal);
+        near.setup = near.setup.scaled_for(&envelope);
+        let of_envelope = |plan: &Plan| EnvelopePlan::new(envelope, plan.setup).pair();
         let recipes = [
             (&plan, plan.theoretical()),
             (&plan, plan.certified()),
             (&scaled, scaled.certified()),
             (&bfv, bfv.certified()),
+            (&plan, of_envelope(&plan)),
+            (&near, of_envelope(&near)),
+            (&bfv, of_envelope(&bfv)),
         ];
         assert!(recipes[1..].iter().all(|(plan, pair)| holds_upwards(plan, &pair.gamma, rng)), "seed {seed}");
         recipes.map(|(plan, pair)| (class_of(plan, &pair), pair.bits))
@@ -174,8 +181,17 @@ fn study() {
     println!(
         "\n| pair, over {PROBLEMS} problems | overflows | misses ε | median κ | largest κ |\n|---|---|---|---|---|"
     );
-    for (recipe, name) in
-        ["paper", "certified", "certified, --data-scale auto", "certified, --scheme bfv"].into_iter().enumerate()
+    for (recipe, name) in [
+        "paper",
+        "certified",
+        "certified, --data-scale auto",
+        "certified, --scheme bfv",
+        "envelope",
+        "envelope, --data-scale auto",
+        "envelope, --scheme bfv",
+    ]
+    .into_iter()
+    .enumerate()
     {
         let count = |class| outcomes.iter().filter(|outcome| outcome[recipe].0 == class).count();
         let overflows = count(Class::Overflow);

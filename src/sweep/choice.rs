@@ -1,9 +1,9 @@
-//! A design: three ways to choose κ and γ, side by side.
+//! A design: the ways to choose κ and γ, side by side.
 
-use super::{Engine, Plan, Point};
+use super::{Engine, EnvelopePlan, Guarantee, Plan, Point, Setup};
 use crate::cfrit::Phases;
 use crate::crypto::{Gamma, Progress};
-use crate::design::Pair;
+use crate::design::{Envelope, Pair};
 use crate::error::Result;
 
 /// A pair, and what comes of it.
@@ -28,6 +28,8 @@ pub struct Design {
     pub certified: Choice,
     /// The smallest pair that happens to meet ε on these data.
     pub measured: Choice,
+    /// The pair for every record of an envelope. It is `None` only where a margin takes the norms beyond a double.
+    pub envelope: Option<Guarantee>,
     /// The proved bound on the error at the certified γ.
     pub bound: f64,
     /// The root mean square of the error there.
@@ -35,9 +37,33 @@ pub struct Design {
     pub(crate) expected_error_times_gamma: f64,
 }
 
+/// Which κ and γ to use, before there are any data.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Forecast {
+    /// The smallest pair in the sets Q and Γ, with the envelope's limits for the norms.
+    pub paper: Choice,
+    /// The pair that is proved to hold.
+    pub envelope: Guarantee,
+}
+
+impl Setup {
+    /// Chooses κ and γ from an envelope alone, as `cfrit-sweep design` does with no data.
+    pub fn forecast(&self, envelope: &Envelope) -> Forecast {
+        let plan = EnvelopePlan::new(*envelope, *self);
+        let Pair { gamma, bits } = plan.theoretical();
+        Forecast { paper: Choice { kappa: bits, gamma, point: None }, envelope: plan.guarantee() }
+    }
+
+    /// These settings with the data scale that gives an envelope its smallest κ, as `data_scale = "auto"` does.
+    pub fn scaled_for(self, envelope: &Envelope) -> Self {
+        Self { data_scale: EnvelopePlan::new(*envelope, self).best_scale(), ..self }
+    }
+}
+
 impl Plan<'_> {
-    /// It reports a unit of progress for each of the three choices.
-    pub fn design(&self, progress: &dyn Progress) -> Result<Design> {
+    /// It reports a unit of progress for each of the three choices that rest on the data.
+    pub fn design(&self, envelope: Option<EnvelopePlan>, progress: &dyn Progress) -> Result<Design> {
         let paper = self.try_pair(self.theoretical(), progress)?;
         let certified = self.try_pair(self.certified(), progress)?;
         let gamma = &certified.gamma;
@@ -53,10 +79,19 @@ impl Plan<'_> {
             paper,
             certified,
             measured,
+            envelope: envelope.map(|envelope| self.try_envelope(&envelope)).transpose()?,
         })
     }
 
-    fn try_pair(&self, pair: Pair, progress: &dyn Progress) -> Result<Choice> {
+    /// An envelope's pair, and what comes of it on these data.
+    pub fn try_envelope(&self, envelope: &EnvelopePlan) -> Result<Guarantee> {
+        let guarantee = envelope.guarantee();
+        let pair = Pair { gamma: guarantee.gamma.clone(), bits: guarantee.kappa };
+        let tried = Plan::new(self.problem, envelope.setup).try_pair(pair, &())?;
+        Ok(Guarantee { point: tried.point, ..guarantee })
+    }
+
+    pub fn try_pair(&self, pair: Pair, progress: &dyn Progress) -> Result<Choice> {
         let mut point = None;
         if let Ok(kappa) = pair.kappa() {
             let (predicted, _) = self.run_on(Engine::Plain, kappa.into(), &pair.gamma, &Phases::default(), progress)?;

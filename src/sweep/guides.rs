@@ -5,8 +5,9 @@ use std::f64::consts::LOG2_10;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Grid, Plan};
+use super::{Grid, Guarantee, Plan};
 use crate::crypto::Gamma;
+use crate::design::Envelope;
 use crate::exact::log10;
 
 const SAMPLES: u32 = 100;
@@ -18,8 +19,20 @@ pub struct Guides {
     pub paper_gamma: Option<Gamma>,
     pub certified_kappa: u64,
     pub certified_gamma: Gamma,
+    /// If the sweep file has one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub envelope: Option<EnvelopeGuide>,
     /// Over the grid's γ and a margin on each side.
     pub curves: Vec<Sample>,
+}
+
+/// An envelope and its pair.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct EnvelopeGuide {
+    pub kappa: u64,
+    pub gamma: Gamma,
+    pub bound: f64,
+    pub norms: Envelope,
 }
 
 /// The curves at one γ.
@@ -30,6 +43,9 @@ pub struct Sample {
     pub q_bits: f64,
     /// log₂ of the largest term: a smaller κ overflows.
     pub term_bits: f64,
+    /// log₂ of the envelope's bound on a term.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub envelope_bits: Option<f64>,
     /// Absent where γ is too small for there to be a bound.
     pub log10_certified_error: Option<f64>,
     pub log10_expected_error: f64,
@@ -39,7 +55,14 @@ impl Guides {
     pub fn new(plan: &Plan, grid: &Grid) -> Self {
         let paper = plan.setup.scheme.facts().has_papers_sets.then(|| plan.theoretical());
         let certified = plan.certified();
+        let envelope = plan.of_envelope().map(|envelope| envelope.guarantee());
         Self {
+            envelope: envelope.map(|Guarantee { kappa, gamma, bound, norms, .. }| EnvelopeGuide {
+                kappa,
+                gamma,
+                bound,
+                norms,
+            }),
             paper_kappa: paper.as_ref().map(|pair| pair.bits),
             paper_gamma: paper.map(|pair| pair.gamma),
             certified_kappa: certified.bits,
@@ -66,11 +89,13 @@ impl Sample {
     fn at(gamma: &Gamma, plan: &Plan) -> Self {
         // Six decimals are finer than any figure, and a zero is drawn as far off the page.
         let tidy = |log: f64| (log.max(-1e6) * 1e6).round() / 1e6;
+        let bits = |value| tidy(log10(&value).max(0.0) * LOG2_10);
         let scale = plan.setup.data_scale;
         Self {
             log10_gamma: gamma.log10(),
-            q_bits: tidy(log10(&plan.method.q_bound(scale, gamma)).max(0.0) * LOG2_10),
-            term_bits: tidy(log10(&plan.method.roughly_largest(scale, gamma)).max(0.0) * LOG2_10),
+            q_bits: bits(plan.method.q_bound(scale, gamma)),
+            term_bits: bits(plan.method.roughly_largest(scale, gamma)),
+            envelope_bits: plan.of_envelope().map(|envelope| bits(envelope.largest(gamma))),
             log10_certified_error: plan.worst_square(gamma).map(|square| tidy(square.log10() / 2.0)),
             log10_expected_error: tidy(plan.expected_square(gamma).log10() / 2.0),
         }

@@ -7,6 +7,9 @@ mod certification_tests;
 mod choice;
 mod class;
 mod engine;
+mod envelope_plan;
+#[cfg(test)]
+mod envelope_tests;
 mod estimate;
 mod grid;
 mod guides;
@@ -20,9 +23,10 @@ mod stopwatch;
 
 pub use auto_grid::{auto_gammas, auto_kappas};
 pub use axis::{GammaAxis, KappaAxis, LogRange, MAX_POINTS};
-pub use choice::{Choice, Design};
+pub use choice::{Choice, Design, Forecast};
 pub use class::Class;
 pub use engine::Engine;
+pub use envelope_plan::{EnvelopePlan, Guarantee};
 pub use grid::Grid;
 pub use guides::{Guides, Sample};
 pub use plan::Plan;

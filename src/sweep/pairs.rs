@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::Plan;
+use super::{EnvelopePlan, Plan};
 use crate::cfrit::DataScale;
 use crate::crypto::{Gamma, Group, Kappa, Progress};
 use crate::design::{Deviation, Pair, certified_gamma};
@@ -23,6 +23,20 @@ impl Plan<'_> {
     /// The smallest pair that the proved bound vouches for.
     pub fn certified(&self) -> Pair {
         self.holding(certified_gamma(|gamma| self.worst_square(gamma), self.setup.tolerance))
+    }
+
+    pub fn of_envelope(&self) -> Option<EnvelopePlan> {
+        self.envelope.map(|envelope| EnvelopePlan::new(envelope, self.setup))
+    }
+
+    /// The pair to run, at a given γ if there is one: the envelope's, or with no envelope the certified one.
+    pub fn recommended(&self, gamma: Option<Gamma>) -> Pair {
+        match (self.of_envelope(), gamma) {
+            (Some(envelope), Some(gamma)) => envelope.holding(gamma),
+            (Some(envelope), None) => envelope.pair(),
+            (None, Some(gamma)) => self.holding(gamma),
+            (None, None) => self.certified(),
+        }
     }
 
     /// The smallest pair in Q and Γ.
@@ -62,8 +76,12 @@ impl Plan<'_> {
         self.method.expected_square(self.setup.data_scale, gamma)
     }
 
+    /// With an envelope it follows from that alone, so that it tells nothing of the record.
     pub fn best_scale(&self) -> DataScale {
-        self.method.best_scale(self.setup.tolerance)
+        match self.of_envelope() {
+            Some(envelope) => envelope.best_scale(),
+            None => self.method.best_scale(self.setup.tolerance),
+        }
     }
 
     /// A setting that keeps the data secret from a server, given the κ that they need.

@@ -8,13 +8,15 @@ use super::{Class, Engine, Grid, Point, Setup};
 use crate::cfrit::{Gain, Phase, Phases};
 use crate::control::Problem;
 use crate::crypto::{Gamma, Group, Kappa, Progress};
-use crate::design::Deviation;
+use crate::design::{Deviation, Envelope};
 use crate::error::Result;
 
 pub struct Plan<'a> {
     pub problem: &'a Problem,
     /// Its tolerance, data scale and engine may be changed.
     pub setup: Setup,
+    /// The one that the user has fixed in advance, if any.
+    pub envelope: Option<Envelope>,
     pub(super) method: Box<dyn Method + 'a>,
 }
 
@@ -33,7 +35,7 @@ impl Setup {
 
 impl<'a> Plan<'a> {
     pub fn new(problem: &'a Problem, setup: Setup) -> Self {
-        Self { problem, setup, method: setup.scheme.method(problem, setup.circuit, setup.backend) }
+        Self { problem, setup, envelope: None, method: setup.scheme.method(problem, setup.circuit, setup.backend) }
     }
 
     pub fn run(&self, group: Group, gamma: &Gamma, phases: &Phases, progress: &dyn Progress) -> Result<Point> {

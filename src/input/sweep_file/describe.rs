@@ -18,6 +18,10 @@ pub(super) fn describe(keys: &Keys, places: &Places) -> Result<Description> {
         (None, Some(_)) if keys.excitation.is_some() => refuse("excitation", "this table goes with a [plant]"),
         (None, Some(data)) => of_data(keys, data, places),
         (Some(_), Some(_)) => refuse("data", "give either [plant] or [data], not both"),
+        (None, None) if keys.envelope.is_some() => refuse(
+            "envelope",
+            "this needs data, so add a [plant] or a [data] table; only design works from an [envelope] alone",
+        ),
         (None, None) => {
             refuse("plant", "the file needs a [plant] or a [data] table; cfrit-sweep init writes an example")
         }

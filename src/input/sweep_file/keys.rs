@@ -6,13 +6,14 @@ use std::path::PathBuf;
 use serde::Deserialize;
 
 use super::data::DataKeys;
+use super::envelope::EnvelopeKeys;
 use super::excitation::ExcitationKeys;
 use super::grid::GridKeys;
 use super::plant::PlantKeys;
 use super::reference::ReferenceKeys;
 use super::typed::{ScaleChoice, Text, typed};
 use crate::cfrit::Circuit;
-use crate::design::Tolerance;
+use crate::design::{Margin, Tolerance};
 use crate::input::Name;
 use crate::modular::Backend;
 use crate::sweep::{Engine, Scheme};
@@ -26,6 +27,8 @@ pub struct Keys {
     pub circuit: Option<Circuit>,
     #[serde(default, deserialize_with = "typed")]
     pub data_scale: Option<ScaleChoice>,
+    #[serde(default, deserialize_with = "typed")]
+    pub margin: Option<Margin>,
     pub engine: Option<Engine>,
     pub backend: Option<Backend>,
     pub threads: Option<NonZeroU16>,
@@ -49,11 +52,17 @@ pub struct Keys {
     pub(super) excitation: Option<ExcitationKeys>,
     pub(super) reference: Option<ReferenceKeys>,
     pub(super) data: Option<DataKeys>,
+    pub envelope: Option<EnvelopeKeys>,
     #[serde(default)]
     pub grid: GridKeys,
 }
 
 impl Keys {
+    /// Whether any table describes a record.
+    pub fn has_data(&self) -> bool {
+        self.plant.is_some() || self.data.is_some() || self.excitation.is_some() || self.reference.is_some()
+    }
+
     /// The keys that have no effect, each with the reason.
     pub(super) fn idle(&self) -> Vec<(&'static str, &'static str)> {
         let of_figures = [
@@ -67,6 +76,9 @@ impl Keys {
             if is_given && self.no_plots {
                 idle.push((key, "no_plots is true"));
             }
+        }
+        if self.margin.is_some() && self.envelope.is_some() {
+            idle.push(("margin", "the [envelope] table gives the limits"));
         }
         idle.extend(self.grid.idle());
         idle.extend(self.data.as_ref().and_then(DataKeys::idle));

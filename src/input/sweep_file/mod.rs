@@ -2,6 +2,7 @@
 
 mod data;
 mod describe;
+mod envelope;
 mod excitation;
 mod grid;
 mod keys;

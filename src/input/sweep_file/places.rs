@@ -33,7 +33,7 @@ impl Places {
         move |error| error.at(self.place_of(key))
     }
 
-    fn place_of(&self, key: &str) -> String {
+    pub fn place_of(&self, key: &str) -> String {
         match self.line_of(key) {
             Some(line) => format!("{}: line {line}: {key}", self.path.display()),
             None => format!("{}: {key}", self.path.display()),

@@ -10,7 +10,7 @@ use super::traces::{self, colour, hover, with};
 use crate::plot::axis::Axis;
 use crate::plot::error_curve::ErrorCurve;
 use crate::plot::guide::Guide;
-use crate::plot::map::Map;
+use crate::plot::map::{Map, MarkedPair};
 use crate::plot::regions::Cells;
 use crate::plot::space::Space;
 use crate::plot::sweep_view::SweepView;
@@ -45,7 +45,7 @@ fn scatter(sweep: &SweepView, marks: &[&Mark], class: Class, place: impl Fn(&Mar
 }
 
 pub fn map(sweep: &SweepView) -> Value {
-    let Map { x, y, lines, design } = Map::of(sweep);
+    let Map { x, y, lines, pairs, .. } = Map::of(sweep);
     let mut data = if sweep.is_dense() {
         let cells = Cells::new(sweep, &x, &y, MAP_CELLS);
         traces::classes(sweep, |class| heatmap(sweep, &cells, class))
@@ -57,10 +57,10 @@ pub fn map(sweep: &SweepView) -> Value {
             with(scatter(sweep, &marks, class, |mark| sweep.position(mark)), json!({ "marker": marker }))
         })
     };
-    if let Some(DVec2 { x, y }) = design {
-        let marker = traces::marker(theme::DESIGN_POINT, 22.0);
+    for MarkedPair { label, marker, at } in pairs {
+        let marker = traces::marker(marker, 22.0);
         data.push(json!({
-            "mode": "markers", "name": Map::DESIGN_POINT, "x": [x], "y": [y], "marker": marker, "hoverinfo": "skip",
+            "mode": "markers", "name": label, "x": [at.x], "y": [at.y], "marker": marker, "hoverinfo": "skip",
         }));
     }
     flat(data, &lines, &x, &y)

@@ -30,9 +30,11 @@ pub fn marker(Marker { shape, fill, outline }: Marker, size: f64) -> Value {
         Shape::Diamond => "diamond",
         Shape::Triangle => "triangle-up",
         Shape::Cross => "x",
-        Shape::Star => "star-open",
+        Shape::Star if fill == theme::PAPER => "star-open",
+        Shape::Star => "star",
+        Shape::Spark => "star-diamond",
     };
-    let fill = if shape == Shape::Star { theme::INK } else { fill };
+    let fill = if fill == theme::PAPER { theme::INK } else { fill };
     let edge = match (shape, outline) {
         (Shape::Star, _) => 1.5,
         (_, Some(_)) => 0.8,

@@ -8,9 +8,9 @@ use num_bigint::{BigInt, BigUint};
 use super::method::{Cost, Method};
 use crate::cfrit::bfv::{Data, Layout, exact_sums, largest_sum, predict, rehearse, run_encrypted, solve, sums};
 use crate::cfrit::{DataScale, Gain, Phase, Phases, Prediction};
-use crate::control::Problem;
+use crate::control::{Norms, Problem, Size};
 use crate::crypto::bfv::{CHANNEL_BITS, Channel, PlainModulus, SUITE};
-use crate::crypto::{Gamma, Group, Kappa, Progress};
+use crate::crypto::{Gamma, Group, Kappa, Progress, Quantizer};
 use crate::design::{LeastSquaresModel, Pair, Tolerance, certified_gamma};
 use crate::error::{Result, input};
 use crate::exact::Dyadic;
@@ -30,6 +30,18 @@ pub fn kappa_of(group: Group) -> Result<Kappa> {
             Err(input!("{group} is a group for ElGamal; BFV needs none, and is secret at every κ"))
         }
     }
+}
+
+/// What T must exceed for a point to be in Q.
+pub fn q_bound(size: Size, norms: &Norms, scale: DataScale, gamma: &Gamma) -> BigUint {
+    let quantized = |value| Quantizer::keeping_zero(gamma).double(value, scale.exponent().into()).magnitude().clone();
+    let w = quantized(norms.w_max);
+    2 * size.rows * &w * quantized(norms.e_max).max(w)
+}
+
+/// A scale does what γ does, so it saves bits only where γ would have to be below 1. It brings ‖W‖max just under 1.
+pub fn best_scale(norms: &Norms) -> DataScale {
+    DataScale::from_exponent((-1 - libm::ilogb(norms.w_max)).clamp(-1000, 1000)).unwrap_or_default()
 }
 
 impl<'a> Bfv<'a> {
@@ -102,10 +114,7 @@ impl Method for Bfv<'_> {
     }
 
     fn q_bound(&self, scale: DataScale, gamma: &Gamma) -> BigUint {
-        let data = Data::new(self.problem, scale, gamma);
-        let w = data.quantized(self.problem.norms.w_max).magnitude().clone();
-        let e = data.quantized(self.problem.norms.e_max).magnitude().clone();
-        2 * self.problem.e().len() * &w * w.clone().max(e)
+        q_bound(self.problem.size(), &self.problem.norms, scale, gamma)
     }
 
     fn exceeds(&self, group: Group, value: &BigUint) -> bool {
@@ -126,16 +135,15 @@ impl Method for Bfv<'_> {
     }
 
     fn worst_square(&self, scale: DataScale, gamma: &Gamma) -> Option<Dyadic> {
-        self.model.worst_square(scale, gamma)
+        self.model.bound.worst_square(scale, gamma)
     }
 
     fn expected_square(&self, scale: DataScale, gamma: &Gamma) -> Dyadic {
         self.model.expected_square(scale, gamma)
     }
 
-    /// A scale does what γ does, so it saves bits only where γ would have to be below 1. It brings ‖W‖max just under 1.
     fn best_scale(&self, _: Tolerance) -> DataScale {
-        DataScale::from_exponent((-1 - libm::ilogb(self.problem.norms.w_max)).clamp(-1000, 1000)).unwrap_or_default()
+        best_scale(&self.problem.norms)
     }
 
     /// Whole channels cost the same, and tell the server less about the data's size.

@@ -83,7 +83,7 @@ impl Method for ElGamal<'_> {
     }
 
     fn q_bound(&self, _: DataScale, gamma: &Gamma) -> BigUint {
-        paper::claimed_largest_term(self.problem, gamma)
+        paper::claimed_largest_term(self.problem.size(), &self.problem.norms, gamma)
     }
 
     fn exceeds(&self, group: Group, value: &BigUint) -> bool {
@@ -95,11 +95,11 @@ impl Method for ElGamal<'_> {
     }
 
     fn in_gamma(&self, tolerance: Tolerance, _: DataScale, gamma: &Gamma) -> bool {
-        *gamma >= paper::least_gamma(self.problem, tolerance)
+        *gamma >= paper::least_gamma(self.problem.size(), tolerance)
     }
 
     fn theoretical(&self, tolerance: Tolerance, _: DataScale) -> Pair {
-        paper::pair(self.problem, tolerance)
+        paper::pair(self.problem.size(), &self.problem.norms, tolerance)
     }
 
     fn worst_square(&self, scale: DataScale, gamma: &Gamma) -> Option<Dyadic> {

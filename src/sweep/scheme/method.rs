@@ -82,3 +82,16 @@ pub trait Method: Sync {
     /// From a moment of timing on this machine.
     fn cost(&self, kappa: Kappa) -> Result<Cost>;
 }
+
+/// A scheme, applied to every problem of an envelope. Each method means what the one of [`Method`] does.
+pub trait Bounds: Sync {
+    fn largest(&self, scale: DataScale, gamma: &Gamma) -> BigUint;
+
+    fn smallest_above(&self, value: &BigUint) -> std::result::Result<Kappa, u64>;
+
+    fn theoretical(&self, tolerance: Tolerance, scale: DataScale) -> Pair;
+
+    fn worst_square(&self, scale: DataScale, gamma: &Gamma) -> Option<Dyadic>;
+
+    fn best_scale(&self, tolerance: Tolerance) -> DataScale;
+}

@@ -2,9 +2,10 @@
 
 mod bfv;
 mod elgamal;
+mod envelope;
 mod method;
 
-pub(super) use method::{Cost, Method};
+pub(super) use method::{Bounds, Cost, Method};
 
 use super::engine::Engine;
 use crate::cfrit::bfv::{BfvParties, Format1Parties, Layout};
@@ -13,6 +14,7 @@ use crate::cfrit::{Circuit, Parties};
 use crate::control::{Problem, Size};
 use crate::crypto::Group;
 use crate::crypto::bfv::PlainModulus;
+use crate::design::Envelope;
 use crate::error::{Result, input};
 use crate::keyword::keywords;
 use crate::modular::Backend;
@@ -86,6 +88,13 @@ impl Scheme {
         match self {
             Self::ElGamal => Box::new(elgamal::ElGamal::new(problem, circuit, backend)),
             Self::Bfv => Box::new(bfv::Bfv::new(problem)),
+        }
+    }
+
+    pub(super) fn bounds(self, envelope: Envelope, circuit: Circuit) -> Box<dyn Bounds> {
+        match self {
+            Self::ElGamal => Box::new(envelope::UnderElGamal { envelope, circuit }),
+            Self::Bfv => Box::new(envelope::UnderBfv::new(envelope)),
         }
     }
 

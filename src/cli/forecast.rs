@@ -1,0 +1,71 @@
+//! `cfrit-sweep design` on an envelope with no data.
+
+use serde_json::{Value, json};
+
+use super::invocation::Invocation;
+use super::{answer, console, wording};
+use crate::cfrit::Circuit;
+use crate::design::Envelope;
+use crate::error::Result;
+use crate::experiment::Request;
+use crate::review::Review;
+use crate::sweep::{Forecast, Scheme, Setup};
+
+pub fn run(invocation: &Invocation, envelope: &Envelope, json: bool) -> Result<()> {
+    let request = &invocation.request;
+    let review = Review::new(Default::default(), &request.file.idle_keys());
+    console::show_doubts(&review, invocation.is_strict)?;
+    let setup = request.setup_for(envelope);
+    let forecast = setup.forecast(envelope);
+    request.refuse_oversize(forecast.envelope.kappa, &forecast.envelope.gamma)?;
+    if json {
+        return console::print_json(console::reviewed(as_json(&forecast, &setup), &review));
+    }
+    console::print(format_args!(
+        "Use --kappa {} --gamma {}{} for any record within the envelope.\n\
+         It is proved not to overflow and to stay within ε = {}, for {} {}.\n\n{}",
+        forecast.envelope.kappa,
+        forecast.envelope.gamma.short(),
+        wording::scale_flag(setup.data_scale),
+        setup.tolerance,
+        wording::size(envelope.size()),
+        wording::method(&setup),
+        in_every_setting(request, envelope)
+    ))
+}
+
+fn as_json(forecast: &Forecast, setup: &Setup) -> Value {
+    json!({
+        "paper": { "kappa": forecast.paper.kappa, "gamma": forecast.paper.gamma },
+        "envelope": answer::of_envelope(&forecast.envelope),
+        "tolerance": setup.tolerance,
+        "scheme": setup.scheme,
+        "circuit": setup.circuit_in_use(),
+        "data_scale": setup.data_scale,
+    })
+}
+
+/// The paper's pair, and the envelope's in each scheme and circuit.
+fn in_every_setting(request: &Request, envelope: &Envelope) -> String {
+    let mut rows = vec![["pair", "κ", "γ", "data scale"].map(String::from).to_vec()];
+    let paper = Setup { scheme: Scheme::default(), ..request.setup }.forecast(envelope).paper;
+    rows.push(vec![
+        "the paper's, which is no guarantee".into(),
+        paper.kappa.to_string(),
+        paper.gamma.brief(),
+        "1".into(),
+    ]);
+    for &scheme in Scheme::ALL {
+        let circuits = if scheme.facts().has_circuit_and_backend { Circuit::ALL } else { &Circuit::ALL[..1] };
+        for &circuit in circuits {
+            let mut setup = Setup { scheme, circuit, ..request.setup };
+            if request.is_scale_auto {
+                setup = setup.scaled_for(envelope);
+            }
+            let pair = setup.forecast(envelope).envelope;
+            let name = format!("the envelope's, {}", wording::method(&setup));
+            rows.push(vec![name, pair.kappa.to_string(), pair.gamma.brief(), pair.data_scale.to_string()]);
+        }
+    }
+    wording::columns(&rows)
+}
