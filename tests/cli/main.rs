@@ -3,6 +3,7 @@
 mod bad_input;
 mod bfv;
 mod design;
+mod envelope;
 #[cfg(unix)]
 mod examples;
 mod figures;
