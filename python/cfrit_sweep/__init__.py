@@ -6,13 +6,14 @@ it, does all the computing.
 
 from ._errors import CfritError, CfritWarning, InputError
 from ._problem import Problem
-from ._results import Choice, Design, Pair, Point, Sweep, Tuning
+from ._results import Choice, Design, Guarantee, Pair, Point, Sweep, Tuning
 
 __all__ = [
     "CfritError",
     "CfritWarning",
     "Choice",
     "Design",
+    "Guarantee",
     "InputError",
     "Pair",
     "Point",

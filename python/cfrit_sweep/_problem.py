@@ -35,6 +35,19 @@ class Reference(TypedDict, total=False):
     gain: ArrayLike
 
 
+class Limits(TypedDict, total=False):
+    """An envelope: the keys of a sweep file's [envelope] table."""
+
+    e_max: float
+    w_max: float
+    lambda_min: float
+    lambda_max: float
+    gain_max: float | None
+    order: int
+    samples: int
+    rows: int
+
+
 class Settings(TypedDict, total=False):
     """The flags that every command takes."""
 
@@ -73,6 +86,7 @@ class Problem:
         offset: Literal["rest"] | ArrayLike | None = None,
         input_shift: int | None = None,
         fit: Literal["instrumental", "least-squares"] | None = None,
+        envelope: Limits | None = None,
         **reference: Unpack[Reference],
     ) -> Problem:
         """The input u, of N samples, and the states x, of shape (N, n) or (n, N)."""
@@ -83,7 +97,8 @@ class Problem:
         named = {f"x{number}": column for number, column in enumerate(columns, 1)}
         data = {"signals": "data.npz", "input": "u", "states": [*named], "offset": offset}
         data |= {"sample_time": seconds(sample_time), "input_shift": input_shift, "fit": fit}
-        return cls(toml({"data": data, "reference": _reference(reference)}), {"u": inputs} | named)
+        tables: dict[str, Mapping[str, object]] = {"data": data, "reference": _reference(reference)}
+        return cls(toml(tables | {"envelope": envelope or {}}), {"u": inputs} | named)
 
     @classmethod
     def from_plant(
@@ -95,6 +110,7 @@ class Problem:
         sample_time: Seconds | None = None,
         continuous: bool | None = None,
         initial_gain: ArrayLike | None = None,
+        envelope: Limits | None = None,
         **reference: Unpack[Reference],
     ) -> Problem:
         """A plant to simulate: the arrays a and b, or a python-control or SciPy state-space system.
@@ -111,24 +127,30 @@ class Problem:
             if isinstance(excitation, Mapping)
             else {"values": vector("excitation", excitation)},
             "reference": _reference(reference),
+            "envelope": envelope or {},
         }
         return cls(toml(tables), {})
 
     @classmethod
-    def from_matrices(cls, e: ArrayLike, w: ArrayLike) -> Problem:
+    def from_matrices(cls, e: ArrayLike, w: ArrayLike, *, envelope: Limits | None = None) -> Problem:
         """E, and W with a row for each value of E and a column for each entry of the gain."""
         data = {"e": "data.npz", "e_variable": "E", "w": "data.npz", "w_variable": "W"}
-        return cls(toml({"data": data}), {"E": vector("e", e), "W": floats("w", w)})
+        return cls(toml({"data": data, "envelope": envelope or {}}), {"E": vector("e", e), "W": floats("w", w)})
+
+    @classmethod
+    def from_envelope(cls, **limits: Unpack[Limits]) -> Problem:
+        """Limits on the norms, with no data. Only `design` works on it."""
+        return cls(toml({"envelope": _known(limits, Limits.__annotations__)}), {})
 
     @classmethod
     def from_file(cls, path: str | os.PathLike[str]) -> Problem:
         """A sweep file. It is read again at each use."""
         return cls(Path(path).expanduser().absolute(), {})
 
-    def design(self, **settings: Unpack[Settings]) -> _results.Design:
-        """Chooses κ and γ."""
+    def design(self, *, margin: float | None = None, **settings: Unpack[Settings]) -> _results.Design:
+        """Chooses κ and γ: for this record, and for any record within its envelope or within `margin` of it."""
         with self._command(settings) as (folder, arguments):
-            return _results.design(_program.run(["design", *arguments], folder))
+            return _results.design(_program.run(["design", *arguments, *flags({"margin": margin})], folder))
 
     def tune(
         self,
@@ -139,7 +161,10 @@ class Problem:
         backend: str | None = None,
         **settings: Unpack[Settings],
     ) -> _results.Tuning:
-        """Does one encrypted run, by default at the certified pair. A pair that fails raises `CfritError`."""
+        """Does one encrypted run, by default at the envelope's pair, or with no envelope at the certified one.
+
+        A pair that fails raises `CfritError`.
+        """
         pair = flags({"kappa": kappa, "gamma": gamma, "group": group, "backend": backend})
         with self._command(settings) as (folder, arguments):
             return _results.tuning(_program.run(["tune", *arguments, *pair, "--no-plots", "--out=."], folder))

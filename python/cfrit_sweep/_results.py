@@ -35,10 +35,19 @@ class Pair:
 
 @dataclass(frozen=True)
 class Choice(Pair):
-    """A pair and what comes of it. `error` and `class_` are None if κ is too large to run."""
+    """A pair and what comes of it. `error` and `class_` are None if κ is too large to run, or with no data."""
 
     error: float | None
     class_: str | None
+
+
+@dataclass(frozen=True)
+class Guarantee(Choice):
+    """The pair that holds for every record within `norms`, which may be given as `envelope=`."""
+
+    bound: float
+    norms: dict[str, Any] = field(hash=False)
+    data_scale: str
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -61,7 +70,10 @@ def _review(answer: dict[str, Any]) -> dict[str, Any]:
 
 @dataclass(frozen=True, eq=False)
 class Design(Reviewed):
-    """Three ways to choose κ and γ. Use `certified`: its error is proved to be at most `bound`."""
+    """Ways to choose κ and γ. `certified` is proved for this record, and `envelope` for any record within its norms.
+
+    With no data there are only `paper` and `envelope`, and the others are None.
+    """
 
     paper: Choice
     certified: Choice
@@ -71,6 +83,7 @@ class Design(Reviewed):
     data_scale: str
     frit_gain: Floats
     misfit: float | None
+    envelope: Guarantee | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,19 +145,34 @@ class Sweep(Reviewed):
         return self._figure.get(".png")
 
 
-def design(answer: dict[str, Any]) -> Design:
-    paper, certified, measured = (
-        Choice(pair["kappa"], whole(pair["gamma"]), _optional(pair["error"]), pair["class"])
-        for pair in (answer["paper"], answer["certified"], answer["measured"])
+def _choice(pair: dict[str, Any]) -> Choice:
+    return Choice(pair["kappa"], whole(pair["gamma"]), _optional(pair.get("error")), pair.get("class"))
+
+
+def _guarantee(pair: dict[str, Any] | None) -> Guarantee | None:
+    if pair is None:
+        return None
+    return Guarantee(
+        **vars(_choice(pair)), bound=pair["bound"], norms=pair["norms"], data_scale=str(pair["data_scale"])
     )
+
+
+def design(answer: dict[str, Any]) -> Design:
+    # These keep the types that they have with data, so that programs which read them need no test for None.
+    of_data: dict[str, Any] = dict.fromkeys(["certified", "measured", "bound", "expected_error", "frit_gain"])
+    if "certified" in answer:
+        of_data = {
+            "certified": _choice(answer["certified"]),
+            "measured": _choice(answer["measured"]),
+            "bound": float(answer["certified"]["bound"]),
+            "expected_error": float(answer["certified"]["expected_error"]),
+            "frit_gain": _gain(answer["frit_gain"]),
+        }
     return Design(
-        paper,
-        certified,
-        measured,
-        bound=float(answer["certified"]["bound"]),
-        expected_error=float(answer["certified"]["expected_error"]),
+        paper=_choice(answer["paper"]),
+        envelope=_guarantee(answer["envelope"]),
         data_scale=str(answer["data_scale"]),
-        frit_gain=_gain(answer["frit_gain"]),
+        **of_data,
         **_review(answer),
     )
 

@@ -283,3 +283,16 @@ def test_the_program_is_found_under_its_name_and_folder_on_windows(tmp_path, mon
     monkeypatch.setattr(cfrit_sweep._program, "__file__", str(tmp_path / "cfrit_sweep" / "_program.py"))
     monkeypatch.setattr("importlib.metadata.files", lambda _: [])
     assert cfrit_sweep._program._installed.__wrapped__() == str(program.resolve())
+
+
+def test_an_envelope_gives_one_pair_with_and_without_data():
+    e, w = [0.5, -0.25, 0.0, 1.125], np.array([[1.0, 0.5], [-0.25, 2.0], [0.0, -1.5], [0.75, 0.125]])
+    near = Problem.from_matrices(e, w).design(margin=2).envelope
+    assert near.norms["w_max"] == 4 and near.error <= near.bound <= 1e-5
+
+    alone = Problem.from_envelope(**near.norms).design()
+    assert (alone.envelope.kappa, alone.envelope.gamma, alone.certified) == (near.kappa, near.gamma, None)
+    tuning = Problem.from_matrices(e, 1.5 * w, envelope=near.norms).tune()
+    assert (tuning.kappa, tuning.gamma) == (near.kappa, near.gamma)
+    with pytest.raises(InputError, match="w_max is 4.0, but the record has 6.0"):
+        Problem.from_matrices(e, 3 * w, envelope=near.norms).tune()
