@@ -58,6 +58,8 @@ mod experiment;
 
 mod store;
 
+mod scan;
+
 mod plot;
 
 mod library;

@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 use crate::cfrit::Phases;
 use crate::control::Problem;
 use crate::design::{Envelope, Margin};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::experiment::{Experiment, Overrides, Request, grid_for};
 use crate::input::SweepFile;
 use crate::review::Review;
@@ -54,15 +54,12 @@ impl Sweep {
         file.keys.grid.check().map_err(file.places.blame("grid"))?;
         let request = Request::new(file, Overrides::default());
         let experiment = request.load()?;
-        let review = &experiment.review;
-        if request.file.keys.strict {
-            review
-                .refuse_doubts()
-                .map_err(|error| Error::Failed(format!("{error}: {}", review.warnings.join("; "))))?;
+        if request.is_strict {
+            experiment.review.refuse_doubts_in_full()?;
         }
         let plan = request.plan(&experiment, &());
         let setup = plan.setup;
-        let grid = grid_for(&request.file.keys.grid, &plan)?;
+        let grid = grid_for(&request.file.keys.grid, &[&plan])?;
         drop(plan);
         let Experiment { problem, review, envelope, .. } = experiment;
         Ok(Self { problem, setup, grid, envelope, warnings: review.warnings.clone(), review })

@@ -33,6 +33,12 @@ impl Phases {
         self.0[phase as usize].load(Relaxed) as f64 / 1e9
     }
 
+    /// From making the keys to decoding: without the group, which is found once, and the prediction, which is a check.
+    pub fn seconds_encrypted(&self) -> f64 {
+        let phases = [Phase::Keygen, Phase::Encrypt, Phase::Multiply, Phase::Decrypt, Phase::Decode];
+        phases.into_iter().map(|phase| self.seconds_in(phase)).sum()
+    }
+
     /// Names and seconds, in the order of the protocol.
     pub fn seconds(&self) -> Vec<(&'static str, f64)> {
         NAMES.into_iter().zip(&self.0).map(|(name, nanos)| (name, nanos.load(Relaxed) as f64 / 1e9)).collect()

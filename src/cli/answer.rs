@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::console::{number, numbers, reviewed};
+use crate::error::Result;
 use crate::store::{Manifest, Output, Written};
-use crate::sweep::{Guarantee, Point};
+use crate::sweep::{Guarantee, Plan, Point};
 
 /// An envelope's pair, with no data.
 pub fn of_envelope(Guarantee { kappa, gamma, bound, data_scale, norms, .. }: &Guarantee) -> Value {
@@ -19,6 +20,16 @@ pub fn of_tried_envelope(guarantee: &Guarantee) -> Value {
     answer["error"] = json!(guarantee.point.as_ref().map(|point| number(point.error)));
     answer["class"] = json!(guarantee.point.as_ref().map(|point| point.class));
     answer
+}
+
+/// Null unless the sweep file has an envelope.
+pub fn of_plans_envelope(plan: &Plan) -> Result<Value> {
+    let tried = plan.of_envelope().map(|envelope| plan.try_envelope(&envelope)).transpose()?;
+    Ok(json!(tried.as_ref().map(of_tried_envelope)))
+}
+
+pub fn paths(paths: &[PathBuf]) -> Value {
+    paths.iter().map(|path| path.to_string_lossy()).collect()
 }
 
 /// What is known before the run.
@@ -46,7 +57,6 @@ pub fn of_results(
     output: &Output,
     written: &Written,
 ) -> Value {
-    let paths = |paths: &[PathBuf]| paths.iter().map(|path| path.to_string_lossy()).collect();
     let mut answer = of_plan(manifest, points, output);
     answer["counts"] = json!(manifest.counts);
     answer["guarantees_broken"] = json!(manifest.guarantees_broken);

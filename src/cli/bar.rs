@@ -13,6 +13,8 @@ pub struct Bar {
     search: AtomicU64,
     points_done: AtomicU64,
     points: u64,
+    /// What the points are called.
+    unit: &'static str,
     lines: Option<ProgressLines>,
 }
 
@@ -26,6 +28,7 @@ impl Bar {
             search: 0.into(),
             points_done: 0.into(),
             points: 1,
+            unit: "points",
             lines: None,
         }
     }
@@ -35,6 +38,11 @@ impl Bar {
         let bar = Self { points_done: (done as u64).into(), points: points as u64, ..self };
         bar.show_points(done as u64);
         bar
+    }
+
+    /// A bar that counts the cases of a scan as its points.
+    pub fn of_cases(count: usize) -> Self {
+        Self { unit: "cases", ..Self::new(count as u64) }.with_points(0, count)
     }
 
     /// If `--progress` asks for them, it also prints lines that count the work in this unit.
@@ -51,7 +59,7 @@ impl Bar {
 
     fn show_points(&self, done: u64) {
         if self.points > 1 && !self.bar.is_hidden() {
-            self.bar.set_prefix(format!("{done}/{} points", self.points));
+            self.bar.set_prefix(format!("{done}/{} {}", self.points, self.unit));
         }
         self.end_search();
     }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use super::{console, decrypt, design, encrypt, evaluate, init, merge, plot, sweep, tune};
+use super::{console, decrypt, design, encrypt, evaluate, init, merge, plot, scan, sweep, tune};
 use crate::error::Result;
 
 const EXAMPLES: &str = "\
@@ -15,6 +15,7 @@ Examples:
   cfrit-sweep design motor.toml                    which κ and γ to use
   cfrit-sweep tune motor.toml                      the gain, from one encrypted run
   cfrit-sweep encrypt motor.toml                   the same as a job for a server, under BFV
+  cfrit-sweep scan --vary tolerance=1e-3,1e-6      κ and the cost against any key
   cfrit-sweep motor.toml --shard 2/8               one eighth of its sweep
   cfrit-sweep plot results/motor.csv --format pdf  its figures, for LaTeX
   cfrit-sweep motor.toml --format html             a page to explore it in
@@ -39,6 +40,8 @@ pub enum Command {
     Design(design::DesignArgs),
     /// Tune the gain by one encrypted run
     Tune(tune::TuneArgs),
+    /// Vary any keys of a sweep file: a row for each case, and a map of many records
+    Scan(Box<scan::ScanArgs>),
     /// As the client: encrypt a problem into NAME.job, and keep NAME.key
     Encrypt(encrypt::EncryptArgs),
     /// As the server: turn NAME.job into NAME.reply, with no key
@@ -67,6 +70,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
         Some(Command::Plot(args)) => plot::run(args),
         Some(Command::Design(args)) => design::run(args),
         Some(Command::Tune(args)) => tune::run(args),
+        Some(Command::Scan(args)) => scan::run(*args),
         Some(Command::Encrypt(args)) => encrypt::run(args),
         Some(Command::Evaluate(args)) => evaluate::run(args),
         Some(Command::Decrypt(args)) => decrypt::run(args),

@@ -7,9 +7,8 @@ use super::bar::Bar;
 use super::console::{self, number};
 use super::flags::ProblemArgs;
 use super::invocation::Invocation;
-use super::wording::{self, rounded};
+use super::wording::{self, flags, rounded};
 use super::{answer, forecast};
-use crate::crypto::Gamma;
 use crate::design::{Envelope, Margin, Pair};
 use crate::error::{Result, require};
 use crate::experiment::Experiment;
@@ -116,9 +115,6 @@ fn as_text(plan: &Plan, design: &Design, reach: Reach, figures: &Figures, advice
 
 /// The two pairs that are proved, and what each is for.
 fn answers(design: &Design, reach: Reach, setup: &Setup) -> Vec<String> {
-    let flags = |kappa, gamma: &Gamma, scale| {
-        format!("--kappa {kappa} --gamma {}{}", gamma.short(), wording::scale_flag(scale))
-    };
     let mut lines = Vec::new();
     if let Choice { kappa, gamma, point: Some(_) } = &design.certified {
         lines.push(format!("Use the certified pair for this record alone: {}", flags(*kappa, gamma, setup.data_scale)));

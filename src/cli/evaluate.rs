@@ -40,7 +40,7 @@ pub fn run(args: EvaluateArgs) -> Result<()> {
         ticket.scheme,
         ticket.kappa,
         wording::size(ticket.size()),
-        wording::bytes(ticket.file_length(Kind::Reply, lengths))
+        wording::bytes(ticket.file_sizes()?.reply_bytes)
     ));
     let bar = Bar::new(lengths.job + lengths.reply).with_lines(args.machine.progress, "bytes");
     let kept = opened.evaluate(&path, &|bytes| bar.advanced(bytes))?;

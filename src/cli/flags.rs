@@ -30,6 +30,13 @@ pub struct ProblemArgs {
     /// The sweep file [default: the paper's example, built in]
     #[arg(value_name = "SWEEP.toml", help_heading = "Arguments")]
     pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub settings: SettingArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Problem")]
+pub struct SettingArgs {
     /// The largest acceptable error ε of the gain [default: 1e-5]
     #[arg(long, value_name = "EPSILON", allow_hyphen_values = true)]
     pub tolerance: Option<Tolerance>,
@@ -50,10 +57,10 @@ pub struct ProblemArgs {
     pub threads: Option<NonZeroU16>,
 }
 
-impl ProblemArgs {
+impl SettingArgs {
     pub fn overrides(&self) -> Overrides {
         let Self { tolerance, scheme, circuit, data_scale, .. } = *self;
-        Overrides { tolerance, scheme, circuit, data_scale, ..Overrides::default() }
+        Overrides { tolerance, scheme, circuit, data_scale, is_strict: self.strict, ..Overrides::default() }
     }
 }
 

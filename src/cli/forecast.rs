@@ -14,7 +14,7 @@ use crate::sweep::{Forecast, Scheme, Setup};
 pub fn run(invocation: &Invocation, envelope: &Envelope, json: bool) -> Result<()> {
     let request = &invocation.request;
     let review = Review::new(Default::default(), &request.file.idle_keys());
-    console::show_doubts(&review, invocation.is_strict)?;
+    console::show_doubts(&review, request.is_strict)?;
     let setup = request.setup_for(envelope);
     let forecast = setup.forecast(envelope);
     request.refuse_oversize(forecast.envelope.kappa, &forecast.envelope.gamma)?;
@@ -22,11 +22,9 @@ pub fn run(invocation: &Invocation, envelope: &Envelope, json: bool) -> Result<(
         return console::print_json(console::reviewed(as_json(&forecast, &setup), &review));
     }
     console::print(format_args!(
-        "Use --kappa {} --gamma {}{} for any record within the envelope.\n\
+        "Use {} for any record within the envelope.\n\
          It is proved not to overflow and to stay within ε = {}, for {} {}.\n\n{}",
-        forecast.envelope.kappa,
-        forecast.envelope.gamma.short(),
-        wording::scale_flag(setup.data_scale),
+        wording::flags(forecast.envelope.kappa, &forecast.envelope.gamma, setup.data_scale),
         setup.tolerance,
         wording::size(envelope.size()),
         wording::method(&setup),

@@ -20,7 +20,6 @@ const MAX_THREADS: usize = 1024;
 
 pub struct Invocation {
     pub request: Request,
-    pub is_strict: bool,
     /// As the file has them.
     figures: FigureOptions,
     csv_style: CsvStyle,
@@ -46,16 +45,19 @@ impl Destination {
 impl Invocation {
     /// Reads the sweep file and starts the threads. No data are read yet.
     pub fn open(args: &ProblemArgs, backend: Option<Backend>, usual_scheme: Scheme) -> Result<Self> {
-        let file = SweepFile::open(args.file.as_deref())?;
+        let overrides = Overrides { backend, usual_scheme, ..args.settings.overrides() };
+        Self::of_file(SweepFile::open(args.file.as_deref())?, overrides, args.settings.threads)
+    }
+
+    pub fn of_file(file: SweepFile, overrides: Overrides, threads: Option<NonZeroU16>) -> Result<Self> {
         let csv_style = file.keys.csv_style.as_ref().map_or(Ok(CsvStyle::default()), |style| style.0.parse());
         let csv_style = csv_style.map_err(file.places.blame("csv_style"))?;
-        start_threads(args.threads.or(file.keys.threads))?;
-        let overrides = Overrides { backend, usual_scheme, ..args.overrides() };
+        start_threads(threads.or(file.keys.threads))?;
         let mut request = Request::new(file, overrides);
         drop_idle_settings(&mut request, overrides);
         let file = &request.file;
         let figures = FigureOptions::parse(&file.figures(), |key, error| file.places.blame(key)(error))?;
-        Ok(Self { is_strict: args.strict || file.keys.strict, request, figures, csv_style })
+        Ok(Self { request, figures, csv_style })
     }
 
     pub fn file(&self) -> &SweepFile {
@@ -82,7 +84,7 @@ impl Invocation {
 
     fn shown(&self, experiment: Experiment) -> Result<Experiment> {
         experiment.notes.iter().for_each(console::note);
-        console::show_doubts(&experiment.review, self.is_strict)?;
+        console::show_doubts(&experiment.review, self.request.is_strict)?;
         Ok(experiment)
     }
 

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::error::{Result, input, require};
+use crate::error::Result;
+use crate::input::wildcard;
 
 /// A word of a command that is shown for the user to run. This system's shell reads it as this text.
 pub fn word(text: &str) -> String {
@@ -49,23 +50,12 @@ fn for_cmd(text: &str) -> String {
 pub fn expand_wildcards(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let mut expanded = Vec::new();
     for path in paths {
-        match path.to_str().filter(|text| text.contains(['*', '?']) && !path.exists()) {
-            Some(pattern) => expanded.extend(matching(pattern)?),
+        match path.to_str().filter(|text| wildcard::is_in(text) && !path.exists()) {
+            Some(pattern) => expanded.extend(wildcard::files(Path::new(""), pattern)?),
             None => expanded.push(path.clone()),
         }
     }
     Ok(expanded)
-}
-
-fn matching(pattern: &str) -> Result<Vec<PathBuf>> {
-    // Brackets are common in names, and are no wildcards on Windows.
-    let escaped: String =
-        pattern.chars().map(|c| if matches!(c, '[' | ']') { format!("[{c}]") } else { c.into() }).collect();
-    let options = glob::MatchOptions { case_sensitive: !cfg!(windows), ..Default::default() };
-    let found = glob::glob_with(&escaped, options).map_err(|error| input!("{pattern}: {}", error.msg))?;
-    let paths: Vec<_> = found.collect::<std::result::Result<_, _>>().map_err(|error| input!("{pattern}: {error}"))?;
-    require!(!paths.is_empty(), "{pattern}: no file matches this");
-    Ok(paths)
 }
 
 #[cfg(test)]

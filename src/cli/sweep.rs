@@ -3,36 +3,24 @@
 use clap::Args;
 
 use super::flags::{OutputArgs, ProblemArgs, ResultArgs, one_of};
+use super::grid_flags::GridArgs;
 use super::invocation::{Destination, Invocation};
 use super::running::{check_memory, compute, estimate, resume};
 use super::{answer, arguments, console, interrupt, publish, summary, waiting};
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Result};
 use crate::experiment::grid_for;
-use crate::input::{Count, GridKeys, SweepFile};
+use crate::input::{GridKeys, SweepFile};
 use crate::modular::Backend;
 use crate::store::{Lock, Manifest, Needs, Output, Settings};
-use crate::sweep::{Engine, GammaAxis, Grid, Guides, KappaAxis, LogRange, Plan, Scheme, Setup, Shard};
+use crate::sweep::{Engine, Grid, Guides, Plan, Scheme, Setup, Shard};
 
 #[derive(Args)]
 pub struct SweepArgs {
     #[command(flatten)]
     problem: ProblemArgs,
 
-    /// Key sizes: a range 250..300, a range with a step 250..300:5, or a list 256,280
-    #[arg(long, value_name = "AXIS", allow_hyphen_values = true, help_heading = "Grid")]
-    kappa: Option<KappaAxis>,
-    /// γ = scale × 10^e, for evenly spaced e in this range, such as 5..10
-    #[arg(long, value_name = "FROM..TO", allow_hyphen_values = true, help_heading = "Grid")]
-    gamma_log: Option<LogRange>,
-    /// The scale of --gamma-log [default: 1; the paper's sweep sets 1.92]
-    #[arg(long, value_name = "S", allow_negative_numbers = true, help_heading = "Grid")]
-    gamma_scale: Option<f64>,
-    /// How many values a range of γ has [default: ten a decade plus one]
-    #[arg(long, value_name = "K", allow_negative_numbers = true, help_heading = "Grid")]
-    gamma_steps: Option<Count>,
-    /// Exact values 1.92e9,5e9, or a linear range 1e6..1e7, in place of --gamma-log
-    #[arg(long, value_name = "AXIS", allow_hyphen_values = true, conflicts_with_all = ["gamma_log", "gamma_scale"], help_heading = "Grid")]
-    gamma: Option<GammaAxis>,
+    #[command(flatten)]
+    grid: GridArgs,
 
     /// Encrypt, or predict the same rows without encrypting [default: encrypted]
     #[arg(long, value_parser = one_of(Engine::ALL, Engine::word), help_heading = "Run")]
@@ -68,7 +56,7 @@ pub struct SweepArgs {
 pub fn run(args: SweepArgs) -> Result<()> {
     // Settle the settings.
     let mut invocation = Invocation::open(&args.problem, args.backend, Scheme::default())?.resolving_backend()?;
-    let grid_keys = args.grid_keys(&mut invocation.request.file)?;
+    let grid_keys = args.grid.keys(&mut invocation.request.file)?;
     let destination = invocation.destination(&args.output)?;
     let mut output = destination.output(args.shard);
     output.keep_timings = args.keep_timings;
@@ -94,35 +82,6 @@ pub fn run(args: SweepArgs) -> Result<()> {
 }
 
 impl SweepArgs {
-    /// The flags of the grid, with the file's keys where they are silent.
-    fn grid_keys(&self, file: &mut SweepFile) -> Result<GridKeys> {
-        let flags = GridKeys {
-            kappa: self.kappa.clone(),
-            gamma: self.gamma.clone(),
-            gamma_log: self.gamma_log,
-            gamma_scale: self.gamma_scale,
-            gamma_steps: self.gamma_steps,
-        };
-        if flags.names_gammas() {
-            // The file's other keys now go with the flags' γ, so its own must not make them look idle.
-            file.keys.grid.gamma = None;
-            file.keys.grid.gamma_log = None;
-        }
-        let keys = flags.over(&file.keys.grid);
-        if let Err(error) = keys.check() {
-            let is_in_file = file.keys.grid.check().is_err();
-            return Err(if is_in_file { file.places.blame("grid")(error) } else { error });
-        }
-        require!(
-            self.gamma_scale.is_none() || keys.gamma.is_none(),
-            "--gamma-scale goes with --gamma-log, but the sweep file lists exact values of γ"
-        );
-        if self.gamma_steps.is_some() && keys.has_idle_steps() {
-            console::warn("--gamma-steps has no effect, as γ has no range to divide");
-        }
-        Ok(keys)
-    }
-
     fn no_plots(&self, file: &SweepFile) -> bool {
         self.results.no_plots || file.keys.no_plots
     }
@@ -155,7 +114,7 @@ impl SweepArgs {
 }
 
 fn choose_grid(keys: &GridKeys, plan: &Plan) -> Result<Grid> {
-    let grid = grid_for(keys, plan)?;
+    let grid = grid_for(keys, &[plan])?;
     if keys.kappa.is_none() || !keys.names_gammas() {
         let axes = summary::axes(&grid);
         console::note(format_args!("Chose a grid that shows the overflow and tolerance boundaries: {axes}."));

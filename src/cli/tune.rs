@@ -87,7 +87,6 @@ impl<'a> Tuning<'a> {
         let Plan { problem, setup, .. } = plan;
         let phases: Map<_, _> =
             phases.seconds().into_iter().map(|(phase, seconds)| (phase.into(), seconds.into())).collect();
-        let envelope = plan.of_envelope().map(|envelope| plan.try_envelope(&envelope)).transpose()?;
         let answer = json!({
             "kappa": point.kappa,
             "gamma": point.gamma,
@@ -98,7 +97,7 @@ impl<'a> Tuning<'a> {
             "class": point.class,
             "overflowed_terms": point.overflowed_terms,
             "term_bits": point.term_bits,
-            "envelope": envelope.as_ref().map(answer::of_tried_envelope),
+            "envelope": answer::of_plans_envelope(plan)?,
             "tolerance": setup.tolerance,
             "scheme": setup.scheme,
             "circuit": setup.circuit_in_use(),

@@ -109,9 +109,10 @@ pub fn method(setup: &Setup) -> String {
     }
 }
 
-/// What must follow the flags of a pair, if it goes with a data scale.
-pub fn scale_flag(scale: DataScale) -> String {
-    if scale == DataScale::default() { String::new() } else { format!(" --data-scale {scale}") }
+/// A pair as it is typed, with its data scale if it needs one.
+pub fn flags(kappa: u64, gamma: &Gamma, scale: DataScale) -> String {
+    let pair = format!("--kappa {kappa} --gamma {}", gamma.short());
+    if scale == DataScale::default() { pair } else { format!("{pair} --data-scale {scale}") }
 }
 
 pub fn plan(plan: &Plan) -> String {

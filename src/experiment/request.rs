@@ -9,7 +9,7 @@ use crate::error::{Error, Result, input};
 use crate::input::{Description, ScaleChoice, SweepFile};
 use crate::modular::Backend;
 use crate::review::{Doubt, Review};
-use crate::sweep::{EnvelopePlan, Plan, Scheme, Setup};
+use crate::sweep::{Engine, EnvelopePlan, Plan, Scheme, Setup};
 
 /// Settings that win over the file's keys.
 #[derive(Clone, Copy, Default)]
@@ -19,8 +19,23 @@ pub struct Overrides {
     pub circuit: Option<Circuit>,
     pub data_scale: Option<ScaleChoice>,
     pub backend: Option<Backend>,
+    pub engine: Option<Engine>,
+    pub is_strict: bool,
     /// The scheme if the file names none either.
     pub usual_scheme: Scheme,
+}
+
+impl Overrides {
+    /// Whether the key of this name has no say.
+    pub fn sets(&self, key: &str) -> bool {
+        match key {
+            "tolerance" => self.tolerance.is_some(),
+            "scheme" => self.scheme.is_some(),
+            "circuit" => self.circuit.is_some(),
+            "data_scale" => self.data_scale.is_some(),
+            _ => false,
+        }
+    }
 }
 
 pub struct Request {
@@ -28,6 +43,8 @@ pub struct Request {
     /// Where the data scale is `auto`, it is 1 here until `plan` settles it.
     pub setup: Setup,
     pub is_scale_auto: bool,
+    /// Whether a doubt about the gain is a failure.
+    pub is_strict: bool,
 }
 
 impl Request {
@@ -39,10 +56,11 @@ impl Request {
             scheme: overrides.scheme.or(keys.scheme).unwrap_or(overrides.usual_scheme),
             circuit: overrides.circuit.or(keys.circuit).unwrap_or_default(),
             data_scale: if let Some(ScaleChoice::Fixed(scale)) = scale { scale } else { DataScale::default() },
-            engine: keys.engine.unwrap_or_default(),
+            engine: overrides.engine.or(keys.engine).unwrap_or_default(),
             backend: overrides.backend.or(keys.backend).unwrap_or_default(),
         };
-        Self { file, setup, is_scale_auto: matches!(scale, Some(ScaleChoice::Auto)) }
+        let is_strict = overrides.is_strict || keys.strict;
+        Self { file, setup, is_strict, is_scale_auto: matches!(scale, Some(ScaleChoice::Auto)) }
     }
 
     /// Simulates or reads the data, makes the problem, and judges its gain.

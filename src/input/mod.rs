@@ -15,6 +15,7 @@ pub mod table;
 #[cfg(test)]
 mod tests;
 pub mod text;
+pub mod wildcard;
 
 pub use description::{Description, Function, Logged, Matrices, Model, Offset, Simulation, TypedPlant};
 pub use figure_keys::FigureKeys;
@@ -23,4 +24,4 @@ pub use log_file::read_log_file;
 pub use maths::{Matrix, Plane};
 pub use matrices::{Columns, read_matrices};
 pub use name::Name;
-pub use sweep_file::{Count, GridKeys, Places, ScaleChoice, SweepFile, check_size};
+pub use sweep_file::{Count, GridKeys, MAX_CASES, Places, ScaleChoice, Setting, SweepFile, Varied, check_size};

@@ -17,6 +17,8 @@ pub struct Axis {
     pub high: f64,
     pub title: String,
     ticks: Ticks,
+    /// Of the values 0, 1, 2 and so on, if they stand for texts.
+    names: Vec<String>,
 }
 
 impl Axis {
@@ -29,13 +31,13 @@ impl Axis {
         let is_flat = spread <= 1e-9 * most.abs().max(1e-280);
         let room = if is_flat { 0.5f64.max(1e-6 * most.abs()) } else { spread * margin };
 
-        let mut low = least - room;
-        let mut high = most + room;
-        if ticks == Ticks::Decades && high - low < 2.0 {
-            low = low.floor();
-            high = high.ceil();
-        }
-        Self { low, high, title: title.into(), ticks }
+        Self { low: least - room, high: most + room, title: title.into(), ticks, names: Vec::new() }
+    }
+
+    /// An axis on which these texts stand at 0, 1, 2 and so on.
+    pub fn of_names(names: Vec<String>, title: &str) -> Self {
+        let room = 0.4f64.max(0.03 * names.len() as f64);
+        Self { low: -room, high: names.len() as f64 - 1.0 + room, title: title.into(), ticks: Ticks::Whole, names }
     }
 
     /// 0 at the low end and 1 at the high end.
@@ -49,6 +51,13 @@ impl Axis {
 
     /// Up to about `most` round values, each with its label.
     pub fn ticks(&self, most: usize) -> Vec<(f64, String)> {
+        if !self.names.is_empty() {
+            let every = self.names.len().div_ceil(most.max(2));
+            return self.names.iter().enumerate().step_by(every).map(|(at, name)| (at as f64, name.clone())).collect();
+        }
+        if self.ticks == Ticks::Decades && self.high.floor() - self.low.ceil() < 1.0 {
+            return self.ticks_within_a_decade(most);
+        }
         // plotters finds round values only for ranges of ordinary size.
         let unit = 10f64.powf((self.high - self.low).log10().floor());
         let round_values = |most| RangedCoordf64::from(self.low / unit..self.high / unit).key_points(most);
@@ -64,21 +73,41 @@ impl Axis {
         values.into_iter().map(|value| (value, self.label(value, step).replace('-', "−"))).collect()
     }
 
+    /// For a logarithmic axis that holds no two powers of ten: round multiples of one, such as 2×10⁶.
+    fn ticks_within_a_decade(&self, most: usize) -> Vec<(f64, String)> {
+        let decade = self.low.floor();
+        let [low, high] = [self.low, self.high].map(|log| 10f64.powf(log - decade));
+        let multiples = if high > 6.0 * low {
+            [1, 2, 5, 10, 20, 50].map(|multiple| (multiple.into(), multiple.to_string())).into()
+        } else {
+            Self { low, high, ticks: Ticks::Real, ..self.clone() }.ticks(most.min(6))
+        };
+        let tick = |(multiple, digits): (f64, String)| {
+            let label = match multiple {
+                10.0.. => format!("{}×{}", (multiple * 1e8).round() / 1e9, power_of_ten(decade + 1.0)),
+                _ => format!("{digits}×{}", power_of_ten(decade)),
+            };
+            (decade + multiple.log10(), label)
+        };
+        multiples.into_iter().map(tick).filter(|(log, _)| self.contains(*log)).collect()
+    }
+
     /// With the digits that tell apart two ticks a `step` from each other.
     fn label(&self, value: f64, step: f64) -> String {
         let last_place = (step * 1.001).log10().floor();
         let first_place = self.low.abs().max(self.high.abs()).log10().floor();
         match self.ticks {
-            Ticks::Decades => {
-                let exponent: String = (value.round() as i64).to_string().chars().map(superscript).collect();
-                format!("10{exponent}")
-            }
+            Ticks::Decades => power_of_ten(value),
             _ if value.abs() < step * 1e-6 => "0".into(),
             Ticks::Whole => format!("{value:.0}"),
             Ticks::Real if (-3.0..6.0).contains(&first_place) => format!("{value:.*}", (-last_place).max(0.0) as usize),
             Ticks::Real => format!("{value:.*e}", (first_place - last_place).max(0.0) as usize),
         }
     }
+}
+
+fn power_of_ten(exponent: f64) -> String {
+    format!("10{}", (exponent.round() as i64).to_string().chars().map(superscript).collect::<String>())
 }
 
 fn superscript(c: char) -> char {

@@ -1,6 +1,7 @@
 //! A framed pair of axes.
 
 use glam::{DVec2, dvec2};
+use plotters::style::RGBColor;
 use plotters::style::text_anchor::HPos;
 
 use super::axis::Axis;
@@ -65,6 +66,14 @@ impl Chart {
     /// Where a data point lies on the canvas.
     pub fn at(&self, point: DVec2) -> DVec2 {
         self.area.min + self.area.size() * dvec2(self.x.fraction(point.x), 1.0 - self.y.fraction(point.y))
+    }
+
+    /// Fills a rectangle that is given in the data's units.
+    pub fn paint(&self, canvas: &mut Canvas, area: Area, colour: RGBColor) {
+        /// Each reaches under its neighbours to the right and above, or antialiasing would leave seams.
+        const OVERLAP: DVec2 = dvec2(0.7, -0.7);
+        let max = (self.at(area.max) + OVERLAP).clamp(self.area.min, self.area.max);
+        canvas.fill(&Area { min: self.at(area.min), max }.corners(), colour, 1.0);
     }
 
     /// Draws the parts of a curve that lie within the axes.

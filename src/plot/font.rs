@@ -17,6 +17,16 @@ pub fn data() -> &'static [u8] {
 static FONT: LazyLock<FontRef> = LazyLock::new(|| FontRef::try_from_slice(data()).expect("the bundled font is valid"));
 
 /// A character that the font lacks counts as one em, which is what Japanese text takes.
+/// A text that is too wide keeps its end, where the names of channels and of files differ.
+pub fn shortened(text: &str, size: f64, room: f64) -> String {
+    let fits = |text: &str| width(text, size) <= room;
+    if fits(text) {
+        return text.into();
+    }
+    let ends = text.char_indices().rev().map(|(at, _)| format!("…{}", &text[at..]));
+    ends.take(200).take_while(|end| fits(end)).last().unwrap_or_default()
+}
+
 pub fn width(text: &str, size: f64) -> f64 {
     let em = FONT.units_per_em().unwrap_or(2048.0);
     let advance = |c| match FONT.glyph_id(c) {

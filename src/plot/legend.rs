@@ -16,27 +16,46 @@ const GAP: f64 = 20.0;
 pub enum Key {
     Marker(Marker),
     Line(Stroke),
+    MarkedLine(Stroke, Marker),
     /// A colour and its opacity.
     Patch(RGBColor, f64),
 }
 
 pub type Entry = (Key, String);
 
+fn width_of(column: &[Entry]) -> f64 {
+    KEY + GAP + column.iter().map(|(_, label)| font::width(label, TICK_TEXT)).fold(0.0, f64::max)
+}
+
+/// How entries are set out in a given width.
+struct Layout {
+    rows: usize,
+    scale: f64,
+    width: f64,
+}
+
+impl Layout {
+    fn of(entries: &[Entry], room: f64) -> Self {
+        let width = |rows: usize| entries.chunks(rows).map(width_of).sum::<f64>() - GAP;
+        // Rather than stack up in one tall column, the legend shrinks a little.
+        let rows = (1..entries.len()).find(|&rows| width(rows) * 0.8 <= room).unwrap_or(entries.len().max(1));
+        let rows = (rows..=rows.max(4).min(entries.len())).find(|&rows| width(rows) <= room).unwrap_or(rows);
+        let scale = (room / width(rows)).min(1.0);
+        Self { rows, scale, width: width(rows) * scale }
+    }
+}
+
+/// The room that these entries would take from the canvas.
+pub fn height(canvas: &Canvas, entries: &[Entry]) -> f64 {
+    let Layout { rows, scale, .. } = Layout::of(entries, canvas.free.size().x);
+    rows as f64 * ROW * scale + 8.0
+}
+
 /// Draws the entries in as few rows as fit, and takes their room from the canvas.
 pub fn draw(canvas: &mut Canvas, entries: &[Entry]) {
-    let width_of = |column: &[Entry]| {
-        KEY + GAP + column.iter().map(|(_, label)| font::width(label, TICK_TEXT)).fold(0.0, f64::max)
-    };
-    let width = |rows: usize| entries.chunks(rows).map(width_of).sum::<f64>() - GAP;
-    // Rather than stack up in one tall column, the legend shrinks a little.
-    let rows =
-        (1..entries.len()).find(|&rows| width(rows) * 0.8 <= canvas.free.size().x).unwrap_or(entries.len().max(1));
-    let rows =
-        (rows..=rows.max(4).min(entries.len())).find(|&rows| width(rows) <= canvas.free.size().x).unwrap_or(rows);
-    let scale = (canvas.free.size().x / width(rows)).min(1.0);
-
-    canvas.free.max.y -= rows as f64 * ROW * scale + 8.0;
-    let mut left = canvas.free.min.x + (canvas.free.size().x - width(rows) * scale) / 2.0;
+    let Layout { rows, scale, width } = Layout::of(entries, canvas.free.size().x);
+    canvas.free.max.y -= height(canvas, entries);
+    let mut left = canvas.free.min.x + (canvas.free.size().x - width) / 2.0;
     for column in entries.chunks(rows) {
         for (row, (key, label)) in column.iter().enumerate() {
             let centre = dvec2(left + 15.0 * scale, canvas.free.max.y + 8.0 + (row as f64 + 0.5) * ROW * scale);
@@ -48,6 +67,10 @@ pub fn draw(canvas: &mut Canvas, entries: &[Entry]) {
                     marker,
                 ),
                 Key::Line(stroke) => canvas.line(&[centre - half.with_y(0.0), centre + half.with_y(0.0)], stroke),
+                Key::MarkedLine(stroke, marker) => {
+                    canvas.line(&[centre - half.with_y(0.0), centre + half.with_y(0.0)], stroke);
+                    canvas.marker(centre, 4.5 * scale, marker);
+                }
                 Key::Patch(colour, opacity) => {
                     canvas.fill(&Area { min: centre - half, max: centre + half }.corners(), colour, opacity)
                 }

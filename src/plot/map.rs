@@ -138,11 +138,8 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
 }
 
 fn draw_regions(sweep: &SweepView, chart: &Chart, canvas: &mut Canvas) {
-    /// Each run reaches under the next, or antialiasing would leave seams.
-    const OVERLAP: DVec2 = dvec2(0.7, -0.7);
-    for (class, [low, high]) in Cells::new(sweep, &chart.x, &chart.y, 400).runs() {
-        let max = (chart.at(high) + OVERLAP).clamp(chart.area.min, chart.area.max);
-        canvas.fill(&Area { min: chart.at(low), max }.corners(), theme::marker(class).fill, 1.0);
+    for (class, [min, max]) in Cells::new(sweep, &chart.x, &chart.y, 400).runs() {
+        chart.paint(canvas, Area { min, max }, theme::marker(class).fill);
     }
     canvas.outline(&chart.area.corners(), theme::FRAME);
 }

@@ -14,7 +14,11 @@ mod options;
 mod page;
 mod regions;
 mod response;
+mod scan_curves;
+mod scan_lines;
+mod share_map;
 mod space;
+mod spans;
 mod sweep_view;
 mod theme;
 
@@ -28,6 +32,7 @@ use sweep_view::SweepView;
 
 use crate::error::Result;
 use crate::experiment::Responses;
+use crate::scan::{Common, Row, Scan, Shares};
 use crate::store::{Figure, Manifest, Mark};
 
 /// One of a sweep's figures.
@@ -64,11 +69,31 @@ pub fn sweep_figures(manifest: &Manifest, marks: &[Mark], facts: &[Fact]) -> Res
 
 /// Each state under the initial gain, under the tuned gain, and as the reference model wants it.
 pub fn response_figures(responses: &Responses, tuned_gain: &[f64], options: &FigureOptions) -> Result<Vec<Figure>> {
-    // Only a sweep has a page. If nothing else is asked for, SVG is what a browser opens.
+    without_a_page("response", options, |canvas| response::draw(responses, tuned_gain, canvas))
+}
+
+/// κ and the cost against the first varied key. There is none if every case failed.
+pub fn scan_figures(scan: &Scan, rows: &[Row], options: &FigureOptions) -> Result<Vec<Figure>> {
+    let lines = scan_lines::Lines::of(scan, rows);
+    if lines.lines.is_empty() {
+        return Ok(Vec::new());
+    }
+    without_a_page("scan", options, |canvas| scan_curves::draw(&lines, canvas))
+}
+
+pub fn share_figures(shares: &Shares, common: &Common, options: &FigureOptions) -> Result<Vec<Figure>> {
+    without_a_page("share", options, |canvas| share_map::draw(shares, common, canvas))
+}
+
+/// Only a sweep has a page. If nothing else is asked for, SVG is what a browser opens.
+fn without_a_page(
+    kind: &'static str,
+    options: &FigureOptions,
+    draw: impl FnOnce(&mut canvas::Canvas),
+) -> Result<Vec<Figure>> {
     let mut options = options.clone();
     if options.format.iter().eq([Format::Html]) {
         options.format = Formats(vec![Format::Svg]);
     }
-    let svg = canvas::svg(&options, |canvas| response::draw(responses, tuned_gain, canvas))?;
-    export::figures("response", &svg, &options)
+    export::figures(kind, &canvas::svg(&options, draw)?, &options)
 }

@@ -89,17 +89,11 @@ fn axis_of(curves: &[Curve], state: usize, title: &str) -> Axis {
     Axis::around(values.copied(), 0.08, Ticks::Real, title)
 }
 
-/// The state's name. One that is too long for its axis keeps its end, where the names of channels differ.
 fn axis_title(name: &str, state: usize, height: f64) -> String {
     if name == format!("x{}", state + 1) {
         return format!("x{}", char::from_u32('₁' as u32 + state as u32).unwrap_or(' '));
     }
-    let fits = |text: &str| font::width(text, theme::TEXT) <= height;
-    if fits(name) {
-        return name.into();
-    }
-    let ends = name.char_indices().rev().map(|(at, _)| format!("…{}", &name[at..]));
-    ends.take(200).take_while(|end| fits(end)).last().unwrap_or_default()
+    font::shortened(name, theme::TEXT, height)
 }
 
 /// A signal as points. Of a long one, only the lowest and highest sample of each short run remain.

@@ -70,6 +70,25 @@ pub const DESIGN_POINT: Marker = Marker { shape: Shape::Star, fill: PAPER, outli
 
 pub const ENVELOPE_PAIR: Marker = Marker { shape: Shape::Spark, fill: TEAL, outline: Some(INK) };
 
+pub const CERTIFIED_PAIR: Marker = Marker { shape: Shape::Star, fill: RGBColor(60, 215, 100), outline: Some(INK) };
+
+/// Matplotlib's viridis at even steps. It grows lighter all the way, so it reads in grey.
+const RAMP: [[f64; 3]; 5] =
+    [[68.0, 1.0, 84.0], [59.0, 82.0, 139.0], [33.0, 145.0, 140.0], [94.0, 201.0, 98.0], [253.0, 231.0, 37.0]];
+
+/// The colour of one of `count` lines. A few have colours of their own, and many run along a ramp.
+pub fn line_colour(line: usize, count: usize) -> RGBColor {
+    const FEW: [RGBColor; 6] = [BLUE, ORANGE, GREEN, MAGENTA, TEAL, RGBColor(130, 80, 30)];
+    if count <= FEW.len() {
+        return FEW[line];
+    }
+    // The ramp's end is too pale for a line on white.
+    let along = 3.7 * line as f64 / (count - 1) as f64;
+    let [from, to] = [RAMP[along as usize], RAMP[along as usize + 1]];
+    let mixed = |channel: usize| (from[channel] + (to[channel] - from[channel]) * along.fract()) as u8;
+    RGBColor(mixed(0), mixed(1), mixed(2))
+}
+
 pub fn marker(class: Class) -> Marker {
     let (shape, fill, outline) = match class {
         Class::Feasible => (Shape::Disc, BLUE, None),

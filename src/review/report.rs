@@ -36,6 +36,11 @@ impl Review {
         self.warning_kinds.resize(self.warnings.len(), "unknown".into());
     }
 
+    /// The same as `refuse_doubts`, with the warnings in the error, for where they are not shown.
+    pub(crate) fn refuse_doubts_in_full(&self) -> Result<()> {
+        self.refuse_doubts().map_err(|error| Error::Failed(format!("{error}: {}", self.warnings.join("; "))))
+    }
+
     /// Fails if there is any doubt about the gain, as `--strict` does.
     pub fn refuse_doubts(&self) -> Result<()> {
         let kinds: Vec<_> = self.warning_kinds.iter().map(String::as_str).filter(|&kind| kind != HARMLESS).collect();

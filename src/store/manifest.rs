@@ -185,6 +185,8 @@ impl Manifest {
         struct Version {
             format_version: u64,
         }
+        let is_of_scan = serde_json::from_str::<super::ScanManifest>(text).is_ok();
+        require!(!is_of_scan, "it is of a scan, and not of a sweep; to draw a scan again, run it with --engine plain");
         let malformed = |error| input!("it is damaged, or is no manifest: {error}");
         let version = serde_json::from_str::<Version>(text).map_err(malformed)?.format_version;
         require!(

@@ -9,6 +9,8 @@ mod merge;
 mod output;
 mod results;
 mod saved_results;
+mod scan_manifest;
+mod scan_results;
 #[cfg(test)]
 mod tests;
 mod ticket;
@@ -22,4 +24,6 @@ pub use merge::merge;
 pub use output::{Figure, Needs, Output, Written, abandon_writes, create_new};
 pub use results::CsvStyle;
 pub use saved_results::{Mark, read_marks};
-pub use ticket::{Receipt, Ticket};
+pub use scan_manifest::{ScanFiles, ScanManifest};
+pub use scan_results::{Cell, Sheet};
+pub use ticket::{FileSizes, Receipt, Ticket};

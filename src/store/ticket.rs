@@ -37,6 +37,12 @@ pub struct Ticket {
     parameters: Value,
 }
 
+#[derive(Clone, Copy)]
+pub struct FileSizes {
+    pub job_bytes: u64,
+    pub reply_bytes: u64,
+}
+
 impl Ticket {
     /// With a random id.
     pub fn new(plan: &Plan, group: Group) -> Result<Self> {
@@ -91,9 +97,13 @@ impl Ticket {
         Ok(parties)
     }
 
-    /// The size of the file that holds a job's or a reply's payload.
-    pub fn file_length(&self, kind: Kind, lengths: Lengths) -> u64 {
-        file_length(kind, self, payload_length(kind, lengths))
+    /// They are known even where they are over the limit.
+    pub fn file_sizes(&self) -> Result<FileSizes> {
+        let lengths = self.unchecked_parties(Backend::Auto)?.lengths();
+        Ok(FileSizes {
+            job_bytes: file_length(Kind::Job, self, lengths.job),
+            reply_bytes: file_length(Kind::Reply, self, lengths.reply),
+        })
     }
 }
 

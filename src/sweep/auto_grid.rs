@@ -7,24 +7,32 @@ use crate::exact::Dyadic;
 
 /// From a decade below where the expected error crosses ε to a decade above the certified γ,
 /// with a number of steps to go with that.
-pub fn auto_gammas(plan: &Plan) -> Result<(LogRange, u64)> {
-    let certified = plan.certified();
-    certified.kappa()?;
-    let top = certified.gamma.log10().ceil() as u32;
-    let misses = |&decade: &u32| {
-        Gamma::on_log_axis(1.0, decade.into())
-            .is_ok_and(|gamma| !plan.setup.tolerance.covers(&plan.expected_square(&gamma), &Dyadic::whole(1)))
-    };
-    let bottom = (0..top).rev().find(misses).unwrap_or(0).saturating_sub(1);
-    let steps = (5 * (top + 1 - bottom) + 1).min(41);
-    Ok((LogRange { from: bottom.into(), to: (top + 1).into() }, steps.into()))
+pub fn auto_gammas(plans: &[&Plan]) -> Result<(LogRange, u64)> {
+    let mut bottom = u32::MAX;
+    let mut top = 0;
+    for plan in plans {
+        let certified = plan.certified();
+        certified.kappa()?;
+        let above = certified.gamma.log10().ceil() as u32;
+        let below = (0..above).rev().find(|&decade| is_expected_to_miss(plan, decade)).unwrap_or(0);
+        bottom = bottom.min(below.saturating_sub(1));
+        top = top.max(above + 1);
+    }
+    let steps = (5 * (top - bottom) + 1).min(41);
+    Ok((LogRange { from: bottom.into(), to: top.into() }, steps.into()))
+}
+
+fn is_expected_to_miss(plan: &Plan, decade: u32) -> bool {
+    Gamma::on_log_axis(1.0, decade.into())
+        .is_ok_and(|gamma| !plan.setup.tolerance.covers(&plan.expected_square(&gamma), &Dyadic::whole(1)))
 }
 
 /// About twenty round key sizes, from one that overflows at every γ to one that never does.
-pub fn auto_kappas(plan: &Plan, gammas: &[Gamma]) -> Vec<Kappa> {
-    let bits = |gamma: Option<&Gamma>| gamma.map_or(0, |gamma| plan.term_bits(gamma));
-    let least = bits(gammas.iter().min()).saturating_sub(4);
-    let most = bits(gammas.iter().max()) + 4;
+pub fn auto_kappas(plans: &[&Plan], gammas: &[Gamma]) -> Vec<Kappa> {
+    let ends = gammas.iter().min().into_iter().chain(gammas.iter().max());
+    let bits: Vec<_> = ends.flat_map(|gamma| plans.iter().map(|plan| plan.term_bits(gamma))).collect();
+    let least = bits.iter().min().map_or(0, |bits| bits.saturating_sub(4));
+    let most = bits.iter().max().map_or(0, |bits| bits + 4);
     let step = [1, 2, 4, 5, 8, 10, 20, 50, 100].into_iter().find(|step| step * 24 >= most - least).unwrap_or(200);
     (least / step..=most.div_ceil(step)).map(|multiple| Kappa::nearest(multiple * step)).collect()
 }

@@ -51,8 +51,7 @@ impl Plan<'_> {
         let values = self.problem.e().len() * self.problem.order();
         let reach = Dyadic::whole(if values <= 20_000 { 1000 } else { 10 }).squared();
         let meets = |gamma: &Gamma| {
-            self.setup.tolerance.covers(&self.expected_square(gamma), &reach)
-                && self.deviation(gamma).is_some_and(|deviation| deviation.is_within(self.setup.tolerance))
+            self.setup.tolerance.covers(&self.expected_square(gamma), &reach) && self.is_accurate(gamma)
         };
         let steps = (last.log10() * f64::from(STEPS_A_DECADE)) as u32;
         let axis = (steps.saturating_sub(12 * STEPS_A_DECADE)..steps + 1).into_par_iter().by_uniform_blocks(64);
@@ -60,6 +59,11 @@ impl Plan<'_> {
         self.holding(
             axis.filter_map(on_axis).find_first(|gamma| gamma < last && meets(gamma)).unwrap_or_else(|| last.clone()),
         )
+    }
+
+    /// Whether γ meets ε when κ is large enough.
+    pub fn is_accurate(&self, gamma: &Gamma) -> bool {
+        self.deviation(gamma).is_some_and(|deviation| deviation.is_within(self.setup.tolerance))
     }
 
     /// The error that γ gives when κ is large enough.

@@ -117,6 +117,19 @@ impl Envelope {
         Norms { e_max, w_max, lambda_min, condition: lambda_max / lambda_min }
     }
 
+    /// The least envelope that holds both, which have one order. With no limit on the gain in one, it has none.
+    pub(crate) fn joined(self, other: Self) -> Self {
+        let [a, b] = [self.limits, other.limits];
+        let limits = Limits {
+            e_max: a.e_max.max(b.e_max),
+            w_max: a.w_max.max(b.w_max),
+            lambda_min: a.lambda_min.min(b.lambda_min),
+            lambda_max: a.lambda_max.max(b.lambda_max),
+            gain_max: a.gain_max.zip(b.gain_max).map(|(a, b)| a.max(b)),
+        };
+        Self { limits, order: self.order, rows: self.rows.max(other.rows) }
+    }
+
     /// f: the given limit on ‖F*‖₂, or √R·e/√λ if that is smaller.
     pub(super) fn largest_gain(&self) -> Dyadic {
         let Limits { e_max, lambda_min, gain_max, .. } = self.limits;

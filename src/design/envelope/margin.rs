@@ -12,6 +12,9 @@ use crate::error::{Error, Result, input, require};
 pub struct Margin(f64);
 
 impl Margin {
+    /// For the least envelope that holds a record.
+    pub(crate) const NONE: Self = Self(1.0);
+
     /// Checks that the factor is at least 1.
     pub fn new(factor: f64) -> Result<Self> {
         require!(

@@ -53,6 +53,8 @@ pub struct Keys {
     pub(super) reference: Option<ReferenceKeys>,
     pub(super) data: Option<DataKeys>,
     pub envelope: Option<EnvelopeKeys>,
+    /// Only `scan` reads it.
+    pub(super) scan: Option<toml::Table>,
     #[serde(default)]
     pub grid: GridKeys,
 }

@@ -9,6 +9,9 @@ mod keys;
 mod places;
 mod plant;
 mod reference;
+mod replacing;
+mod scan;
+mod scan_values;
 mod syntax;
 mod typed;
 
@@ -18,6 +21,8 @@ use describe::describe;
 pub use grid::{GridKeys, check_size};
 use keys::Keys;
 pub use places::Places;
+pub use scan::Varied;
+pub use scan_values::{MAX_CASES, Setting};
 pub use typed::{Count, ScaleChoice};
 
 use super::text::{MAX_INPUT_BYTES, decode, read_bytes};
@@ -49,6 +54,17 @@ impl SweepFile {
             Ok(keys) => Self { keys, places: Places { path: path.to_owned(), text } }.with_sound_paths(),
             Err(error) => Err(syntax::explain(&text, &error).at(path.display())),
         }
+    }
+
+    /// This file with some dotted keys replaced, which is a case of a scan.
+    pub fn with_keys<'a>(&self, replaced: impl Iterator<Item = (&'a str, &'a Setting)>) -> Result<Self> {
+        let keys = replacing::keys(&self.places.text, replaced.map(|(key, setting)| (key, &setting.value)))?;
+        Self { keys, places: self.places.clone() }.with_sound_paths()
+    }
+
+    /// What a scan varies: the keys of the `[scan]` table, and those of the flags, each as `KEY=VALUES`.
+    pub fn varied(&self, flags: &[String]) -> Result<Vec<Varied>> {
+        scan::varied(self.keys.scan.as_ref(), flags, &self.places)
     }
 
     /// In double quotes, `".\runs\new.csv"` is valid TOML for a name with line breaks in it.

@@ -40,12 +40,20 @@ impl Places {
         }
     }
 
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
     /// The line of a dotted key, or of its table if the key is not there.
     fn line_of(&self, key: &str) -> Option<usize> {
+        self.offset_of(key.split('.')).map(|offset| line_at(&self.text, offset))
+    }
+
+    /// The byte at which a key's value starts.
+    pub(super) fn offset_of<'a>(&self, mut parts: impl Iterator<Item = &'a str>) -> Option<usize> {
         let root = toml::de::DeTable::parse(&self.text).ok()?;
-        let mut parts = key.split('.');
         let top = root.get_ref().get(parts.next()?)?;
         let value = parts.fold(top, |value, part| value.get_ref().get(part).unwrap_or(value));
-        Some(line_at(&self.text, value.span().start))
+        Some(value.span().start)
     }
 }

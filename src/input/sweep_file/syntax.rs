@@ -6,11 +6,15 @@ use crate::input::text::{excerpt, line_at};
 pub const BACKSLASHES: &str =
     "in double quotes a backslash begins an escape; write a path with / or in 'single quotes'";
 
+/// In the words of the manual.
+pub fn cause(error: &toml::de::Error) -> String {
+    [("unknown field", "unknown key"), ("missing field", "missing key"), ("expected f64", "expected a number")]
+        .iter()
+        .fold(error.message().trim_end().to_owned(), |text, (theirs, ours)| text.replace(theirs, ours))
+}
+
 pub fn explain(text: &str, error: &toml::de::Error) -> Error {
-    let cause =
-        [("unknown field", "unknown key"), ("missing field", "missing key"), ("expected f64", "expected a number")]
-            .iter()
-            .fold(error.message().trim_end().to_owned(), |text, (theirs, ours)| text.replace(theirs, ours));
+    let cause = cause(error);
     let Some(span) = error.span() else { return input!("{cause}") };
     let line = line_at(text, span.start);
     let content = text.lines().nth(line - 1).unwrap_or("").trim();

@@ -10,6 +10,7 @@ pub(super) use atomic::{Staged, between_writes, check_not_in_use, sync};
 pub use atomic::{abandon_writes, create_new};
 
 use super::Manifest;
+use super::scan_manifest::{ScanFiles, ScanManifest};
 use crate::digest::digest;
 use crate::error::{Error, Result, input};
 use crate::input::Name;
@@ -20,7 +21,7 @@ const EXTENSIONS: [&str; 3] = ["svg", "png", "pdf"];
 
 /// A drawn figure in one format.
 pub struct Figure {
-    /// What follows the name: `2d`, `3d`, `error` or `response`.
+    /// What follows the name: `2d`, `3d`, `error`, `response`, `scan` or `share`.
     pub kind: &'static str,
     pub extension: &'static str,
     pub content: Vec<u8>,
@@ -61,6 +62,15 @@ impl Output {
     /// Where one shard of this sweep goes.
     pub fn of_shard(&self, shard: Shard) -> Self {
         self.renamed(format_args!(".shard-{}-of-{}", shard.index, shard.count))
+    }
+
+    /// Where a scan's rows go, with its manifest and its lock.
+    pub fn of_scan(&self) -> Self {
+        self.renamed(format_args!("-scan"))
+    }
+
+    pub fn shares(&self) -> PathBuf {
+        self.renamed(format_args!("-share")).result("csv")
     }
 
     fn renamed(&self, suffix: std::fmt::Arguments) -> Self {
@@ -110,7 +120,29 @@ impl Output {
 
         let repeated = earlier.filter(|earlier| self.keep_timings && manifest.repeats(earlier));
         let json = repeated.as_ref().unwrap_or(manifest).to_json();
-        self.replace(&[("csv", csv), ("json", &json)], figures, keep)
+        self.replace(&[(self.result("csv"), csv), (self.result("json"), &json)], figures, keep)
+    }
+
+    /// Writes a scan's files. Other results, or edited ones, are kept with their figures.
+    pub fn write_scan(&self, files: ScanFiles, figures: &[Figure]) -> Result<Written> {
+        let ScanFiles { mut manifest, mut rows, shares } = files;
+        let rows_path = self.of_scan().result("csv");
+        let manifest_path = self.of_scan().result("json");
+        let repeated = ScanManifest::read(&manifest_path)
+            .filter(|earlier| earlier.describes(&rows_path, &self.shares()) && manifest.repeats(earlier));
+        let has_results = rows_path.exists() || manifest_path.exists() || self.shares().exists();
+        let keep: Option<Paths> = if has_results && repeated.is_none() { Some(Self::scan_paths) } else { None };
+
+        if let Some(earlier) = repeated.filter(|_| self.keep_timings)
+            && let Ok(earlier_rows) = fs::read_to_string(&rows_path)
+        {
+            rows = earlier_rows;
+            manifest = manifest.with_timings_of(earlier);
+        }
+        let json = manifest.to_json();
+        let mut results = vec![(rows_path, rows.as_str()), (manifest_path, &json)];
+        results.extend(shares.as_deref().map(|shares| (self.shares(), shares)));
+        self.replace(&results, figures, keep)
     }
 
     /// Writes figures that can be drawn again from a results file, over any earlier ones.
@@ -133,6 +165,12 @@ impl Output {
         paths
     }
 
+    fn scan_paths(&self) -> Vec<PathBuf> {
+        let mut paths = vec![self.of_scan().result("csv"), self.of_scan().result("json"), self.shares()];
+        paths.extend(self.figures(&["scan", "share"]));
+        paths
+    }
+
     fn response_paths(&self) -> Vec<PathBuf> {
         self.figures(&["response"])
     }
@@ -142,9 +180,9 @@ impl Output {
     }
 
     /// Nothing is moved until every new file is complete on the disk, and no earlier one is in use.
-    fn replace(&self, results: &[(&str, &str)], figures: &[Figure], keep: Option<Paths>) -> Result<Written> {
+    fn replace(&self, results: &[(PathBuf, &str)], figures: &[Figure], keep: Option<Paths>) -> Result<Written> {
         let _writing = between_writes();
-        let results = results.iter().map(|(extension, text)| Staged::new(self.result(extension), text.as_bytes()));
+        let results = results.iter().map(|(path, text)| Staged::new(path.clone(), text.as_bytes()));
         let figures =
             figures.iter().map(|figure| Staged::new(self.figure(figure.kind, figure.extension), &figure.content));
         let staged = results.chain(figures).collect::<Result<Vec<_>>>()?;

@@ -1,0 +1,181 @@
+//! The values of a varied key: a list, a range or a wildcard.
+
+use std::path::{Path, PathBuf};
+
+use toml::Value;
+
+use super::places::Places;
+use crate::error::{Result, input, require};
+use crate::exact::parse_decimal;
+use crate::input::wildcard;
+
+pub const MAX_CASES: usize = 10_000;
+
+const KEYS_OF_FILES: [&str; 5] = ["data.signals", "data.e", "data.E", "data.w", "data.W"];
+
+/// One value of a varied key.
+#[derive(Clone)]
+pub struct Setting {
+    /// As the user wrote it.
+    pub label: String,
+    pub(super) value: Value,
+}
+
+impl Setting {
+    pub fn text(label: String) -> Self {
+        Self { value: label.clone().into(), label }
+    }
+
+    fn of(value: Value) -> Self {
+        let label = match &value {
+            Value::String(text) => text.clone(),
+            Value::Float(number) => format!("{number:?}"),
+            other => other.to_string(),
+        };
+        Self { label, value }
+    }
+
+    /// If its label is a finite number.
+    pub fn number(&self) -> Option<f64> {
+        let is_number = matches!(self.value, Value::Integer(_) | Value::Float(_));
+        self.label.parse().ok().filter(|number: &f64| is_number && number.is_finite())
+    }
+
+    pub fn as_json(&self) -> serde_json::Value {
+        match self.value {
+            Value::Integer(number) => number.into(),
+            _ => self.number().map_or_else(|| self.label.clone().into(), Into::into),
+        }
+    }
+}
+
+pub(super) struct Reader<'a> {
+    pub key: &'a str,
+    pub places: &'a Places,
+    pub is_of_flag: bool,
+}
+
+impl Reader<'_> {
+    /// The value of a key in the `[scan]` table.
+    pub fn of_value(&self, values: &Value) -> Result<Vec<Setting>> {
+        match values {
+            Value::String(text) => self.of_text(text),
+            Value::Array(values) => self.expanded(values.iter().cloned().map(Setting::of)),
+            one => self.expanded([Setting::of(one.clone())]),
+        }
+    }
+
+    /// `1e-3,1e-5`, `1..200`, `runs/*.csv` or `[-1,-2],[-3,-4]`.
+    pub fn of_text(&self, text: &str) -> Result<Vec<Setting>> {
+        let items = split_at_commas(text);
+        require!(items.iter().all(|item| !item.is_empty()), "{text:?} has an empty value");
+        self.expanded(items.into_iter().map(|item| self.setting(item)))
+    }
+
+    /// What TOML can read has its meaning there, and the rest is text. A file or a sheet called 2024 is text too.
+    fn setting(&self, item: &str) -> Setting {
+        let is_name = self.is_of_files() || self.key.ends_with("sheet") || self.key.ends_with("variable");
+        // TOML reads neither .5 nor 5.
+        match item.parse::<Value>().ok().or_else(|| item.parse::<f64>().ok().map(Value::from)) {
+            Some(Value::String(quoted)) => Setting::text(quoted),
+            Some(value) if !is_name => Setting { label: item.into(), value },
+            _ => Setting::text(item.into()),
+        }
+    }
+
+    fn is_of_files(&self) -> bool {
+        KEYS_OF_FILES.contains(&self.key)
+    }
+
+    fn expanded(&self, settings: impl IntoIterator<Item = Setting>) -> Result<Vec<Setting>> {
+        let mut all = Vec::new();
+        for setting in settings {
+            match setting.value.as_str() {
+                Some(name) if self.is_of_files() => all.extend(self.files(name)?),
+                // There a range is itself one value.
+                Some(text) if is_range(text) && self.key != "data.rows" => all.extend(range(text)?),
+                _ => all.push(setting),
+            }
+            require!(all.len() <= MAX_CASES, "these values alone are over the limit of 10,000 cases");
+        }
+        require!(!all.is_empty(), "the list is empty");
+        Ok(all)
+    }
+
+    /// A key's files are beside the sweep file. A flag's are sought in the current folder first.
+    fn files(&self, name: &str) -> Result<Vec<Setting>> {
+        let folder = self.places.path.parent().unwrap_or(Path::new(""));
+        if self.is_of_flag && folder != Path::new("") {
+            let from_anywhere = |path: PathBuf| Setting {
+                value: std::path::absolute(&path).unwrap_or(path.clone()).to_string_lossy().as_ref().into(),
+                label: portable(&path),
+            };
+            if let Ok(here) = wildcard::files(Path::new(""), name) {
+                return Ok(here.into_iter().map(from_anywhere).collect());
+            }
+        }
+        if !wildcard::is_in(name) || self.places.beside(Path::new(name)).exists() {
+            return Ok(vec![Setting::text(name.into())]);
+        }
+        let name = name.replace('\\', "/");
+        let found = match (name.strip_prefix("~/"), std::env::home_dir()) {
+            (Some(rest), Some(home)) => wildcard::files(&home, rest)?,
+            _ => wildcard::files(folder, &name)?,
+        };
+        // The search drops a leading "./".
+        let folder = folder.strip_prefix(".").unwrap_or(folder);
+        Ok(found.iter().map(|path| Setting::text(portable(path.strip_prefix(folder).unwrap_or(path)))).collect())
+    }
+}
+
+/// With `/` on every system, so that a scan's rows are the same on each.
+fn portable(path: &Path) -> String {
+    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+/// A comma within brackets or quotes belongs to its value.
+fn split_at_commas(text: &str) -> Vec<&str> {
+    let mut items = Vec::new();
+    let mut start = 0;
+    let mut depth = 0usize;
+    let mut quote = None;
+    for (at, c) in text.char_indices() {
+        match c {
+            _ if quote == Some(c) => quote = None,
+            _ if quote.is_some() => {}
+            // The apostrophe of a name such as "Tuesday's.csv" opens nothing.
+            '"' | '\'' if depth > 0 || text[start..at].trim().is_empty() => quote = Some(c),
+            '[' | '(' | '{' => depth += 1,
+            ']' | ')' | '}' => depth = depth.saturating_sub(1),
+            ',' if depth == 0 => {
+                items.push(text[start..at].trim());
+                start = at + 1;
+            }
+            _ => {}
+        }
+    }
+    items.push(text[start..].trim());
+    items
+}
+
+fn is_range(text: &str) -> bool {
+    text.split_once("..").is_some_and(|(from, to)| parse_decimal(from).or_else(|| parse_decimal(to)).is_some())
+}
+
+/// `FROM..TO` or `FROM..TO:STEP`, with both ends.
+fn range(text: &str) -> Result<Vec<Setting>> {
+    let whole = |part: &str| {
+        let number = parse_decimal(part).filter(|number| number.is_integer());
+        number.and_then(|number| i64::try_from(number.to_integer()).ok()).ok_or_else(|| {
+            input!("{text:?} is no range of whole numbers; write FROM..TO or FROM..TO:STEP, or list the values")
+        })
+    };
+    let (ends, step) = text.split_once(':').unwrap_or((text, "1"));
+    let (from, to) = ends.split_once("..").unwrap_or((ends, ""));
+    let from = whole(from)?;
+    let to = whole(to)?;
+    let step = usize::try_from(whole(step)?).ok().filter(|&step| step > 0);
+    let step = step.ok_or_else(|| input!("the step of {text:?} must be a whole number ≥ 1"))?;
+    require!(from <= to, "the range {from}..{to} is reversed; write {to}..{from}");
+    Ok((from..=to).step_by(step).take(MAX_CASES + 1).map(|number| Setting::of(number.into())).collect())
+}

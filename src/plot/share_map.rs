@@ -1,0 +1,73 @@
+//! The map of many records: the share of them that each point serves.
+
+use glam::dvec2;
+use plotters::style::RGBColor;
+
+use super::axis::{Axis, Ticks};
+use super::canvas::{Area, Canvas};
+use super::chart::Chart;
+use super::legend::{self, Key};
+use super::map::MarkedPair;
+use super::spans::{Span, spans};
+use super::theme;
+use crate::crypto::Gamma;
+use crate::scan::{Common, Shares};
+
+/// From no record to all of them. "All" stands apart, since one failure in a hundred matters.
+const SHADES: [(&str, RGBColor); 6] = [
+    ("none usable", RGBColor(232, 232, 232)),
+    ("under 25%", RGBColor(255, 226, 160)),
+    ("25 to 50%", RGBColor(250, 180, 90)),
+    ("50 to 90%", RGBColor(150, 200, 230)),
+    ("90% or more", RGBColor(80, 150, 220)),
+    ("all usable", RGBColor(20, 60, 150)),
+];
+
+fn shade(usable: usize, records: usize) -> usize {
+    match 100 * usable / records {
+        _ if usable == 0 => 0,
+        0..25 => 1,
+        25..50 => 2,
+        50..90 => 3,
+        90..100 => 4,
+        _ => 5,
+    }
+}
+
+pub fn draw(shares: &Shares, common: &Common, canvas: &mut Canvas) {
+    let Shares { grid, records, .. } = shares;
+    let pair = MarkedPair::new("common pair", theme::CERTIFIED_PAIR, common.pair.bits, &common.pair.gamma);
+    let mut entries: Vec<_> = SHADES.map(|(label, colour)| (Key::Patch(colour, 1.0), label.to_owned())).into();
+    entries[SHADES.len() - 1].1 = format!("all {records} usable");
+    entries.push(pair.legend_entry());
+    legend::draw(canvas, &entries);
+
+    // The axes take in the common pair, even where the grid does not.
+    let logs: Vec<_> = grid.gammas.iter().map(Gamma::log10).collect();
+    let bits: Vec<_> = grid.kappas.iter().map(|kappa| f64::from(kappa.bits())).collect();
+    let kappa_title = format!("{} κ (bits)", common.setup.scheme.facts().kappa);
+    let x = Axis::around(logs.iter().copied().chain([pair.at.x]), 0.05, Ticks::Real, "quantization gain, log₁₀ γ");
+    let y = Axis::around(bits.iter().copied().chain([pair.at.y]), 0.05, Ticks::Whole, &kappa_title);
+    let columns = spans(&logs, &x, 300, 0.04);
+    let rows = spans(&bits, &y, 300, 0.04);
+
+    let chart = Chart::filling(canvas, x, y);
+    for column in &columns {
+        let shades: Vec<_> = rows.iter().map(|row| (row, worst_shade(shares, column, row))).collect();
+        for run in shades.chunk_by(|(below, a), (above, b)| a == b && above.low - below.high < 1e-9) {
+            let (lowest, shade) = run[0];
+            let (highest, _) = run[run.len() - 1];
+            let area = Area { min: dvec2(column.low, lowest.low), max: dvec2(column.high, highest.high) };
+            chart.paint(canvas, area, SHADES[shade].1);
+        }
+    }
+    canvas.outline(&chart.area.corners(), theme::FRAME);
+    canvas.marker(chart.at(pair.at), 13.0, pair.marker);
+}
+
+/// Where points share a cell, the one that serves the fewest records shows.
+fn worst_shade(Shares { grid, records, tallies }: &Shares, column: &Span, row: &Span) -> usize {
+    let in_row = |row: usize| &tallies[row * grid.gammas.len()..][column.values.clone()];
+    let fewest = row.values.clone().flat_map(in_row).map(|tally| tally.usable).min();
+    shade(fewest.unwrap_or(0) as usize, *records)
+}
