@@ -70,6 +70,11 @@ fn parameters() {
 }
 
 #[test]
+fn scans() {
+    run_page("docs/scans.md");
+}
+
+#[test]
 fn two_parties() {
     run_page("docs/two-parties.md");
 }

@@ -18,6 +18,7 @@ mod parties;
 #[cfg(unix)]
 mod resume;
 mod sandbox;
+mod scan;
 mod shards;
 #[cfg(unix)]
 mod slurm;

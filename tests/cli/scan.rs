@@ -1,0 +1,219 @@
+//! `scan`: a row for each case, and what many records have in common.
+
+use std::collections::BTreeMap;
+
+use serde_json::{Value, json};
+
+use crate::sandbox::{Sandbox, assert_has, rows};
+
+type Row = BTreeMap<String, String>;
+
+const SMALL: &str = "[plant]\na = [[0.9, 0.1], [0, 0.8]]\nb = [0, 1]\n[reference]\npoles = [0.5, 0.6]\n\
+                     [excitation]\nsamples = 30\nprbs = { amplitude = 1 }\nnoise = { std = 0.01, seed = 0 }\n";
+
+fn sandbox() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("it.toml", SMALL);
+    sandbox
+}
+
+/// The rows of `it-scan.csv`, less their seconds.
+fn untimed(sandbox: &Sandbox) -> Vec<Row> {
+    let mut rows = rows(&sandbox.read("results/it-scan.csv"));
+    rows.iter_mut().for_each(|row| drop(row.remove("seconds").unwrap()));
+    rows
+}
+
+fn scan(sandbox: &Sandbox, args: &str) -> Vec<Row> {
+    sandbox.run(&format!("scan {args} --no-plots --name it"));
+    untimed(sandbox)
+}
+
+fn column(rows: &[Row], name: &str) -> String {
+    rows.iter().map(|row| row[name].as_str()).collect::<Vec<_>>().join(" ")
+}
+
+fn cell(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Number(number) if number.is_f64() => format!("{:?}", number.as_f64().unwrap()),
+        other => other.to_string(),
+    }
+}
+
+#[test]
+fn each_row_is_what_design_and_tune_give_for_that_case() {
+    let sandbox = sandbox();
+    let flags = "it.toml --vary scheme=elgamal,bfv --vary tolerance=1e-3,1e-7";
+    let rows = scan(&sandbox, flags);
+    assert_eq!(column(&rows, "tolerance"), "1e-3 1e-7 1e-3 1e-7");
+    for row in &rows {
+        let case = format!("it.toml --json --scheme {} --tolerance {}", row["scheme"], row["tolerance"]);
+        let design = sandbox.run(&format!("design {case}")).json();
+        let tuned = sandbox.run(&format!("tune {case} --no-plots")).json();
+        let sizes = sandbox.run(&format!("encrypt {case} --dry-run --kappa {}", row["kappa"])).json();
+        let expected = [
+            ("paper_kappa", &design["paper"]["kappa"]),
+            ("paper_class", &design["paper"]["class"]),
+            ("envelope_kappa", &design["envelope"]["kappa"]),
+            ("envelope_gamma", &design["envelope"]["gamma"]),
+            ("kappa", &tuned["kappa"]),
+            ("gamma", &tuned["gamma"]),
+            ("error", &tuned["error"]),
+            ("class", &tuned["class"]),
+            ("f2", &tuned["gain"][1]),
+            ("job_bytes", &sizes["job_bytes"]),
+            ("reply_bytes", &sizes["reply_bytes"]),
+        ];
+        for (name, value) in expected {
+            assert_eq!(row[name], cell(value), "{name}");
+        }
+    }
+    assert_eq!(scan(&sandbox, &format!("{flags} --engine plain --threads 1")), rows);
+    assert!(!sandbox.path("results/it-share.csv").exists());
+}
+
+#[test]
+fn the_sizes_of_a_dry_run_are_those_of_the_files() {
+    let sandbox = sandbox();
+    let sizes = sandbox.run("encrypt it.toml --dry-run --json").json();
+    assert!(!sandbox.path("it.job").exists() && !sandbox.path("it.key").exists());
+    assert_eq!(sandbox.run("encrypt it.toml --json").json()["written"], json!(["it.job", "it.key"]));
+    sandbox.run("evaluate it.job");
+    for kind in ["job", "reply"] {
+        assert_eq!(sizes[format!("{kind}_bytes")], sandbox.path(&format!("it.{kind}")).metadata().unwrap().len());
+    }
+}
+
+#[test]
+fn the_shares_are_the_counts_of_separate_sweeps_and_the_common_pair_is_the_least() {
+    let sandbox = sandbox();
+    let amplitudes = ["0.5", "1", "3"];
+    for (scheme, kappas) in [("elgamal", "80..140:12"), ("bfv", "36..56:4")] {
+        let grid = format!("--scheme {scheme} --kappa {kappas} --gamma-log 3..7 --gamma-steps 9 --engine plain");
+        let vary = format!("--vary excitation.prbs.amplitude={}", amplitudes.join(","));
+        let answer = sandbox.run(&format!("scan it.toml {vary} {grid} --json --format svg")).json();
+        let shares = rows(&sandbox.read("results/it-share.csv"));
+        assert_has(&sandbox.read("plots/it-share.svg"), &["common pair", "all 3 usable"]);
+
+        let gamma = answer["common"]["gamma"].as_str().unwrap();
+        let mut sweeps = Vec::new();
+        let mut least_kappas = Vec::new();
+        for amplitude in amplitudes {
+            sandbox.edit("it.toml", "one.toml", "amplitude = 1", &format!("amplitude = {amplitude}"));
+            sweeps.push(rows(&sandbox.csv(&format!("one.toml {grid}"))));
+            let tuned = sandbox.run(&format!("tune one.toml --scheme {scheme} --gamma {gamma} --json --no-plots"));
+            least_kappas.push(tuned.json()["kappa"].as_u64());
+        }
+        assert_eq!(answer["common"]["kappa"].as_u64(), least_kappas.into_iter().max().unwrap());
+        let gammas = untimed(&sandbox).into_iter().map(|row| row["gamma"].parse::<u128>().unwrap());
+        assert_eq!(gammas.max().unwrap().to_string(), gamma);
+
+        for (point, share) in shares.iter().enumerate() {
+            let count = |class: &str| sweeps.iter().filter(|sweep| sweep[point]["class"] == class).count();
+            let usable = count("feasible") + count("theoretical-infeasible-but-ok");
+            let counts = ["usable", "overflow", "over_tolerance"].map(|name| share[name].parse::<usize>().unwrap());
+            assert_eq!(counts, [usable, count("overflow"), count("over-tolerance")]);
+            assert_eq!((&share["kappa"], &share["gamma"]), (&sweeps[0][point]["kappa"], &sweeps[0][point]["gamma"]));
+        }
+        assert!(shares.iter().any(|share| matches!(&*share["usable"], "1" | "2")));
+    }
+}
+
+#[test]
+fn the_printed_envelope_and_one_scale_serve_every_record() {
+    let sandbox = sandbox();
+    let flags = "scan it.toml --vary excitation.prbs.amplitude=100,900 --data-scale auto --no-plots";
+    let report = sandbox.run(flags).out;
+    let table = &report[report.find("[envelope]").unwrap()..report.find("wrote").unwrap()];
+    let common = &sandbox.run(&format!("{flags} --json")).json()["common"];
+    let pair =
+        format!("--kappa {} --gamma {} --data-scale {}", common["kappa"], cell(&common["gamma"]), common["data_scale"]);
+    for amplitude in [100, 900] {
+        sandbox.write("one.toml", SMALL.replace("amplitude = 1", &format!("amplitude = {amplitude}")) + table);
+        sandbox.run(&format!("tune one.toml --no-plots {pair}"));
+    }
+}
+
+#[test]
+fn the_table_takes_lists_of_lists_in_its_own_order_and_other_commands_ignore_it() {
+    let sandbox = sandbox();
+    let table = "[scan]\ntolerance = [1e-3, 1e-4]\nreference.poles = [[0.1, 0.2], [0.3, 0.4]]\n'excitation.samples' = '20..30:10'";
+    sandbox.write("many.toml", format!("{SMALL}{table}"));
+    let rows = scan(&sandbox, "many.toml --vary tolerance=0.1");
+    assert!(sandbox.read("results/it-scan.csv").starts_with("tolerance,reference.poles,excitation.samples,order,"));
+    assert_eq!(column(&rows, "reference.poles"), "[0.1, 0.2] [0.1, 0.2] [0.3, 0.4] [0.3, 0.4]");
+    assert_eq!(column(&rows, "samples"), "20 30 20 30");
+    assert_eq!(sandbox.run("design many.toml --json").out, sandbox.run("design it.toml --json").out);
+    assert_eq!(column(&scan(&sandbox, "it.toml motor.toml --engine plain"), "file"), "it.toml motor.toml");
+}
+
+#[test]
+fn a_case_that_fails_keeps_its_row_and_users_text_stays_text() {
+    let sandbox = sandbox();
+    for name in ["=1+1.log", "b,1.5.log"] {
+        sandbox.write(name, sandbox.read("log.csv"));
+    }
+    sandbox.write("a.log", "u,x1\n");
+    let said = sandbox.fails(1, "scan logged.toml --vary data.signals=*.log --name it --engine plain --format svg");
+    assert_has(&said.err, &["1 of 3 cases failed", "a.log"]);
+    assert_has(&said.out, &["all 2 records"]);
+    let rows = untimed(&sandbox);
+    assert_eq!(column(&rows, "data.signals"), "'=1+1.log a.log b,1.5.log");
+    assert!(rows[1]["failure"].contains("a.log") && rows[1]["kappa"].is_empty() && rows[2]["failure"].is_empty());
+
+    sandbox.run(
+        "scan logged.toml --vary data.signals=b*.log --vary tolerance=0.5 --name it --no-plots --csv-style semicolon",
+    );
+    assert_has(&sandbox.read("results/it-scan.csv"), &["\nb,1.5.log;0,5;3;60;"]);
+    sandbox.fails(1, "scan it.toml --vary tolerance=-1,1e-3 --no-plots");
+    assert_has(&untimed(&sandbox)[0]["failure"], &["tolerance: the tolerance ε must be a positive number"]);
+}
+
+#[test]
+fn what_cannot_be_scanned_is_refused_before_any_work() {
+    let sandbox = sandbox();
+    let cases = [
+        ("", "nothing to vary"),
+        ("--vary tolerence=1", "--vary tolerence: unknown key"),
+        ("--vary excitation.noise.sed=1", "unknown key `sed`"),
+        ("--vary title=a,b", "no key that changes the problem"),
+        ("--vary tolerance.x=1", "no key that changes the problem"),
+        ("--vary tolerance", "KEY=VALUES"),
+        ("--vary tolerance=1,,2", "empty value"),
+        ("--vary tolerance=1e-9..1e-3", "no range of whole numbers"),
+        ("--vary excitation.samples=9..3", "reversed"),
+        ("--vary tolerance=1 --vary tolerance=2", "twice"),
+        ("--vary tolerance=1,2 --tolerance 3", "would override"),
+        ("--vary data.signals=none/*.csv", "no file matches"),
+        ("--vary excitation.noise.seed=1..1e18", "limit of 10,000"),
+        ("--vary excitation.noise.seed=1..101 --vary excitation.samples=1..100", "10100 cases are over the limit"),
+    ];
+    for (args, words) in cases {
+        assert_has(&sandbox.fails(2, &format!("scan it.toml {args}")).err, &[words]);
+    }
+    assert_eq!(
+        sandbox.run("scan it.toml --vary excitation.noise.seed=1..1e4 --dry-run --json").json()["cases"],
+        10_000
+    );
+    assert!(!sandbox.path("results").exists());
+}
+
+#[test]
+fn a_stored_scan_is_known_again_and_other_results_are_kept() {
+    let sandbox = sandbox();
+    sandbox.copy_in("tests/data/scan-v1", "results");
+    let stored = sandbox.read("results/it-scan.csv");
+    let again = "scan it.toml --vary excitation.noise.seed=1..3 --kappa 100,130 --gamma 1e4,1e7 --no-plots";
+    sandbox.run(&format!("{again} --keep-timings"));
+    assert_eq!(sandbox.read("results/it-scan.csv"), stored);
+    sandbox.run(again);
+    assert_eq!(sandbox.list("results"), ["it-scan.csv", "it-scan.json", "it-share.csv"]);
+
+    sandbox.write("results/it-share.csv", "my notes");
+    sandbox.run(again);
+    assert_eq!(sandbox.read("results/it.kept-1-share.csv"), "my notes");
+    sandbox.run("scan it.toml --vary tolerance=1e-3 --no-plots");
+    assert!(sandbox.path("results/it.kept-2-share.csv").exists() && !sandbox.path("results/it-share.csv").exists());
+    assert_has(&sandbox.fails(2, "plot results/it-scan.csv").err, &["it is of a scan"]);
+}
