@@ -6,18 +6,20 @@ it, does all the computing.
 
 from ._errors import CfritError, CfritWarning, InputError
 from ._problem import Problem
-from ._results import Choice, Design, Guarantee, Pair, Point, Sweep, Tuning
+from ._results import Choice, Common, Design, Guarantee, Pair, Point, Scan, Sweep, Tuning
 
 __all__ = [
     "CfritError",
     "CfritWarning",
     "Choice",
+    "Common",
     "Design",
     "Guarantee",
     "InputError",
     "Pair",
     "Point",
     "Problem",
+    "Scan",
     "Sweep",
     "Tuning",
 ]

@@ -4,6 +4,7 @@ import numbers
 from collections.abc import Iterable, Mapping
 from datetime import timedelta
 from decimal import Decimal
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -123,3 +124,24 @@ def pole_list(poles: ArrayLike | None) -> object:
     if listed.ndim > 1 and listed.size not in listed.shape:
         raise InputError(f"poles must be a list of real or complex numbers, not of shape {listed.shape}")
     return [[pole.real, pole.imag] if isinstance(pole, numbers.Complex) else pole for pole in listed.ravel()]
+
+
+def _from_anywhere(path: Path) -> str:
+    """The program runs in a folder of its own. What is not found from here, it seeks beside the sweep file."""
+    is_here = not path.is_absolute() and (path.exists() or any(Path().glob(str(path))))
+    return str(path.absolute() if is_here else path)
+
+
+def scan_values(key: str, values: object) -> str:
+    """What follows KEY= in --vary: a list, one value, or the text of the flag."""
+    is_of_files = key in ("data.signals", "data.e", "data.w")
+    if isinstance(values, str) and not is_of_files:
+        return values
+    if hasattr(values, "__array__"):
+        values = np.asarray(values).tolist()
+    listed: list[Any] = (
+        [*values] if isinstance(values, Iterable) and not isinstance(values, str | Mapping) else [values]
+    )
+    if is_of_files:
+        listed = [_from_anywhere(Path(path)) for path in listed]
+    return ",".join(_value(key, pole_list(value) if key == "reference.poles" else value) for value in listed)

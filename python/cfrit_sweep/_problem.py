@@ -1,4 +1,4 @@
-"""A problem, and the three things to do with it."""
+"""A problem, and what can be done with it."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _program, _results
-from ._convert import Floats, Seconds, axis, flags, floats, pole_list, seconds, text, toml, vector
+from ._convert import Floats, Seconds, axis, flags, floats, pole_list, scan_values, seconds, text, toml, vector
 from ._errors import InputError
 from ._system import plant_keys
 
@@ -67,6 +67,26 @@ def _known(given: Mapping[str, object], names: Iterable[str]) -> dict[str, Any]:
 
 def _reference(given: Reference) -> dict[str, object]:
     return _known(given, Reference.__annotations__) | {"poles": pole_list(given.get("poles"))}
+
+
+def _grid(
+    kappa: object, gamma: object, gamma_log: tuple[float, float] | str | None, scale: float | None, steps: int | None
+) -> dict[str, Any]:
+    if gamma_log is not None and not isinstance(gamma_log, str):
+        if isinstance(gamma_log, range) or np.shape(gamma_log) != (2,):
+            raise InputError(f"gamma_log is the first and the last exponent, such as (5, 10), not {gamma_log!r}")
+        gamma_log = "..".join(map(text, gamma_log))
+    axes = {key: axis(values) for key, values in {"kappa": kappa, "gamma": gamma}.items() if values is not None}
+    return axes | {"gamma_log": gamma_log, "gamma_scale": scale, "gamma_steps": steps}
+
+
+def _files(
+    out: str | os.PathLike[str] | None, name: str | None, format: object, size: str | None, title: str | None
+) -> dict[str, Any]:
+    if out is None and (name or format):
+        raise InputError("name and format are those of files; give out, the folder for them")
+    folder = None if out is None else str(Path(out).expanduser().absolute())
+    return {"format": axis(format) if format else None, "name": name, "size": size, "title": title, "out": folder}
 
 
 class Problem:
@@ -192,17 +212,8 @@ class Problem:
         `gamma_log` is the first and the last exponent. `progress` may be a function of the points done and their total.
         Files are kept only if `out` names a folder; an interrupted sweep then resumes at the same call.
         """
-        if out is None and (name or format):
-            raise InputError("name and format are those of files; give out, the folder for them")
-        if gamma_log is not None and not isinstance(gamma_log, str):
-            if isinstance(gamma_log, range) or np.shape(gamma_log) != (2,):
-                raise InputError(f"gamma_log is the first and the last exponent, such as (5, 10), not {gamma_log!r}")
-            gamma_log = "..".join(map(text, gamma_log))
-        options: dict[str, Any] = {"kappa": kappa, "gamma": gamma, "format": format}
-        options = {key: axis(values) for key, values in options.items() if values is not None}
-        options |= {"gamma_log": gamma_log, "gamma_scale": gamma_scale, "gamma_steps": gamma_steps}
-        options |= {"engine": engine, "backend": backend, "name": name, "size": size, "title": title}
-        options["out"] = None if out is None else str(Path(out).expanduser().absolute())
+        options = _grid(kappa, gamma, gamma_log, gamma_scale, gamma_steps) | {"engine": engine, "backend": backend}
+        options |= _files(out, name, format, size, title)
         if isinstance(self._source, str):
             given = (f"{key}={value!r}" for key, value in {**options, **settings}.items() if value is not None)
             options["repeat_with"] = f"problem.sweep({', '.join(given)})"
@@ -211,6 +222,39 @@ class Problem:
                 options |= {"out": folder, "format": "svg", "size": size or "170x128mm"}
             answer = _program.run([*arguments, *flags(options), "--progress"], folder, progress)
             return _results.sweep(answer, kept=out is not None)
+
+    def scan(
+        self,
+        vary: Mapping[str, object] | None = None,
+        *,
+        kappa: int | Iterable[int] | str | None = None,
+        gamma: float | Iterable[float] | str | None = None,
+        gamma_log: tuple[float, float] | str | None = None,
+        gamma_scale: float | None = None,
+        gamma_steps: int | None = None,
+        engine: Literal["encrypted", "plain"] | None = None,
+        backend: str | None = None,
+        progress: _program.Progress | bool = True,
+        out: str | os.PathLike[str] | None = None,
+        name: str | None = None,
+        format: str | Iterable[str] | None = None,
+        size: str | None = None,
+        title: str | None = None,
+        **settings: Unpack[Settings],
+    ) -> _results.Scan:
+        """Runs a case for each combination of values, as in `scan({"tolerance": [1e-3, 1e-5]})`.
+
+        The keys are a sweep file's, with dots. With no `vary`, they are those of its [scan] table. The grid is that of
+        the shares. A case that fails keeps its row, and draws a warning.
+        """
+        options = _grid(kappa, gamma, gamma_log, gamma_scale, gamma_steps) | {"engine": engine, "backend": backend}
+        options |= _files(out, name, format, size, title)
+        varied = [f"--vary={key}={scan_values(key, values)}" for key, values in (vary or {}).items()]
+        with self._command(settings) as (folder, arguments):
+            if out is None:
+                options |= {"out": folder, "format": "svg", "size": size or "170x128mm"}
+            command = ["scan", *arguments, *varied, *flags(options), "--progress"]
+            return _results.scan(_program.run(command, folder, progress, partly=True), kept=out is not None)
 
     @contextlib.contextmanager
     def _command(self, settings: Settings) -> Iterator[tuple[Path, list[str]]]:

@@ -47,9 +47,12 @@ def _installed() -> str:
     raise CfritError("the cfrit-sweep program is missing; install the package again with pip")
 
 
-def run(arguments: Sequence[str], folder: Path, progress: Progress | bool = False) -> dict[str, Any]:
+def run(
+    arguments: Sequence[str], folder: Path, progress: Progress | bool = False, partly: bool = False
+) -> dict[str, Any]:
     """Runs a command in `folder`, and returns its JSON answer.
 
+    With `partly`, a failure that still gives an answer is a warning.
     The process has ended and its files are closed when this returns or raises, so that Windows can remove the folder.
     """
     # A system limits the length of a command line, and a list of γ may be long.
@@ -73,8 +76,12 @@ def run(arguments: Sequence[str], folder: Path, progress: Progress | bool = Fals
             # A notebook's interrupt reaches only Python.
             _stop(process)
             raise
-    _pass_on(said, process.returncode)
-    parsed: dict[str, Any] = json.loads((folder / "answer.json").read_bytes())
+    printed = (folder / "answer.json").read_bytes()
+    if partly and process.returncode == 1 and printed:
+        _pass_on([line.replace("error: ", "warning: ", 1) if line.startswith("error: ") else line for line in said], 0)
+    else:
+        _pass_on(said, process.returncode)
+    parsed: dict[str, Any] = json.loads(printed)
     return parsed
 
 

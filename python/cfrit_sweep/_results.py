@@ -17,6 +17,9 @@ else:
     DataFrame = Any  # pandas is optional, and the hints must resolve without it.
 
 
+_GAMMAS = ("paper_gamma", "envelope_gamma", "gamma")
+
+
 def _gain(entries: list[float | str]) -> Floats:
     return np.array([float(entry) for entry in entries])
 
@@ -145,6 +148,42 @@ class Sweep(Reviewed):
         return self._figure.get(".png")
 
 
+@dataclass(frozen=True)
+class Common(Pair):
+    """The least pair that is certified for all the records of a scan, under one data scale."""
+
+    data_scale: str
+
+
+@dataclass(frozen=True, eq=False)
+class Scan:
+    """A row for each case. `common` and `envelope` are None unless the cases differ only in their data."""
+
+    failed: int
+    common: Common | None
+    envelope: Guarantee | None
+    warnings: list[str]
+    warning_kinds: list[str]
+    files: list[Path]
+    rows: list[dict[str, Any]] = field(repr=False)
+    _figure: dict[str, str | bytes] = field(repr=False)
+
+    def to_pandas(self) -> DataFrame:
+        """The columns of the CSV. Each γ is a Python integer, which never overflows."""
+        import pandas
+
+        frame = pandas.DataFrame([row | dict.fromkeys(_GAMMAS) for row in self.rows])
+        for name in _GAMMAS:
+            frame[name] = pandas.Series([row[name] for row in self.rows], dtype=object)
+        return frame
+
+    def _repr_svg_(self) -> str | bytes | None:
+        return self._figure.get(".svg")
+
+    def _repr_png_(self) -> str | bytes | None:
+        return self._figure.get(".png")
+
+
 def _choice(pair: dict[str, Any]) -> Choice:
     return Choice(pair["kappa"], whole(pair["gamma"]), _optional(pair.get("error")), pair.get("class"))
 
@@ -191,15 +230,33 @@ def tuning(answer: dict[str, Any]) -> Tuning:
     )
 
 
+def _figure(written: list[Path], stem: str) -> dict[str, str | bytes]:
+    """What a notebook shows."""
+    paths = {path.suffix: path for path in written if path.stem == stem}
+    if ".svg" in paths:
+        return {".svg": paths[".svg"].read_text(encoding="utf-8")}
+    return {".png": paths[".png"].read_bytes()} if ".png" in paths else {}
+
+
+def scan(answer: dict[str, Any], kept: bool) -> Scan:
+    """`kept` says whether the files outlive this call."""
+    written = [Path(path) for path in answer["written"]]
+    common = answer["common"]
+    return Scan(
+        failed=answer["failed"],
+        common=common and Common(common["kappa"], whole(common["gamma"]), str(common["data_scale"])),
+        envelope=_guarantee(answer["envelope"]),
+        warnings=answer["warnings"],
+        warning_kinds=answer["warning_kinds"],
+        files=written if kept else [],
+        rows=[row | {name: row[name] and whole(row[name]) for name in _GAMMAS} for row in answer["rows"]],
+        _figure=_figure(written, Path(answer["results"]).stem),
+    )
+
+
 def sweep(answer: dict[str, Any], kept: bool) -> Sweep:
     """`kept` says whether the files outlive this call."""
     written = [Path(path) for path in answer["written"]]
-    maps = {path.suffix: path for path in written if path.stem == Path(answer["results"]).stem + "-2d"}
-    figure: dict[str, str | bytes] = {}
-    if ".svg" in maps:
-        figure[".svg"] = maps[".svg"].read_text(encoding="utf-8")
-    elif ".png" in maps:
-        figure[".png"] = maps[".png"].read_bytes()
     lines = Path(answer["results"]).read_text(encoding="ascii").splitlines()
     if ";" in lines[0]:
         lines = [line.replace(",", ".").replace(";", ",") for line in lines]
@@ -210,7 +267,7 @@ def sweep(answer: dict[str, Any], kept: bool) -> Sweep:
         **_review(answer),
         files=written if kept else [],
         points=[_point(row, len(answer["frit_gain"])) for row in csv.DictReader(lines)],
-        _figure=figure,
+        _figure=_figure(written, Path(answer["results"]).stem + "-2d"),
     )
 
 

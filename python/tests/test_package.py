@@ -288,11 +288,27 @@ def test_the_program_is_found_under_its_name_and_folder_on_windows(tmp_path, mon
 def test_an_envelope_gives_one_pair_with_and_without_data():
     e, w = [0.5, -0.25, 0.0, 1.125], np.array([[1.0, 0.5], [-0.25, 2.0], [0.0, -1.5], [0.75, 0.125]])
     near = Problem.from_matrices(e, w).design(margin=2).envelope
-    assert near.norms["w_max"] == 4 and near.error <= near.bound <= 1e-5
+    assert near.norms["w_max"] == 4
+    assert near.error <= near.bound <= 1e-5
 
     alone = Problem.from_envelope(**near.norms).design()
     assert (alone.envelope.kappa, alone.envelope.gamma, alone.certified) == (near.kappa, near.gamma, None)
     tuning = Problem.from_matrices(e, 1.5 * w, envelope=near.norms).tune()
     assert (tuning.kappa, tuning.gamma) == (near.kappa, near.gamma)
-    with pytest.raises(InputError, match="w_max is 4.0, but the record has 6.0"):
+    with pytest.raises(InputError, match=r"w_max is 4\.0, but the record has 6\.0"):
         Problem.from_matrices(e, 3 * w, envelope=near.norms).tune()
+
+
+def test_a_scan_has_a_row_for_each_case_and_warns_of_one_that_fails():
+    excitation = {"samples": 30, "prbs": {}, "noise": {"std": 0.01}}
+    problem = Problem.from_plant([[0.9, 0.1], [0, 0.8]], [0, 1], excitation=excitation, poles=[0.5, 0.6])
+    with pytest.warns(CfritWarning, match="1 of 2 cases failed"):
+        frame = problem.scan({"reference.poles": [[0.5 + 0.1j, 0.5 - 0.1j], [2, 3]]}).to_pandas()
+    assert frame["error"][0] <= 1e-5
+    assert "unstable" in frame["failure"][1]
+
+    scan = problem.scan({"excitation.noise.seed": range(3)}, engine="plain")
+    assert [row["excitation.noise.seed"] for row in scan.rows] == [0, 1, 2]
+    assert scan.rows[0]["gamma"] == problem.design().certified.gamma
+    assert scan.common.gamma == scan.to_pandas()["gamma"].max()
+    assert "κ (bits)" in scan._repr_svg_()
