@@ -12,7 +12,7 @@ mod points;
 mod program;
 mod seal;
 
-const SECTIONS: [(&str, fn()); 10] = [
+const SECTIONS: [(&str, fn()); 11] = [
     ("points", points::against_gmp),
     ("phases", points::phases),
     ("limit", limit::share_reached),
@@ -23,6 +23,7 @@ const SECTIONS: [(&str, fn()); 10] = [
     ("scaling", program::scaling),
     ("growth", program::growth),
     ("logs", program::logs),
+    ("scan", program::scan),
 ];
 
 fn main() {

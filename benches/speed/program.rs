@@ -138,3 +138,25 @@ pub fn logs() {
         println!("| {rows} | {:.1} MB | {} | {:.0} MB |", log.len() as f64 / 1e6, time(seconds), runs[0].megabytes);
     }
 }
+
+/// The share map of noisy records on the paper's grid, against a plain sweep of each.
+pub fn scan() {
+    let paper = include_str!("../../sweeps/paper.toml");
+    let record = |seed: usize| paper.replace("[grid]", &format!("noise = {{ std = 0.005, seed = {seed} }}\n[grid]"));
+    let scan = |cases: usize| {
+        run(
+            Some(&record(0)),
+            &format!("scan --vary excitation.noise.seed=1..{cases} --engine plain --no-plots --threads 1"),
+        )
+    };
+    let sweeps = || (1..=200).for_each(|seed| _ = run(Some(&record(seed)), "--engine plain --no-plots --threads 1"));
+    Race::heading();
+    Race::run(1, 0.0, &|| _ = scan(200), &sweeps).report("the shares of 200 records, against 200 plain sweeps", 1.0);
+
+    println!();
+    heading(&["cases", "time", "peak memory"]);
+    for cases in [20, 200, 2000] {
+        let usage = scan(cases);
+        println!("| {cases} | {} | {:.1} MB |", time(usage.seconds), usage.megabytes);
+    }
+}
