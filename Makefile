@@ -8,7 +8,7 @@ TARGET = $(abspath $(or $(CARGO_TARGET_DIR),target))
 # A Python environment for the tests of the page and the package. Nothing else needs Python.
 TOOLS = $(TARGET)/tools
 
-.PHONY: sweep sweep-bfv quick test bench study test-slurm test-install test-arm test-windows test-page test-python lint-scripts
+.PHONY: sweep sweep-bfv scan quick test bench study test-slurm test-install test-arm test-windows test-page test-python lint-scripts
 
 # The paper's 2,601 points, encrypted. It always recomputes, and writes the committed files again byte for byte.
 sweep:
@@ -16,6 +16,10 @@ sweep:
 
 sweep-bfv:
 	$(RUN) sweeps/paper-bfv.toml --fresh --keep-timings
+
+scan:
+	$(RUN) scan sweeps/tolerance.toml --keep-timings
+	$(RUN) scan sweeps/noisy.toml --keep-timings
 
 quick:
 	$(RUN) sweeps/quick.toml --fresh
