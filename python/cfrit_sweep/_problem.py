@@ -103,7 +103,7 @@ class Problem:
         x: ArrayLike,
         *,
         sample_time: Seconds | None = None,
-        offset: Literal["rest"] | ArrayLike | None = None,
+        offset: Literal["rest", "fit"] | ArrayLike | None = None,
         input_shift: int | None = None,
         fit: Literal["instrumental", "least-squares"] | None = None,
         envelope: Limits | None = None,

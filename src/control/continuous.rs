@@ -53,6 +53,10 @@ impl HeldFunction {
         states.iter().zip(&self.output).map(|(state, weight)| state * weight).sum::<Pole>() + self.direct
     }
 
+    pub(super) fn free_responses(&self, samples: usize) -> Vec<Vec<f64>> {
+        self.plant.free_responses(&[], self.output.clone(), samples)
+    }
+
     /// The response to a signal, from rest.
     pub fn filter(&self, input: &[f64]) -> Vec<f64> {
         let mut output: Vec<_> = input.iter().map(|u| self.direct * u).collect();

@@ -16,6 +16,7 @@ mod signals;
 mod smoothing;
 mod spectrum;
 mod stability;
+mod start;
 mod statistics;
 #[cfg(test)]
 mod tests;
@@ -23,7 +24,7 @@ mod transfer;
 
 pub use continuous::HeldFunction;
 pub use excitation::{Excitation, Noise};
-pub use fit::{FitMethod, InstrumentalFit, Regression};
+pub use fit::{Allowance, FitMethod, Fitted, InstrumentalFit, Regression};
 pub use jackknife::jackknife;
 pub use norms::Norms;
 pub use plant::Plant;
@@ -34,5 +35,6 @@ pub use rest::MOVE;
 pub use signals::Signals;
 pub use smoothing::Smoothing;
 pub use spectrum::Spectrum;
+pub use start::Start;
 pub use statistics::{inner, mean, median, noise, quantile, reach};
 pub use transfer::TransferFunction;

@@ -70,6 +70,19 @@ impl Plant {
         signals
     }
 
+    /// How the output c·x of the closed loop dies away from each unit state. An empty gain is zero.
+    ///
+    /// Those are the entries of c·(A + BF)ᵗ, which the transposed loop gives as its response to an impulse.
+    pub(super) fn free_responses(&self, gain: &[f64], output: Vec<f64>, samples: usize) -> Vec<Vec<f64>> {
+        let order = self.order();
+        let closed = |i: usize, j: usize| self.a[i][j] + self.b[i] * gain.get(j).unwrap_or(&0.0);
+        let transposed =
+            Self { a: (0..order).map(|j| (0..order).map(|i| closed(i, j)).collect()).collect(), b: output };
+        let mut impulse = vec![0.0; samples + 1];
+        impulse[0] = 1.0;
+        transposed.simulate(&[], &impulse, None).states.into_iter().map(|state| state[1..].to_vec()).collect()
+    }
+
     /// det(zI − A − BF).
     pub fn characteristic(&self, gain: &[f64]) -> Vec<Dyadic> {
         let entries = self.a.iter().zip(&self.b).flat_map(|(row, &b)| {

@@ -26,6 +26,13 @@ impl Filter {
         }
     }
 
+    fn free_responses(&self, samples: usize) -> Vec<Vec<f64>> {
+        match self {
+            Self::Discrete(function) => function.free_responses(samples),
+            Self::Held(function) => function.free_responses(samples),
+        }
+    }
+
     fn filter(&self, signal: &[f64]) -> Vec<f64> {
         match self {
             Self::Discrete(function) => function.filter(signal),
@@ -68,6 +75,16 @@ impl Reference {
             Self::Transfer(functions) => functions.iter().map(|function| function.response_at(z)).collect(),
             Self::ClosedLoop(plant, gain) => plant.response_at(gain, z),
         })
+    }
+
+    /// Signals that span what this state's H* gives from any initial state, with no input.
+    pub(super) fn free_responses(&self, state: usize, samples: usize) -> Vec<Vec<f64>> {
+        match self {
+            Self::Transfer(functions) => functions[state].free_responses(samples),
+            Self::ClosedLoop(plant, gain) => {
+                plant.free_responses(gain, (0..plant.order()).map(|j| f64::from(j == state)).collect(), samples)
+            }
+        }
     }
 
     /// H*₁ .. H*ₙ applied to one signal, from rest.

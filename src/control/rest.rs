@@ -26,16 +26,22 @@ impl Signals {
         let length = self.rest_length().unwrap_or(0);
         require!(length > 0, "the input never moves, so the log shows no rest before it; give offset = [u, x1, ...]");
         for (j, state) in self.states.iter().enumerate().filter(|_| length > 1) {
-            let (early, late) = state[..length].split_at(length / 2);
-            let by_noise = 5.0 * noise(&state[..length]) / (early.len() as f64).sqrt();
             require!(
-                (mean(early) - mean(late)).abs() <= by_noise.max(3.0 * MOVE * reach(state, mean(early))),
+                is_still(state, length, 3.0 * MOVE),
                 "x{} moves before the input does, in the first {length} samples, so those are no rest; \
-                 start the rows where the plant has settled, or give offset = [u, x1, ...]",
+                 start the rows where the plant has settled, or use offset = \"fit\", which needs no rest",
                 j + 1
             );
         }
         Ok(std::iter::once(&self.input).chain(&self.states).map(|signal| mean(&signal[..length])).collect())
+    }
+
+    /// Whether the record plainly begins with a rest: some samples in which neither the input nor any state moves.
+    pub fn has_rest(&self) -> bool {
+        const SHORTEST: usize = 4;
+        const CREEP: f64 = 0.002;
+        let length = self.rest_length().unwrap_or(0);
+        length >= SHORTEST && self.states.iter().all(|state| is_still(state, length, CREEP))
     }
 
     /// Takes one level for u, and one for each state.
@@ -44,4 +50,11 @@ impl Signals {
             signal.iter_mut().for_each(|value| *value -= level);
         }
     }
+}
+
+/// Whether the first `length` samples move by no more than their noise, or this share of the state's range.
+fn is_still(state: &[f64], length: usize, share: f64) -> bool {
+    let (early, late) = state[..length].split_at(length / 2);
+    let by_noise = 5.0 * noise(&state[..length]) / (early.len() as f64).sqrt();
+    (mean(early) - mean(late)).abs() <= by_noise.max(share * reach(state, mean(early)))
 }

@@ -61,6 +61,11 @@ impl Spectrum {
         ((parts - 1.0) / parts).sqrt() * self.loop_gain(&gains)
     }
 
+    /// How far apart two gains are: the largest |δ·H| of their difference δ. Below 1, one keeps the other's loop stable.
+    pub fn distance(&self, gain: &[f64], other: &[f64]) -> f64 {
+        self.loop_gain(&[gain.iter().zip(other).map(|(a, b)| a - b).collect()])
+    }
+
     fn loop_gain(&self, changes: &[Vec<f64>]) -> f64 {
         let square = |change: &[f64], response: &[Pole]| {
             response.iter().zip(change).map(|(h, delta)| h * delta).sum::<Pole>().norm_sqr()

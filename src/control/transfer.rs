@@ -52,6 +52,21 @@ impl TransferFunction {
         value_at(&self.numerator, z) / value_at(&self.denominator, z)
     }
 
+    /// Signals that span its responses to an initial state: those of 1/denominator to an impulse and to its differences.
+    /// Shifted impulses would span the same, but fast sampling makes their responses nearly equal.
+    pub(super) fn free_responses(&self, samples: usize) -> Vec<Vec<f64>> {
+        let mut all_pole = Self { numerator: vec![1.0], denominator: self.denominator.clone() };
+        let mut impulse = vec![0.0; samples];
+        impulse[0] = 1.0;
+        let mut responses = Vec::new();
+        for _ in 1..self.denominator.len() {
+            responses.push(all_pole.filter(&impulse));
+            all_pole.numerator.push(0.0);
+            (1..all_pole.numerator.len()).rev().for_each(|k| all_pole.numerator[k] -= all_pole.numerator[k - 1]);
+        }
+        responses
+    }
+
     /// The response to a signal, from rest.
     pub fn filter(&self, input: &[f64]) -> Vec<f64> {
         let mut output: Vec<f64> = Vec::with_capacity(input.len());

@@ -2,42 +2,17 @@
 
 use std::path::Path;
 
+use super::fits::Fits;
 use super::outcome::{Before, Prepared, Responses};
 use super::record::Record;
 use super::target::{Target, doubts_about};
-use crate::control::{FitMethod, InstrumentalFit, Plant, Pole, Problem, Reference, Signals, Smoothing};
+use crate::control::{Pole, Problem, Reference, Start};
 use crate::error::{Error, Result, input};
 use crate::input::{Logged, Places};
-use crate::review::suspects::{self, Suspected, Tuned};
-use crate::review::{Doubt, Evidence, Figures, KnownPlant, biased_fit, judge, percent, time_scale};
-
-/// The plants that fit a log.
-struct Fits {
-    /// Noise does not bias this one, so it is the one that a gain is judged on.
-    instrumental: Option<InstrumentalFit>,
-    /// The one that the `fit` key asks for. Least squares stands in where doubles cannot find the other.
-    chosen: Result<Plant>,
-    method: FitMethod,
-}
-
-impl Fits {
-    fn of(signals: &Signals, poles: &[Pole], asked: FitMethod) -> Self {
-        let instrumental = signals.fit_instrumental(poles);
-        match (&instrumental, asked) {
-            (Some(fit), FitMethod::Instrumental) => Self { chosen: Ok(fit.plant.clone()), method: asked, instrumental },
-            _ => Self { chosen: signals.fit_least_squares(), method: FitMethod::LeastSquares, instrumental },
-        }
-    }
-
-    fn known_plant(&self) -> KnownPlant<'_> {
-        let best = self.instrumental.as_ref().map(|fit| &fit.plant).or(self.chosen.as_ref().ok());
-        best.map_or(KnownPlant::Unknown, KnownPlant::Fitted)
-    }
-
-    fn placed_gains(&self, poles: &[Pole]) -> Option<Vec<Vec<f64>>> {
-        self.instrumental.as_ref().map(|fit| fit.placed_gains(poles))
-    }
-}
+use crate::review::suspects::{self, Suspected};
+use crate::review::{
+    Doubt, Evidence, Fault, Figures, Origin, Tuned, Verdict, biased_fit, judge, operating_point, time_scale,
+};
 
 /// A log on its way to a gain.
 struct Tuning {
@@ -57,7 +32,7 @@ pub(super) fn prepare(logged: &Logged, places: &Places) -> Result<Prepared> {
     if model.is_in_s() {
         record.doubts.extend(time_scale::check(&poles, period, record.signals.input.len()));
     }
-    let fits = Fits::of(&record.signals, &poles, logged.fit);
+    let fits = Fits::of(&record, &poles, logged.fit);
     let tuning = Tuning { record, target, poles, fits };
 
     let (reference, problem) = tuning.problem(places, &file.path).map_err(|error| tuning.explain(error))?;
@@ -72,14 +47,14 @@ impl Tuning {
     fn problem(&self, places: &Places, path: &Path) -> Result<(Reference, Problem)> {
         let name = path.display();
         let unfitted = |error| input!("{name}: no plant can be fitted to the log, to place the poles on: {error}");
-        let reference = self.target.reference(places, || self.fits.chosen.as_ref().map_err(unfitted))?;
-        let problem = self.record.signals.problem(&reference).map_err(|error| error.at(&name))?;
+        let reference = self.target.reference(places, || Ok(&self.fits.chosen.as_ref().map_err(unfitted)?.plant))?;
+        let problem = self.record.signals.problem(&reference, self.record.start).map_err(|error| error.at(&name))?;
         Ok((reference, problem))
     }
 
     fn suspect(&self, tuned: Option<&Tuned>) -> Option<Doubt> {
-        let Record { signals, labels, offsets, .. } = &self.record;
-        suspects::find(&Suspected { signals, labels, offsets, poles: &self.poles }, tuned)
+        let Record { signals, labels, offsets, is_from_rest, .. } = &self.record;
+        suspects::find(&Suspected { signals, labels, offsets, is_from_rest: *is_from_rest, poles: &self.poles }, tuned)
     }
 
     /// A log that gives no gain may have a fault that is the real cause.
@@ -93,50 +68,74 @@ impl Tuning {
 
     /// Causes come before the figures that they spoil.
     fn review(&self, reference: &Reference, problem: &Problem) -> (Figures, Vec<Doubt>) {
-        let Record { signals, labels, .. } = &self.record;
-        let placed_gains = if self.target.is_poles() { self.fits.placed_gains(&self.poles) } else { None };
-        let evidence = Evidence { signals, labels, reference, problem, plant: self.fits.known_plant(), placed_gains };
-        let (figures, of_figures) = judge(&evidence);
-        let mut doubts = self.record.doubts.clone();
-        let is_vague = of_figures.iter().any(|doubt| matches!(doubt, Doubt::Spread { .. }));
-        doubts.extend(self.suspect(Some(&Tuned {
+        let (mut figures, mut of_figures) = self.figures(reference, problem, self.record.start);
+        let tuned = Tuned {
             gain: &problem.frit_gain(),
             wanted: &reference.spectrum(),
-            is_vague,
-        })));
-        if self.target.is_poles() && self.fits.method == FitMethod::LeastSquares && self.fits.instrumental.is_some() {
+            is_vague: of_figures.iter().any(|doubt| matches!(doubt, Doubt::Spread { .. })),
+            origin: self.origin(),
+        };
+        let suspect = self.suspect(Some(&tuned));
+        let on_start = self.judge_start(&tuned, suspect.as_ref());
+        // A start that does no harm still leaves a residual, and that is no reason to doubt the gain.
+        if on_start == Some(Verdict::Agrees) && of_figures.iter().any(|doubt| matches!(doubt, Doubt::Misfit { .. })) {
+            (figures, of_figures) = self.figures(reference, problem, Start::Unknown);
+        }
+
+        let mut doubts = self.record.doubts.clone();
+        match on_start {
+            Some(Verdict::Objects(distance)) => {
+                doubts.push(Doubt::OperatingPoint { distance, has_unused_rest: self.record.has_unused_rest })
+            }
+            Some(Verdict::CannotTell) => doubts.extend(self.record.unrest.clone()),
+            Some(Verdict::Agrees) | None => {}
+        }
+        doubts.extend(suspect);
+        if matches!(tuned.origin, Origin::BiasedFit(_)) {
             doubts.extend(biased_fit::check(&figures));
         }
         doubts.extend(of_figures);
         (figures, doubts)
     }
 
+    fn figures(&self, reference: &Reference, problem: &Problem, start: Start) -> (Figures, Vec<Doubt>) {
+        let Record { signals, labels, .. } = &self.record;
+        let placed_gains = if self.target.is_poles() { self.fits.placed_gains(&self.poles) } else { None };
+        judge(&Evidence { signals, start, labels, reference, problem, plant: self.fits.known_plant(), placed_gains })
+    }
+
+    fn origin(&self) -> Origin {
+        if !self.target.is_poles() {
+            return Origin::Written;
+        }
+        self.fits.unbiased_gain(&self.poles).map_or(Origin::Poles, Origin::BiasedFit)
+    }
+
+    /// The start is judged by what it does to the gain. `None` where it is not in question.
+    fn judge_start(&self, tuned: &Tuned, suspect: Option<&Doubt>) -> Option<Verdict> {
+        let Record { signals, start, unrest, .. } = &self.record;
+        // No offset cures friction.
+        if *start == Start::Unknown || matches!(suspect, Some(Doubt::Friction { .. })) {
+            return None;
+        }
+        // A fault of the record misleads the second opinion too. A lag does not, and most rigs have one.
+        let is_spoiled = matches!(suspect, Some(Doubt::Suspect { fault, .. }) if !matches!(fault, Fault::Lag { .. }));
+        Some(match operating_point::judge(signals, &self.poles, tuned, !unrest.is_empty()) {
+            Verdict::Objects(_) if is_spoiled && unrest.is_empty() => Verdict::CannotTell,
+            verdict => verdict,
+        })
+    }
+
     /// The notes, and what the response figure needs.
     fn finish(self, reference: Reference) -> (Vec<String>, Option<Responses>) {
         let Record { signals, labels, sample_time, mut notes, .. } = self.record;
-        let Ok(plant) = self.fits.chosen else { return (notes, None) };
-        let fitted = signals.reproduced_by(&plant, &self.poles).unwrap_or_default();
+        let fitted = self.fits.response(&signals, &self.poles);
         if self.target.is_poles() {
-            notes.push(fit_note(self.fits.method, &signals, &fitted, &self.poles));
+            notes.push(self.fits.note(&signals, &fitted, &self.poles));
         }
+        let Ok(fit) = self.fits.chosen else { return (notes, None) };
         let before = Before::Logged { states: signals.states, fitted };
         let names = labels.names[1..].to_vec();
-        (notes, Some(Responses { plant, before, names, excitation: signals.input, reference, sample_time }))
+        (notes, Some(Responses { plant: fit.plant, before, names, excitation: signals.input, reference, sample_time }))
     }
-}
-
-fn fit_note(method: FitMethod, signals: &Signals, fitted: &[Vec<f64>], poles: &[Pole]) -> String {
-    let smoothing = Smoothing::new(poles, signals.input.len());
-    let distance = |(fitted, state): (&Vec<f64>, &Vec<f64>)| {
-        smoothing.share(&fitted.iter().zip(state).map(|(a, b)| a - b).collect::<Vec<_>>(), state)
-    };
-    let furthest = fitted.iter().zip(&signals.states).map(distance).reduce(f64::max).unwrap_or(f64::INFINITY);
-    let method = match method {
-        FitMethod::Instrumental => "instrumental variables",
-        FitMethod::LeastSquares => "least squares",
-    };
-    format!(
-        "Fitted A and B by {method}, to place the poles on; their response differs from the log by {}, noise aside.",
-        percent(furthest)
-    )
 }

@@ -1,7 +1,7 @@
 //! A log, made ready for FRIT as the `[data]` table asks: read, timed, shifted, and taken to its operating point.
 
 use super::target::Target;
-use crate::control::Signals;
+use crate::control::{Signals, Start, reach};
 use crate::error::{Result, input, require};
 use crate::input::{Log, Logged, Offset, Period, Places, read_log_file};
 use crate::review::{Doubt, Labels, time_scale, time_unit, unrest};
@@ -11,6 +11,13 @@ pub(super) struct Record {
     pub labels: Labels,
     /// What was subtracted from u and from each state, if anything was.
     pub offsets: Vec<f64>,
+    pub start: Start,
+    /// Whether the offsets are the levels of a rest.
+    pub is_from_rest: bool,
+    /// Whether the log begins with a rest that no offset makes use of.
+    pub has_unused_rest: bool,
+    /// What speaks against its starting from zero, going by its looks alone.
+    pub unrest: Vec<Doubt>,
     pub sample_time: Option<f64>,
     /// What was read and done.
     pub notes: Vec<String>,
@@ -20,7 +27,7 @@ pub(super) struct Record {
 impl Record {
     pub fn take(logged: &Logged, places: &Places) -> Result<Self> {
         let Logged { file, model, .. } = logged;
-        let Log { signals, labels, period, account, mut warnings } = read_log_file(file, model, places)?;
+        let Log { signals, before_start, labels, period, account, mut warnings } = read_log_file(file, model, places)?;
         let (sample_time, clause) = sample_time(logged, period, places)?;
         if let (None, Period::Unitless(times), true) = (logged.sample_time, period, model.is_in_s()) {
             let suits = |period: f64| {
@@ -30,14 +37,27 @@ impl Record {
             warnings.extend(time_unit::check(times, suits));
         }
         let notes = vec![format!("Read {}: {account}; {clause}.", file.path.display())];
-        let mut record = Self { signals, labels, offsets: Vec::new(), sample_time, notes, doubts: warnings };
+        let mut record = Self {
+            has_unused_rest: logged.offset.is_none() && (before_start.is_some() || signals.has_rest()),
+            signals,
+            labels,
+            offsets: Vec::new(),
+            start: Start::Zero,
+            is_from_rest: matches!(logged.offset, Some(Offset::Rest)),
+            unrest: Vec::new(),
+            sample_time,
+            notes,
+            doubts: warnings,
+        };
         if logged.input_shift != 0 {
             record.shift_input(logged.input_shift).map_err(places.blame("data.input_shift"))?;
         }
         if let Some(offset) = &logged.offset {
-            record.subtract(offset).map_err(places.blame("data.offset"))?;
+            record.subtract(offset, before_start).map_err(places.blame("data.offset"))?;
         }
-        record.doubts.extend(unrest::check(&record.signals, logged.offset.is_some()));
+        if record.start == Start::Zero {
+            record.unrest.extend(unrest::check(&record.signals, record.has_unused_rest));
+        }
         Ok(record)
     }
 
@@ -58,25 +78,43 @@ impl Record {
         Ok(())
     }
 
-    fn subtract(&mut self, offset: &Offset) -> Result<()> {
-        let mut origin = String::new();
-        self.offsets = match offset {
-            Offset::Levels(levels) => levels.clone(),
-            Offset::Rest => {
+    fn subtract(&mut self, offset: &Offset, before_start: Option<Vec<f64>>) -> Result<()> {
+        let (levels, origin) = match (offset, before_start) {
+            (Offset::Levels(levels), _) => (levels.clone(), String::new()),
+            (Offset::Rest, Some(levels)) => (levels, ", their values before the step at the first instant".into()),
+            (Offset::Rest, None) => {
                 let length = self.signals.rest_length().unwrap_or(0);
                 if length == 1 {
-                    self.doubts.push(Doubt::ShortRest);
+                    self.unrest.push(Doubt::ShortRest);
                 }
-                origin = format!(", their means over the first {length} samples");
-                self.signals.rest_levels()?
+                (self.signals.rest_levels()?, format!(", their means over the first {length} samples"))
             }
+            (Offset::Fit, before_start) => return self.leave_start_open(before_start.is_some()),
         };
+        self.offsets = levels;
         let order = self.signals.states.len();
         let given = self.offsets.len();
         require!(given == order + 1, "there are {given} values, but u and {order} states need {}", order + 1);
         self.signals.subtract(&self.offsets);
         let shown: Vec<_> = self.offsets.iter().map(|&level| level as f32).collect();
         self.notes.push(format!("Subtracted {shown:?} from u and the states{origin}."));
+        Ok(())
+    }
+
+    /// The first row is subtracted only to keep the digits.
+    fn leave_start_open(&mut self, shows_rest: bool) -> Result<()> {
+        // The last input acts on no sample.
+        let input = &self.signals.input;
+        require!(
+            reach(&input[..input.len() - 1], input[0]) > 0.0,
+            "the input never moves, so the log cannot tell the plant from its operating point; record an input that \
+             changes, or {}",
+            if shows_rest { "use offset = \"rest\"" } else { "give the levels before it as offset = [u, x1, ...]" }
+        );
+        self.offsets = self.signals.row(0);
+        self.signals.subtract(&self.offsets);
+        self.start = Start::Unknown;
+        self.notes.push("Allowed for any operating point and any initial state.".into());
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::outcome::{Before, Prepared, Responses};
 use super::target::{Target, doubts_about, looks_like_s};
-use crate::control::Plant;
+use crate::control::{Plant, Start};
 use crate::error::{Error, Result, input};
 use crate::input::{Places, Simulation, TypedPlant};
 use crate::review::{Doubt, Evidence, KnownPlant, Labels, Warning, continuous_plant, judge, time_scale};
@@ -25,12 +25,13 @@ fn simulate(simulation: Simulation, places: &Places) -> Result<Prepared> {
     let signals = plant
         .experiment(&typed.initial_gain, excitation, noise.as_ref())
         .map_err(places.blame("plant.initial_gain"))?;
-    let problem = signals.problem(&reference).map_err(places.blame("excitation"))?;
+    let problem = signals.problem(&reference, Start::Zero).map_err(places.blame("excitation"))?;
 
     let mut warnings = doubts_about_keys(&simulation, &plant, &target, places);
     let labels = Labels::usual(plant.order());
     let (figures, doubts) = judge(&Evidence {
         signals: &signals,
+        start: Start::Zero,
         labels: &labels,
         reference: &reference,
         problem: &problem,

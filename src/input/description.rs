@@ -62,6 +62,8 @@ pub struct LogFile {
 #[derive(Clone)]
 pub enum Offset {
     Rest,
+    /// It is not known, and neither is the initial state.
+    Fit,
     /// u, then each state.
     Levels(Vec<f64>),
 }

@@ -24,7 +24,11 @@ pub enum Doubt {
     /// The operating point was taken from a single sample.
     ShortRest,
     /// The record does not start from zero. States count from 0, and each comes with its first value.
-    Unrest { input: Option<f64>, states: Vec<(usize, f64)>, has_offset: bool },
+    Unrest { input: Option<f64>, states: Vec<(usize, f64)>, has_unused_rest: bool },
+    /// A fit that needs no operating point gives a gain that is this far away.
+    OperatingPoint { distance: f64, has_unused_rest: bool },
+    /// A force of this size, in units of u, turns with this speed. Allowing for it moves the gain by `distance`.
+    Friction { speed: String, force: f64, distance: f64 },
     /// A pasted matrix has an entry with no digits left.
     LostEntry,
     /// A plant that is used as discrete looks continuous.
@@ -105,7 +109,8 @@ impl Doubt {
             Self::FallsLikeTime { .. } => "row-order",
             Self::TimesDisagree { .. } => "times-disagree",
             Self::AssumedSeconds { .. } => "time-unit",
-            Self::ShortRest | Self::Unrest { .. } => "not-at-rest",
+            Self::ShortRest | Self::Unrest { .. } | Self::OperatingPoint { .. } => "not-at-rest",
+            Self::Friction { .. } => "friction",
             Self::LostEntry | Self::RoundedModel { .. } => "too-few-digits",
             Self::ContinuousPlant => "continuous-plant",
             Self::WrongPlane { .. } => "wrong-plane",

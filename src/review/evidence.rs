@@ -1,11 +1,13 @@
 //! What a gain is judged on.
 
 use super::Labels;
-use crate::control::{Plant, Problem, Reference, Signals};
+use crate::control::{Plant, Problem, Reference, Signals, Start};
 
 /// A record, and the FRIT problem that was made of it.
 pub struct Evidence<'a> {
     pub signals: &'a Signals,
+    /// If it is unknown, what it may have added to the record is no misfit.
+    pub start: Start,
     pub labels: &'a Labels,
     pub reference: &'a Reference,
     pub problem: &'a Problem,

@@ -10,11 +10,14 @@ const LIMIT: f64 = 0.15;
 
 /// `residual` is E + W·F*ᵀ, which has N rows for each state.
 pub(super) fn measure(evidence: &Evidence, residual: &[f64]) -> Measured {
-    let samples = evidence.signals.input.len();
+    let samples = evidence.problem.samples();
     let smoothing = Smoothing::new(&evidence.reference.poles(), samples);
-    let shares =
-        residual.chunks(samples).zip(&evidence.signals.states).map(|(left, state)| smoothing.share(left, state));
-    let (state, misfit) = worst(shares);
+    let share = |(state, left): (usize, &[f64])| {
+        let [left, whole] =
+            evidence.start.taken_from([left, &evidence.signals.states[state]], state, evidence.reference);
+        smoothing.share(&left, &whole)
+    };
+    let (state, misfit) = worst(residual.chunks(samples).enumerate().map(share));
     let doubt = (misfit > LIMIT).then(|| Doubt::Misfit { misfit, state: evidence.labels.state(state) });
     Measured { figure: Some(misfit), doubt }
 }

@@ -1,13 +1,14 @@
-//! A record that does not start from zero, as FRIT assumes that it does.
+//! A record that does not look as if it starts from zero. This counts only where a second opinion cannot tell.
 
 use super::Doubt;
 use crate::control::{MOVE, Signals, mean, noise, reach};
 
-pub fn check(signals: &Signals, has_offset: bool) -> Option<Doubt> {
+/// `has_unused_rest` says that `offset = "rest"` is worth advising.
+pub fn check(signals: &Signals, has_unused_rest: bool) -> Option<Doubt> {
     let input = idle_input(signals);
     let numbered = signals.states.iter().enumerate();
     let states: Vec<_> = numbered.filter(|(_, state)| starts_away(state)).map(|(j, state)| (j, state[0])).collect();
-    (input.is_some() || !states.is_empty()).then_some(Doubt::Unrest { input, states, has_offset })
+    (input.is_some() || !states.is_empty()).then_some(Doubt::Unrest { input, states, has_unused_rest })
 }
 
 /// Whether the first sample is further from zero than noise would explain.

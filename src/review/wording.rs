@@ -72,9 +72,25 @@ impl Display for Doubt {
             ),
             Self::ShortRest => write!(
                 f,
-                "the input moves at once, so the offset is that of the first sample alone; is the plant at rest there?"
+                "the input moves at once, so the offset is that of the first sample alone; unless the plant is at rest \
+                 there, use offset = \"fit\""
             ),
-            Self::Unrest { input, states, has_offset } => unrest(f, *input, states, *has_offset),
+            Self::Unrest { input, states, has_unused_rest } => unrest(f, *input, states, *has_unused_rest),
+            Self::OperatingPoint { distance, has_unused_rest } => write!(
+                f,
+                "the log does not start at rest at its operating point, and that spoils the gain: allowing for it moves \
+                 the loop gain by {}. Under [data], set {}",
+                percent(*distance),
+                offset_advice(*has_unused_rest)
+            ),
+            Self::Friction { speed, force, distance } => write!(
+                f,
+                "dry friction or a dead zone seems to hold back {speed}, by about {} in units of u; allowing for it \
+                 moves the loop gain by {}. Record with {speed} always moving in one direction and use \
+                 offset = \"fit\", or compensate for the force in the drive",
+                rounded(*force, 2),
+                percent(*distance)
+            ),
             Self::LostEntry => write!(
                 f,
                 "an entry shows as 0.0000, so the common factor has left it no digits; paste it again after format long"
@@ -110,7 +126,11 @@ impl Display for Doubt {
             Self::Suspect { fault, signal, row, factor } => {
                 write!(f, "{row}: ")?;
                 finding(f, fault, signal)?;
-                write!(f, "; allowing for that, a plant fits the log {} times as well. ", rounded(*factor, 2))?;
+                // A fault that shows in the samples themselves is named even where the fit gains little.
+                if *factor >= 1.5 {
+                    write!(f, "; allowing for that, a plant fits the log {} times as well", rounded(*factor, 2))?;
+                }
+                write!(f, ". ")?;
                 cure(f, fault)
             }
             Self::BiasedFit { error } => write!(
@@ -176,7 +196,7 @@ impl Display for Disagreement {
     }
 }
 
-fn unrest(f: &mut Formatter<'_>, input: Option<f64>, states: &[(usize, f64)], has_offset: bool) -> fmt::Result {
+fn unrest(f: &mut Formatter<'_>, input: Option<f64>, states: &[(usize, f64)], has_unused_rest: bool) -> fmt::Result {
     let mut moving = Vec::new();
     if let Some(level) = input {
         moving.push(format!("u = {} with no answer from the states", level as f32));
@@ -184,17 +204,21 @@ fn unrest(f: &mut Formatter<'_>, input: Option<f64>, states: &[(usize, f64)], ha
     for &(state, first) in states {
         moving.push(format!("x{} = {}", state + 1, first as f32));
     }
-    let cure = if has_offset {
-        "check the offset"
-    } else {
-        "subtract the operating point with offset = \"rest\" under [data]"
-    };
     write!(
         f,
-        "the log does not start at rest ({}), but FRIT assumes that it starts from zero; {cure}, or start the record \
-         before the excitation",
-        moving.join(", ")
+        "the log does not start at rest ({}), but FRIT assumes that it starts from zero, and the record cannot tell \
+         whether that does harm. Under [data], set {}",
+        moving.join(", "),
+        offset_advice(has_unused_rest)
     )
+}
+
+fn offset_advice(has_unused_rest: bool) -> &'static str {
+    if has_unused_rest {
+        "offset = \"rest\" to subtract the levels that the log begins with, or offset = \"fit\", which needs no rest"
+    } else {
+        "offset = \"fit\", which needs no rest, but an input that changes often"
+    }
 }
 
 fn plant(is_fitted: bool) -> &'static str {

@@ -1,9 +1,13 @@
 //! Plants that are fitted to a record.
 
+mod allowance;
+mod fitted;
 mod instrumental;
 mod least_squares;
 mod regression;
 
+pub use allowance::Allowance;
+pub use fitted::Fitted;
 pub use instrumental::InstrumentalFit;
 pub use regression::{Regression, solve};
 

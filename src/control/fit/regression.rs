@@ -4,63 +4,54 @@
 
 use nalgebra::DMatrix;
 
+use super::allowance::Allowance;
+use super::fitted::Fitted;
 use crate::control::{Plant, Signals, Smoothing, inner, reach};
 
 /// Keeps the equations solvable where two causes are the same. It is far below any real signal's share.
 const RIDGE: f64 = 1e-13;
 
 /// Each signal is divided by its peak, so that units do not matter.
-pub struct Regression {
-    /// The smoothed x₁..xₙ and u, and then a constant if there is one.
+pub struct Regression<'a> {
+    /// The smoothed x₁..xₙ and u, and then the pushes that are allowed for.
     pub(super) causes: Vec<Vec<f64>>,
     /// The smoothed steps of x₁..xₙ.
     steps: Vec<Vec<f64>>,
     /// Of x₁..xₙ and u.
     peaks: Vec<f64>,
     smoothing: Smoothing,
+    allowance: &'a Allowance,
 }
 
 /// A column for each state, and a row for each cause.
 pub type Coefficients = DMatrix<f64>;
 
-impl Regression {
+impl<'a> Regression<'a> {
     /// The record has at least two samples.
-    pub fn new(signals: &Signals, smoothing: Smoothing) -> Self {
-        Self::without(signals, smoothing, &[])
-    }
-
-    /// Leaves out the steps to and from the `ignored` samples, and has a constant among its causes to take up offsets.
-    pub fn with_constant(signals: &Signals, smoothing: Smoothing, ignored: &[usize]) -> Self {
-        let mut regression = Self::without(signals, smoothing, ignored);
-        let ones = vec![1.0; regression.steps[0].len()];
-        regression.causes.push(smoothed_without(ones, smoothing, ignored));
-        regression
-    }
-
-    fn without(signals: &Signals, smoothing: Smoothing, ignored: &[usize]) -> Self {
-        let mut regression = Self { causes: Vec::new(), steps: Vec::new(), peaks: Vec::new(), smoothing };
+    pub fn new(signals: &Signals, smoothing: Smoothing, allowance: &'a Allowance) -> Self {
+        let smoothed = |column| smoothing.apply(allowance.masked(column));
+        let mut regression = Self { causes: Vec::new(), steps: Vec::new(), peaks: Vec::new(), smoothing, allowance };
         for signal in signals.states.iter().chain([&signals.input]) {
             let peak = reach(signal, 0.0).max(f64::MIN_POSITIVE);
-            let cause = signal[..signal.len() - 1].iter().map(|value| value / peak).collect();
-            regression.causes.push(smoothed_without(cause, smoothing, ignored));
+            regression.causes.push(smoothed(signal[..signal.len() - 1].iter().map(|value| value / peak).collect()));
             regression.peaks.push(peak);
         }
+        regression.causes.extend(allowance.pushes.iter().cloned().map(smoothed));
         for (state, peak) in signals.states.iter().zip(&regression.peaks) {
-            let steps = state.windows(2).map(|pair| pair[1] / peak - pair[0] / peak).collect();
-            regression.steps.push(smoothed_without(steps, smoothing, ignored));
+            regression.steps.push(smoothed(state.windows(2).map(|pair| pair[1] / peak - pair[0] / peak).collect()));
         }
         regression
     }
 
-    /// Other states with the same input, scaled and smoothed as the causes are.
+    /// Other states with the same input and pushes, scaled and smoothed as the causes are.
     pub(super) fn causes_from(&self, states: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
         let mut causes = Vec::new();
         for (mut state, peak) in states.into_iter().zip(&self.peaks) {
             state.pop();
             state.iter_mut().for_each(|value| *value /= peak);
-            causes.push(self.smoothing.apply(state));
+            causes.push(self.smoothing.apply(self.allowance.masked(state)));
         }
-        causes.push(self.causes[self.steps.len()].clone());
+        causes.extend_from_slice(&self.causes[self.steps.len()..]);
         causes
     }
 
@@ -127,15 +118,14 @@ impl Regression {
         let b: Vec<_> = (0..order).map(|i| entry(i, order)).collect();
         a.iter().flatten().chain(&b).all(|entry| entry.is_finite()).then_some(Plant { a, b })
     }
-}
 
-/// The equation holds at each step, so it still does where some steps are zero on both sides.
-fn smoothed_without(mut column: Vec<f64>, smoothing: Smoothing, ignored: &[usize]) -> Vec<f64> {
-    for &sample in ignored {
-        let end = column.len().min(sample + 1);
-        column[sample.saturating_sub(1)..end].fill(0.0);
+    /// The plant with its pushes. `None` unless it is controllable.
+    pub(super) fn fitted(&self, coefficients: &Coefficients) -> Option<Fitted> {
+        let order = self.steps.len();
+        let weights = |cause: usize| (0..order).map(|state| coefficients[(cause, state)] * self.peaks[state]).collect();
+        let plant = self.plant(coefficients).filter(Plant::is_controllable)?;
+        Some(Fitted { plant, pushes: (order + 1..self.causes.len()).map(weights).collect() })
     }
-    smoothing.apply(column)
 }
 
 /// The inner product of each left column with each right one, over some rows.

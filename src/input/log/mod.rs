@@ -25,6 +25,8 @@ pub use wanted::{TimeKey, Wanted};
 
 pub struct Log {
     pub signals: Signals,
+    /// u and the states before a step at the first instant, if the log has a row for that.
+    pub before_start: Option<Vec<f64>>,
     pub labels: Labels,
     pub period: Period,
     /// Which lines and columns were read.
@@ -59,7 +61,8 @@ fn finish(mut readings: Readings, wanted: &Wanted) -> Result<Log> {
         }
         signals.push(values);
     }
-    Ok(Log { signals: Signals { input: signals.remove(0), states: signals }, labels, period, account, warnings })
+    let signals = Signals { input: signals.remove(0), states: signals };
+    Ok(Log { signals, before_start: readings.before_start, labels, period, account, warnings })
 }
 
 fn account(readings: &Readings, time: Option<&Column>) -> String {

@@ -60,6 +60,10 @@ pub(super) fn drop_repeated_rows(readings: &mut Readings) {
     };
     let repeats = readings.lines.len() - kept.len();
     readings.remarks.push(format!("{repeats} rows that repeat an instant and its states count once"));
+    let input = &readings.signals[0].values;
+    if input[0] != input[kept[0]] {
+        readings.before_start = Some(readings.signals.iter().map(|signal| signal.values[0]).collect());
+    }
     readings.keep(&kept);
 }
 

@@ -9,6 +9,8 @@ pub(super) const MAX_OTHERS: usize = 256;
 pub(super) struct Readings {
     /// u, and then the states.
     pub signals: Vec<Column>,
+    /// Their values before the first sample, where the log writes its first instant twice.
+    pub before_start: Option<Vec<f64>>,
     /// The other columns that may be time.
     pub others: Vec<Column>,
     /// The position of the one that the `time` key names.

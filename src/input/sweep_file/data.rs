@@ -111,12 +111,14 @@ impl TryFrom<Value> for OffsetKey {
     type Error = Error;
 
     fn try_from(value: Value) -> Result<Self> {
-        if value.as_str().is_some_and(|word| word.trim().eq_ignore_ascii_case("rest")) {
-            return Ok(Self(Offset::Rest));
+        match value.as_str().map(|word| word.trim().to_ascii_lowercase()).as_deref() {
+            Some("rest") => return Ok(Self(Offset::Rest)),
+            Some("fit") => return Ok(Self(Offset::Fit)),
+            _ => {}
         }
         match Matrix::try_from(value).and_then(|levels| levels.vector()) {
             Ok(levels) => Ok(Self(Offset::Levels(levels))),
-            Err(error) => Err(input!("{error}; write offset = \"rest\" or offset = [u, x1, ...]")),
+            Err(error) => Err(input!("{error}; write offset = \"rest\", offset = \"fit\" or offset = [u, x1, ...]")),
         }
     }
 }

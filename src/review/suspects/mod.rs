@@ -5,6 +5,7 @@
 
 mod clipping;
 mod fault_code;
+mod friction;
 mod held;
 mod input_shift;
 mod lag;
@@ -12,8 +13,10 @@ mod saturation;
 mod trial;
 mod wrap;
 
+use super::opinion::Tuned;
 use super::{Doubt, Fault, Labels};
-use crate::control::{Pole, Signals, Spectrum};
+use crate::control::{Pole, Signals};
+use friction::Friction;
 use trial::{Bench, Finding};
 
 /// A fault is harmless if it moves the tuned loop's response by less than this share.
@@ -25,16 +28,10 @@ pub struct Suspected<'a> {
     pub labels: &'a Labels,
     /// What was subtracted from u and from each state. It is empty if nothing was.
     pub offsets: &'a [f64],
+    /// Whether those are the levels of a rest.
+    pub is_from_rest: bool,
     /// Of the reference model.
     pub poles: &'a [Pole],
-}
-
-/// The gain that the log gave, and the loop that it is to make.
-pub struct Tuned<'a> {
-    pub gain: &'a [f64],
-    pub wanted: &'a Spectrum,
-    /// Whether its spread is too large.
-    pub is_vague: bool,
 }
 
 /// The fault that explains the record best, if any does. With no gain, every fault counts as harmful.
@@ -55,8 +52,10 @@ pub fn find(log: &Suspected, tuned: Option<&Tuned>) -> Option<Doubt> {
         Some(lone @ Finding { fault: Fault::Code { count: 1, .. }, .. }) => Some(lone),
         code => simpler_unless_beaten(code, best(wrap::find(signals, log.poles))),
     };
-    let finding = leap.filter(is_harmful).or_else(|| {
-        let bench = Bench::at_liveliest(signals, log.poles)?;
+    if let Some(leap) = leap.filter(is_harmful) {
+        return Some(doubt(leap, log));
+    }
+    let finding = Bench::at_liveliest(signals, log.poles).and_then(|bench| {
         best(held::find(&bench)).or_else(|| {
             let mut findings = clipping::find(signals, log.poles);
             findings.extend(saturation::find(&bench));
@@ -66,13 +65,23 @@ pub fn find(log: &Suspected, tuned: Option<&Tuned>) -> Option<Doubt> {
             ));
             best(findings)
         })
-    })?;
-    Some(Doubt::Suspect {
+    });
+    let friction = tuned.and_then(|tuned| friction::find(signals, log.offsets, log.is_from_rest, log.poles, tuned));
+    match friction.filter(|friction| finding.as_ref().is_none_or(|other| other.trial.factor < friction.factor)) {
+        Some(Friction { speed, force, distance, .. }) => {
+            Some(Doubt::Friction { speed: log.labels.state(speed), force, distance })
+        }
+        None => finding.map(|finding| doubt(finding, log)),
+    }
+}
+
+fn doubt(finding: Finding, log: &Suspected) -> Doubt {
+    Doubt::Suspect {
         fault: finding.fault.raised_by(log.offsets.get(finding.signal).copied().unwrap_or(0.0)),
         signal: log.labels.signal(finding.signal),
         row: log.labels.row(finding.sample),
         factor: finding.trial.factor,
-    })
+    }
 }
 
 /// Two faults may give the same record: a short leap is also a wrap there and back, and a delay of every state is also

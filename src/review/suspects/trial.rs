@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use crate::control::{Plant, Pole, Regression, Signals, Smoothing, Spectrum, mean};
+use crate::control::{Allowance, Plant, Pole, Regression, Signals, Smoothing, Spectrum};
 use crate::review::Fault;
 
 /// A trial uses no more samples than this, so that its cost does not grow with the record.
-const WINDOW: usize = 1 << 15;
+pub const WINDOW: usize = 1 << 15;
 
 /// A residual below this share of a state's steps counts as none. Rounding in a file stays below it.
-const EXACT: f64 = 1e-4;
+pub const EXACT: f64 = 1e-4;
 
 /// A fault that a trial bears out.
 pub struct Finding {
@@ -56,26 +56,20 @@ pub struct Bench {
 
 impl Bench {
     pub fn around(sample: usize, signals: &Signals, poles: &[Pole]) -> Option<Self> {
-        let end = (sample + WINDOW / 2).max(WINDOW).min(signals.input.len());
-        let samples = end.saturating_sub(WINDOW)..end;
+        Self::on(signals.around(sample, WINDOW), signals, poles)
+    }
+
+    /// The stretch in which the input varies most.
+    pub fn at_liveliest(signals: &Signals, poles: &[Pole]) -> Option<Self> {
+        Self::on(signals.liveliest(WINDOW), signals, poles)
+    }
+
+    fn on(samples: Range<usize>, signals: &Signals, poles: &[Pole]) -> Option<Self> {
         let signals = signals.part(samples.clone());
         // A filter that spans most of the stretch would leave too little of it to tell mendings apart. A slow
         // disturbance is taken out, as no mending explains it, and it would hide what one gains.
         let smoothing = Smoothing::new(poles, samples.len() / 10).without_drift(poles);
         Some(Self { unmended: fit(&signals, smoothing, &[], &|_| ())?, signals, samples, smoothing })
-    }
-
-    /// The stretch in which the input varies most.
-    pub fn at_liveliest(signals: &Signals, poles: &[Pole]) -> Option<Self> {
-        let input = &signals.input;
-        let variation = |&centre: &usize| {
-            let stretch = &input[centre.saturating_sub(WINDOW / 2)..input.len().min(centre + WINDOW / 2)];
-            let mean = mean(stretch);
-            stretch.iter().map(|u| (u - mean).abs()).sum::<f64>()
-        };
-        let centres = (0..input.len()).step_by(WINDOW / 2).map(|centre| (centre, variation(&centre)));
-        let (liveliest, _) = centres.max_by(|(_, a), (_, b)| a.total_cmp(b))?;
-        Self::around(liveliest, signals, poles)
     }
 
     /// Fits a mended stretch, leaving out the `ignored` samples of it.
@@ -99,7 +93,8 @@ impl Bench {
 }
 
 fn fit(signals: &Signals, smoothing: Smoothing, ignored: &[usize], filter: Sensors) -> Option<Fit> {
-    let regression = Regression::with_constant(signals, smoothing, ignored);
+    let allowance = Allowance::constant(signals.input.len()).without_samples(ignored);
+    let regression = Regression::new(signals, smoothing, &allowance);
     let coefficients = regression.least_squares()?;
     let residual = regression.unexplained(&coefficients, EXACT, filter);
     Some(Fit { residual, plant: regression.plant(&coefficients)? }).filter(|_| residual.is_finite())
