@@ -17,6 +17,7 @@ mod paper;
 mod parties;
 #[cfg(unix)]
 mod resume;
+mod rigs;
 mod sandbox;
 mod scan;
 mod shards;

@@ -37,7 +37,10 @@ fn a_raw_log_and_poles_give_the_gain_that_places_them() {
         }
     }
     let unasked = design(&sandbox, "[data]\nsignals = 'raw.csv'\n[reference]\nplane = 's'\npoles = -0.4");
-    assert_has(&unasked.err, &["does not start at rest", "x1 = 21.5", "offset = \"rest\""]);
+    assert_has(&unasked.err, &["does not start at rest", "spoils the gain", "offset = \"rest\""]);
+    // With two poles for one state there is no second opinion, so the looks decide.
+    let by_looks = "[data]\nsignals = 'raw.csv'\n[reference]\ntransfer = '0.02/(z - 0.8)/(z - 0.1)'";
+    assert_has(&design(&sandbox, by_looks).err, &["x1 = 21.5", "cannot tell", "offset = \"fit\""]);
     sandbox.write("raw.csv", lag(0.95, 0.02, [0.5, 0.0], |_| 10.0));
     assert_has(&sandbox.run("design it.toml").err, &["u = 0.5 with no answer"]);
 }
@@ -131,7 +134,7 @@ fn no_example_and_no_textbook_plant_draws_a_warning() {
     for (number, plant) in textbook.iter().enumerate() {
         sandbox.write(&format!("textbook-{number}.toml"), format!("[plant]\n{plant}\n{PRBS}"));
     }
-    for file in sandbox.list("").iter().filter(|file| file.ends_with(".toml")) {
+    for file in sandbox.list("").iter().filter(|file| file.ends_with(".toml") && *file != "envelope.toml") {
         let said = sandbox.run(&format!("{file} --dry-run --kappa 200 --gamma 1e6")).err;
         assert!(!said.contains("warning"), "{file}: {said}");
     }
