@@ -9,6 +9,9 @@ use super::rigs::{Dice, Rig};
 pub const FAULTS: [&str; 7] =
     ["input-shift", "sensor-lag", "held-signal", "saturation", "clipped-signal", "wrap", "fault-code"];
 
+/// Ways in which a linear rig does not start from zero.
+pub const STARTS: [&str; 3] = ["load", "sensor-offsets", "initial-state"];
+
 pub struct Experiment {
     pub plant: System,
     /// In z.
@@ -40,42 +43,63 @@ impl Experiment {
         let mut experiment = Self { plant, poles: in_z(1.0), period, is_differenced: false, log };
 
         // A run with perfect sensors gives the size of each signal.
-        let perfect = Sensors { noise: DVector::zeros(feedback.len()), count: 0.0, push: 0.0, limit: f64::INFINITY };
+        let perfect = Conditions::perfect(feedback.len());
         experiment.run(&feedback, &excitation, &perfect, dice);
         let sizes =
             DVector::from_fn(feedback.len(), |j, _| experiment.log.column(j + 1).norm() / (samples as f64).sqrt());
-        let sensors = Sensors {
+        let mut conditions = Conditions {
             noise: &sizes * dice.scale(0.001, if fault.is_some() { 0.01 } else { 0.05 }),
             count: if has_encoder { sizes[0] * dice.scale(0.0005, 0.02) } else { 0.0 },
             push: if dice.chance(0.3) { 0.05 } else { 0.0 },
             limit: if fault == Some("saturation") { 0.7 * experiment.log.column(0).amax() } else { f64::INFINITY },
+            ..perfect
         };
+        match fault {
+            Some("load") => conditions.load = dice.between(-1.0, 1.0),
+            Some("initial-state") => conditions.start = sizes.map(|size| size * dice.between(-2.0, 2.0)),
+            Some("friction") => conditions.friction = dice.between(0.05, 0.4),
+            _ => {}
+        }
         experiment.is_differenced = has_encoder;
-        experiment.run(&feedback, &excitation, &sensors, dice);
-        if let Some(fault) = fault {
-            experiment.spoil(fault, dice);
+        experiment.run(&feedback, &excitation, &conditions, dice);
+        match fault {
+            Some("sensor-offsets") => experiment.add_offsets(dice),
+            Some(fault) => experiment.spoil(fault, dice),
+            None => {}
         }
         experiment
     }
 
-    fn run(&mut self, feedback: &DVector<f64>, excitation: &[f64], sensors: &Sensors, dice: &mut Dice) {
+    fn run(&mut self, feedback: &DVector<f64>, excitation: &[f64], conditions: &Conditions, dice: &mut Dice) {
         let order = feedback.len();
         let memory = 1.0 - 10.0 / excitation.len() as f64;
-        let mut state = DVector::zeros(order);
+        let mut state = conditions.start.clone();
         let mut last_position = 0.0;
         let mut push = 0.0;
         for (t, v) in excitation.iter().enumerate() {
-            let mut measured = &state + sensors.noise.map(|deviation| deviation * dice.gaussian());
-            if sensors.count > 0.0 {
-                measured[0] = (state[0] / sensors.count).round() * sensors.count;
+            let mut measured = &state + conditions.noise.map(|deviation| deviation * dice.gaussian());
+            if conditions.count > 0.0 {
+                measured[0] = (state[0] / conditions.count).round() * conditions.count;
                 measured[1] = (measured[0] - last_position) / self.period;
                 last_position = measured[0];
             }
             let command = v + feedback.dot(&measured);
             self.log[(t, 0)] = command;
             self.log.view_mut((t, 1), (1, order)).copy_from(&measured.transpose());
-            push = memory * push + sensors.push * (1.0 - memory * memory).sqrt() * dice.gaussian();
-            state = &self.plant.a * state + &self.plant.b * (command.clamp(-sensors.limit, sensors.limit) + push);
+            push = memory * push + conditions.push * (1.0 - memory * memory).sqrt() * dice.gaussian();
+            let drive = command.clamp(-conditions.limit, conditions.limit) + push + conditions.load;
+            state = &self.plant.a * state + &self.plant.b * drive;
+            // Friction takes what it can of the speed, and never turns it round.
+            let against = (state[1] / self.plant.b[1]).clamp(-conditions.friction, conditions.friction);
+            state -= &self.plant.b * if conditions.friction > 0.0 { against } else { 0.0 };
+        }
+    }
+
+    fn add_offsets(&mut self, dice: &mut Dice) {
+        let scale = dice.scale(0.05, 3.0);
+        for mut signal in self.log.column_iter_mut() {
+            let offset = signal.amax() * scale * dice.between(-1.0, 1.0);
+            signal.add_scalar_mut(offset);
         }
     }
 
@@ -136,7 +160,7 @@ impl Experiment {
     }
 }
 
-struct Sensors {
+struct Conditions {
     /// The deviation for each state.
     noise: DVector<f64>,
     /// One count of the encoder, or 0 if there is none.
@@ -145,6 +169,26 @@ struct Sensors {
     push: f64,
     /// Where the drive saturates.
     limit: f64,
+    /// A constant on the input.
+    load: f64,
+    /// The dry friction on state 2, in units of u.
+    friction: f64,
+    start: DVector<f64>,
+}
+
+impl Conditions {
+    fn perfect(order: usize) -> Self {
+        let zeros = DVector::zeros(order);
+        Self {
+            noise: zeros.clone(),
+            count: 0.0,
+            push: 0.0,
+            limit: f64::INFINITY,
+            load: 0.0,
+            friction: 0.0,
+            start: zeros,
+        }
+    }
 }
 
 fn turn(angle: f64) -> Pole {

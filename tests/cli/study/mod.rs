@@ -11,14 +11,16 @@ use std::collections::BTreeMap;
 use cfrit_sweep::Sweep;
 use rayon::prelude::*;
 
-use experiment::{Experiment, FAULTS};
-use rigs::{Dice, KINDS};
+use experiment::{Experiment, FAULTS, STARTS};
+use rigs::{DRIVEN_BY_FORCE, Dice, KINDS};
 
 #[derive(Clone, Copy, Debug)]
 enum Route {
     Poles,
     PolesByLeastSquares,
     Written,
+    PolesWithOffsetFit,
+    WrittenWithOffsetFit,
 }
 
 struct Outcome {
@@ -36,10 +38,14 @@ fn tune(experiment: &Experiment, route: Route) -> Outcome {
     }
     let poles: Vec<_> = experiment.poles.iter().map(|pole| [pole.re, pole.im]).collect();
     let (numerators, denominator) = experiment.wanted_loop().transfer_functions();
+    let by_poles = format!("[reference]\nplane = 'z'\npoles = {poles:?}");
+    let written = format!("[reference]\nnumerators = {numerators:?}\ndenominator = {denominator:?}");
     let model = match route {
-        Route::Poles => format!("[reference]\nplane = 'z'\npoles = {poles:?}"),
-        Route::PolesByLeastSquares => format!("fit = 'least-squares'\n[reference]\nplane = 'z'\npoles = {poles:?}"),
-        Route::Written => format!("[reference]\nnumerators = {numerators:?}\ndenominator = {denominator:?}"),
+        Route::Poles => by_poles,
+        Route::PolesByLeastSquares => format!("fit = 'least-squares'\n{by_poles}"),
+        Route::PolesWithOffsetFit => format!("offset = 'fit'\n{by_poles}"),
+        Route::Written => written,
+        Route::WrittenWithOffsetFit => format!("offset = 'fit'\n{written}"),
     };
     let file = folder.path().join("log.toml");
     std::fs::write(file.with_extension("csv"), log).unwrap();
@@ -57,6 +63,8 @@ struct Counts {
     logs: usize,
     good: usize,
     bad: usize,
+    /// Those whose warnings name the start, or friction where that is the trouble.
+    bad_with_its_cause: usize,
     silently_bad: usize,
     silently_unstable: usize,
     good_with_a_warning: usize,
@@ -65,15 +73,18 @@ struct Counts {
 }
 
 fn count(logs: usize, route: Route, fault: Option<&str>) -> Counts {
+    let (kinds, cause) =
+        if fault == Some("friction") { (&DRIVEN_BY_FORCE[..], "friction") } else { (&KINDS[..], "not-at-rest") };
     let outcome = |number: usize| {
         let mut dice = Dice((number as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15));
-        let rig = KINDS[number % KINDS.len()](&mut dice);
+        let rig = kinds[number % kinds.len()](&mut dice);
         tune(&Experiment::new(&rig, fault, &mut dice), route)
     };
     let mut counts = Counts { logs, ..Counts::default() };
     for Outcome { error, said } in (0..logs).into_par_iter().map(outcome).collect::<Vec<_>>() {
         counts.good += usize::from(error < 0.1);
         counts.bad += usize::from(error > 0.3);
+        counts.bad_with_its_cause += usize::from(error > 0.3 && said.iter().any(|kind| kind == cause));
         counts.silently_bad += usize::from(error > 0.3 && said.is_empty());
         counts.silently_unstable += usize::from(error.is_infinite() && said.is_empty());
         counts.good_with_a_warning += usize::from(error < 0.1 && !said.is_empty());
@@ -106,6 +117,17 @@ fn most_faults_are_named() {
 }
 
 #[test]
+fn a_start_that_spoils_the_gain_is_named_and_fitting_the_offset_cures_it() {
+    for trouble in STARTS {
+        let as_it_is = count(24, Route::Poles, Some(trouble));
+        assert!(as_it_is.bad_with_its_cause * 100 >= 85 * as_it_is.bad, "{trouble}: {as_it_is:?}");
+        assert_eq!(as_it_is.silently_bad, 0, "{trouble}: {as_it_is:?}");
+        let fitted = count(24, Route::PolesWithOffsetFit, Some(trouble));
+        assert!(fitted.good * 100 >= 90 * fitted.logs, "{trouble}: {fitted:?}");
+    }
+}
+
+#[test]
 #[ignore = "the 1,200 logs of docs/trust.md: make study"]
 fn study() {
     for route in [Route::PolesByLeastSquares, Route::Poles, Route::Written] {
@@ -113,5 +135,10 @@ fn study() {
     }
     for fault in FAULTS {
         println!("{fault}: {:?}", count(120, Route::Poles, Some(fault)));
+    }
+    for route in [Route::Poles, Route::PolesWithOffsetFit, Route::Written, Route::WrittenWithOffsetFit] {
+        for trouble in STARTS.into_iter().chain(["friction"]) {
+            println!("{trouble}, {route:?}: {:?}", count(240, route, Some(trouble)));
+        }
     }
 }

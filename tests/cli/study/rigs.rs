@@ -40,6 +40,9 @@ pub struct Rig {
 
 pub const KINDS: [fn(&mut Dice) -> Rig; 6] = [servo, motor, oven, hanging_pendulum, cart_and_pole, levitator];
 
+/// Those whose input is a force on state 2, as friction is.
+pub const DRIVEN_BY_FORCE: [fn(&mut Dice) -> Rig; 3] = [servo, hanging_pendulum, cart_and_pole];
+
 fn pair(speed: f64) -> Vec<Pole> {
     vec![Pole::new(-0.8, 0.6) * speed, Pole::new(-0.8, -0.6) * speed]
 }
