@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::console;
 use crate::error::{Result, require};
-use crate::input::{Count, GridKeys, SweepFile};
+use crate::input::{Count, GridKeys, SweepFile, comma_warning};
 use crate::sweep::{GammaAxis, KappaAxis, LogRange};
 
 #[derive(Args)]
@@ -52,6 +52,9 @@ impl GridArgs {
         );
         if self.gamma_steps.is_some() && keys.has_idle_steps() {
             console::warn("--gamma-steps has no effect, as γ has no range to divide");
+        }
+        if let Some(warning) = keys.gamma.as_ref().and_then(|axis| comma_warning(&axis.text)) {
+            console::warn(format_args!("gamma: {warning}"));
         }
         Ok(keys)
     }

@@ -13,7 +13,7 @@ use super::{arguments, console, publish, shell, waiting};
 use crate::crypto::Progress;
 use crate::error::{Error, Result};
 use crate::experiment::Overrides;
-use crate::input::{GridKeys, SweepFile};
+use crate::input::{GridKeys, SweepFile, comma_warning};
 use crate::modular::Backend;
 use crate::plot::{FigureOptions, scan_figures, share_figures};
 use crate::scan::{Columns, Records, Scan, shares_csv};
@@ -68,6 +68,13 @@ pub fn run(args: ScanArgs) -> Result<()> {
     let files = std::iter::once(open_first()).chain(others).collect::<Result<_>>()?;
     let overrides = Overrides { engine: Some(engine), backend: Some(first.request.setup.backend), ..overrides };
     let scan = Scan::new(files, &args.vary, overrides)?;
+    for (key, values) in args.vary.iter().filter_map(|flag| flag.split_once('=')) {
+        // Lengths and seeds are often lists such as 100,200,500.
+        if let Some(warning) = comma_warning(values).filter(|_| values.contains(['e', 'E']) || values.starts_with("0,"))
+        {
+            console::warn(format_args!("--vary {key}: {warning}"));
+        }
+    }
 
     let destination = first.destination(&args.output)?;
     let mut output = destination.output(None);

@@ -12,8 +12,12 @@ impl Plant {
         let mut wobble = super::excitation::uniform(0);
         let mut nudge = |value: &f64| value * (1.0 - 3e-14 * wobble.next().unwrap_or(0.0));
         let a = self.a.iter().map(|row| row.iter().map(&mut nudge).collect()).collect();
-        let nudged = Self { a, b: self.b.iter().map(nudge).collect() };
-        let [exact, moved] = [self, &nudged].map(|plant| plant.controllability().determinant());
+        self.is_as_controllable_as(&Self { a, b: self.b.iter().map(nudge).collect() })
+    }
+
+    /// Whether det [B, AB, …] of the other plant is within a quarter of this one's.
+    pub(super) fn is_as_controllable_as(&self, nudged: &Self) -> bool {
+        let [exact, moved] = [self, nudged].map(|plant| plant.controllability().determinant());
         exact.abs().shifted(-2).exceeds(&(&exact - &moved).abs())
     }
 

@@ -27,8 +27,16 @@ impl Plant {
 
     /// Reads A and B as dx/dt = Ax + Bu, and samples that with a zero-order hold.
     pub fn sampled(&self, period: f64) -> Result<Self> {
-        let (a, b) = super::hold::sampled(&self.a, &self.b, period)?;
-        Self::new(a, b).map_err(|error| error.at("once sampled"))
+        let at = |period| super::hold::sampled(&self.a, &self.b, period).map(|(a, b)| Self { a, b });
+        let plant = at(period)?;
+        // Where the period hides a mode, rounding leaves a trace of it, which the least change of the period swamps.
+        let is_by_rounding = at(period * (1.0 - 1e-4)).is_ok_and(|nudged| !plant.is_as_controllable_as(&nudged));
+        require!(
+            plant.is_controllable() && !is_by_rounding,
+            "once sampled every {period}, the plant is not controllable: it oscillates at a multiple of the Nyquist \
+             frequency, or has modes that die out within a sample; shorten sample_time"
+        );
+        Ok(plant)
     }
 
     pub fn order(&self) -> usize {

@@ -38,7 +38,7 @@ pub(super) fn prepare(logged: &Logged, places: &Places) -> Result<Prepared> {
     let (reference, problem) = tuning.problem(places, &file.path).map_err(|error| tuning.explain(error))?;
     let (figures, doubts) = tuning.review(&reference, &problem);
     let mut warnings: Vec<_> = doubts.into_iter().map(|doubt| doubt.about_log(file.path.display())).collect();
-    warnings.extend(doubts_about(model, places));
+    warnings.extend(doubts_about(model, tuning.record.sample_time, places));
     let (notes, responses) = tuning.finish(reference);
     Ok(Prepared { problem, figures, warnings, notes, responses })
 }

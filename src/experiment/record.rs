@@ -36,6 +36,9 @@ impl Record {
             };
             warnings.extend(time_unit::check(times, suits));
         }
+        if logged.sample_time.is_some() || !model.is_in_s() {
+            warnings.retain(|doubt| !matches!(doubt, Doubt::TwoClocks { .. }));
+        }
         let notes = vec![format!("Read {}: {account}; {clause}.", file.path.display())];
         let mut record = Self {
             has_unused_rest: logged.offset.is_none() && (before_start.is_some() || signals.has_rest()),

@@ -69,7 +69,7 @@ fn doubts_about_keys(simulation: &Simulation, plant: &Plant, target: &Target, pl
         let doubt = continuous_plant::check(plant, typed.sample_time.is_some(), model.is_in_s() || looks_like_s(model));
         warnings.extend(doubt.map(|doubt| places.warning("plant.a", doubt)));
     }
-    warnings.extend(doubts_about(model, places));
+    warnings.extend(doubts_about(model, typed.sample_time, places));
     // A continuous plant is sampled at the same period as the model, so the two cannot disagree.
     if model.is_in_s() && typed.is_continuous != Some(true) {
         let doubt = time_scale::check(&target.poles(), typed.sample_time.unwrap_or(1.0), excitation.len());

@@ -81,7 +81,7 @@ fn discrete(pole: &Pole, plane: Plane, period: f64) -> Result<Pole> {
 }
 
 fn sampled(function: &Function, period: f64) -> Result<Filter> {
-    let Function { numerator, denominator, plane } = function;
+    let Function { numerator, denominator, plane, .. } = function;
     match plane {
         Plane::S => HeldFunction::new(numerator, denominator, period).map(Filter::Held),
         Plane::Z => TransferFunction::new(numerator, denominator).map(Filter::Discrete),
@@ -100,7 +100,7 @@ pub fn looks_like_s(model: &Model) -> bool {
 }
 
 /// The mistakes in a model that would leave the misfit small.
-pub fn doubts_about(model: &Model, places: &Places) -> Vec<Warning> {
+pub fn doubts_about(model: &Model, sample_time: Option<f64>, places: &Places) -> Vec<Warning> {
     let mut doubts = Vec::new();
     if looks_like_s(model) {
         doubts.push(Doubt::WrongPlane { is_poles: matches!(model, Model::Poles(..)) });
@@ -108,6 +108,9 @@ pub fn doubts_about(model: &Model, places: &Places) -> Vec<Warning> {
     if let Model::Functions(functions) = model {
         let mut in_z = functions.iter().filter(|function| function.plane == Plane::Z);
         doubts.extend(in_z.find_map(|function| rounding::check(&function.denominator)));
+        let mut periods = functions.iter().filter_map(|function| function.sample_time.zip(sample_time));
+        let other = periods.find(|(printed, period)| (printed / period - 1.0).abs() > 0.01);
+        doubts.extend(other.map(|(printed, period)| Doubt::OtherSampleTime { printed, period }));
     }
     doubts.into_iter().map(|doubt| places.warning("reference", doubt)).collect()
 }

@@ -46,6 +46,7 @@ pub struct Logged {
 }
 
 /// A log's file, and where the signals are in it.
+#[derive(Clone)]
 pub struct LogFile {
     pub path: PathBuf,
     /// The sheet or the variable.
@@ -93,6 +94,8 @@ pub struct Function {
     pub numerator: Vec<f64>,
     pub denominator: Vec<f64>,
     pub plane: Plane,
+    /// The one that was printed with it.
+    pub sample_time: Option<f64>,
 }
 
 impl Model {

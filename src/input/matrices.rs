@@ -158,17 +158,18 @@ fn drop_numbering(e: &mut Rectangle, w: &mut Rectangle) -> Option<Doubt> {
 fn read(location: &Location, name: &'static str, decimal: &mut Option<Decimal>) -> Result<Found> {
     let bytes = read_bytes(&location.path, MAX_INPUT_BYTES)?;
     let check = if name == "E" { check_e } else { check_w };
-    if let Some(arrays) = Arrays::from_bytes(&bytes)? {
-        let (part, array) =
-            arrays.choose(location.part.as_deref(), name, &format!("{}_variable", name.to_lowercase()))?;
+    if let Some(arrays) = Arrays::from_bytes(&bytes, location.part.as_slice())? {
+        let variable = arrays.choose(location.part.as_deref(), name, &format!("{}_variable", name.to_lowercase()))?;
+        let array = variable.array()?;
         let width = array.breadth();
         let rows = array.length();
         check(width, rows)?;
-        let columns: Vec<_> = (0..width).map(|column| array.signal(column, 0..rows)).collect();
+        let stored = variable.read()?;
+        let columns: Vec<_> = (0..width).map(|column| stored.signal(column, 0..rows)).collect();
         let values = (0..rows).flat_map(|row| columns.iter().map(move |column| column[row])).collect();
         let numbers =
             Rectangle { values, width, lines: (1..=rows).collect(), ends_empty: false, starts_numbered: false };
-        return Ok(Found { numbers, part: Some(part.into()) });
+        return Ok(Found { numbers, part: Some(variable.name.clone()) });
     }
     let options = TableOptions {
         decimal: *decimal,

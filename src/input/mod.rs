@@ -1,13 +1,14 @@
 //! What users bring, read and no more: sweep files, typed mathematics, tables, logs and arrays.
 
 mod archive;
-mod arrays;
+pub mod arrays;
+mod commas;
 mod description;
 mod encoding;
 mod figure_keys;
-mod log;
+pub mod log;
 mod log_file;
-mod maths;
+pub mod maths;
 mod matrices;
 mod name;
 mod sweep_file;
@@ -17,6 +18,7 @@ mod tests;
 pub mod text;
 pub mod wildcard;
 
+pub use commas::comma_warning;
 pub use description::{Description, Function, Logged, Matrices, Model, Offset, Simulation, TypedPlant};
 pub use figure_keys::FigureKeys;
 pub use log::{Log, Period};

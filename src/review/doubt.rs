@@ -17,6 +17,8 @@ pub enum Doubt {
     UnevenTime { row: String, column: String, step: f64, usual: f64, count: usize },
     /// Two time columns do not show the same instants.
     TimesDisagree { first: String, second: String, how: Disagreement },
+    /// Either of two columns may be the clock, and they give other periods.
+    TwoClocks { used: String, period: f64, other: String, other_period: f64 },
     /// The times have no unit, and were taken as seconds. If they may be dates, the period that those give is there too.
     AssumedSeconds { period: f64, in_days: Option<f64> },
     /// A column that is not plainly time falls evenly, as in a log whose newest row is first.
@@ -41,6 +43,8 @@ pub enum Doubt {
     ModelTooFast { period: f64 },
     /// A model in s is slower than the whole record.
     ModelTooSlow { period: f64, samples: usize },
+    /// A model in z was pasted with a sample time that is not the record's.
+    OtherSampleTime { printed: f64, period: f64 },
     /// A fault of the record. Mending it divides the fit's residual by `factor`.
     Suspect { fault: Fault, signal: String, row: String, factor: f64 },
     /// Poles were placed on a least-squares fit, and the tuned loop is this far from them on a better one.
@@ -107,14 +111,14 @@ impl Doubt {
             | Self::NumberedRow { .. } => "columns",
             Self::UnevenTime { .. } => "uneven-time",
             Self::FallsLikeTime { .. } => "row-order",
-            Self::TimesDisagree { .. } => "times-disagree",
+            Self::TimesDisagree { .. } | Self::TwoClocks { .. } => "times-disagree",
             Self::AssumedSeconds { .. } => "time-unit",
             Self::ShortRest | Self::Unrest { .. } | Self::OperatingPoint { .. } => "not-at-rest",
             Self::Friction { .. } => "friction",
             Self::LostEntry | Self::RoundedModel { .. } => "too-few-digits",
             Self::ContinuousPlant => "continuous-plant",
             Self::WrongPlane { .. } => "wrong-plane",
-            Self::ModelTooFast { .. } | Self::ModelTooSlow { .. } => "time-scale",
+            Self::ModelTooFast { .. } | Self::ModelTooSlow { .. } | Self::OtherSampleTime { .. } => "time-scale",
             Self::Suspect { fault, .. } => match fault {
                 Fault::InputShift { .. } => "input-shift",
                 Fault::Lag { .. } => "sensor-lag",

@@ -54,7 +54,18 @@ impl Display for Doubt {
             Self::TimesDisagree { first, second, how } => write!(
                 f,
                 "the time columns disagree: of {first} and {second}, {how}; each row is used as one instant, so put \
-                 the signals on one time base"
+                 the signals on one time base, or if only one is their time, name it with the time key under [data]"
+            ),
+            Self::TwoClocks { used, period, other, other_period } => write!(
+                f,
+                "two time columns disagree on the sample time: {used} gives {}, which is used, and {other} gives {}; \
+                 name the right one with the time key under [data]",
+                *period as f32, *other_period as f32
+            ),
+            Self::OtherSampleTime { printed, period } => write!(
+                f,
+                "this model in z was printed with a sample time of {printed}, but is used at {period}, where it is \
+                 faster or slower; sample it again at {period}, or give it in s"
             ),
             Self::AssumedSeconds { period, in_days } => {
                 let (unit, otherwise) = in_days.map_or(("milliseconds", period / 1000.0), |period| ("days", period));
@@ -230,6 +241,7 @@ pub fn rounded(value: f64, digits: usize) -> String {
     let text = format!("{value:.*e}", digits - 1);
     match text.parse::<f64>() {
         Ok(short) if short == 0.0 || (1e-3..1e6).contains(&short.abs()) => short.to_string(),
+        Ok(short) if short.is_finite() => format!("{short:e}"),
         _ => text,
     }
 }

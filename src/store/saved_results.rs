@@ -35,24 +35,35 @@ impl Mark {
 pub fn read_marks(path: &Path, manifest: &Manifest, sheet: Option<String>) -> Result<Vec<Mark>> {
     let table =
         Table::open(path, MAX_RESULT_BYTES, &TableOptions { sheet, visible_only: true, ..TableOptions::default() });
-    table
-        .and_then(|table| marks_of(&table, &manifest.settings.grid, manifest.order))
-        .map_err(|error| error.at(path.display()))
+    table.and_then(|table| marks_of(&table, manifest)).map_err(|error| error.at(path.display()))
 }
 
-pub(super) fn marks_of(table: &Table, grid: &Grid, order: usize) -> Result<Vec<Mark>> {
-    let columns = Columns::find(&table.head()?, order)?;
+pub(super) fn marks_of(table: &Table, manifest: &Manifest) -> Result<Vec<Mark>> {
+    let grid = &manifest.settings.grid;
+    let columns = Columns::find(&table.head()?, manifest.order)?;
     let logs: Vec<_> = grid.gammas.iter().map(Gamma::log10).collect();
     let mut marks = Vec::new();
+    // A workbook does not show how a number was written.
+    let mut may_lack_points = table.sheet().is_some();
     for row in table.rows() {
         let row = row?;
         // A row with none of our cells holds the user's own notes or totals.
         let is_ours = !row.cell(columns.kappa).is_empty() || !row.cell(columns.class).is_empty();
         if row.line > columns.header_line && !row.is_comment() && is_ours {
+            may_lack_points |= row.cell(columns.error).len() > 12 && row.cell(columns.error).parse::<u64>().is_ok();
             marks.push((columns.mark(&row, grid, &logs)?, row.line));
         }
     }
     require!(!marks.is_empty(), "there are no rows below the header");
+    if let Some((mark, line)) =
+        without_its_point(&marks, manifest.settings.tolerance.value()).filter(|_| may_lack_points)
+    {
+        return Err(input!(
+            "line {line}: the error reads {:e}, so a spreadsheet seems to have dropped the decimal points, taking them \
+             for marks of thousands; run the sweep with --csv-style semicolon, or import its file with a decimal point",
+            mark.error
+        ));
+    }
     marks.sort_by_key(|(mark, _)| mark.index);
     for ((first, first_line), (second, second_line)) in marks.iter().zip(&marks[1..]) {
         let is_conflict = first.index == second.index && (first.class != second.class || first.error != second.error);
@@ -60,6 +71,18 @@ pub(super) fn marks_of(table: &Table, grid: &Grid, order: usize) -> Result<Vec<M
     }
     marks.dedup_by_key(|(mark, _)| mark.index);
     Ok(marks.into_iter().map(|(mark, _)| mark).collect())
+}
+
+/// A mark whose error has lost its decimal point, as 1.176364513289197 does where a point groups thousands.
+fn without_its_point(marks: &[(Mark, usize)], tolerance: f64) -> Option<&(Mark, usize)> {
+    // Rounding for display at most doubles a number.
+    let belies_its_class = |mark: &Mark| mark.class.is_admissible() && mark.error > 2.0 * tolerance;
+    // A double's digits, read as a whole number. True errors of that size come with others between them and 1.
+    let is_all_digits =
+        |mark: &Mark| (1e12..1e18).contains(&mark.error) && mark.error.fract() == 0.0 && mark.error % 1e6 != 0.0;
+    let has_moderate =
+        marks.iter().any(|(mark, _)| mark.error > 1.0 && (mark.error < 1e12 || mark.error.fract() > 0.0));
+    marks.iter().find(|(mark, _)| belies_its_class(mark) || (is_all_digits(mark) && !has_moderate))
 }
 
 /// Where the header puts each column that a figure needs.

@@ -18,8 +18,8 @@ proptest! {
         mutated(&include_bytes!("../../tests/data/v1/results/small.csv")[..500]),
         prop::collection::vec(any::<u8>(), 0..60),
     ]) {
-        let grid = Manifest::parse(MANIFEST).unwrap().settings.grid;
-        assert_explained(Table::from_bytes(&bytes, &TableOptions::default()).and_then(|table| marks_of(&table, &grid, 1)));
+        let manifest = Manifest::parse(MANIFEST).unwrap();
+        assert_explained(Table::from_bytes(&bytes, &TableOptions::default()).and_then(|table| marks_of(&table, &manifest)));
     }
 
     #[test]

@@ -66,13 +66,17 @@ impl FromStr for KappaAxis {
 
 /// Exact values of γ, or linear ranges: `1.92e9,5e9`, `1e6..1e7` or `1e6..1e7:5e5`.
 #[derive(Clone, Debug)]
-pub struct GammaAxis(Vec<Span<Gamma>>);
+pub struct GammaAxis {
+    spans: Vec<Span<Gamma>>,
+    /// As it was typed.
+    pub text: String,
+}
 
 impl FromStr for GammaAxis {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        spans(text).map(Self)
+        Ok(Self { spans: spans(text)?, text: text.into() })
     }
 }
 
@@ -99,12 +103,12 @@ impl Span<Gamma> {
 
 impl GammaAxis {
     pub fn log10_largest(&self) -> f64 {
-        self.0.iter().map(|span| span.to.log10()).fold(0.0, f64::max)
+        self.spans.iter().map(|span| span.to.log10()).fold(0.0, f64::max)
     }
 
     /// How many values there are, before duplicates are dropped.
     pub fn count(&self, steps: Option<u64>) -> u64 {
-        self.0.iter().map(|span| span.count(steps)).fold(0, u64::saturating_add)
+        self.spans.iter().map(|span| span.count(steps)).fold(0, u64::saturating_add)
     }
 
     pub fn values(&self, steps: Option<u64>) -> Vec<Gamma> {
@@ -112,7 +116,7 @@ impl GammaAxis {
             let count = Span::count(span, steps);
             (0..count).map(move |index| span.value(index, count))
         };
-        self.0.iter().flat_map(values).collect()
+        self.spans.iter().flat_map(values).collect()
     }
 }
 

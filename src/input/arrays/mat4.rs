@@ -4,13 +4,14 @@
 
 use super::matlab::Found;
 use super::numbers::{ByteOrder, Stored};
-use super::variable::{Layout, Variable};
+use super::variable::{Array, Axis, Variable, name_of};
 use crate::error::{Result, input};
 
 const HEADER: usize = 20;
 
 struct Matrix<'a> {
-    name: &'a str,
+    /// With the zero that ends it.
+    name: &'a [u8],
     shape: [u64; 2],
     stored: Stored,
     order: ByteOrder,
@@ -36,8 +37,7 @@ impl<'a> Matrix<'a> {
         let stored = *types.get(digits as usize / 10)?;
         let is_complex = *[false, true].get(word(3)? as usize)?;
         let class = *[is_complex.then_some("complex"), Some("char"), Some("sparse")].get(digits as usize % 10)?;
-        let name = bytes.get(HEADER..)?.get(..word(4)? as usize)?.strip_suffix(b"\0")?;
-        let name = std::str::from_utf8(name).ok().filter(|name| name.starts_with(char::is_alphabetic))?;
+        let name = bytes.get(HEADER..)?.get(..word(4)? as usize).filter(|name| name.ends_with(b"\0"))?;
         Some(Self { name, shape: [word(1)?.into(), word(2)?.into()], stored, order, class, is_complex })
     }
 
@@ -48,28 +48,25 @@ impl<'a> Matrix<'a> {
 }
 
 pub(super) fn is_level_4(bytes: &[u8]) -> bool {
-    Matrix::at_start_of(bytes).is_some()
+    Matrix::at_start_of(bytes).is_some_and(|matrix| !matrix.name[0].is_ascii_control())
 }
 
-pub(super) fn variables(file: &[u8]) -> Result<Vec<Variable>> {
-    let mut found = Found::new();
+pub(super) fn variables<'a>(file: &'a [u8], mut found: Found<'a>) -> Result<Vec<Variable<'a>>> {
     let mut rest = file;
     while !rest.is_empty() {
         let at = file.len() - rest.len();
         let damaged = || input!("byte {at}: the MAT-file is cut short or damaged; save it again");
         let matrix = Matrix::at_start_of(rest).ok_or_else(damaged)?;
-        rest = &rest[HEADER + matrix.name.len() + 1..];
+        rest = &rest[HEADER + matrix.name.len()..];
         let values = matrix.value_bytes().and_then(|length| rest.split_off(..length)).ok_or_else(damaged)?;
-        let name = matrix.name.trim_end_matches('\0').to_owned();
+        let name = name_of(matrix.name);
         match matrix.class {
             Some(class) => found.add_unread(name, class),
             None => {
-                let content = found
-                    .room
-                    .array(&matrix.shape, Layout::ByColumn, || Ok(matrix.stored.decode(values, matrix.order)));
-                found.add(name, content);
+                let source = Box::new(move || Ok(matrix.stored.decode(values, matrix.order)));
+                found.add(name, Array::new(Axis::by_column(&matrix.shape, 1), source));
             }
         }
     }
-    Ok(found.variables)
+    Ok(found.finish())
 }

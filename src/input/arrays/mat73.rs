@@ -6,15 +6,15 @@ use std::collections::HashMap;
 
 use hdf5_pure::{AttrValue, Dataset, File, Group, Object};
 
-use super::matlab::{Found, cell_name, field_name};
-use super::variable::{Content, EMPTY, Layout, Room, Variable};
+use super::matlab::{Found, MAX_LABEL, cell_name, field_name, is_label};
+use super::variable::{Array, Axis, Content, EMPTY, Variable, name_of, too_large};
 use crate::error::{Result, input};
+use crate::input::text::MAX_INPUT_BYTES;
 
 type Attributes = HashMap<String, AttrValue>;
 type Outcome<T = ()> = std::result::Result<T, hdf5_pure::Error>;
 
-pub(super) fn variables(bytes: &[u8]) -> Result<Vec<Variable>> {
-    let mut found = Found::new();
+pub(super) fn variables<'a>(bytes: &[u8], mut found: Found<'a>) -> Result<Vec<Variable<'a>>> {
     let read = File::from_bytes(bytes.to_vec()).and_then(|file| members(&file.root()));
     let members =
         read.map_err(|error| input!("cannot read it as a MAT-file of version 7.3 ({error}); save it again with -v7"))?;
@@ -22,18 +22,18 @@ pub(super) fn variables(bytes: &[u8]) -> Result<Vec<Variable>> {
     for (name, object) in members.into_iter().filter(|(name, _)| !name.starts_with('#')) {
         add(name, &object, 0, &mut found);
     }
-    Ok(found.variables)
+    Ok(found.finish())
 }
 
 fn members(group: &Group) -> Outcome<Vec<(String, Object)>> {
-    let mut members = Vec::new();
-    for name in group.datasets()? {
-        members.push((name.clone(), Object::Dataset(Box::new(group.dataset(&name)?))));
-    }
-    for name in group.groups()? {
-        members.push((name.clone(), Object::Group(group.group(&name)?)));
-    }
-    Ok(members)
+    // Opening each member by its name would search the whole group again.
+    let datasets = group.iter_datasets()?.map(|(name, dataset)| (name, Object::Dataset(Box::new(dataset))));
+    let groups = group.iter_groups()?.map(|(name, group)| (name, Object::Group(group)));
+    Ok(datasets.chain(groups).map(|(name, object)| (name_of(name.as_bytes()), object)).collect())
+}
+
+fn unread(error: hdf5_pure::Error) -> String {
+    format!("damaged, or of a kind that is not read ({error}); save the file again with -v7")
 }
 
 fn add(name: String, object: &Object, depth: usize, found: &mut Found) {
@@ -43,7 +43,7 @@ fn add(name: String, object: &Object, depth: usize, found: &mut Found) {
         _ => Ok(()),
     };
     if let Err(error) = added {
-        found.add(name, Err(format!("damaged, or of a kind that is not read ({error})")));
+        found.add(name, Err(unread(error)));
     }
 }
 
@@ -61,8 +61,11 @@ fn add_group(name: String, group: &Group, depth: usize, found: &mut Found) -> Ou
         if attributes.contains_key("MATLAB_sparse") { "sparse" } else { class(&attributes).unwrap_or("struct") };
     if class != "struct" {
         found.add_unread(name, class);
-    } else if found.may_enter(&name, depth, 1) {
+    } else if found.may_enter(&name, depth, 1, 0) {
         for (field, object) in members(group)? {
+            if !found.has_room_in(&name) {
+                break;
+            }
             match &object {
                 Object::Dataset(dataset) if is_field_of_an_array(dataset) => {
                     let elements = element_count(dataset)?;
@@ -89,19 +92,28 @@ fn add_each(
     depth: usize,
     found: &mut Found,
 ) -> Outcome {
-    if has_sound_chunks(references)? && found.may_enter(name, depth, element_count(references)?) {
+    let bytes = bytes_to_unpack(references)?;
+    if bytes <= MAX_INPUT_BYTES && found.may_enter(name, depth, element_count(references)?, bytes) {
         for (element, object) in (0..).zip(references.dereference()?) {
+            if !found.has_room_in(name) {
+                break;
+            }
             add(name_of(element), &object, depth + 1, found);
         }
     }
     Ok(())
 }
 
-/// A chunk is unpacked whole, whatever the size of its dataset.
-fn has_sound_chunks(dataset: &Dataset) -> Outcome<bool> {
-    let elements =
-        dataset.chunk_shape()?.unwrap_or_default().iter().fold(1, |count: u64, &length| count.saturating_mul(length));
-    Ok(elements.saturating_mul(dataset.element_size()?) <= crate::input::text::MAX_INPUT_BYTES)
+/// A chunk is unpacked whole, however little of it lies within its dataset.
+fn bytes_to_unpack(dataset: &Dataset) -> Outcome<u64> {
+    let elements = match dataset.chunk_shape()? {
+        Some(chunk) => {
+            let padded = |(&length, chunk): (&u64, u64)| length.div_ceil(chunk.max(1)).saturating_mul(chunk);
+            dataset.shape()?.iter().zip(chunk).map(padded).fold(1, u64::saturating_mul)
+        }
+        None => element_count(dataset)?,
+    };
+    Ok(elements.saturating_mul(dataset.element_size()?))
 }
 
 fn add_dataset(name: String, dataset: &Dataset, depth: usize, found: &mut Found) -> Outcome {
@@ -111,24 +123,33 @@ fn add_dataset(name: String, dataset: &Dataset, depth: usize, found: &mut Found)
         found.add(name, Err(EMPTY.into()));
     } else if class == "cell" {
         add_each(&name, dataset, |element| cell_name(&name, element), depth, found)?;
+    } else if class == "char" && is_label(&name) && element_count(dataset)? <= MAX_LABEL {
+        if bytes_to_unpack(dataset)? <= 8 * MAX_LABEL {
+            found.add_label(&name, &String::from_utf16_lossy(&dataset.read_u16()?));
+        }
+        found.add_unread(name, class);
     } else if !["double", "single", "logical", "int", "uint"].contains(&class.trim_end_matches(char::is_numeric)) {
         found.add_unread(name, class);
     } else if dataset.element_size()? > 8 {
         found.add_unread(name, "complex");
     } else {
-        let content = numbers(dataset, &mut found.room)?;
-        found.add(name, content);
+        found.add(name, numbers(dataset)?);
     }
     Ok(())
 }
 
-fn numbers(dataset: &Dataset, room: &mut Room) -> Outcome<Content> {
-    if !has_sound_chunks(dataset)? {
-        return Ok(Err(super::variable::too_large()));
+fn numbers(dataset: &Dataset) -> Outcome<Content<'static>> {
+    let bytes = bytes_to_unpack(dataset)?;
+    // Chunks may pad a dataset that is within the limit.
+    if bytes > 2 * MAX_INPUT_BYTES {
+        return Ok(Err(too_large()));
     }
     let mut shape = dataset.shape()?;
     shape.reverse();
-    Ok(room.array(&shape, Layout::ByColumn, || {
-        dataset.read_f64().map_err(|error| format!("no array of real numbers ({error})"))
+    let dataset = dataset.clone();
+    let array = Array::new(Axis::by_column(&shape, 1), Box::new(move || dataset.read_f64().map_err(unread)));
+    Ok(array.map(|mut array| {
+        array.cost = array.cost.max(bytes);
+        array
     }))
 }

@@ -1,31 +1,49 @@
 //! What the versions of MAT-file share: the names of what lies inside a variable, and the advice for what is not read.
 
-use super::variable::{Content, Room, TEXT, Variable};
+use std::collections::HashMap;
+
+use super::variable::{Content, DAMAGED, TEXT, Variable};
 
 /// Structs and cells are followed to this depth, and if they have no more elements than this.
 const MAX_DEPTH: usize = 16;
 const MAX_ELEMENTS: u64 = 256;
-/// A file's variables beyond these many are left out.
-const MAX_VARIABLES: usize = 100_000;
+/// So many entries are listed inside the structs and cells that are not asked for, and as many again inside those that are.
+const MAX_INNER: usize = 100_000;
+/// So many bytes are unpacked to look into structs and cells that are not asked for.
+const MAX_UNPACKED: u64 = 1 << 30;
+/// No struct or cell with a longer name, those around it included, is looked into.
+const MAX_PATH: usize = 1000;
+/// Longer text is no label.
+pub(super) const MAX_LABEL: u64 = 200;
 
 /// The variables that have been found so far.
-pub(super) struct Found {
-    pub variables: Vec<Variable>,
-    pub room: Room,
+pub(super) struct Found<'a> {
+    variables: Vec<Variable<'a>>,
+    /// The label or name that a struct gives itself, by that struct's name.
+    labels: HashMap<String, String>,
+    asked: Vec<String>,
     /// Counts containers too, as those of version 7.3 may refer to each other without end.
-    visited: usize,
+    inner_entries: usize,
+    unpacked: u64,
 }
 
-impl Found {
-    pub fn new() -> Self {
-        Self { variables: Vec::new(), room: Room::new(), visited: 0 }
+impl<'a> Found<'a> {
+    pub fn new(asked: &[String]) -> Self {
+        Self { variables: Vec::new(), labels: HashMap::new(), asked: asked.to_vec(), inner_entries: 0, unpacked: 0 }
     }
 
-    pub fn add(&mut self, name: String, content: Content) {
-        self.visited += 1;
-        if self.visited <= MAX_VARIABLES {
-            self.variables.push(Variable { name, content });
-        }
+    pub fn add(&mut self, name: String, content: Content<'a>) {
+        self.variables.push(Variable::new(name, content));
+    }
+
+    pub fn count(&self) -> usize {
+        self.variables.len()
+    }
+
+    /// Lists one damaged variable in place of all but the first `count`.
+    pub fn spoil_from(&mut self, count: usize, name: String) {
+        self.variables.truncate(count);
+        self.add(name, Err(DAMAGED.into()));
     }
 
     pub fn add_unread(&mut self, name: String, class: &str) {
@@ -33,19 +51,74 @@ impl Found {
         self.add(name, Err(advice));
     }
 
-    /// Whether to look inside a struct or a cell array of so many elements. If not, it is listed with the reason.
-    pub fn may_enter(&mut self, name: &str, depth: usize, elements: u64) -> bool {
-        self.visited += 1;
-        if depth >= MAX_DEPTH {
-            self.add(name.into(), Err(format!("nested beyond the limit of {MAX_DEPTH} levels")));
-        } else if elements > MAX_ELEMENTS {
-            let advice = format!(
-                "an array of {elements} structs or cells; join what they hold, as in u = [{name}.u] or [{name}{{:}}], and save that"
-            );
-            self.add(name.into(), Err(advice));
+    /// `text` is that of a field for which `is_label` holds.
+    pub fn add_label(&mut self, field: &str, text: &str) {
+        if let Some((owner, _)) = field.rsplit_once('.').filter(|_| !text.trim().is_empty()) {
+            self.labels.entry(owner.into()).or_insert_with(|| text.trim().into());
         }
-        depth < MAX_DEPTH && elements <= MAX_ELEMENTS && self.visited < MAX_VARIABLES
     }
+
+    /// Whether to look inside a struct or a cell array, which takes unpacking so many bytes. If not, it is listed with
+    /// the reason.
+    pub fn may_enter(&mut self, name: &str, depth: usize, elements: u64, bytes: u64) -> bool {
+        let refusal = if depth >= MAX_DEPTH || name.len() > MAX_PATH {
+            format!("nested beyond the limit of {MAX_DEPTH} levels")
+        } else if elements > MAX_ELEMENTS {
+            format!(
+                "an array of {elements} structs or cells; join what they hold, as in u = [{name}.u] or [{name}{{:}}], and save that"
+            )
+        } else if !self.is_asked(name) && (self.inner_entries >= MAX_INNER || self.unpacked + bytes > MAX_UNPACKED) {
+            "not looked into, as the file holds so much; give the full name of what is wanted from it".into()
+        } else {
+            self.unpacked += bytes;
+            return true;
+        };
+        self.add(name.into(), Err(refusal));
+        false
+    }
+
+    /// Counts the next field or cell of a container. If there is no room to list it, the rest of the container is listed so.
+    pub fn has_room_in(&mut self, container: &str) -> bool {
+        self.inner_entries += 1;
+        let has_room =
+            self.inner_entries <= MAX_INNER || (self.inner_entries <= 2 * MAX_INNER && self.is_asked(container));
+        if !has_room {
+            self.add(
+                container.into(),
+                Err("over the limit of 100,000 fields and cells; save the signals alone".into()),
+            );
+        }
+        has_room
+    }
+
+    fn is_asked(&self, container: &str) -> bool {
+        self.asked.iter().any(|name| name.strip_prefix(container).is_some_and(|rest| rest.starts_with(['.', '(', '{'])))
+    }
+
+    /// Gives each label to the numbers of its struct: those in `values` or `Data`, or else the only ones but for time.
+    pub fn finish(mut self) -> Vec<Variable<'a>> {
+        let mut fields: HashMap<String, Vec<(usize, String)>> = HashMap::new();
+        for (at, variable) in self.variables.iter().enumerate().filter(|(_, variable)| variable.table().is_some()) {
+            let Some((owner, field)) = variable.name.rsplit_once('.') else { continue };
+            // Simulink puts a signal's numbers one level below its name.
+            let owner = owner.strip_suffix(".Values").filter(|outer| self.labels.contains_key(*outer)).unwrap_or(owner);
+            if self.labels.contains_key(owner) && !["t", "time"].contains(&field.to_lowercase().as_str()) {
+                fields.entry(owner.into()).or_default().push((at, field.to_lowercase()));
+            }
+        }
+        for (owner, fields) in fields {
+            let is_the_one = |(_, field): &&(usize, String)| fields.len() == 1 || field == "values" || field == "data";
+            if let Some(&(at, _)) = fields.iter().find(is_the_one) {
+                self.variables[at].alias = self.labels.remove(&owner);
+            }
+        }
+        self.variables
+    }
+}
+
+/// Whether a field of text is what a channel is called.
+pub(super) fn is_label(field: &str) -> bool {
+    field.rsplit_once('.').is_some_and(|(_, last)| ["label", "name"].contains(&last.to_lowercase().as_str()))
 }
 
 /// A field of one element of a struct array, which counts from 0 here.

@@ -1,36 +1,49 @@
 //! Files of named arrays: MAT-files, `.npy` and `.npz`.
 //!
-//! Each reader lists the variables. One that cannot be read is listed with the reason, and spoils no other.
+//! Each reader only lists the variables, and their numbers are read when they are asked for. One that cannot be read is
+//! listed with the reason. So a variable that is not asked for spoils no other, whatever its size.
 
 mod mat4;
 mod mat5;
+mod mat5_stream;
 mod mat73;
 mod matlab;
+mod npy_header;
 mod numbers;
 mod numpy;
+mod slices;
 mod variable;
 
-pub use variable::Array;
-use variable::Variable;
+pub use variable::{Values, Variable};
 
 use super::table::is_named;
-use crate::error::{Result, input};
+use crate::error::{Result, input, require};
+use matlab::Found;
 
 /// A message lists no more variables than this.
 const LISTED: usize = 40;
 
-pub struct Arrays(Vec<Variable>);
+pub struct Arrays<'a>(Vec<Variable<'a>>);
 
-impl Arrays {
-    /// `None` if the bytes are of some other format.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Option<Self>> {
+/// The variable that holds a signal.
+#[derive(Clone, Copy)]
+pub struct Holder<'a> {
+    pub variable: &'a Variable<'a>,
+    /// The one of its names that the signal was found under.
+    pub called: &'a str,
+}
+
+impl<'a> Arrays<'a> {
+    /// `None` if the bytes are of some other format. The structs on the way to the `asked` names are always looked into.
+    pub fn from_bytes(bytes: &'a [u8], asked: &[String]) -> Result<Option<Self>> {
+        let found = Found::new(asked);
         let variables = match bytes.get(mat5::HEADER - 4..mat5::HEADER) {
             _ if bytes.starts_with(b"\x93NUMPY") => Some(numpy::single(bytes)),
             _ if bytes.starts_with(b"PK\x03\x04") => numpy::archive(bytes).map(Ok),
-            _ if mat4::is_level_4(bytes) => Some(mat4::variables(bytes)),
-            Some(b"\x00\x01IM" | b"\x01\x00MI") => Some(mat5::variables(bytes)),
-            Some(b"\x00\x02IM" | b"\x02\x00MI") => Some(mat73::variables(bytes)),
-            _ if bytes.starts_with(b"\x89HDF") => Some(mat73::variables(bytes)),
+            _ if mat4::is_level_4(bytes) => Some(mat4::variables(bytes, found)),
+            Some(b"\x00\x01IM" | b"\x01\x00MI") => Some(mat5::variables(bytes, found)),
+            Some(b"\x00\x02IM" | b"\x02\x00MI") => Some(mat73::variables(bytes, found)),
+            _ if bytes.starts_with(b"\x89HDF") => Some(mat73::variables(bytes, found)),
             _ if bytes.starts_with(b"# Created by Octave")
                 && bytes.windows(7).filter(|word| word == b"# name:").count() > 1 =>
             {
@@ -45,59 +58,82 @@ impl Arrays {
         self.0.len()
     }
 
-    /// The array of exactly this name.
-    pub fn get(&self, name: &str) -> Result<&Array> {
-        let Some(variable) = self.0.iter().find(|variable| variable.name == name) else {
-            return Err(input!("there is no variable {name:?}; {}", self.listing()));
-        };
-        variable
-            .content
-            .as_ref()
-            .map_err(|cause| input!("the variable {} cannot be read: it is {cause}", name.escape_debug()))
+    /// The variables that are more than a single number.
+    pub fn tables(&self) -> impl Iterator<Item = &Variable<'a>> {
+        self.0.iter().filter(|variable| variable.table().is_some())
     }
 
-    /// The array of this name or, with none, of the `usual` name, or else the only one that is not a single number.
-    pub fn choose(&self, name: Option<&str>, usual: &str, key: &str) -> Result<(&str, &Array)> {
-        let wanted = plain_path(name.unwrap_or(usual));
-        let found =
-            self.name_that(|name| name == wanted).or_else(|| self.name_that(|name| name.eq_ignore_ascii_case(&wanted)));
-        match (found, name, &self.tables().collect::<Vec<_>>()[..]) {
-            (Some(found), ..) => Ok((found, self.get(found)?)),
-            (None, Some(name), _) => Err(input!("there is no variable {name:?}; {}", self.listing())),
-            (None, None, [only]) => Ok(*only),
-            (None, None, _) => Err(input!("say which variable to read with the {key} key; {}", self.listing())),
+    /// The matrix of this name or, with none, of the `usual` name, or else the only one that is not a single number.
+    pub fn choose(&self, name: Option<&str>, usual: &str, key: &str) -> Result<&Variable<'a>> {
+        let wanted = name.unwrap_or(usual).trim_end_matches("(:)");
+        let mut found = self.0.iter().find(|variable| variable.name == wanted);
+        found = found.or_else(|| self.0.iter().find(|variable| variable.name.eq_ignore_ascii_case(wanted)));
+        if found.is_none() {
+            found = self.with_alias(wanted, |alias| alias.eq_ignore_ascii_case(wanted))?;
         }
+        let variable = match (found, name, &self.tables().collect::<Vec<_>>()[..]) {
+            (Some(found), ..) => found,
+            (None, Some(name), _) => return Err(input!("there is no variable {name:?}; {}", self.listing())),
+            (None, None, [only]) => only,
+            (None, None, _) => return Err(input!("say which variable to read with the {key} key; {}", self.listing())),
+        };
+        require!(variable.array()?.is_matrix(), "{} is no matrix; reshape it to two dimensions", variable.describe());
+        Ok(variable)
     }
 
     /// The variable that a signal's name points into: `x` for `x1` or `x(1)`, and the object `speed` for `speed.Data`.
     ///
-    /// The name to the letter wins. Other spellings come after it, and first those that can be read.
-    pub fn holder_of(&self, signal: &str) -> Option<&str> {
+    /// The name to the letter wins. Other spellings come after it, then aliases, and last what cannot be read.
+    pub fn holder_of(&self, signal: &str) -> Result<Option<Holder<'_>>> {
         let stem = match signal.strip_suffix(')') {
             Some(indexed) => indexed.rsplit_once('(').map_or(signal, |(stem, _)| stem),
             None => signal.trim_end_matches(|c: char| !c.is_alphabetic()),
         };
-        let table_named = |wanted: &str| {
-            self.tables().map(|(name, _)| name).find(|name| is_named(name, wanted) && !name.contains('.'))
+        let by_name = |variable: &'_ Variable<'a>| -> bool { variable.name == signal || variable.name == stem };
+        let exact = |wanted: &str| self.tables().find(|variable| variable.name == wanted);
+        let spelled = |wanted: &str| {
+            self.tables().find(|variable| !variable.name.contains('.') && is_named(&variable.name, wanted))
         };
+        if let Some(variable) =
+            exact(signal).or_else(|| exact(stem)).or_else(|| spelled(signal)).or_else(|| spelled(stem))
+        {
+            return Ok(Some(Holder { variable, called: &variable.name }));
+        }
+
+        let unreadable = self.0.iter().find(|variable| by_name(variable) && !variable.is_slight());
+        let tests: [&dyn Fn(&str) -> bool; 4] =
+            [&|alias| alias == signal, &|alias| alias == stem, &|alias| is_named(alias, signal), &|alias| {
+                is_named(alias, stem)
+            }];
+        for test in tests.into_iter().filter(|_| unreadable.is_none()) {
+            if let Some(variable) = self.with_alias(signal, test)? {
+                return Ok(variable.alias.as_deref().map(|called| Holder { variable, called }));
+            }
+        }
         let is_inside = |name: &str| signal.strip_prefix(name).is_some_and(|rest| rest.starts_with(['.', '(', '{']));
-        let exact_table = |wanted: &str| self.tables().map(|(name, _)| name).find(|&name| name == wanted);
-        exact_table(signal)
-            .or_else(|| exact_table(stem))
-            .or_else(|| table_named(signal))
-            .or_else(|| table_named(stem))
-            .or_else(|| self.name_that(|name| name == signal || name == stem || is_inside(name)))
+        let other = self.0.iter().find(|variable| by_name(variable) || is_inside(&variable.name));
+        Ok(other.map(|variable| Holder { variable, called: &variable.name }))
     }
 
-    fn name_that(&self, test: impl Fn(&str) -> bool) -> Option<&str> {
-        self.0.iter().map(|variable| variable.name.as_str()).find(|name| test(name))
+    /// The one table whose alias passes the test.
+    fn with_alias(&self, wanted: &str, test: impl Fn(&str) -> bool) -> Result<Option<&Variable<'a>>> {
+        let mut matching = self.tables().filter(|variable| variable.alias.as_deref().is_some_and(&test));
+        match (matching.next(), matching.next()) {
+            (Some(first), Some(second)) => {
+                Err(input!("{:?} and {:?} could both be {wanted:?}; give the full name", first.name, second.name))
+            }
+            (only, _) => Ok(only),
+        }
     }
 
-    /// The arrays that are more than a single number.
-    pub fn tables(&self) -> impl Iterator<Item = (&str, &Array)> {
-        let arrays =
-            self.0.iter().filter_map(|variable| Some((variable.name.as_str(), variable.content.as_ref().ok()?)));
-        arrays.filter(|(_, array)| array.length() > 1)
+    /// The signals that MATLAB's subscripts pick, each by its number: `y(:, 2:3)` is `y(2)` and `y(3)`.
+    /// `None` for a name that has no such subscripts.
+    pub fn sliced(&self, name: &str) -> Result<Option<Vec<String>>> {
+        let Some((stem, subscripts)) = slices::split(name) else { return Ok(None) };
+        let Some(Holder { variable, called }) = self.holder_of(&format!("{stem}(1)"))? else { return Ok(None) };
+        let picked = slices::signals(variable.array()?, subscripts);
+        let picked = picked.map_err(|error| input!("{name:?} picks no signals of {}: {error}", variable.describe()))?;
+        Ok(Some(picked.into_iter().map(|signal| format!("{called}({})", signal + 1)).collect()))
     }
 
     /// What the file holds, by the names that a sweep file can use. Single numbers and text come last.
@@ -111,12 +147,4 @@ impl Arrays {
             count => format!("the file holds {}, and {} more", listed.join(", "), count - LISTED),
         }
     }
-}
-
-/// A name as the variables have it. In MATLAB, column 2 of y is typed `y(:, 2)`; here it is `y(2)`.
-pub fn plain_path(name: &str) -> String {
-    if !name.contains(':') {
-        return name.into();
-    }
-    name.replace(' ', "").replace("(:,", "(").replace(",:)", ")").replace("(:)", "")
 }

@@ -1,66 +1,115 @@
 //! NumPy's `.npy` files, and `.npz` archives of them.
 
-use std::io::Cursor;
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::io::{Cursor, Read};
+use std::rc::Rc;
 
 use npyz::{DType, Endianness, NpyHeader, Order, TimeUnits, TypeChar, TypeStr};
 use zip::ZipArchive;
 
+use super::npy_header::{self, damaged};
 use super::numbers::{ByteOrder, Stored};
-use super::variable::{Content, Layout, Room, Unpacking, Variable, too_large};
-use crate::error::{Error, Result, input, require};
+use super::variable::{Array, Axis, Content, Variable, name_of, too_large};
+use crate::error::{Result, require};
 use crate::input::archive::with_times_agreeing;
 use crate::input::text::MAX_INPUT_BYTES;
 
-/// NumPy's own limit on a header.
-const MAX_HEADER: usize = 10_000;
-/// Of the brackets in a header. A structured array takes three, and two more for each struct inside it.
-const MAX_BRACKETS: i32 = 6;
+/// All the bytes of a `.npy` file.
+type Bytes<'a> = Rc<Cow<'a, [u8]>>;
 
-fn damaged(error: impl std::fmt::Display) -> Error {
-    let cause = error.to_string();
-    input!("cannot read it as NumPy's format ({}); save it again", cause.lines().next().unwrap_or(""))
-}
+/// Gives those bytes when a field is read, or says why it cannot.
+type Member<'a> = Rc<dyn Fn() -> std::result::Result<Bytes<'a>, String> + 'a>;
 
-pub(super) fn single(bytes: &[u8]) -> Result<Vec<Variable>> {
-    variables_of("", bytes, &mut Room::new())
+pub(super) fn single(bytes: &[u8]) -> Result<Vec<Variable<'_>>> {
+    variables_of("", bytes, Rc::new(move || Ok(Rc::new(bytes.into()))))
 }
 
 /// `None` for an archive of anything else, such as a workbook.
-pub(super) fn archive(bytes: &[u8]) -> Option<Vec<Variable>> {
-    let mut archive = ZipArchive::new(Cursor::new(with_times_agreeing(bytes))).ok()?;
-    let members: Vec<String> = archive.file_names().flatten().map(Into::into).collect();
-    let mut room = Room::new();
-    let mut unpacking = Unpacking::new();
+pub(super) fn archive(bytes: &[u8]) -> Option<Vec<Variable<'_>>> {
+    let zip = ZipArchive::new(Cursor::new(with_times_agreeing(bytes))).ok()?;
+    let members: Vec<String> = zip.file_names().flatten().map(Into::into).collect();
+    let archive = Rc::new(RefCell::new(Archive { zip, last: None }));
     let mut variables = Vec::new();
-    for member in &members {
-        let Some(name) = member.strip_suffix(".npy") else { continue };
-        let read = archive.by_name(member).map_err(damaged).and_then(|packed| unpacking.read(packed).map_err(damaged));
-        let unread = |cause: String| vec![Variable { name: name.into(), content: Err(cause) }];
-        variables.extend(match read {
-            Ok((_, false)) => unread(too_large()),
-            read => read
-                .and_then(|(bytes, _)| variables_of(name, &bytes, &mut room))
-                .unwrap_or_else(|error| unread(format!("not read: {error}"))),
-        });
+    for member in members {
+        let Some(name) = member.strip_suffix(".npy").map(|name| name_of(name.as_bytes())) else { continue };
+        let head = archive.borrow_mut().unpack(&member, npy_header::MAX_BYTES);
+        let archive = Rc::clone(&archive);
+        let whole = Rc::new(move || archive.borrow_mut().whole(&member));
+        match head.and_then(|head| variables_of(&name, &head, whole)) {
+            Ok(fields) => variables.extend(fields),
+            Err(error) => variables.push(Variable::new(name, Err(format!("not read: {error}")))),
+        }
     }
     Some(variables).filter(|variables| !variables.is_empty())
 }
 
-/// The array, or each field of a structured one.
-fn variables_of(name: &str, bytes: &[u8], room: &mut Room) -> Result<Vec<Variable>> {
-    let (header, data) = split_header(bytes)?;
-    let dtype = header.dtype();
+struct Archive<'a> {
+    zip: ZipArchive<Cursor<Cow<'a, [u8]>>>,
+    /// The member that was last unpacked, which its other fields will want too.
+    last: Option<(String, Bytes<'a>)>,
+}
+
+impl<'a> Archive<'a> {
+    fn unpack(&mut self, member: &str, limit: u64) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.zip.by_name(member).map_err(damaged)?.take(limit).read_to_end(&mut bytes).map_err(damaged)?;
+        Ok(bytes)
+    }
+
+    fn whole(&mut self, member: &str) -> std::result::Result<Bytes<'a>, String> {
+        let bytes = match self.last.take().filter(|(name, _)| name == member) {
+            Some((_, bytes)) => bytes,
+            None => {
+                Rc::new(self.unpack(member, MAX_INPUT_BYTES + 1).map_err(|error| format!("not read: {error}"))?.into())
+            }
+        };
+        self.last = Some((member.into(), Rc::clone(&bytes)));
+        if bytes.len() as u64 > MAX_INPUT_BYTES { Err(too_large()) } else { Ok(bytes) }
+    }
+}
+
+/// The array, or each field of a structured one. `head` reaches at least to the end of the header.
+fn variables_of<'a>(name: &str, head: &[u8], member: Member<'a>) -> Result<Vec<Variable<'a>>> {
+    let (header, start) = npy_header::parse(head)?;
     let mut fields = Vec::new();
-    let record = list_fields(&dtype, "", &[], 0, &mut fields);
+    let size = list_fields(&header.dtype(), "", &[], 0, &mut fields);
     require!(
         fields.iter().all(|field| field.kind.type_char() != TypeChar::Object),
         "it holds Python objects, so NumPy has pickled all of it; save the numbers alone, with astype(float)"
     );
-    let variable = |field: Field| Variable {
-        content: field.read(&header, data, record, room),
-        name: if field.name.is_empty() { name.into() } else { field.name },
+    let records = Records { member, start, size, count: header.len() as usize };
+    let variable = |field: Field| {
+        let content = field.array(&header, records.clone());
+        let own = name_of(field.name.as_bytes());
+        match (name, own.as_str()) {
+            (name, "") | ("", name) => Variable::new(name.into(), content),
+            _ => Variable { name: format!("{name}.{own}"), alias: Some(own), content },
+        }
     };
     Ok(fields.into_iter().map(variable).collect())
+}
+
+/// Where the records of a file lie.
+#[derive(Clone)]
+struct Records<'a> {
+    member: Member<'a>,
+    start: usize,
+    size: usize,
+    count: usize,
+}
+
+impl Records<'_> {
+    /// So many bytes from the same place in each record, end to end.
+    fn gather(&self, offset: usize, length: usize) -> std::result::Result<Vec<u8>, String> {
+        let bytes = (self.member)()?;
+        let records = bytes.get(self.start..).unwrap_or_default().chunks_exact(self.size.max(1)).take(self.count);
+        let mut gathered = Vec::new();
+        for part in records.filter_map(|record| record.get(offset..)?.get(..length)) {
+            gathered.extend_from_slice(part);
+        }
+        Ok(gathered)
+    }
 }
 
 /// Numbers of one type within each record. A plain array has one field, with no name.
@@ -92,25 +141,26 @@ fn list_fields(dtype: &DType, name: &str, shape: &[u64], offset: usize, fields: 
 }
 
 impl Field {
-    fn read(&self, header: &NpyHeader, data: &[u8], record: usize, room: &mut Room) -> Content {
+    fn array<'a>(&self, header: &NpyHeader, records: Records<'a>) -> Content<'a> {
         let stored = self
             .stored()
             .ok_or_else(|| format!("of type {}; save it as real numbers, with astype(float)", self.kind))?;
         let order = if self.kind.endianness() == Endianness::Big { ByteOrder::Big } else { ByteOrder::Little };
-        let is_by_column = header.order() == Order::Fortran && self.shape.is_empty();
-        let layout = if is_by_column { Layout::ByColumn } else { Layout::ByRow };
-        let mut array = room.array(&[header.shape(), &self.shape].concat(), layout, || {
-            let length = stored.size() * self.shape.iter().product::<u64>() as usize;
-            let records = data.chunks_exact(record.max(1)).take(header.len() as usize);
-            let packed =
-                records.filter_map(|record| record.get(self.offset..)?.get(..length)).collect::<Vec<_>>().concat();
-            Ok(if self.kind.time_units().is_some() {
-                since_the_first(&packed, order)
-            } else {
-                stored.decode(&packed, order)
-            })
-        })?;
-        array.seconds = self.kind.time_units().and_then(seconds_in);
+        // Fortran's order is that of the records alone. Within one, the numbers are always in C's.
+        let in_a_record = self.shape.iter().fold(1, |count: u64, &length| count.saturating_mul(length));
+        let of_records = if header.order() == Order::Fortran { Axis::by_column } else { Axis::by_row };
+        let axes = [of_records(header.shape(), in_a_record), Axis::by_row(&self.shape, 1)].concat();
+
+        let cost = (records.size as u64).saturating_mul(records.count as u64);
+        let offset = self.offset;
+        let time_units = self.kind.time_units();
+        let source = move || {
+            let packed = records.gather(offset, stored.size() * in_a_record as usize)?;
+            Ok(if time_units.is_some() { since_the_first(&packed, order) } else { stored.decode(&packed, order) })
+        };
+        let mut array = Array::new(axes, Box::new(source))?;
+        array.cost = array.cost.max(cost);
+        array.seconds = time_units.and_then(seconds_in);
         Ok(array)
     }
 
@@ -145,42 +195,4 @@ fn seconds_in(unit: TimeUnits) -> Option<f64> {
         ("ps", 1e-12),
     ];
     units.into_iter().find(|(symbol, _)| *symbol == unit.to_str()).map(|(_, seconds)| seconds)
-}
-
-/// The header, and the data after it. Versions 1 and 2 are in Latin-1, which npyz takes for UTF-8.
-fn split_header(bytes: &[u8]) -> Result<(NpyHeader, &[u8])> {
-    let version = bytes.get(6).copied().unwrap_or(0);
-    let start = if version == 1 { 10 } else { 12 };
-    let length = bytes.get(8..start).map(|length| ByteOrder::Little.unsigned(length) as usize);
-    let parts =
-        length.filter(|&length| length <= MAX_HEADER).and_then(|length| bytes[start..].split_at_checked(length));
-    let (text, data) = parts.ok_or_else(|| damaged("its header is cut short or too long"))?;
-    let text: String = if version < 3 {
-        text.iter().map(|&byte| char::from(byte)).collect()
-    } else {
-        String::from_utf8_lossy(text).into()
-    };
-    check_header(&text)?;
-    // A time with no unit is a plain count.
-    let text = ["'<M8'", "'<m8'"].iter().fold(text, |text, unitless| text.replace(unitless, "'<i8'"));
-    let as_version_3 = [b"\x93NUMPY\x03\x00", &(text.len() as u32).to_le_bytes()[..], text.as_bytes()].concat();
-    Ok((NpyHeader::from_reader(&as_version_3[..]).map_err(damaged)?, data))
-}
-
-/// npyz trusts the header's depth of brackets, and the product of its numbers.
-fn check_header(text: &str) -> Result<()> {
-    let mut depth = 0;
-    for c in text.chars() {
-        depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c) && depth > 0);
-        require!(depth <= MAX_BRACKETS, "{}", damaged("its header is nested too deeply"));
-    }
-    let size = |tuple: &str| -> f64 {
-        tuple
-            .split([',', ')'])
-            .filter_map(|length| length.trim().parse().ok())
-            .map(|length: f64| length.max(1.0))
-            .product()
-    };
-    require!(text.split('(').map(size).all(|size| size <= MAX_INPUT_BYTES as f64), "it is {}", too_large());
-    Ok(())
 }

@@ -1,138 +1,190 @@
-//! One variable of a MAT-file or a NumPy file.
+//! One variable of a MAT-file or a NumPy file. Its shape is known from the listing, and its numbers are read on demand.
 
 use std::ops::Range;
 
 use crate::input::text::MAX_INPUT_BYTES;
 
-/// A matrix whose shorter side is longer than this is no table of signals.
+/// An array with more signals than this is no table of them.
 const MAX_SIGNALS: u64 = 1000;
 
-/// The numbers of a variable, or else what it is and how to save it.
-pub(super) type Content = Result<Array, String>;
+/// A longer name is cut, so that a file cannot multiply it by its fields. MATLAB's own limit is 63.
+const MAX_NAME: usize = 200;
 
-/// Two things that a variable may be, and that are seldom what a user looks for.
+/// The array of a variable, or else what it is and how to save it.
+pub(super) type Content<'a> = Result<Array<'a>, String>;
+
+/// Reads the numbers of an array as they are stored, or says what is wrong with them.
+pub(super) type Source<'a> = Box<dyn Fn() -> Result<Vec<f64>, String> + 'a>;
+
+/// Things that a variable may be. The first two are seldom what a user looks for.
 pub(super) const TEXT: &str = "text";
 pub(super) const EMPTY: &str = "empty";
+pub(super) const DAMAGED: &str = "damaged; save it again";
 
-pub(super) struct Variable {
+pub struct Variable<'a> {
     /// As one types it in MATLAB or Python, such as `rec.Y(2).Data`.
     pub name: String,
-    pub content: Content,
+    /// Another name that it answers to: a channel's label, or a field's name without that of its `.npz` member.
+    pub alias: Option<String>,
+    pub(super) content: Content<'a>,
 }
 
-impl Variable {
-    pub fn is_slight(&self) -> bool {
+impl<'a> Variable<'a> {
+    pub(super) fn new(name: String, content: Content<'a>) -> Self {
+        Self { name, alias: None, content }
+    }
+
+    /// Its array, if that is more than a single number.
+    pub fn table(&self) -> Option<&Array<'a>> {
+        self.content.as_ref().ok().filter(|array| array.length() > 1)
+    }
+
+    pub fn array(&self) -> crate::Result<&Array<'a>> {
+        self.content.as_ref().map_err(|cause| self.unreadable(cause))
+    }
+
+    pub fn read(&self) -> crate::Result<Values<'_>> {
+        self.array()?.read().map_err(|cause| self.unreadable(&cause))
+    }
+
+    fn unreadable(&self, cause: &str) -> crate::Error {
+        crate::error::input!("the variable {} cannot be read: it is {cause}", self.name.escape_debug())
+    }
+
+    pub(super) fn is_slight(&self) -> bool {
         self.content.as_ref().map_or_else(|cause| cause == TEXT || cause == EMPTY, |array| array.length() == 1)
     }
 
-    pub fn describe(&self) -> String {
-        let name = self.name.escape_debug();
-        match &self.content {
-            Ok(array) => format!("{name} ({} × {})", array.rows, array.columns),
-            Err(cause) => format!("{name} ({cause})"),
+    pub(super) fn describe(&self) -> String {
+        let what = self.content.as_ref().map_or_else(String::clone, Array::dimensions);
+        let described = format!("{} ({what})", self.name.escape_debug());
+        match self.alias.as_ref().filter(|alias| !self.name.ends_with(&format!(".{alias}"))) {
+            Some(label) => format!("{described} labelled {label:?}"),
+            None => described,
         }
     }
 }
 
-/// A matrix of real numbers.
-pub struct Array {
-    rows: usize,
-    columns: usize,
-    values: Vec<f64>,
-    layout: Layout,
+/// Real numbers. Samples lie along the longest axis, and the signals are counted over the others, as MATLAB counts.
+pub struct Array<'a> {
+    /// At least two.
+    axes: Vec<Axis>,
+    source: Source<'a>,
+    /// The bytes that must be unpacked to read it.
+    pub(super) cost: u64,
     /// Seconds in one unit, if the values are times.
     pub seconds: Option<f64>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Layout {
-    ByColumn,
-    ByRow,
+#[derive(Clone, Copy)]
+pub(super) struct Axis {
+    pub length: u64,
+    /// How many stored numbers lie from one entry to the next.
+    pub stride: u64,
 }
 
-impl Array {
-    /// Its longer side.
-    pub fn length(&self) -> usize {
-        self.rows.max(self.columns)
-    }
-
-    /// Its shorter side.
-    pub fn breadth(&self) -> usize {
-        self.rows.min(self.columns)
-    }
-
-    /// Some samples of one of its columns, or of its rows if those are longer.
-    pub fn signal(&self, signal: usize, samples: Range<usize>) -> Vec<f64> {
-        let is_contiguous = (self.layout == Layout::ByColumn) == (self.rows >= self.columns);
-        let at = |t: usize| if is_contiguous { signal * self.length() + t } else { t * self.breadth() + signal };
-        samples.map(|t| self.values[at(t)]).collect()
-    }
-}
-
-/// The memory that is left for a file's numbers. The limit on a file's size holds for them too.
-pub(super) struct Room {
-    doubles: u64,
-}
-
-impl Room {
-    pub fn new() -> Self {
-        Self { doubles: MAX_INPUT_BYTES / 8 }
-    }
-
-    /// An array of this shape. Its values are decoded only if it may be a table of signals, and there is room for it.
-    ///
-    /// Axes of length 1 beyond two are dropped, as in the 1 × 1 × N arrays that Simulink logs.
-    pub fn array(
-        &mut self,
-        shape: &[u64],
-        layout: Layout,
-        values: impl FnOnce() -> Result<Vec<f64>, String>,
-    ) -> Content {
-        let long: Vec<_> = shape.iter().copied().filter(|&length| length != 1).collect();
-        let (rows, columns) = match (shape, &long[..]) {
-            _ if shape.contains(&0) => return Err(EMPTY.into()),
-            (&[rows, columns], _) | (_, &[rows, columns]) => (rows, columns),
-            (_, &[rows]) => (rows, 1),
-            (_, []) => (1, 1),
-            _ => return Err(format!("an array of shape {shape:?}; reshape it to two dimensions")),
+impl Axis {
+    /// The first axis runs fastest, in steps of `unit`.
+    pub fn by_column(shape: &[u64], unit: u64) -> Vec<Self> {
+        let next = |stride: &mut u64, &length: &u64| {
+            let axis = Self { length, stride: *stride };
+            *stride = stride.saturating_mul(length);
+            Some(axis)
         };
-        if rows.min(columns) > MAX_SIGNALS {
-            return Err(format!("{rows} × {columns}, over the limit of 1000 signals"));
+        shape.iter().scan(unit, next).collect()
+    }
+
+    /// The last axis runs fastest.
+    pub fn by_row(shape: &[u64], unit: u64) -> Vec<Self> {
+        let reversed: Vec<_> = shape.iter().rev().copied().collect();
+        Self::by_column(&reversed, unit).into_iter().rev().collect()
+    }
+}
+
+impl<'a> Array<'a> {
+    pub(super) fn new(mut axes: Vec<Axis>, source: Source<'a>) -> Content<'a> {
+        if axes.iter().any(|axis| axis.length == 0) {
+            return Err(EMPTY.into());
         }
-        let count = rows.saturating_mul(columns);
-        self.doubles = self.doubles.checked_sub(count).ok_or_else(too_large)?;
-        let values = values()?;
-        if values.len() as u64 != count {
+        axes.resize(axes.len().max(2), Axis { length: 1, stride: 0 });
+        let count = axes.iter().fold(1, |count: u64, axis| count.saturating_mul(axis.length));
+        let array = Self { axes, source, cost: count.saturating_mul(8), seconds: None };
+        if count / array.axes[array.sample_axis()].length > MAX_SIGNALS {
+            return Err(format!("{}, over the limit of 1000 signals", array.dimensions()));
+        }
+        if array.cost > MAX_INPUT_BYTES { Err(too_large()) } else { Ok(array) }
+    }
+
+    pub(super) fn shape(&self) -> Vec<usize> {
+        self.axes.iter().map(|axis| axis.length as usize).collect()
+    }
+
+    fn dimensions(&self) -> String {
+        self.axes.iter().take(8).map(|axis| axis.length.to_string()).collect::<Vec<_>>().join(" × ")
+    }
+
+    /// The first of the longest.
+    pub(super) fn sample_axis(&self) -> usize {
+        (0..self.axes.len()).rev().max_by_key(|&axis| self.axes[axis].length).unwrap_or(0)
+    }
+
+    /// How many samples it has.
+    pub fn length(&self) -> usize {
+        self.axes[self.sample_axis()].length as usize
+    }
+
+    /// How many signals it has.
+    pub fn breadth(&self) -> usize {
+        self.shape().iter().product::<usize>() / self.length()
+    }
+
+    /// Axes of length 1 do not count, as in the 1 × 1 × N arrays that Simulink logs.
+    pub fn is_matrix(&self) -> bool {
+        self.axes.iter().filter(|axis| axis.length > 1).count() <= 2
+    }
+
+    pub fn cost(&self) -> u64 {
+        self.cost
+    }
+
+    fn read(&self) -> Result<Values<'_>, String> {
+        let numbers = (self.source)()?;
+        if numbers.len() != self.length() * self.breadth() {
             return Err("damaged: its size is not that of its values".into());
         }
-        Ok(Array { rows: rows as usize, columns: columns as usize, values, layout, seconds: None })
+        Ok(Values { axes: &self.axes, sample_axis: self.sample_axis(), numbers })
+    }
+}
+
+/// The numbers of an array.
+pub struct Values<'a> {
+    axes: &'a [Axis],
+    sample_axis: usize,
+    numbers: Vec<f64>,
+}
+
+impl Values<'_> {
+    pub fn signal(&self, signal: usize, samples: Range<usize>) -> Vec<f64> {
+        let mut first = 0;
+        let mut left = signal as u64;
+        for (_, axis) in self.axes.iter().enumerate().filter(|&(at, _)| at != self.sample_axis) {
+            first += left % axis.length * axis.stride;
+            left /= axis.length;
+        }
+        let stride = self.axes[self.sample_axis].stride;
+        samples.map(|t| self.numbers[(first + t as u64 * stride) as usize]).collect()
     }
 }
 
 pub(super) fn too_large() -> String {
-    "beyond the limit of 256 MB, once the file is unpacked; save only the signals that are needed".into()
+    "beyond the limit of 256 MB, once it is unpacked; save only the signals that are needed".into()
 }
 
-/// The bytes that may still be unpacked, which bounds the time that a file can take.
-pub(super) struct Unpacking {
-    left: u64,
-}
-
-impl Unpacking {
-    /// Enough to tell what a variable is called.
-    const HEAD: u64 = 4096;
-
-    pub fn new() -> Self {
-        Self { left: 8 * MAX_INPUT_BYTES }
-    }
-
-    /// The unpacked bytes, and whether they are all there are.
-    pub fn read(&mut self, packed: impl std::io::Read) -> std::io::Result<(Vec<u8>, bool)> {
-        let limit = self.left.clamp(Self::HEAD, MAX_INPUT_BYTES);
-        let mut bytes = Vec::new();
-        std::io::Read::read_to_end(&mut packed.take(limit + 1), &mut bytes)?;
-        self.left = self.left.saturating_sub(bytes.len() as u64);
-        let is_whole = bytes.len() as u64 <= limit;
-        Ok((bytes, is_whole))
+/// A name as a file stores it: in UTF-8, or else in Latin-1.
+pub(super) fn name_of(bytes: &[u8]) -> String {
+    let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or(bytes);
+    match std::str::from_utf8(bytes) {
+        Ok(name) => name.chars().take(MAX_NAME).collect(),
+        Err(_) => bytes.iter().take(MAX_NAME).map(|&byte| char::from(byte)).collect(),
     }
 }

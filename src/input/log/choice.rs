@@ -91,7 +91,7 @@ pub(super) fn check_positions(used: &[usize], width: usize) -> Result<()> {
 /// Holds a choice that no names bear out against what the columns do. `times` are the columns that are time.
 pub(super) fn check_against_samples(readings: &Readings, times: &[&Column], wanted: &Wanted) -> Result<Option<Doubt>> {
     if let Some(guess) = &readings.guess {
-        return check_guess(guess, &readings.signals, times).map(Some);
+        return check_guess(guess, readings, times).map(Some);
     }
     if !wanted.names().is_empty() || !times.is_empty() || wanted.time.is_some() {
         return Ok(None);
@@ -100,11 +100,14 @@ pub(super) fn check_against_samples(readings: &Readings, times: &[&Column], want
     Ok(timed.map(|signal| Doubt::SignalLikeTime { column: signal.place.clone() }))
 }
 
-fn check_guess(guess: &Guess, signals: &[Column], times: &[&Column]) -> Result<Doubt> {
+fn check_guess(guess: &Guess, readings: &Readings, times: &[&Column]) -> Result<Doubt> {
+    let signals = &readings.signals;
+    // Beside a clock, a count of the rows is not the time, but is no signal either.
+    let is_count = |spare| readings.others.iter().any(|other| other.position == spare && rises_evenly(&other.values));
     let order = signals.len() - 1;
     let input = &signals[0].values;
     let objection = match guess.spare {
-        Some(spare) if times.iter().all(|time| time.position != spare) => Some("does not rise"),
+        Some(spare) if times.iter().all(|time| time.position != spare) && !is_count(spare) => Some("does not rise"),
         None if times.is_empty() && (rises_evenly(input) || input.is_sorted_by(|a, b| a < b)) => Some("rises"),
         _ => None,
     };

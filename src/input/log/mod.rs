@@ -4,6 +4,9 @@
 //! finding a block of samples, and arrays by their names. The order of the rows and the time are then settled alike.
 
 mod choice;
+#[cfg(test)]
+mod clock_tests;
+mod gathering;
 mod of_arrays;
 mod order;
 mod readings;

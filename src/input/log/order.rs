@@ -1,26 +1,26 @@
 //! Rows that do not run once from the oldest to the newest.
 
 use super::readings::{Column, Readings};
-use super::time::{Steps, Trend, is_declared_time, time_columns};
+use super::time::{Steps, Trend, contenders, is_surely_time, time_columns};
 use crate::error::{Result, input};
 use crate::review::Doubt;
 
 /// Turns a log round if its newest row is first.
 ///
-/// A column that falls evenly may also be a ramp or a countdown. Only one that is plainly time turns the log.
+/// A column that falls evenly may also be a ramp or a countdown. Only one that is surely time turns the log.
 pub(super) fn put_oldest_first(readings: &mut Readings) -> Result<()> {
     let has_rising_time = time_columns(readings).iter().any(|time| !time.is_counter() && time.steps.usual > 0.0);
     let falls = |column: &&Column| {
         let trend = Trend::of(&column.values);
-        match is_time(readings, column) {
-            true => trend.falls > 0.0 && trend.rises <= 0.25 * trend.falls,
+        match is_surely_time(column, readings) {
+            true => trend.is_falling(),
             false => trend.falls >= 0.8 && Steps::of(&column.values).regularity() >= 0.7,
         }
     };
-    let falling: Vec<_> = readings.others.iter().filter(falls).collect();
+    let falling: Vec<_> = contenders(readings).into_iter().filter(falls).collect();
     let Some(first) = falling.first().filter(|_| !has_rising_time) else { return Ok(()) };
 
-    if let Some(time) = falling.iter().find(|column| is_time(readings, column)) {
+    if let Some(time) = falling.iter().find(|column| is_surely_time(column, readings)) {
         let remark = format!("time runs backwards in {}, so the rows are read from the last up", time.title());
         readings.remarks.push(remark);
         readings.keep(&(0..readings.lines.len()).rev().collect::<Vec<_>>());
@@ -36,14 +36,6 @@ pub(super) fn put_oldest_first(readings: &mut Readings) -> Result<()> {
     Ok(())
 }
 
-fn is_time(readings: &Readings, column: &Column) -> bool {
-    let name = column.name.to_lowercase();
-    // Unix time, from the year 2001 on.
-    let is_since_1970 = column.values[0] >= 1e9;
-    let counts_down = ["left", "remain", "rest", "down"].iter().any(|word| name.contains(word));
-    readings.named_time == Some(column.position) || ((is_declared_time(column) || is_since_1970) && !counts_down)
-}
-
 /// Simulators write an instant twice: before an event, and after it. The last of such rows is the sample.
 ///
 /// ```text
@@ -55,7 +47,8 @@ pub(super) fn drop_repeated_rows(readings: &mut Readings) {
     if time_columns(readings).iter().any(|time| !time.is_counter() && Trend::of(&time.column.values).rises == 1.0) {
         return;
     }
-    let Some(kept) = readings.others.iter().find_map(|column| last_of_each_instant(readings, &column.values)) else {
+    let Some(kept) = contenders(readings).into_iter().find_map(|column| last_of_each_instant(readings, &column.values))
+    else {
         return;
     };
     let repeats = readings.lines.len() - kept.len();

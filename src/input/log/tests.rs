@@ -8,25 +8,25 @@ use crate::input::table::{ColumnKey, TableOptions};
 use crate::review::time_unit::Unitless;
 use crate::testing::{assert_explained, mutated, seeded};
 
-const CLEAN: &str = include_str!("../../../tests/data/inputs/clean.csv");
+pub(super) const CLEAN: &str = include_str!("../../../tests/data/inputs/clean.csv");
 
 /// `row` writes sample k from its four signals.
-fn layout(above: &str, row: impl Fn(usize, [&str; 4]) -> String, below: &str) -> String {
+pub(super) fn layout(above: &str, row: impl Fn(usize, [&str; 4]) -> String, below: &str) -> String {
     let cells = |line: &'static str| line.split(',').skip(1).collect::<Vec<_>>().try_into().unwrap();
     let rows: String = CLEAN.lines().skip(1).enumerate().map(|(k, line)| row(k, cells(line)) + "\n").collect();
     format!("{above}\n{rows}{below}")
 }
 
-fn timed(header: &str, time: impl Fn(usize) -> String) -> String {
+pub(super) fn timed(header: &str, time: impl Fn(usize) -> String) -> String {
     layout(&format!("{header},u,x1,x2,x3"), |k, cells| format!("{},{}", time(k), cells.join(",")), "")
 }
 
 /// `keys` has the input and the states, with bars between, or is empty.
-fn read(bytes: impl AsRef<[u8]>, keys: &str) -> Result<Log> {
+pub(super) fn read(bytes: impl AsRef<[u8]>, keys: &str) -> Result<Log> {
     let key = |key: &str| key.parse().map_or(ColumnKey::Name(key.into()), ColumnKey::Number);
     let (input, states) = keys.split_once('|').unzip();
     let wanted = Wanted::new(input.map(key), states.map(|states| states.split('|').map(key).collect()), 3);
-    if let Some(arrays) = Arrays::from_bytes(bytes.as_ref())? {
+    if let Some(arrays) = Arrays::from_bytes(bytes.as_ref(), &wanted.names())? {
         return read_log_of_arrays(&arrays, None, &wanted);
     }
     let table = Table::from_bytes(bytes.as_ref(), &TableOptions { names: wanted.names(), ..TableOptions::default() })?;
@@ -34,7 +34,7 @@ fn read(bytes: impl AsRef<[u8]>, keys: &str) -> Result<Log> {
 }
 
 #[track_caller]
-fn assert_clean(bytes: impl AsRef<[u8]>, keys: &str) -> Period {
+pub(super) fn assert_clean(bytes: impl AsRef<[u8]>, keys: &str) -> Period {
     let text = String::from_utf8_lossy(bytes.as_ref()).into_owned();
     let log = read(bytes, keys).unwrap_or_else(|error| panic!("{error}\n{text}"));
     assert!(
@@ -47,13 +47,13 @@ fn assert_clean(bytes: impl AsRef<[u8]>, keys: &str) -> Period {
 }
 
 #[track_caller]
-fn assert_says(text: &str, keys: &str, words: &str) {
+pub(super) fn assert_says(text: &str, keys: &str, words: &str) {
     let said = read(text, keys)
         .map_or_else(|error| error.to_string(), |log| log.warnings.iter().map(Doubt::to_string).collect());
     assert!(said.contains(words), "{said:?}\n{text}");
 }
 
-fn tenths(k: usize) -> f64 {
+pub(super) fn tenths(k: usize) -> f64 {
     k as f64 / 10.0
 }
 
@@ -164,7 +164,7 @@ fn time_is_found_by_its_shape() {
         (
             "tempo",
             |k| (1_767_607_200.0 + tenths(k)).to_string(),
-            Period::Unitless(Unitless { step: 0.1, start: 1_767_607_200.0, is_called_time: false }),
+            Period::Unitless(Unitless { step: 0.1, start: 1_767_607_200.0, is_called_time: true }),
         ),
         ("time", |k| (k * 100).to_string(), Period::Unknown),
         ("time [ticks]", |k| k.to_string(), Period::Unknown),

@@ -3,7 +3,9 @@
 //! A product with no sign binds tighter than a division, so `1/s(s + 1)` is `1/(s(s + 1))`.
 //! Where people disagree on that, as in `1/2 s`, the expression is refused.
 
+use super::display::Display;
 use super::ratio::Ratio;
+use crate::control::Pole;
 use crate::error::{Result, input, require};
 use crate::input::text::{excerpt, to_ascii};
 use crate::keyword::keywords;
@@ -20,7 +22,7 @@ pub enum Plane {
 keywords!(Plane, "plane": S = "s", Z = "z");
 
 /// A number, or arithmetic on numbers.
-pub(super) fn constant(text: &str) -> Result<f64> {
+pub fn constant(text: &str) -> Result<f64> {
     if let Some(value) = text.parse().ok().filter(|value: &f64| value.is_finite()) {
         return Ok(value);
     }
@@ -28,17 +30,28 @@ pub(super) fn constant(text: &str) -> Result<f64> {
     value.ok_or_else(|| input!("{} is not a finite number", excerpt(text)))
 }
 
-/// It may follow a name and `=`, and may be a fraction over three lines, as MATLAB and python-control print it.
-/// A constant counts as being in z.
-pub fn transfer_function(text: &str) -> Result<(Ratio, Plane)> {
-    let body = text.split_once('=').map_or(text, |(_, body)| body).trim().trim_end_matches(';');
-    let is_bar = |line: &&str| line.trim().starts_with('-') && line.trim().bytes().all(|byte| byte == b'-');
-    let flat = body
-        .lines()
-        .find(is_bar)
-        .map_or(body.into(), |bar| format!("({})", body.replacen(&format!("{bar}\n"), ")/(", 1)));
-    let (ratio, plane) = evaluate(&flat).map_err(|error| error.at(excerpt(text)))?;
-    Ok((ratio, plane.unwrap_or(Plane::Z)))
+/// Arithmetic on numbers and on i, which may also be written j.
+pub(super) fn complex(text: &str) -> Result<Pole> {
+    // The result is a ratio of polynomials in i.
+    let (ratio, _) = evaluate_in(text, Variable::Imaginary)?;
+    Some(ratio.at(Pole::I)).filter(|value| value.is_finite()).ok_or_else(|| input!("it is not a finite number"))
+}
+
+/// A transfer function as it was typed or pasted.
+pub struct Typed {
+    pub ratio: Ratio,
+    /// A constant counts as being in z.
+    pub plane: Plane,
+    /// The sample time that was printed with it.
+    pub sample_time: Option<f64>,
+}
+
+/// It may follow a name and `=`, and may be a fraction over three lines, as MATLAB, Octave and python-control print it.
+pub fn transfer_function(text: &str) -> Result<Typed> {
+    let in_text = |error: crate::Error| error.at(excerpt(text));
+    let display = Display::parse(text).map_err(in_text)?;
+    let (ratio, plane) = evaluate(&display.on_one_line().map_err(in_text)?).map_err(in_text)?;
+    Ok(Typed { ratio, plane: plane.unwrap_or(Plane::Z), sample_time: display.caption.sample_time })
 }
 
 /// Mathematics as a paper prints it, such as `2·[z⁻¹]`, in the signs that a keyboard has: `2*(z^-1)`.
@@ -67,9 +80,20 @@ fn lowered(c: char) -> Option<char> {
     "0123456789-".chars().nth(place)
 }
 
+/// What the letters of an expression may stand for.
+#[derive(Clone, Copy, PartialEq)]
+enum Variable {
+    OfAPlane,
+    Imaginary,
+}
+
 fn evaluate(text: &str) -> Result<(Ratio, Option<Plane>)> {
+    evaluate_in(text, Variable::OfAPlane)
+}
+
+fn evaluate_in(text: &str, variable: Variable) -> Result<(Ratio, Option<Plane>)> {
     let plain = as_typed(text);
-    let mut parser = Parser { rest: &plain, plane: None, depth: 0 };
+    let mut parser = Parser { rest: &plain, variable, plane: None, depth: 0 };
     let ratio = parser.sum()?;
     require!(parser.peek().is_none(), "{} is out of place", excerpt(parser.rest));
     Ok((ratio, parser.plane))
@@ -77,6 +101,7 @@ fn evaluate(text: &str) -> Result<(Ratio, Option<Plane>)> {
 
 struct Parser<'a> {
     rest: &'a str,
+    variable: Variable,
     plane: Option<Plane>,
     depth: usize,
 }
@@ -113,6 +138,7 @@ impl<'a> Parser<'a> {
             product = match () {
                 () if self.take('*') => product.times(&self.factors(false)?)?,
                 () if self.take('/') => product.over(self.factors(true)?)?,
+                () if self.is_at_i() => product.times(&self.factors(false)?)?,
                 () => return Ok(product),
             };
         }
@@ -125,6 +151,10 @@ impl<'a> Parser<'a> {
         let mut product = self.power()?;
         let mut count = 1;
         while let Some(next) = self.peek().filter(|&c| c == '(' || c.is_alphabetic()) {
+            // `1/2i` is half of i. Dividing by i instead would give the other pole of the same pair.
+            if divides && self.is_at_i() {
+                break;
+            }
             let is_clear = first.is_some_and(|first| first.is_alphabetic() || (first == '(' && next == '('));
             require!(
                 !divides || is_clear,
@@ -136,6 +166,10 @@ impl<'a> Parser<'a> {
         }
         require!(!divides || count == 1 || self.peek() != Some('/'), "it is unclear what divides what; add brackets");
         Ok(if negative { product.negated() } else { product })
+    }
+
+    fn is_at_i(&mut self) -> bool {
+        self.variable == Variable::Imaginary && matches!(self.peek(), Some('i' | 'j'))
     }
 
     /// Whether the signs here make a minus.
@@ -188,9 +222,16 @@ impl<'a> Parser<'a> {
     }
 
     fn word(&mut self) -> Result<Ratio> {
-        let word = self.take_bytes(self.rest.find(|c: char| !c.is_alphabetic()).unwrap_or(self.rest.len()));
+        if self.is_at_i() {
+            self.take_bytes(if self.rest.starts_with("im") { 2 } else { 1 });
+            // Textbooks write j3 for 3j.
+            let is_before_number = self.rest.starts_with(|c: char| c.is_ascii_digit());
+            return if is_before_number { self.number()?.times(&Ratio::variable()) } else { Ok(Ratio::variable()) };
+        }
+        let letters = self.rest.find(|c: char| !c.is_alphabetic()).unwrap_or(self.rest.len());
+        let word = self.take_bytes(if ["pii", "pij"].contains(&&self.rest[..letters]) { 2 } else { letters });
         match (word, word.parse()) {
-            (_, Ok(plane)) => {
+            (_, Ok(plane)) if self.variable == Variable::OfAPlane => {
                 require!(*self.plane.get_or_insert(plane) == plane, "it has both s and z");
                 Ok(Ratio::variable())
             }

@@ -1,5 +1,6 @@
 //! The cells of a matrix as it is typed in MATLAB, or as MATLAB or NumPy prints it.
 
+use super::display::{Caption, Display};
 use super::expression::constant;
 use crate::error::{Result, require};
 use crate::input::text::to_ascii;
@@ -8,6 +9,7 @@ pub(super) struct Layout {
     pub rows: Vec<Vec<String>>,
     /// What multiplies every cell, as a display's `1.0e+03 *` does.
     pub factor: Option<f64>,
+    pub caption: Caption,
 }
 
 impl Layout {
@@ -16,7 +18,8 @@ impl Layout {
             let line = line.split(['%', '#']).next().unwrap_or("");
             line.split_once("...").map_or_else(|| format!("{line};"), |(start, _)| format!("{start} "))
         };
-        let text: String = text.lines().map(code).collect::<String>().chars().map(to_ascii).collect();
+        let Display { lines, caption } = Display::parse(text)?;
+        let text: String = lines.into_iter().map(code).collect::<String>().chars().map(to_ascii).collect();
         let text = uncalled(trimmed(unnamed(&text)));
         let (text, transposed) =
             text.strip_suffix('\'').map_or((text, false), |text| (text.trim_end_matches('.'), true));
@@ -30,14 +33,14 @@ impl Layout {
         } else {
             text.to_owned()
         };
-        let rows = side_by_side(text.split(';').map(cells).filter(|row| !row.is_empty()))?;
+        let rows = unlabelled(side_by_side(text.split(';').map(cells).filter(|row| !row.is_empty()))?);
         let width = rows.iter().map(Vec::len).max().unwrap_or(0);
         require!(
             !transposed || rows.iter().all(|row| row.len() == width),
             "the rows differ in length, so they cannot be transposed"
         );
         let column = |j: usize| rows.iter().map(|row| row[j].clone()).collect();
-        Ok(Self { rows: if transposed { (0..width).map(column).collect() } else { rows }, factor })
+        Ok(Self { rows: if transposed { (0..width).map(column).collect() } else { rows }, factor, caption })
     }
 }
 
@@ -102,4 +105,22 @@ fn side_by_side(lines: impl Iterator<Item = Vec<String>>) -> Result<Vec<Vec<Stri
         rows.iter_mut().zip(part).for_each(|(row, more)| row.extend_from_slice(more));
     }
     Ok(rows)
+}
+
+/// Without the names of the rows and the columns, as the display of a state-space model or of a data frame has them.
+///
+/// ```text
+///        x1    x2
+///  x1     0     1
+///  x2    -7  -2.5
+/// ```
+fn unlabelled(rows: Vec<Vec<String>>) -> Vec<Vec<String>> {
+    let Some((header, body)) = rows.split_first() else { return rows };
+    let is_name = |cell: &String| cell.starts_with(|c: char| c.is_alphabetic() || c == '?') && constant(cell).is_err();
+    let is_label = |(at, row): (usize, &Vec<String>)| is_name(&row[0]) || row[0] == at.to_string();
+    let is_framed = !body.is_empty() && body.iter().all(|row| row.len() == header.len() + 1);
+    if is_framed && header.iter().all(is_name) && body.iter().enumerate().all(is_label) {
+        return body.iter().map(|row| row[1..].to_vec()).collect();
+    }
+    rows
 }

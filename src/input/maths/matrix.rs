@@ -3,6 +3,7 @@
 use serde::Deserialize;
 use toml::Value;
 
+use super::display::Caption;
 use super::expression::constant;
 use super::layout::Layout;
 use crate::error::{Error, Result, input, require};
@@ -15,6 +16,7 @@ pub struct Matrix {
     pub rows: Vec<Vec<f64>>,
     /// Whether it is a display in which the common factor has left an entry no digit: `0.0000`, where zero is `0`.
     pub lost_an_entry: bool,
+    pub caption: Caption,
 }
 
 impl TryFrom<Value> for Matrix {
@@ -22,9 +24,11 @@ impl TryFrom<Value> for Matrix {
 
     fn try_from(value: Value) -> Result<Self> {
         let mut lost_an_entry = false;
+        let mut printed = Caption::default();
         let rows = match &value {
             Value::String(text) => {
-                let Layout { rows, factor } = Layout::parse(text)?;
+                let Layout { rows, factor, caption } = Layout::parse(text)?;
+                printed = caption;
                 lost_an_entry =
                     factor.is_some() && rows.iter().flatten().any(|cell| cell.trim_start_matches('-') == "0.0000");
                 let entry =
@@ -38,7 +42,7 @@ impl TryFrom<Value> for Matrix {
             _ => vec![vec![number(&value)?]],
         };
         require!(!rows.is_empty() && rows.iter().all(|row| !row.is_empty()), "there are no numbers here");
-        Ok(Self { rows, lost_an_entry })
+        Ok(Self { rows, lost_an_entry, caption: printed })
     }
 }
 

@@ -1,5 +1,6 @@
 //! Mathematics as people type it or paste it: numbers, matrices, poles and transfer functions.
 
+mod display;
 mod expression;
 mod layout;
 mod matrix;
@@ -8,6 +9,6 @@ mod ratio;
 #[cfg(test)]
 mod tests;
 
-pub use expression::{Plane, transfer_function};
+pub use expression::{Plane, Typed, constant, transfer_function};
 pub use matrix::Matrix;
 pub use poles::Poles;

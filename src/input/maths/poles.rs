@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use toml::Value;
 
-use super::expression::constant;
+use super::expression::complex;
 use super::layout::Layout;
 use super::matrix::number;
 use crate::control::Pole;
@@ -25,7 +25,7 @@ impl TryFrom<Value> for Poles {
         };
         let poles: Result<Vec<_>> = match &value {
             Value::String(text) => {
-                let Layout { rows, factor } = Layout::parse(text)?;
+                let Layout { rows, factor, .. } = Layout::parse(text)?;
                 let scaled =
                     |cell: String| Ok(parse(&cell)?.into_iter().map(|pole| pole * factor.unwrap_or(1.0)).collect());
                 rows.into_iter().flat_map(joined).map(scaled).collect()
@@ -57,20 +57,9 @@ fn joined(cells: Vec<String>) -> Vec<String> {
 /// One pole, or the two of `a±bi`.
 fn parse(text: &str) -> Result<Vec<Pole>> {
     let wrong = |_| input!("{} is not a pole; write it like 0.5, 0.8+0.1i or -2±3j", excerpt(text));
-    let text = text.replace(' ', "").replace("+/-", "±");
-    let bare = text.strip_prefix('(').and_then(|text| text.strip_suffix(')')).unwrap_or(&text);
-    let Some(complex) = bare.strip_suffix(['i', 'j']).filter(|_| !bare.ends_with("pi")) else {
-        return Ok(vec![constant(&text).map_err(wrong)?.into()]);
-    };
-    let (real, imaginary) = complex.trim_end_matches('*').split_at(imaginary_start(complex));
-    let magnitude = imaginary.trim_start_matches(['+', '-', '±']);
-    let part = |text: &str, unwritten: f64| if text.is_empty() { Ok(unwritten) } else { constant(text).map_err(wrong) };
-    let pole = Pole::new(part(real, 0.0)?, part(magnitude, 1.0)?);
-    Ok(match imaginary.chars().next() {
-        Some('±') => vec![pole, pole.conj()],
-        Some('-') => vec![pole.conj()],
-        _ => vec![pole],
-    })
+    let text = text.replace("+/-", "±");
+    let signs: &[&str] = if text.contains('±') { &["+", "-"] } else { &[""] };
+    signs.iter().map(|sign| complex(&text.replace('±', sign)).map_err(wrong)).collect()
 }
 
 /// Where the last sign is that parts two terms, or 0.

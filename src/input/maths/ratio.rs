@@ -1,5 +1,6 @@
 //! Ratios of polynomials in one variable, as an expression builds them up.
 
+use crate::control::Pole;
 use crate::error::{Result, require};
 
 /// Well above the degree of any model, so that an expression cannot grow without end.
@@ -55,6 +56,15 @@ impl Ratio {
 
     pub(super) fn as_constant(&self) -> Option<f64> {
         (self.numerator.len() == 1 && self.denominator.len() == 1).then(|| self.numerator[0])
+    }
+
+    pub(super) fn at(&self, point: Pole) -> Pole {
+        let value = |polynomial: &[f64]| polynomial.iter().fold(Pole::ZERO, |value, c| value * point + c);
+        if self.denominator == [1.0] {
+            value(&self.numerator)
+        } else {
+            value(&self.numerator) / value(&self.denominator)
+        }
     }
 
     pub(super) fn negated(self) -> Self {

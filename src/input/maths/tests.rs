@@ -20,6 +20,8 @@ fn matrices_as_they_are_printed() {
         "[0, 2^0, -100 / 4; 3/0.002 -(1 + 1) sqrt(16)]",
         "2 * [0 .5 -12.5; 750 -1 1 + 1];",
         "[0 1500; 1 -2; -25 4]'",
+        ">> sys\n  A = \n      x1  x2  x3\n  x1   0   1 -25\n  x2 1500 -2  4\n \nContinuous-time state-space model.\nModel Properties",
+        "sys.a =\n   angle speed current\n 0  0 1 -25\n 1 1500 -2 4",
     ];
     for text in forms {
         assert_eq!(matrix(text), [[0.0, 1.0, -25.0], [1500.0, -2.0, 4.0]], "{text}");
@@ -40,6 +42,10 @@ fn poles_as_they_are_printed() {
         "array([-40.+25.j, -40.-25.j, -6.25 +0.j])",
         "[(-40+25j), (-40-25j), -25/4]",
         "[-80/2±50/2i -6.25]",
+        "[-40 + i*25, -40 - j25, -6.25]",
+        "[-40+5*sqrt(25)*j, -40-5*(2+3)*1i, (2.5i)^2]",
+        "[5*(-8+5i), (-80-50j)/2, -6.25]",
+        "[25im - 40, -(40 + 25 j), -6.25]",
     ];
     for text in forms {
         assert_eq!(poles(text), [Pole::new(-40.0, 25.0), Pole::new(-40.0, -25.0), (-6.25).into()], "{text}");
@@ -49,13 +55,17 @@ fn poles_as_they_are_printed() {
 
 #[test]
 fn transfer_functions_as_people_write_them() {
-    let read = |text| transfer_function(text).map(|(ratio, plane)| (ratio.numerator, ratio.denominator, plane));
+    let read =
+        |text| transfer_function(text).map(|Typed { ratio, plane, .. }| (ratio.numerator, ratio.denominator, plane));
     for text in [
         "2s/(s+1)(s+2)",
         "H(s) = 2*s/(s**2 + 3*s + 2)",
         "2 s / [s² + 3s + 2]",
         "2·s (s+1)^-1 /(s + 2)",
         "    2 s\n-----------\ns^2 + 3 s + 2",
+        ">> H\nH =\n \n    2 s\n-----------\n(s+1) (s+2)\n \nContinuous-time zero/pole/gain model.\nModel Properties",
+        "Transfer function 'H' from input 'u1' to output ...\n\n   2 s\n y1:  -----\n s^2 + 3 s + 2\n\nContinuous-time model.",
+        "<TransferFunction>: sys[0]\nInputs (1): ['u[0]']\nOutputs (1): ['y[0]']\n\n 2 s\n-------\ns^2 + 3 s + 2\n",
     ] {
         assert_eq!(read(text).unwrap(), (vec![2.0, 0.0], vec![1.0, 3.0, 2.0], Plane::S), "{text}");
     }
@@ -63,12 +73,16 @@ fn transfer_functions_as_people_write_them() {
     {
         assert_eq!(read(text).unwrap(), (vec![1.0, 0.0], vec![1.0, -1.0, 0.25], Plane::Z), "{text}");
     }
+    let delayed = transfer_function("H =\n  0.5\n z^(-2) * -----\n z - 0.5\n\nSample time: 0.1 seconds").unwrap();
+    assert_eq!((delayed.ratio.denominator, delayed.sample_time), (vec![1.0, -0.5, 0.0, 0.0], Some(0.1)));
     assert_eq!(read("-s^2/s(s + 1)").unwrap().0, [-1.0, 0.0]);
     let refusals = [
         ("1/2 s", "unclear"),
         ("1/(z-0.5) z^-1", "unclear"),
         ("1/(s+z)", "both"),
         ("exp(-2s)/(s+1)", "delay"),
+        ("  1\nexp(-2*s) * -----\n s + 1", "delay"),
+        ("1\n---\nz - 0.5\nInput delays (listed by channel): 2", "delay"),
         ("K/(s+1)", "unknown"),
         ("0,2/(s+1)", "out of place"),
         ("s^1e9", "degree"),

@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::places::Places;
 use crate::control::{Plant, check_order};
-use crate::error::{Result, input};
+use crate::error::{Result, input, require};
 use crate::input::description::TypedPlant;
 use crate::input::maths::Matrix;
 
@@ -29,6 +29,9 @@ impl PlantKeys {
         let matrices = Plant::new(self.a.rows.clone(), b).map_err(places.blame("plant"))?;
         self.check_sample_time().map_err(places.blame("plant.sample_time"))?;
         let pasted = [("plant.a", &self.a), ("plant.b", &self.b)];
+        for (key, matrix) in pasted {
+            self.check_caption(matrix).map_err(places.blame(key))?;
+        }
         let lost = pasted.into_iter().filter(|(_, matrix)| matrix.lost_an_entry);
         Ok(TypedPlant {
             matrices,
@@ -37,6 +40,24 @@ impl PlantKeys {
             sample_time: self.sample_time,
             keys_with_lost_entries: lost.map(|(key, _)| key).collect(),
         })
+    }
+
+    /// What was printed with a matrix must agree with the keys.
+    fn check_caption(&self, Matrix { caption, .. }: &Matrix) -> Result<()> {
+        if let Some(is_continuous) = caption.is_continuous {
+            require!(
+                is_continuous == self.continuous.unwrap_or(false),
+                "it was printed as a {} model, so set continuous = {is_continuous}",
+                if is_continuous { "continuous" } else { "discrete" }
+            );
+        }
+        if let Some((printed, given)) = caption.sample_time.zip(self.sample_time) {
+            require!(
+                (printed / given - 1.0).abs() <= 0.01,
+                "it was printed with a sample time of {printed}, but sample_time is {given}"
+            );
+        }
+        Ok(())
     }
 
     fn check_sample_time(&self) -> Result<()> {

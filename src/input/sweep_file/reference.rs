@@ -6,7 +6,7 @@ use super::places::Places;
 use crate::control::check_order;
 use crate::error::{Result, input, require};
 use crate::input::description::{Function, Model};
-use crate::input::maths::{Matrix, Plane, Poles, transfer_function};
+use crate::input::maths::{Matrix, Plane, Poles, Typed, transfer_function};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -66,8 +66,8 @@ fn written(texts: &Texts) -> Result<Vec<Function>> {
         Texts::Several(texts) => texts,
     };
     let function = |text: &String| {
-        let (ratio, plane) = transfer_function(text)?;
-        Ok(Function { numerator: ratio.numerator, denominator: ratio.denominator, plane })
+        let Typed { ratio, plane, sample_time } = transfer_function(text)?;
+        Ok(Function { numerator: ratio.numerator, denominator: ratio.denominator, plane, sample_time })
     };
     check_order(texts.len()).and_then(|()| texts.iter().map(function).collect())
 }
@@ -85,6 +85,7 @@ fn listed(numerators: &Matrix, denominator: &Matrix) -> Result<Vec<Function>> {
         numerator: numerator.clone(),
         denominator,
         plane: Plane::Z,
+        sample_time: None,
     };
     Ok(numerators.rows.iter().zip(denominators).map(function).collect())
 }

@@ -23,7 +23,7 @@ fn as_text(value: &Value) -> Result<String> {
         Value::Integer(number) => Ok(number.to_string()),
         Value::Float(number) if number.fract() == 0.0 => Ok(number.to_string()),
         Value::Float(number) => Ok(format!("{number:?}")),
-        Value::Array(items) => Ok(items.iter().map(as_text).collect::<Result<Vec<_>>>()?.join(",")),
+        Value::Array(items) => Ok(items.iter().map(as_text).collect::<Result<Vec<_>>>()?.join(", ")),
         other => Err(input!("expected text, a number or a list, not a {}", other.type_str())),
     }
 }

@@ -1,4 +1,4 @@
-//! Clock times in cells. A date is kept as text, since its order of day and month cannot be known.
+//! Clock times in cells. A date is kept as text, until the whole column shows its order of day and month.
 
 /// A clock time, such as `12:30:05.25`, `5.1.2026 1:30:05 PM` or `2026-01-05T12:30:05+09:00`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -9,12 +9,17 @@ pub struct Moment<'a> {
     pub seconds: f64,
     /// How many seconds the clock is ahead of UTC.
     pub zone: f64,
-    /// False for `12:30`, which may be hours and minutes, and is read as minutes and seconds.
+    /// False for `12:30` with no date, which may be hours and minutes, and is read as minutes and seconds.
     pub has_seconds: bool,
 }
 
 impl<'a> Moment<'a> {
     pub fn parse(cell: &'a str) -> Option<Self> {
+        Self::parse_on("", cell)
+    }
+
+    /// `date_beside` counts if the cell has no date of its own.
+    pub fn parse_on(date_beside: &'a str, cell: &'a str) -> Option<Self> {
         let cell = cell.trim_matches(['[', ']', '(', ')']);
         // A duration may be negative. pandas writes one as `-1 days +23:59:59`.
         if let Some(duration) = cell.strip_prefix('-').filter(|rest| !rest.contains([' ', '-'])) {
@@ -31,7 +36,12 @@ impl<'a> Moment<'a> {
         if !(start == 0 || (date.len() < start && is_date(date))) {
             return None;
         }
-        let (mut seconds, has_seconds) = clock(&cell[start..end], separator)?;
+        let date = if date.is_empty() { date_beside } else { date };
+        let (mut seconds, mut has_seconds) = clock(&cell[start..end], separator)?;
+        if !has_seconds && !date.is_empty() {
+            seconds *= 60.0;
+            has_seconds = true;
+        }
         let mut zone = 0.0;
         for word in cell[end..].split_whitespace() {
             match word.replace('.', "").to_ascii_uppercase().as_str() {

@@ -1,6 +1,7 @@
 //! Tables as people save them: delimited text or a workbook, as rows of cells.
 
 mod clock;
+mod date;
 mod delimiter;
 mod foreign;
 mod names;
@@ -14,6 +15,7 @@ mod workbook;
 use std::path::Path;
 
 pub use clock::Moment;
+pub use date::{days_of, is_date};
 pub use names::{ColumnKey, find_column, header_names, is_named, plain_name};
 pub use number::{Decimal, Numbers, is_missing, loose_number, quantity};
 pub use options::TableOptions;

@@ -102,10 +102,10 @@ impl Header {
         self.names.as_ref().and_then(|names| names.cells.get(column)).map_or("", String::as_str)
     }
 
-    /// What the header rows say of a column. The label of a row of settings says nothing of it.
+    /// What the other header rows say of a column. The label of a row of settings says nothing of it.
     pub fn labels(&self, column: usize) -> impl Iterator<Item = &str> {
         let rows = self.other_wide_rows().filter(|row| !row.is_of_settings());
-        rows.filter_map(move |row| row.cells.get(column).map(String::as_str)).chain([self.name(column)])
+        rows.filter_map(move |row| row.cells.get(column).map(String::as_str))
     }
 
     fn other_wide_rows(&self) -> impl Iterator<Item = &Names> {

@@ -3,6 +3,7 @@
 mod block;
 mod edges;
 mod header;
+mod instants;
 mod long_format;
 mod samples;
 mod shape;

@@ -5,14 +5,14 @@ use std::ops::RangeInclusive;
 use super::block::Block;
 use super::header::Header;
 use super::shape::is_value;
-use super::track::Track;
+use super::track::{Track, is_lone_date};
 use super::units::CellUnits;
 use crate::control::check_samples;
 use crate::error::{Error, Result, input};
 use crate::input::log::readings::{Column, MAX_OTHERS, Readings};
-use crate::input::log::time::{is_called_time, labelled_unit};
+use crate::input::log::time::{labelled_unit, mentions_time};
 use crate::input::log::wanted::Wanted;
-use crate::input::table::{Numbers, Row, STAMP, Table, loose_number};
+use crate::input::table::{Moment, Numbers, Row, STAMP, Table, loose_number};
 
 /// After so many rows, the columns that are plainly no time are let go.
 const TRIAL_ROWS: usize = 256;
@@ -87,11 +87,20 @@ impl<'a> Reader<'a> {
             Some(&block.shape.model).filter(|row| is_value(row.cell(column))).unwrap_or(&block.run.first[0])
         };
         let width = block.shape.end().max(block.run.first[0].width());
-        let is_watched = |column: &usize| is_value(model(*column).cell(*column)) && !header.used.contains(column);
-        let watched: Vec<_> = match wanted.seeks_time() {
-            true => std::iter::once(STAMP).chain(0..width).filter(is_watched).take(MAX_OTHERS).collect(),
+        let is_watched = |&column: &usize| {
+            let row = model(column);
+            (is_value(row.cell(column)) || is_lone_date(row, column)) && !header.used.contains(&column)
+        };
+        let mut watched: Vec<_> = match wanted.seeks_time() {
+            true => std::iter::once(STAMP).chain(0..width).filter(is_watched).collect(),
             false => header.time.into_iter().collect(),
         };
+        if watched.len() > MAX_OTHERS {
+            watched.sort_by_cached_key(|&column| {
+                !mentions_time(header.name(column)) && Moment::parse(model(column).cell(column)).is_none()
+            });
+            watched.truncate(MAX_OTHERS);
+        }
         let signal = |&position: &usize| Signal {
             position,
             values: Vec::new(),
@@ -130,7 +139,7 @@ impl<'a> Reader<'a> {
         check_samples(self.lines.len())?;
         self.tracks.iter_mut().for_each(|track| track.push(table, row));
         if self.lines.len() == TRIAL_ROWS {
-            let is_declared = |column| Some(column) == header.time || is_called_time(header.name(column));
+            let is_declared = |column| Some(column) == header.time || mentions_time(header.name(column));
             self.tracks.retain(|track| track.may_be_time() || is_declared(track.position));
         }
         Ok(())
@@ -203,9 +212,10 @@ impl<'a> Reader<'a> {
             }
             readings.signals.push(Column { values, ..signal });
         }
-        for Track { position, values, seconds, is_clock, gap, .. } in self.tracks {
-            let seconds = seconds.or_else(|| labelled_unit(header.labels(position)));
-            readings.others.push(Column { values, seconds, is_clock, gap, ..column(position) });
+        for track in self.tracks {
+            let seconds = labelled_unit(header.name(track.position), header.labels(track.position));
+            let labelled = Column { seconds, ..column(track.position) };
+            readings.others.extend(track.finish(labelled));
         }
         Ok(readings)
     }

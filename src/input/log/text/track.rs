@@ -1,91 +1,95 @@
 //! A column that may be time, gathered row by row.
 
+use super::instants::Instants;
+use crate::input::log::readings::Column;
 use crate::input::log::time::{Trend, seconds_in};
-use crate::input::table::{Moment, Row, STAMP, Table, quantity};
+use crate::input::table::{Moment, Row, STAMP, Table, is_date, quantity};
 use crate::input::text::excerpt;
-
-const DAY: f64 = 86_400.0;
 
 pub(super) struct Track {
     pub position: usize,
-    /// Seconds for a clock, and NaN where a cell is no time.
-    pub values: Vec<f64>,
-    pub is_clock: bool,
-    /// Seconds in one unit of `values`, if the cells themselves say so.
-    pub seconds: Option<f64>,
+    cells: Cells,
+    /// Seconds in one unit of the values, if the cells themselves say so.
+    seconds: Option<f64>,
     /// The first cell that is no time, with its place.
-    pub gap: Option<String>,
-    clock: Clock,
+    gap: Option<String>,
 }
 
-/// What the last row showed.
-struct Clock {
-    date: String,
-    seconds: f64,
-    /// What is added for the times that the clock has started over.
-    added: f64,
+enum Cells {
+    /// NaN where there is none.
+    Numbers(Vec<f64>),
+    Clock {
+        instants: Instants,
+        has_date_beside: bool,
+    },
+    Dates(Instants),
 }
 
 impl Track {
     pub fn new(position: usize, model: &Row) -> Self {
-        let moment = Moment::parse(model.cell(position));
-        let is_in_seconds = match moment {
-            Some(moment) => moment.has_seconds,
-            None => quantity(model.cell(position)).is_some_and(|(_, unit)| seconds_in(unit).is_some()),
+        let cell = model.cell(position);
+        let has_date_beside = position != STAMP && position > 0 && looks_like_date(model.cell(position - 1));
+        let moment = Moment::parse_on(if has_date_beside { model.cell(position - 1) } else { "" }, cell);
+        let (cells, is_in_seconds) = match moment {
+            Some(moment) => (Cells::Clock { instants: Instants::default(), has_date_beside }, moment.has_seconds),
+            None if is_lone_date(model, position) => (Cells::Dates(Instants::default()), true),
+            None => (Cells::Numbers(Vec::new()), quantity(cell).is_some_and(|(_, unit)| seconds_in(unit).is_some())),
         };
-        Self {
-            position,
-            values: Vec::new(),
-            is_clock: moment.is_some(),
-            seconds: is_in_seconds.then_some(1.0),
-            gap: None,
-            clock: Clock { date: String::new(), seconds: f64::NAN, added: 0.0 },
-        }
+        Self { position, cells, seconds: is_in_seconds.then_some(1.0), gap: None }
     }
 
     pub fn push(&mut self, table: &Table, row: &Row) {
         let cell = row.cell(self.position);
-        let value = if self.is_clock {
-            Moment::parse(cell).map(|moment| self.clock.advance(moment, date_beside(row, self.position)))
-        } else {
-            let scale = |unit| if self.seconds.is_some() { seconds_in(unit) } else { Some(1.0) };
-            quantity(cell).and_then(|(number, unit)| Some(table.number(number)? * scale(unit)?))
+        let is_time = match &mut self.cells {
+            Cells::Numbers(values) => {
+                let scale = |unit| if self.seconds.is_some() { seconds_in(unit) } else { Some(1.0) };
+                let value = quantity(cell).and_then(|(number, unit)| Some(table.number(number)? * scale(unit)?));
+                values.push(value.unwrap_or(f64::NAN));
+                value.is_some()
+            }
+            Cells::Clock { instants, has_date_beside } => {
+                let moment = Moment::parse_on(if *has_date_beside { row.cell(self.position - 1) } else { "" }, cell);
+                instants.push(moment);
+                moment.is_some()
+            }
+            Cells::Dates(instants) => {
+                let midnight = Moment { date: cell, seconds: 0.0, zone: 0.0, has_seconds: true };
+                instants.push(Some(midnight).filter(|_| !cell.is_empty()));
+                !cell.is_empty()
+            }
         };
-        if value.is_none() && self.gap.is_none() {
+        if !is_time && self.gap.is_none() {
             self.gap = Some(format!("{}: {}", table.place(row.line, self.position, ""), excerpt(cell)));
         }
-        self.values.push(value.unwrap_or(f64::NAN));
     }
 
     /// False once it is plain that this column keeps no one direction, so that it need not be held.
     pub fn may_be_time(&self) -> bool {
-        self.is_clock || Trend::of(&self.values).may_be_time()
-    }
-}
-
-/// The date in the cell to the left of a clock, or nothing.
-fn date_beside(row: &Row, position: usize) -> &str {
-    let beside = if position == STAMP || position == 0 { "" } else { row.cell(position - 1) };
-    let is_date = beside.matches(['-', '/', '.']).count() == 2 && beside.len() >= 6 && quantity(beside).is_none();
-    if is_date { beside } else { "" }
-}
-
-impl Clock {
-    /// The seconds of the next moment, on a clock that never starts over.
-    ///
-    /// A real one does so each day, half day or hour. A date that changes at any other time has skipped a day or more.
-    fn advance(&mut self, moment: Moment, date_beside: &str) -> f64 {
-        let date = if moment.date.is_empty() { date_beside } else { moment.date };
-        let back = self.seconds - moment.seconds;
-        if let Some(cycle) = [3600.0, DAY / 2.0, DAY].into_iter().find(|&cycle| back > 0.9 * cycle && back < cycle) {
-            self.added += cycle;
-        } else if back.abs() < DAY / 2.0 && date != self.date {
-            self.added += DAY;
-        } else if -back > 0.9 * DAY {
-            self.added -= DAY;
+        match &self.cells {
+            Cells::Numbers(values) => Trend::of(values).may_be_time(),
+            _ => true,
         }
-        self.seconds = moment.seconds;
-        date.clone_into(&mut self.date);
-        moment.seconds - moment.zone + self.added
     }
+
+    /// Fills in what the cells show. `None` for dates that seldom change, as those of a log of some hours.
+    pub fn finish(self, column: Column) -> Option<Column> {
+        let is_clock = !matches!(self.cells, Cells::Numbers(_));
+        let values = match self.cells {
+            Cells::Numbers(values) => values,
+            Cells::Clock { instants, .. } => instants.finish(),
+            Cells::Dates(instants) => Some(instants.finish()).filter(|values| Trend::of(values).may_be_time())?,
+        };
+        Some(Column { values, seconds: self.seconds.or(column.seconds), is_clock, gap: self.gap, ..column })
+    }
+}
+
+/// Whether a cell is a date with no clock beside it, as in a daily log.
+pub(super) fn is_lone_date(row: &Row, position: usize) -> bool {
+    let cell = row.cell(position);
+    position != STAMP && quantity(cell).is_none() && is_date(cell) && Moment::parse(row.cell(position + 1)).is_none()
+}
+
+/// It may be in a language whose months we do not know.
+fn looks_like_date(cell: &str) -> bool {
+    quantity(cell).is_none() && (is_date(cell) || (cell.matches(['-', '/', '.']).count() == 2 && cell.len() >= 6))
 }

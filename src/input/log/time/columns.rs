@@ -1,53 +1,33 @@
-//! Which columns are time. That is told from what they do, and their names only help.
+//! The contenders for the clock that rise as times do.
 
+use std::cmp::Reverse;
+
+use super::clock::{Claim, claim, closeness, contenders};
+use super::labels::is_called_time;
 use super::steps::Steps;
-use super::units::is_called_time;
+use super::trend::Trend;
 use crate::input::log::readings::{Column, Readings};
 use crate::input::table::STAMP;
-
-/// The shares of a column's steps that rise and that fall.
-pub struct Trend {
-    pub rises: f64,
-    pub falls: f64,
-}
-
-impl Trend {
-    /// A column may end before the others do.
-    pub fn of(values: &[f64]) -> Self {
-        let values = &values[..values.iter().rposition(|value| !value.is_nan()).map_or(0, |last| last + 1)];
-        let share = |count: usize| count as f64 / values.len().saturating_sub(1).max(1) as f64;
-        Self {
-            rises: share(values.windows(2).filter(|pair| pair[1] > pair[0]).count()),
-            falls: share(values.windows(2).filter(|pair| pair[1] < pair[0]).count()),
-        }
-    }
-
-    /// Whether it mostly keeps to one direction. Rows that are written twice or thrice halve the share that moves.
-    pub fn may_be_time(&self) -> bool {
-        self.rises.max(self.falls) >= 0.3 && self.rises.min(self.falls) <= 0.25 * self.rises.max(self.falls)
-    }
-}
 
 pub struct Time<'a> {
     pub column: &'a Column,
     pub steps: Steps,
     trend: Trend,
+    pub claim: Claim,
 }
 
 impl Time<'_> {
     /// A count of the rows says little of when they were taken.
     pub fn is_counter(&self) -> bool {
-        self.steps.usual == 1.0 && self.column.seconds.is_none() && !is_called_time(&self.column.name)
+        self.steps.usual == 1.0
+            && self.column.seconds.is_none()
+            && self.claim != Claim::Says
+            && !is_called_time(&self.column.name)
     }
 
     fn is_regular(&self) -> bool {
         self.trend.rises >= 0.8 && self.steps.regularity() >= 0.7
     }
-}
-
-/// Whether the file itself says that this is time.
-pub fn is_declared_time(column: &Column) -> bool {
-    column.is_clock || column.seconds.is_some() || is_called_time(&column.name)
 }
 
 pub fn rises_evenly(values: &[f64]) -> bool {
@@ -57,20 +37,29 @@ pub fn rises_evenly(values: &[f64]) -> bool {
 
 /// The times of the signals, the best first.
 pub fn time_columns(readings: &Readings) -> Vec<Time<'_>> {
-    let time = |column| Time { column, steps: Steps::of(&column.values), trend: Trend::of(&column.values) };
-    let mut times: Vec<_> = readings.others.iter().map(time).collect();
+    let time = |column| {
+        let claim = claim(column, readings)?;
+        Some(Time { column, steps: Steps::of(&column.values), trend: Trend::of(&column.values), claim })
+    };
+    let mut times: Vec<_> = contenders(readings).into_iter().filter_map(time).collect();
     let has_regular = times.iter().any(|time| time.is_regular() && !time.is_counter());
     times.retain(|time| {
         let Trend { rises, falls } = time.trend;
         let position = Some(time.column.position);
         let is_the_best_there_is =
             !has_regular && (rises == 1.0 || (position == readings.first_position && rises >= 0.8));
-        let is_declared = is_declared_time(time.column) && rises > falls && falls < 0.3;
-        position == readings.named_time || time.is_regular() || is_the_best_there_is || is_declared
+        let is_declared = time.claim > Claim::Silent && rises > falls && falls < 0.3;
+        time.claim == Claim::Key || time.is_regular() || is_the_best_there_is || is_declared
     });
     let of_others = of_unused_channels(readings, &times);
     times.retain(|time| !of_others.contains(&time.column.position));
-    times.sort_by_key(|time| (time.is_counter(), time.column.position == STAMP, !is_declared_time(time.column)));
+    // The silent ones have now shown what they do, so it is their turn to yield to one that lies closer.
+    let closeness = |time: &Time| closeness(time.column, readings);
+    let closest = times.iter().filter(|time| !time.is_counter()).map(closeness).max().unwrap_or(0);
+    times.retain(|time| time.claim > Claim::Silent || time.is_counter() || closeness(time) == closest);
+    times.sort_by_cached_key(|time| {
+        (time.is_counter(), time.column.position == STAMP, Reverse(closeness(time)), Reverse(time.claim))
+    });
     times
 }
 
@@ -98,7 +87,7 @@ fn of_unused_channels(readings: &Readings, times: &[Time]) -> Vec<usize> {
         is_count_or_clock && owners.iter().any(|owner| owner.abs_diff(at) == 1)
     };
     // One time for all, with a ramp or a count before the signals, is no such layout.
-    let is_stated = |at: &usize| times.iter().any(|time| time.column.position == *at && is_declared_time(time.column));
+    let is_stated = |at: &usize| times.iter().any(|time| time.column.position == *at && time.claim > Claim::Silent);
     let is_per_channel = owners.len() == readings.signals.len()
         && (owners.iter().any(|&owner| owner != owners[0]) || is_stated(&owners[0]));
     positions.iter().copied().filter(|&at| is_per_channel && !owners.contains(&at) && !is_companion(at)).collect()

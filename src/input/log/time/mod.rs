@@ -1,7 +1,10 @@
 //! The times of a log. FRIT counts in samples, so they serve to find lost ones, and to give the period.
 
+mod clock;
 mod columns;
+mod labels;
 mod steps;
+mod trend;
 mod units;
 
 use super::readings::{Column, Readings};
@@ -9,11 +12,14 @@ use crate::error::{Result, input};
 use crate::input::table::{STAMP, plain_name};
 use crate::review::time_unit::Unitless;
 use crate::review::{Disagreement, Doubt};
+pub(super) use clock::{Claim, claim, contenders, is_surely_time};
 use columns::Time;
-pub(super) use columns::{Trend, is_declared_time, rises_evenly, time_columns};
+pub(super) use columns::{rises_evenly, time_columns};
+pub(super) use labels::{is_called_time, mentions_time};
 pub(super) use steps::Steps;
+pub(super) use trend::Trend;
 use units::unit_in_settings;
-pub(super) use units::{is_called_time, labelled_unit, seconds_in};
+pub(super) use units::{labelled_unit, seconds_in};
 
 /// The time between samples, as far as a log shows it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,14 +46,45 @@ impl<'a> Timing<'a> {
         }
         let mut doubts = Vec::from_iter(unevenness(readings, &times));
         let mut pairs = (0..times.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
-        doubts.extend(pairs.find_map(|(a, b)| disagreement(&times[a], &times[b], readings)));
+        let disagreement = pairs.find_map(|(a, b)| disagreement(&times[a], &times[b], readings));
 
         let periods: Vec<_> = times.iter().map(|time| period_of(time, readings)).collect();
-        let stated = periods.iter().find(|period| matches!(period, Period::Stated(_)));
-        let period = stated.or(periods.iter().find(|&&period| period != Period::Unknown)).copied();
+        let stated = periods.iter().position(|period| matches!(period, Period::Stated(_)));
+        let chosen = stated.or(periods.iter().position(|&period| period != Period::Unknown));
+        doubts.extend(disagreement.or_else(|| rival_period(chosen?, &times, &periods)));
+        let period = chosen.map(|chosen| periods[chosen]);
         let columns = times.iter().map(|time| time.column).collect();
         Ok(Self { columns, period: period.unwrap_or(Period::Unknown), doubts })
     }
+}
+
+impl Period {
+    pub fn seconds(self) -> Option<f64> {
+        match self {
+            Self::Stated(seconds) => Some(seconds),
+            Self::Unitless(times) => Some(times.step),
+            Self::Unknown => None,
+        }
+    }
+}
+
+/// Another column that the rule could not tell from the chosen one, and that would give another sample time.
+fn rival_period(chosen: usize, times: &[Time], periods: &[Period]) -> Option<Doubt> {
+    let period = periods[chosen].seconds()?;
+    let differs = |&other: &usize| {
+        let Some(ratio) = periods[other].seconds().map(|seconds| seconds / period) else { return false };
+        // Beside a stated period, times with no unit may be the same ones in another.
+        let has_any_unit = matches!((periods[chosen], periods[other]), (Period::Stated(_), Period::Unitless(_)));
+        let units: &[f64] = if has_any_unit { &[1.0, 1e-3, 1e-6, 60.0, 3600.0, 86_400.0] } else { &[1.0] };
+        !times[other].is_counter() && units.iter().all(|unit| (ratio * unit - 1.0).abs() > 0.05)
+    };
+    let other = (0..times.len()).find(differs)?;
+    Some(Doubt::TwoClocks {
+        used: times[chosen].column.describe(),
+        period,
+        other: times[other].column.describe(),
+        other_period: periods[other].seconds()?,
+    })
 }
 
 fn period_of(time: &Time, readings: &Readings) -> Period {
@@ -61,7 +98,7 @@ fn period_of(time: &Time, readings: &Readings) -> Period {
         // Twelve digits take out the rounding of the product.
         return Period::Stated(format!("{:.11e}", step * unit).parse().unwrap_or(step * unit));
     }
-    let is_called_time = is_called_time(name);
+    let is_called_time = time.claim == Claim::Says || is_called_time(name);
     // Whole steps of more than 1 are as likely to be milliseconds.
     let may_be_seconds = step < 1.0 || (is_called_time && (step == 1.0 || step.fract() != 0.0));
     if has_other_unit || !may_be_seconds {

@@ -1,13 +1,16 @@
 //! The unit of a time column, wherever the file states it.
 
-use crate::input::table::{is_named, loose_number};
+use super::labels::{Label, mentions_time, words};
+use crate::input::maths::constant;
+use crate::input::table::loose_number;
 use crate::input::text::to_ascii;
 
 /// How many seconds a unit has, by its symbol or by the stem that its name has in most languages.
 pub fn seconds_in(word: &str) -> Option<f64> {
     let word = word.to_lowercase();
     let is = |symbols: &[&str], stems: &[&str]| {
-        symbols.contains(&word.as_str()) || stems.iter().any(|stem| word.starts_with(stem))
+        let is_spelled_out = word.chars().all(char::is_alphabetic) && stems.iter().any(|stem| word.starts_with(stem));
+        symbols.contains(&word.as_str()) || is_spelled_out
     };
     let units = [
         (is(&["ms", "мс", "ミリ秒", "毫秒"], &["msec", "msek", "mseg", "millis", "milis"]), 1e-3),
@@ -15,33 +18,59 @@ pub fn seconds_in(word: &str) -> Option<f64> {
         (is(&["ns"], &["nsec", "nanos"]), 1e-9),
         (is(&["s", "sec", "secs", "seg", "sek", "с", "秒", "초"], &["second", "segund", "sekund", "сек"]), 1.0),
         (is(&["min", "mins", "分", "мин"], &["minut"]), 60.0),
-        (is(&["h", "hr", "hrs", "hours"], &[]), 3600.0),
+        (is(&["h", "hr", "hrs"], &["hour"]), 3600.0),
+        (is(&["day", "days"], &[]), 86_400.0),
     ];
     units.into_iter().find_map(|(matches, seconds)| matches.then_some(seconds))
 }
 
-/// The symbol for time, or the word. In a struct, the last field counts.
-pub fn is_called_time(name: &str) -> bool {
-    let field = name.rsplit('.').next().unwrap_or(name);
-    ["t", "time", "tout", "timestamp"].iter().any(|word| is_named(name, word) || is_named(field, word))
-}
-
-/// The words of a label: `SampleTime[ms]` has Sample, Time and ms.
-fn words(label: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    for c in label.chars().map(to_ascii) {
-        // The S of mSec and mS starts no word.
-        if c.is_uppercase() && spaced.ends_with(char::is_lowercase) && !spaced.ends_with(" m") {
-            spaced.push(' ');
-        }
-        spaced.push(if c.is_alphabetic() { c } else { ' ' });
+/// A unit, read whole. `10 ms`, `x0.1 s` and `in seconds` are times, and `rad/s`, `1/s` and `N s` are not.
+pub(super) fn whole_unit(text: &str) -> Option<f64> {
+    let text = text.split(" since ").next().unwrap_or(text).trim().trim_end_matches('.');
+    let text = text.strip_prefix("in ").unwrap_or(text).trim_start_matches(['x', '×', '*', ' ']);
+    let factor = text.trim_end_matches(char::is_alphabetic);
+    let unit = seconds_in(&text[factor.len()..])?;
+    match factor.trim_end_matches([' ', '*', '×', '·']) {
+        "" => Some(unit),
+        factor => constant(&factor.replace(',', ".")).ok().filter(|&factor| factor > 0.0).map(|factor| factor * unit),
     }
-    spaced.split_whitespace().map(str::to_lowercase).collect()
 }
 
-/// The one unit of time among the words of a column's labels: `t [ms]`, `time_ms`, `TimeMs`, `millis`.
-pub fn labelled_unit<'a>(labels: impl Iterator<Item = &'a str>) -> Option<f64> {
-    the_one(labels.flat_map(words).filter_map(|word| seconds_in(&word)))
+/// The one unit of time that a column's name and its other header rows give it.
+pub fn labelled_unit<'a>(name: &'a str, other_rows: impl Iterator<Item = &'a str>) -> Option<f64> {
+    // As a name, h is a height more often than hours.
+    let of_name = if name.trim().eq_ignore_ascii_case("h") { None } else { unit_of_label(name) };
+    the_one(other_rows.filter_map(unit_of_label).chain(of_name))
+}
+
+/// From `ms`, `t [ms]`, `t/ms`, `time_ms`, `TimeMs` or `time_10ms`.
+fn unit_of_label(label: &str) -> Option<f64> {
+    let Label { stem, units } = Label::parse(label);
+    if units.is_empty() {
+        whole_unit(stem).or_else(|| closing_unit(stem))
+    } else {
+        the_one(units.into_iter().filter_map(whole_unit))
+    }
+}
+
+/// The unit that a name ends in. After another unit it is a rate, as in `speed_rad_s`.
+fn closing_unit(name: &str) -> Option<f64> {
+    const RATES: [&str; 14] = ["per", "rad", "deg", "rev", "m", "mm", "cm", "km", "l", "ml", "g", "kg", "a", "counts"];
+    let words = words(name);
+    let [.., before, last] = &words[..] else { return None };
+    let is_of_time = mentions_time(name) || (words.len() == 2 && !["min", "h"].contains(&last.as_str()));
+    if name.contains('/') || RATES.contains(&before.as_str()) || !is_of_time {
+        return None;
+    }
+    // A number that stands apart, as in `time_2_s`, may be a factor or the number of a channel.
+    let mut parts = name.rsplit(|c| matches!(to_ascii(c), '_' | ' '));
+    let ending = parts.next()?;
+    let is_number = |part: &str| part.trim_start_matches('x').starts_with(char::is_numeric);
+    match (is_number(ending), parts.next().is_some_and(is_number)) {
+        (true, _) => whole_unit(ending),
+        (false, true) => None,
+        (false, false) => seconds_in(last),
+    }
 }
 
 /// The unit that the settings give to times that step by `step`.
@@ -58,8 +87,12 @@ fn unit_of_times(cells: &[String]) -> Option<f64> {
     let joined = label.concat();
     let of_time = ["time", "horiz", "zeit", "xunit", "hunit", "xaxis"].iter().any(|stem| joined.contains(stem));
     let is_about_times = of_time && (joined.contains("unit") || joined.contains("einheit"));
-    let value = label.last().into_iter().chain(cells.get(1));
-    value.filter(|_| is_about_times).find_map(|word| seconds_in(word))
+    let in_label = cells[0].split_once([':', '=']).map(|(_, value)| value).filter(|value| !value.trim().is_empty());
+    let unit = match in_label {
+        Some(value) => whole_unit(value),
+        None => label.last().and_then(|word| seconds_in(word)).or_else(|| whole_unit(cells.get(1)?)),
+    };
+    unit.filter(|_| is_about_times)
 }
 
 /// From `SampleTime[ms],20`, `Sampling interval: 2.5 ms` or `Rate,400,Hz`, if the steps bear that out.

@@ -1,0 +1,77 @@
+//! The cells of a clock, as seconds that never start over.
+
+use crate::input::table::{Moment, days_of};
+
+const DAY: f64 = 86_400.0;
+
+/// The moments of a column, gathered row by row.
+#[derive(Default)]
+pub(super) struct Instants {
+    /// Since midnight by the clock, and NaN where a cell is no time.
+    seconds: Vec<f64>,
+    zones: Vec<f64>,
+    /// Each date, with the first row of its run.
+    dates: Vec<(usize, String)>,
+}
+
+impl Instants {
+    pub fn push(&mut self, moment: Option<Moment>) {
+        if let Some(Moment { date, .. }) = moment
+            && self.dates.last().is_none_or(|(_, last)| last != date)
+        {
+            self.dates.push((self.seconds.len(), date.into()));
+        }
+        self.seconds.push(moment.map_or(f64::NAN, |moment| moment.seconds));
+        self.zones.push(moment.map_or(0.0, |moment| moment.zone));
+    }
+
+    /// Since midnight of the first date.
+    pub fn finish(self) -> Vec<f64> {
+        let dates: Vec<_> = self.dates.iter().map(|(_, date)| date.as_str()).collect();
+        let days = days_of(&dates).filter(|_| dates != [""]);
+        let mut later_dates = self.dates.iter().enumerate().skip(1).peekable();
+        let mut clock = Clock { seconds: f64::NAN, step: f64::NAN, added: 0.0 };
+        let mut values = Vec::new();
+        for (row, (&seconds, zone)) in self.seconds.iter().zip(&self.zones).enumerate() {
+            let new_date = later_dates.next_if(|(_, (first_row, _))| *first_row == row).map(|(number, _)| number);
+            match (&days, new_date) {
+                _ if seconds.is_nan() => {}
+                (Some(days), Some(number)) => clock.set(seconds, (days[number] - days[0]) * DAY),
+                _ => clock.advance(seconds, new_date.is_some()),
+            }
+            values.push(seconds - zone + clock.added);
+        }
+        values
+    }
+}
+
+/// What the last row showed.
+struct Clock {
+    seconds: f64,
+    /// From the row before it.
+    step: f64,
+    /// What is added for the days, and for the times that the clock has started over.
+    added: f64,
+}
+
+impl Clock {
+    fn set(&mut self, seconds: f64, added: f64) {
+        *self = Self { seconds, step: seconds + added - (self.seconds + self.added), added };
+    }
+
+    /// For a row whose date is unchanged, or missing, or in words that we do not know.
+    ///
+    /// A clock starts over each day, half day or hour. A date that changes at any other time has skipped a day or more.
+    fn advance(&mut self, seconds: f64, is_new_date: bool) {
+        let back = self.seconds - seconds;
+        let starts_over =
+            |&cycle: &f64| (back > 0.9 * cycle && back < cycle) || (back > 0.0 && cycle - back == self.step);
+        let leap = match [3600.0, DAY / 2.0, DAY].into_iter().find(starts_over) {
+            Some(cycle) => cycle,
+            None if -back > 0.9 * DAY => -DAY,
+            None if is_new_date => DAY,
+            None => 0.0,
+        };
+        self.set(seconds, self.added + leap);
+    }
+}

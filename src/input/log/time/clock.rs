@@ -1,0 +1,166 @@
+//! The one rule for which column is the clock. `docs/logs.md` states it for users.
+//!
+//! The strongest [`Claim`] wins. Among equals, those that lie closest to the signals win. A column that loses has no say
+//! in anything: not in the period, the order of the rows, or any warning.
+
+use super::labels::{Label, is_time_word, mentions_time, words};
+use super::trend::Trend;
+use super::units::{seconds_in, whole_unit};
+use crate::input::log::readings::{Column, Readings};
+use crate::input::table::{STAMP, plain_name};
+
+/// Why a column may be the clock, from the weakest reason up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Claim {
+    /// It says nothing, so it counts only if it rises evenly.
+    Silent,
+    /// It has a unit of time, or a name that may mean time: `delay [s]`, `cycle time`, `t_b`, `T`.
+    Hints,
+    /// It holds clock times or dates, or its name is that of time: `t`, `Zeit [s]`, `millis`.
+    Says,
+    /// The `time` key names it.
+    Key,
+}
+
+/// The columns that the rule leaves, in whichever direction they run.
+pub fn contenders(readings: &Readings) -> Vec<&Column> {
+    // A serial monitor stamps a row on arrival, so its stamp displaces none of the rig's own columns.
+    let (stamps, columns): (Vec<_>, Vec<_>) = readings.others.iter().partition(|column| column.position == STAMP);
+    let rank = |column: &Column| {
+        let claim = claim(column, readings)?;
+        // What is silent has yet to show that it rises evenly, so it is too early to prefer one.
+        Some((claim, if claim == Claim::Silent { 0 } else { closeness(column, readings) }))
+    };
+    let ranks: Vec<_> = columns.iter().map(|column| rank(column)).collect();
+    let best = ranks.iter().flatten().max().copied();
+    // A workspace may hold a `t` of something else, while the signals' own matrix begins with their times.
+    let is_apart = best.is_some_and(|(claim, closeness)| claim != Claim::Key && closeness <= AT_THE_TOP);
+    let heads_the_signals = |column: &Column| column.name.ends_with("(1)") && shares_a_matrix(column, readings);
+    let stays =
+        |column: &Column, rank: Option<_>| rank.is_some() && (rank == best || (is_apart && heads_the_signals(column)));
+    let left = columns.into_iter().zip(ranks).filter(|(column, rank)| stays(column, *rank));
+    stamps.into_iter().chain(left.map(|(column, _)| column)).collect()
+}
+
+/// `None` for a column that is surely no time.
+pub fn claim(column: &Column, readings: &Readings) -> Option<Claim> {
+    if readings.named_time == Some(column.position) {
+        return Some(Claim::Key);
+    }
+    let trend = Trend::of(&column.values);
+    // A coarse clock stands still on most rows.
+    let keeps_direction = (trend.rises > trend.falls && trend.falls < 0.3) || trend.is_falling();
+    match claim_of_label(column, readings)? {
+        Claim::Says if keeps_direction => Some(Claim::Says),
+        Claim::Hints if trend.may_be_time() => Some(Claim::Hints),
+        _ => Some(Claim::Silent),
+    }
+}
+
+fn claim_of_label(column: &Column, readings: &Readings) -> Option<Claim> {
+    let Label { stem, units } = Label::parse(last_field(&column.name));
+    let words = words(stem);
+    let counts_down =
+        |word: &String| ["left", "remain", "rest", "countdown"].iter().any(|start| word.starts_with(start));
+    if words.iter().any(counts_down) {
+        return None;
+    }
+    let has_time_unit = column.seconds.is_some();
+    let is_of_counts =
+        |unit: &str| ["tick", "count", "sampl", "step", "cycle"].iter().any(|word| unit.to_lowercase().contains(word));
+    let is_foreign = |unit: &&str| whole_unit(unit).is_none() && (unit.contains('/') || !is_of_counts(unit));
+    let has_foreign_unit = !has_time_unit && units.iter().any(is_foreign);
+
+    // T is a temperature more often than not, and so is a t in degrees.
+    let is_symbol = words.first().is_some_and(|word| word == "t");
+    let may_be_temperature = is_symbol && !has_time_unit && (stem.starts_with('T') || has_foreign_unit);
+    let is_filler =
+        |word: &String| ["stamp", "in", "of", "day", "utc"].contains(&word.as_str()) || seconds_in(word).is_some();
+    let is_only_time =
+        words.iter().any(|word| is_time_word(word)) && words.iter().all(|word| is_time_word(word) || is_filler(word));
+    let is_only_unit = stem.chars().count() > 1 && stem != "min" && seconds_in(stem).is_some();
+    let is_of_a_signal = is_named_after_a_signal(stem, readings) || shares_an_affix(stem, readings);
+
+    if column.is_clock || is_only_unit || ((is_only_time || is_of_a_signal) && !may_be_temperature) {
+        Some(Claim::Says)
+    } else if has_foreign_unit {
+        None
+    } else if has_time_unit || (mentions_time(stem) && (!may_be_temperature || stem == "T")) {
+        Some(Claim::Hints)
+    } else {
+        Some(Claim::Silent)
+    }
+}
+
+/// Whether a column that falls is so surely time that the log is to be read from its last row up.
+pub fn is_surely_time(column: &Column, readings: &Readings) -> bool {
+    let is_first = readings.first_position == Some(column.position);
+    // Unix time, from the year 2001 on.
+    let is_since_1970 = column.values[0] >= 1e9;
+    match claim(column, readings) {
+        Some(Claim::Key | Claim::Says) => true,
+        Some(Claim::Hints) => is_first && (column.seconds.is_some() || is_since_1970),
+        Some(Claim::Silent) => is_first && is_since_1970,
+        None => false,
+    }
+}
+
+/// The closeness of a variable that stands beside the signals in no struct.
+const AT_THE_TOP: usize = 2;
+
+/// How closely a column belongs with the signals: by their matrix, by the depth of a struct that holds both, and then
+/// by a name like theirs. It is below 2 for a column in a struct that holds no signal.
+pub fn closeness(column: &Column, readings: &Readings) -> usize {
+    if shares_a_matrix(column, readings) {
+        return usize::MAX;
+    }
+    let parent = parent(&column.name);
+    let holds_a_signal = readings.signals.iter().any(|signal| signal.name.starts_with(parent));
+    // A table has no structs, though its names may have dots.
+    let is_of_table = readings.first_position.is_some();
+    let by_place = if is_of_table { 1 } else { usize::from(holds_a_signal) * (1 + parent.matches('.').count()) };
+    AT_THE_TOP * by_place + usize::from(shares_an_affix(Label::parse(last_field(&column.name)).stem, readings))
+}
+
+fn shares_a_matrix(column: &Column, readings: &Readings) -> bool {
+    fn matrix(name: &str) -> Option<&str> {
+        Some(name.strip_suffix(')')?.rsplit_once('(')?.0)
+    }
+    let own = matrix(&column.name).filter(|_| readings.first_position.is_none());
+    own.is_some() && readings.signals.iter().any(|signal| matrix(&signal.name) == own)
+}
+
+/// Whether this is `t_val` beside `u_val` and `y_val`, or `run2_time` beside `run2_u` and `run2_y`.
+fn shares_an_affix(stem: &str, readings: &Readings) -> bool {
+    let all = |test: &dyn Fn(&str) -> bool| {
+        readings.signals.iter().all(|signal| test(Label::parse(last_field(&signal.name)).stem))
+    };
+    ["t", "time", "Time"].iter().any(|word| {
+        let after = stem.strip_prefix(word).filter(|suffix| !suffix.is_empty());
+        let before = stem.strip_suffix(word).filter(|prefix| !prefix.is_empty());
+        after.is_some_and(|suffix| all(&|name| name.ends_with(suffix)))
+            || before.is_some_and(|prefix| all(&|name| name.starts_with(prefix)))
+    })
+}
+
+/// Whether this is `t_x` beside `x1`, or `Angle time` beside `Angle`.
+fn is_named_after_a_signal(stem: &str, readings: &Readings) -> bool {
+    let (of_time, others): (Vec<_>, Vec<_>) = words(stem).into_iter().partition(|word| is_time_word(word));
+    let others = others.concat();
+    let is_its_signal =
+        |signal: &Column| plain_name(Label::parse(&signal.name).stem).trim_end_matches(char::is_numeric) == others;
+    !of_time.is_empty() && !others.is_empty() && readings.signals.iter().any(is_its_signal)
+}
+
+/// `rec.Y(2).` of `rec.Y(2).Time`. A dot inside a unit, as in `t [0.1 s]`, parts no fields.
+fn parent(name: &str) -> &str {
+    let starts_a_field = |&at: &usize| {
+        let opened = name[..at].matches(['(', '[']).count() > name[..at].matches([')', ']']).count();
+        !opened && name[at + 1..].starts_with(char::is_alphabetic)
+    };
+    name.rmatch_indices('.').map(|(at, _)| at).take(8).find(starts_a_field).map_or("", |at| &name[..=at])
+}
+
+fn last_field(name: &str) -> &str {
+    &name[parent(name).len()..]
+}
