@@ -28,41 +28,6 @@ pub fn with_data(sandbox: &Sandbox, keys: &str) {
 }
 
 #[test]
-fn every_case_does_what_is_expected_of_it() {
-    #[derive(serde::Deserialize)]
-    struct Expected {
-        gain: Option<Vec<f64>>,
-        within: Option<f64>,
-        says: Option<String>,
-    }
-    let sandbox = inputs();
-    let cases: std::collections::BTreeMap<String, Expected> = toml::from_str(&sandbox.read("expected.toml")).unwrap();
-    assert_eq!(cases.len(), 37);
-    for (name, Expected { gain, within, says }) in cases {
-        let output = sandbox.command(&format!("design {name}.toml --json")).output().unwrap();
-        let status = output.status.code();
-        let said = String::from_utf8(output.stderr).unwrap();
-        match (gain, says) {
-            (None, Some(words)) => {
-                let is_loud = |line: &&str| line.starts_with("warning") || line.starts_with("error");
-                let loud = said.lines().filter(is_loud).collect::<String>().to_lowercase().replace(&name, "");
-                assert!(
-                    matches!(status, Some(0 | 2)) && words.split('|').any(|word| loud.contains(word)),
-                    "{name}: {said}"
-                );
-            }
-            (gain, _) => {
-                // The E and W of this case are arbitrary numbers, and W explains little of E.
-                let warnings = usize::from(name == "two-sheets" && said.contains("56% of ‖E‖"));
-                assert!(status == Some(0) && said.matches("warning").count() == warnings, "{name}: {said}");
-                let answer = serde_json::from_slice(&output.stdout).unwrap();
-                assert!(gain.is_none_or(|gain| is_near(&answer, &gain, within.unwrap())), "{name}: {answer}");
-            }
-        }
-    }
-}
-
-#[test]
 fn one_line_says_what_was_read() {
     let said = inputs().run("design labview.toml").err;
     assert_has(

@@ -1,38 +1,8 @@
-//! The files that labs have: every case of `tests/data/logs`, and arrays from other writers.
-
-use std::collections::BTreeMap;
+//! The files that labs have: the units of their times, and arrays from other writers.
 
 use crate::inputs::{CLEAN, inputs, is_near, with_data};
 use crate::sandbox::assert_has;
 use crate::trust::logs;
-
-#[derive(serde::Deserialize)]
-struct Expected {
-    gain: Option<Vec<f64>>,
-    within: Option<f64>,
-    says: Option<String>,
-    #[serde(default)]
-    quiet: bool,
-}
-
-#[test]
-fn every_case_does_what_is_expected_of_it() {
-    let sandbox = logs();
-    let cases: BTreeMap<String, Expected> = toml::from_str(&sandbox.read("expected.toml")).unwrap();
-    assert_eq!(cases.len(), 25);
-    for (name, Expected { gain, within, says, quiet }) in cases {
-        let output = sandbox.command(&format!("design {name}.toml --json --scheme bfv")).output().unwrap();
-        let said = String::from_utf8(output.stderr).unwrap();
-        let is_loud = |line: &&str| line.starts_with("warning") || line.starts_with("error");
-        let loud = said.lines().filter(is_loud).collect::<String>().to_lowercase().replace(&name, "");
-        let answer = serde_json::from_slice(&output.stdout).ok().filter(|_| output.status.success());
-        let is_right = gain.zip(answer).is_some_and(|(gain, answer)| is_near(&answer, &gain, within.unwrap()));
-        let says_why =
-            says.is_some_and(|words| words.split('|').any(|word| loud.contains(&word.replace("(a )?", "a "))));
-        assert!(matches!(output.status.code(), Some(0 | 2)) && (is_right || says_why), "{name}: {said}");
-        assert!(!quiet || loud.is_empty(), "{name}: {said}");
-    }
-}
 
 #[test]
 fn a_sample_time_with_no_unit_is_assumed_aloud() {

@@ -1,7 +1,9 @@
 //! The real binary, used as people use it. One test program, so that it is linked once.
 
+mod arrays;
 mod bad_input;
 mod bfv;
+mod cases;
 mod design;
 mod envelope;
 #[cfg(unix)]
