@@ -8,7 +8,7 @@ TARGET = $(abspath $(or $(CARGO_TARGET_DIR),target))
 # A Python environment for the tests of the page and the package. Nothing else needs Python.
 TOOLS = $(TARGET)/tools
 
-.PHONY: sweep sweep-bfv scan quick test bench study test-slurm test-install test-arm test-windows test-page test-python lint-scripts
+.PHONY: sweep sweep-bfv scan quick test bench study fuzz test-slurm test-install test-arm test-windows test-page test-python lint-scripts
 
 # The paper's 2,601 points, encrypted. It always recomputes, and writes the committed files again byte for byte.
 sweep:
@@ -33,6 +33,14 @@ bench:
 
 study:
 	$(CARGO) test --locked --lib --test cli study -- --ignored --nocapture
+
+# Ten minutes for each parser that we wrote, under a memory cap: make fuzz PARSERS=tables DURATION=60
+PARSERS = arrays tables mathematics jobs
+DURATION = 600
+fuzz:
+	$(CARGO) fuzz --version || $(CARGO) install cargo-fuzz
+	cp Cargo.lock fuzz/
+	for parser in $(PARSERS); do fuzz/run.sh $$parser $(DURATION) || exit; done
 
 test-slurm:
 	$(CARGO) build --release --locked
@@ -65,4 +73,4 @@ lint-scripts: $(TOOLS)/ready
 	"$(TOOLS)/bin/ruff" format --no-cache --check python tests benches
 	"$(TOOLS)/bin/mypy" --strict python/cfrit_sweep benches/seal.py
 	"$(TOOLS)/bin/mypy" --strict --platform win32 python/cfrit_sweep
-	"$(TOOLS)/bin/shellcheck" .ci/run slurm/* tests/*.sh
+	"$(TOOLS)/bin/shellcheck" .ci/run slurm/* tests/*.sh fuzz/run.sh

@@ -1,4 +1,4 @@
-//! What this crate's own benchmark needs from inside it. None of it is part of the public interface.
+//! The steps of a run, for the benchmark to time and to give its peers.
 
 use std::path::Path;
 
