@@ -8,8 +8,8 @@ corpus=fuzz/corpus/$PARSER
 mkdir -p "$corpus"
 seed() { find tests/data -type f -size "-$1" \( "${@:2}" \) -exec cp {} "$corpus" \;; }
 case $PARSER in
-arrays) seed 20k -name '*.mat' -o -name '*.np[yz]' ;;
-tables) seed 8k -name '*.csv' -o -name '*.txt' -o -name '*.lvm' -o -name '*.xlsx' ;;
+arrays) seed 16k -name '*.mat' ! -name 'long-*' -o -name '*.np[yz]' ;;
+tables) seed 4k -name '*.csv' -o -name '*.txt' -o -name '*.lvm' -o -name '*.xlsx' ;;
 jobs) seed 300k -name '*.job' ;;
 mathematics)
     printf 'H =\n 0.1\n z^(-2) * ---\n z - 0.8\nSample time: 0.1 seconds' >"$corpus/transfer"
