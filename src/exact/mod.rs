@@ -3,6 +3,7 @@
 mod decimal;
 mod dot;
 mod dyadic;
+mod elimination;
 mod logarithm;
 mod minors;
 mod rounding;
@@ -10,6 +11,7 @@ mod rounding;
 pub use decimal::parse_decimal;
 pub use dot::dot;
 pub use dyadic::{Dyadic, Split};
+pub use elimination::solve_whole;
 pub use logarithm::log10;
 pub use minors::Minors;
 pub use rounding::{quotient, root_of_quotient};

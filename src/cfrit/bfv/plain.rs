@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use num_bigint::{BigInt, BigUint};
-use num_traits::{Signed, Zero};
+use num_traits::Signed;
 use rayon::prelude::*;
 
 use super::client::Data;
@@ -11,7 +11,7 @@ use super::sums::{Sum, sums};
 use crate::cfrit::{Gain, Prediction, row_blocks};
 use crate::crypto::Kappa;
 use crate::crypto::bfv::PlainModulus;
-use crate::exact::{Dyadic, Minors};
+use crate::exact::solve_whole;
 
 /// Rows that are quantized at a time.
 const ROWS: usize = 4096;
@@ -61,21 +61,16 @@ pub fn predict(data: &Data, kappa: Kappa) -> Prediction {
     Prediction { sums, overflowed_terms, term_bits: largest_sum(&exact).bits() }
 }
 
-/// F_E = −ŜᵀΨ̂⁻¹ by Cramer's rule, unless Ψ̂ is singular.
+/// F_E = −ŜᵀΨ̂⁻¹, unless Ψ̂ is singular.
 pub fn solve(order: usize, values: &[BigInt]) -> Option<Gain> {
-    let mut gram = vec![Dyadic::default(); order * order];
-    let mut correlation = Vec::new();
-    for (Sum { left, right }, value) in sums(order).zip(values.iter().cloned().map(Dyadic::whole)) {
-        if left == order {
-            correlation.push(value);
-        } else {
-            gram[left * order + right] = value.clone();
-            gram[right * order + left] = value;
+    let mut rows = vec![vec![BigInt::default(); order + 1]; order];
+    for (Sum { left, right }, value) in sums(order).zip(values) {
+        rows[right][left] = value.clone();
+        if left < order {
+            rows[left][right] = value.clone();
         }
     }
-    let determinant =
-        Some(Minors::new(order, gram.clone()).determinant().floor()).filter(|determinant| !determinant.is_zero())?;
-    let numerator =
-        |entry| -Minors::with_column(&gram, entry, &correlation).determinant().floor() * determinant.signum();
-    Some(Gain { numerators: (0..order).map(numerator).collect(), denominator: determinant.magnitude().clone() })
+    let (solution, determinant) = solve_whole(rows)?;
+    let numerators = solution.into_iter().map(|entry| -entry * determinant.signum()).collect();
+    Some(Gain { numerators, denominator: determinant.magnitude().clone() })
 }
