@@ -69,7 +69,7 @@ impl Exchange<'_> {
         let encrypt =
             |block| self.phases.time(Phase::Encrypt, || encrypt_block(self.data, self.layout, block, &self.key));
         let blocks = batch.into_par_iter().map(encrypt).collect::<Result<Vec<_>>>()?;
-        let totals = self.phases.time(Phase::Multiply, || Totals::of_blocks(self.layout, &blocks))?;
+        let totals = self.phases.time(Phase::Multiply, || Totals::of_blocks(self.layout, &blocks));
         self.progress.advanced(blocks.len() as u64);
         Ok(totals)
     }

@@ -4,15 +4,14 @@ use super::layout::{Layout, Pair};
 use crate::crypto::bfv::{Channel, Ciphertext, Products};
 use crate::error::Result;
 
-/// For each pair of the layout, the sum of its products over some blocks of one run. It is empty for no blocks.
+/// For each pair of the layout, the sum of its products over some blocks of one run. The default is empty.
 #[derive(Default)]
 pub(super) struct Totals(Vec<Products>);
 
 impl Totals {
-    pub fn of_blocks(layout: Layout, blocks: &[Vec<Ciphertext>]) -> Result<Self> {
-        let of_pair =
-            |pair: Pair| Products::of(blocks.iter().map(move |block| (&block[pair.left], &block[pair.right])));
-        layout.pairs().into_iter().map(of_pair).collect::<Result<_>>().map(Self)
+    pub fn of_blocks(layout: Layout, blocks: &[Vec<Ciphertext>]) -> Self {
+        let pairs: Vec<_> = layout.pairs().into_iter().map(|Pair { left, right }| (left, right)).collect();
+        Self(Products::of_each(&pairs, blocks))
     }
 
     pub fn plus(mut self, other: Self) -> Self {

@@ -1,12 +1,16 @@
 //! One BFV instance: polynomials modulo X⁴⁰⁹⁶ + 1 and one prime t, encrypted under a secret key.
 
 use std::collections::VecDeque;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use fhe::bfv::{self, BfvParameters, BfvParametersBuilder, Encoding, PlaintextVec};
-use fhe_traits::{DeserializeParametrized, FheDecoder, FheDecrypter, FheEncoder, FheEncrypter, Serialize};
+use fhe::bfv::{self, BfvParameters, BfvParametersBuilder, Encoding};
+use fhe::proto::bfv as messages;
+use fhe_traits::{DeserializeParametrized, FheDecoder, FheDecrypter, Serialize};
+use prost::Message;
+use rand09::{CryptoRng, Rng};
 use zeroize::Zeroizing;
 
+use super::encryption::{Encryptor, Seed, TransformedKey};
 use crate::error::{Error, Result, input, require};
 
 pub const DEGREE: usize = 4096;
@@ -37,16 +41,30 @@ const KEPT: usize = 16;
 pub struct Channel {
     pub(crate) parameters: Arc<BfvParameters>,
     suite: &'static Suite,
+    /// A server never needs it.
+    encryptor: Arc<OnceLock<Option<Encryptor>>>,
 }
 
 /// It is wiped when dropped and cannot be printed.
 pub struct SecretKey {
     pub(super) key: bfv::SecretKey,
+    /// It is made at the first encryption.
+    transformed: OnceLock<TransformedKey>,
     channel: Channel,
 }
 
 #[derive(Clone)]
-pub struct Ciphertext(pub(crate) bfv::Ciphertext);
+pub struct Ciphertext {
+    pub(crate) polynomials: bfv::Ciphertext,
+    /// That of its last polynomial, if it is fresh from this process.
+    seed: Option<Seed>,
+}
+
+impl From<bfv::Ciphertext> for Ciphertext {
+    fn from(polynomials: bfv::Ciphertext) -> Self {
+        Self { polynomials, seed: None }
+    }
+}
 
 pub(super) fn internal(error: impl std::fmt::Display) -> Error {
     Error::Internal(format!("BFV: {error}"))
@@ -70,7 +88,7 @@ impl Channel {
         keep_freed_memory();
         let mut builder = BfvParametersBuilder::new();
         builder.set_degree(DEGREE).set_moduli(&suite.moduli).set_variance(suite.variance).set_plaintext_modulus(prime);
-        let channel = Self { parameters: builder.build_arc().map_err(internal)?, suite };
+        let channel = Self { parameters: builder.build_arc().map_err(internal)?, suite, encryptor: Arc::default() };
         let mut recent = recent();
         recent.push_front(channel.clone());
         recent.truncate(KEPT);
@@ -83,13 +101,23 @@ impl Channel {
 
     /// A fresh key, from a CSPRNG that the operating system seeds.
     pub fn keygen(&self) -> SecretKey {
-        SecretKey { key: bfv::SecretKey::random(&self.parameters, &mut rand09::rng()), channel: self.clone() }
+        self.holding(bfv::SecretKey::random(&self.parameters, &mut rand09::rng()))
+    }
+
+    fn holding(&self, key: bfv::SecretKey) -> SecretKey {
+        SecretKey { key, transformed: OnceLock::new(), channel: self.clone() }
+    }
+
+    fn encryptor(&self) -> Result<&Encryptor> {
+        let context = self.parameters.context_at_level(0).map_err(internal)?;
+        let build = || Encryptor::new(context.clone(), DEGREE, self.suite.variance, self.prime());
+        self.encryptor.get_or_init(build).as_ref().ok_or_else(|| internal("the moduli allow no encryption"))
     }
 
     pub fn read_key(&self, bytes: &[u8]) -> Result<SecretKey> {
         let key = bfv::SecretKey::from_bytes(bytes, &self.parameters)
             .map_err(|error| input!("the secret key is malformed: {error}"))?;
-        Ok(SecretKey { key, channel: self.clone() })
+        Ok(self.holding(key))
     }
 
     /// Takes a fresh ciphertext's bytes, or a product's. fhe would panic later on a shape that its reader lets pass.
@@ -99,7 +127,7 @@ impl Channel {
         let polynomials = if bytes.len() == self.suite.fresh_bytes { 2 } else { 3 };
         let is_whole = read.len() == polynomials && read[0].coefficients().nrows() == self.suite.moduli.len();
         require!(is_whole, "a ciphertext is malformed: it is not {polynomials} polynomials in both moduli");
-        bfv::Ciphertext::new(read.to_vec(), &self.parameters).map(Ciphertext).map_err(malformed)
+        bfv::Ciphertext::new(read.to_vec(), &self.parameters).map(Ciphertext::from).map_err(malformed)
     }
 }
 
@@ -110,14 +138,28 @@ impl SecretKey {
 
     /// Takes `DEGREE` coefficients below the prime.
     pub fn encrypt(&self, coefficients: &[u64]) -> Result<Ciphertext> {
-        // A single Plaintext would be copied out of this.
-        let plaintexts =
-            PlaintextVec::try_encode(coefficients, Encoding::poly(), &self.channel.parameters).map_err(internal)?;
-        self.key.try_encrypt(&plaintexts[0], &mut rand09::rng()).map(Ciphertext).map_err(internal)
+        let mut rng = rand09::rng();
+        self.encrypt_with(coefficients, rng.random(), &mut rng)
+    }
+
+    /// The seed and the generator must be fresh.
+    pub(super) fn encrypt_with(
+        &self,
+        coefficients: &[u64],
+        seed: Seed,
+        rng: &mut impl CryptoRng,
+    ) -> Result<Ciphertext> {
+        let encryptor = self.channel.encryptor()?;
+        let key = self
+            .transformed
+            .get_or_init(|| encryptor.transform(&Zeroizing::new(messages::SecretKey::from(&self.key).coeffs)));
+        let polynomials = encryptor.encrypt(key, coefficients, seed, rng)?;
+        let polynomials = bfv::Ciphertext::new(polynomials.into(), &self.channel.parameters).map_err(internal)?;
+        Ok(Ciphertext { polynomials, seed: Some(seed) })
     }
 
     pub fn decrypt(&self, ciphertext: &Ciphertext) -> Result<Zeroizing<Vec<u64>>> {
-        let plaintext = self.key.try_decrypt(&ciphertext.0).map_err(internal)?;
+        let plaintext = self.key.try_decrypt(&ciphertext.polynomials).map_err(internal)?;
         Vec::<u64>::try_decode(&plaintext, Encoding::poly()).map(Zeroizing::new).map_err(internal)
     }
 
@@ -128,6 +170,7 @@ impl SecretKey {
 
 impl Ciphertext {
     pub fn to_bytes(&self) -> Vec<u8> {
-        self.0.to_bytes()
+        let Some(seed) = self.seed else { return self.polynomials.to_bytes() };
+        messages::Ciphertext { c: vec![self.polynomials[0].to_bytes()], seed: seed.into(), level: 0 }.encode_to_vec()
     }
 }

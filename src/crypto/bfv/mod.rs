@@ -1,6 +1,7 @@
 //! BFV, on the `fhe` crate.
 
 mod channel;
+mod encryption;
 mod modulus;
 mod product;
 #[cfg(test)]

@@ -4,43 +4,115 @@
 //! −q·m·m′ mod t, as long as μμ′ stays within q/2. `docs/bfv.md` proves that it does.
 
 use fhe::bfv;
-use fhe_math::rq::{Poly, dot_product};
+use fhe_math::rq::traits::TryConvertFrom;
+use fhe_math::rq::{Poly, Representation};
 use fhe_math::zq::Modulus;
-use num_bigint::BigUint;
 
-use super::channel::{Channel, Ciphertext, SUITE, SecretKey, internal};
+use super::channel::{Channel, Ciphertext, DEGREE, SUITE, SecretKey, internal};
+use super::encryption::residues;
 use crate::error::Result;
 
 /// The proof holds for a sum of so many products.
 pub const MAX_PRODUCTS: usize = 32;
 
-/// A sum of products, before the factor t.
-pub struct Products([Poly; 3]);
+/// So many coefficients are taken of every ciphertext at a time, and laid side by side for all their products.
+const STRETCH: usize = 128;
+
+/// One coefficient of a ciphertext's two polynomials.
+type Coefficient = [u64; 2];
+
+/// A sum of products, before the factor t: three polynomials in NTT form, each as its residues end to end.
+pub struct Products([Vec<u64>; 3]);
 
 impl Products {
-    /// Takes at least one pair.
-    pub fn of<'a>(pairs: impl Iterator<Item = (&'a Ciphertext, &'a Ciphertext)> + Clone) -> Result<Self> {
-        let left = |part: usize| pairs.clone().map(move |(left, _)| &left.0[part]);
-        let right = |part: usize| pairs.clone().map(move |(_, right)| &right.0[part]);
-        Ok(Self([
-            dot_product(left(0), right(0)).map_err(internal)?,
-            dot_product(left(0).chain(left(1)), right(1).chain(right(0))).map_err(internal)?,
-            dot_product(left(1), right(1)).map_err(internal)?,
-        ]))
+    /// For each pair of places in a block, the sum of its products over up to `MAX_PRODUCTS` blocks. All of this is public,
+    /// so its time may vary.
+    pub fn of_each(pairs: &[(usize, usize)], blocks: &[Vec<Ciphertext>]) -> Vec<Self> {
+        assert!((1..=MAX_PRODUCTS).contains(&blocks.len()));
+        let length = SUITE.moduli.len() * DEGREE;
+        let mut totals: Vec<_> = pairs.iter().map(|_| Self([(); 3].map(|()| Vec::with_capacity(length)))).collect();
+        let mut stretches = vec![vec![[0; 2]; STRETCH * blocks.len()]; blocks[0].len()];
+        for start in (0..length).step_by(STRETCH) {
+            for (place, stretch) in stretches.iter_mut().enumerate() {
+                gather(blocks, place, start, stretch);
+            }
+            for (total, &(left, right)) in totals.iter_mut().zip(pairs) {
+                // With the prime as a constant, its shifts and masks are constants too.
+                match start / DEGREE {
+                    0 => total.extend::<{ SUITE.moduli[0] }>(&stretches[left], &stretches[right]),
+                    _ => total.extend::<{ SUITE.moduli[1] }>(&stretches[left], &stretches[right]),
+                }
+            }
+        }
+        totals
+    }
+
+    /// Appends the sums of one stretch.
+    fn extend<const PRIME: u64>(&mut self, left: &[Coefficient], right: &[Coefficient]) {
+        let blocks = left.len() / STRETCH;
+        let mut sums = [[0; STRETCH]; 3];
+        for (k, (left, right)) in (0..STRETCH).zip(left.chunks_exact(blocks).zip(right.chunks_exact(blocks))) {
+            // Karatsuba's three products.
+            let [mut low, mut mixed, mut high] = [0u128; 3];
+            for (&[x0, x1], &[y0, y1]) in left.iter().zip(right) {
+                low += u128::from(x0) * u128::from(y0);
+                mixed += u128::from(x0 + x1) * u128::from(y0 + y1);
+                high += u128::from(x1) * u128::from(y1);
+            }
+            sums[0][k] = reduced(low, PRIME);
+            sums[1][k] = reduced(mixed - low - high, PRIME);
+            sums[2][k] = reduced(high, PRIME);
+        }
+        self.0.iter_mut().zip(&sums).for_each(|(total, sums)| total.extend_from_slice(sums));
     }
 
     pub fn add(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(sum, part)| *sum += part);
+        for (sum, part) in self.0.iter_mut().zip(&other.0) {
+            for ((sum, part), prime) in sum.chunks_mut(DEGREE).zip(part.chunks(DEGREE)).zip(SUITE.moduli) {
+                sum.iter_mut().zip(part).for_each(|(sum, part)| *sum = below(*sum + part, prime));
+            }
+        }
     }
 
-    pub fn finish(mut self, channel: &Channel) -> Result<Ciphertext> {
-        for polynomial in &mut self.0 {
-            *polynomial *= &BigUint::from(channel.prime());
-            // The flag is stored, and a stranger's job is not to change the reply's length.
-            polynomial.disallow_variable_time_computations();
+    pub fn finish(self, channel: &Channel) -> Result<Ciphertext> {
+        let context = channel.parameters.context_at_level(0).map_err(internal)?;
+        let mut polynomials = Vec::new();
+        for mut residues in self.0 {
+            for (residues, modulus) in residues.chunks_mut(DEGREE).zip(context.moduli_operators()) {
+                modulus.scalar_mul_vec(residues, channel.prime());
+            }
+            let may_take_variable_time = false;
+            let polynomial = Poly::try_convert_from(residues, context, may_take_variable_time, Representation::Ntt);
+            polynomials.push(polynomial.map_err(internal)?);
         }
-        bfv::Ciphertext::new(self.0.into(), &channel.parameters).map(Ciphertext).map_err(internal)
+        bfv::Ciphertext::new(polynomials, &channel.parameters).map(Ciphertext::from).map_err(internal)
     }
+}
+
+/// Fills in the coefficients from `start` on of the ciphertexts at one place, with the blocks running fastest.
+fn gather(blocks: &[Vec<Ciphertext>], place: usize, start: usize, stretch: &mut [Coefficient]) {
+    for (at, block) in blocks.iter().enumerate() {
+        let [first, second] = [0, 1].map(|part| &residues(&block[place].polynomials[part])[start..]);
+        for (of_blocks, (&x0, &x1)) in stretch.chunks_exact_mut(blocks.len()).zip(first.iter().zip(second)) {
+            of_blocks[at] = [x0, x1];
+        }
+    }
+}
+
+/// A sum of up to 64 products of numbers below 2^k, modulo a prime 2^k − c of q. As 2^k ≡ c, two folds do it.
+///
+/// With k ≤ 42 and c < 2¹⁶, the first leaves under 2^k·(64c + 1) ≤ 2⁶⁴, and the second under 2^k + 2³⁸.
+fn reduced(sum: u128, prime: u64) -> u64 {
+    let bits = u64::BITS - prime.leading_zeros();
+    let mask = (1 << bits) - 1;
+    let c = mask + 1 - prime;
+    let once = (sum >> bits) as u64 * c + (sum as u64 & mask);
+    below((once >> bits) * c + (once & mask), prime)
+}
+
+/// For a value under twice the prime.
+fn below(value: u64, prime: u64) -> u64 {
+    value.min(value.wrapping_sub(prime))
 }
 
 impl SecretKey {
@@ -53,5 +125,22 @@ impl SecretKey {
         let factor = field.pow(field.neg(q), prime - 2);
         let coefficients = self.decrypt(total)?;
         Ok(degrees.map(|degree| field.mul(coefficients[degree], factor)).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_folds_reduce_the_largest_sums() {
+        for prime in SUITE.moduli {
+            // A stranger's job may hold any residues that fit their bits.
+            let largest = 2 * MAX_PRODUCTS as u128 * u128::from(prime.next_power_of_two() - 1).pow(2);
+            let prime_wide = u128::from(prime);
+            for sum in [0, prime_wide - 1, prime_wide, prime_wide.pow(2), largest / 3, largest - 1, largest] {
+                assert_eq!(u128::from(reduced(sum, prime)), sum % prime_wide);
+            }
+        }
     }
 }
