@@ -12,7 +12,7 @@ use crate::control::Size;
 use crate::crypto::bfv::{DEGREE, MAX_PRODUCTS, SUITE};
 
 /// Blocks that are multiplied at a time. More would save little, and take more memory on each thread.
-const BATCH: usize = 8;
+const BATCH: usize = 4;
 
 #[derive(Clone, Copy)]
 pub struct Layout {

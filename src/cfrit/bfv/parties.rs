@@ -39,7 +39,7 @@ impl BfvParties {
         let read_block = |bytes: Vec<u8>| bytes.chunks(SUITE.fresh_bytes).map(|bytes| channel.read(bytes)).collect();
         let multiply = |batch: Vec<Vec<u8>>| {
             let blocks: Vec<_> = batch.into_iter().map(read_block).collect::<Result<_>>()?;
-            Ok(Totals::of_blocks(self.layout, &blocks))
+            Ok(Totals::default().plus_blocks(self.layout, &blocks))
         };
         let mut totals = Totals::default();
         for batches in Layout::batches(run).chunks(rayon::current_num_threads()) {

@@ -36,7 +36,7 @@ pub fn rehearse(data: &Data, layout: Layout, channel: &Channel, phases: &Phases)
     let key = phases.time(Phase::Keygen, || channel.keygen());
     let exchange = Exchange { data, layout, key, phases, progress: &() };
     let batch = Layout::batches(0..layout.blocks()).swap_remove(0);
-    exchange.decrypt(exchange.multiply(batch.clone())?).map(|_| batch.len())
+    exchange.decrypt(exchange.multiply(Totals::default(), batch.clone())?).map(|_| batch.len())
 }
 
 /// Client and server in one channel.
@@ -60,16 +60,22 @@ impl Exchange<'_> {
 
     fn run(&self, run: Range<usize>) -> Result<Residues> {
         let add = |a: Totals, b| Ok(self.phases.time(Phase::Multiply, || a.plus(b)));
-        let totals = Layout::batches(run).into_par_iter().map(|batch| self.multiply(batch));
+        // Each share of the batches needs totals of its own, so there are no more shares than threads.
+        let batches = Layout::batches(run);
+        let share = batches.len().div_ceil(rayon::current_num_threads());
+        let totals = batches
+            .into_par_iter()
+            .with_min_len(share)
+            .try_fold(Totals::default, |totals, batch| self.multiply(totals, batch));
         self.decrypt(totals.try_reduce(Totals::default, add)?)
     }
 
     /// The blocks are shared among threads too, so that none waits for another's last batch.
-    fn multiply(&self, batch: Range<usize>) -> Result<Totals> {
+    fn multiply(&self, totals: Totals, batch: Range<usize>) -> Result<Totals> {
         let encrypt =
             |block| self.phases.time(Phase::Encrypt, || encrypt_block(self.data, self.layout, block, &self.key));
         let blocks = batch.into_par_iter().map(encrypt).collect::<Result<Vec<_>>>()?;
-        let totals = self.phases.time(Phase::Multiply, || Totals::of_blocks(self.layout, &blocks));
+        let totals = self.phases.time(Phase::Multiply, || totals.plus_blocks(self.layout, &blocks));
         self.progress.advanced(blocks.len() as u64);
         Ok(totals)
     }

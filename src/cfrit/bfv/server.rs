@@ -9,9 +9,11 @@ use crate::error::Result;
 pub(super) struct Totals(Vec<Products>);
 
 impl Totals {
-    pub fn of_blocks(layout: Layout, blocks: &[Vec<Ciphertext>]) -> Self {
+    pub fn plus_blocks(mut self, layout: Layout, blocks: &[Vec<Ciphertext>]) -> Self {
         let pairs: Vec<_> = layout.pairs().into_iter().map(|Pair { left, right }| (left, right)).collect();
-        Self(Products::of_each(&pairs, blocks))
+        self.0.resize_with(pairs.len(), Products::zero);
+        Products::add_to_each(&mut self.0, &pairs, blocks);
+        self
     }
 
     pub fn plus(mut self, other: Self) -> Self {

@@ -18,6 +18,9 @@ pub const MAX_PRODUCTS: usize = 32;
 /// So many coefficients are taken of every ciphertext at a time, and laid side by side for all their products.
 const STRETCH: usize = 128;
 
+/// Of a polynomial's residues, end to end.
+const LENGTH: usize = SUITE.moduli.len() * DEGREE;
+
 /// One coefficient of a ciphertext's two polynomials.
 type Coefficient = [u64; 2];
 
@@ -25,32 +28,32 @@ type Coefficient = [u64; 2];
 pub struct Products([Vec<u64>; 3]);
 
 impl Products {
-    /// For each pair of places in a block, the sum of its products over up to `MAX_PRODUCTS` blocks. All of this is public,
-    /// so its time may vary.
-    pub fn of_each(pairs: &[(usize, usize)], blocks: &[Vec<Ciphertext>]) -> Vec<Self> {
+    pub fn zero() -> Self {
+        Self([(); 3].map(|()| vec![0; LENGTH]))
+    }
+
+    /// Adds to each total the products of its pair of places in a block, over up to `MAX_PRODUCTS` blocks. All of this is
+    /// public, so its time may vary.
+    pub fn add_to_each(totals: &mut [Self], pairs: &[(usize, usize)], blocks: &[Vec<Ciphertext>]) {
         assert!((1..=MAX_PRODUCTS).contains(&blocks.len()));
-        let length = SUITE.moduli.len() * DEGREE;
-        let mut totals: Vec<_> = pairs.iter().map(|_| Self([(); 3].map(|()| Vec::with_capacity(length)))).collect();
         let mut stretches = vec![vec![[0; 2]; STRETCH * blocks.len()]; blocks[0].len()];
-        for start in (0..length).step_by(STRETCH) {
+        for start in (0..LENGTH).step_by(STRETCH) {
             for (place, stretch) in stretches.iter_mut().enumerate() {
                 gather(blocks, place, start, stretch);
             }
             for (total, &(left, right)) in totals.iter_mut().zip(pairs) {
                 // With the prime as a constant, its shifts and masks are constants too.
                 match start / DEGREE {
-                    0 => total.extend::<{ SUITE.moduli[0] }>(&stretches[left], &stretches[right]),
-                    _ => total.extend::<{ SUITE.moduli[1] }>(&stretches[left], &stretches[right]),
+                    0 => total.add_stretch::<{ SUITE.moduli[0] }>(start, &stretches[left], &stretches[right]),
+                    _ => total.add_stretch::<{ SUITE.moduli[1] }>(start, &stretches[left], &stretches[right]),
                 }
             }
         }
-        totals
     }
 
-    /// Appends the sums of one stretch.
-    fn extend<const PRIME: u64>(&mut self, left: &[Coefficient], right: &[Coefficient]) {
+    fn add_stretch<const PRIME: u64>(&mut self, start: usize, left: &[Coefficient], right: &[Coefficient]) {
         let blocks = left.len() / STRETCH;
-        let mut sums = [[0; STRETCH]; 3];
+        let [first, second, third] = self.0.each_mut().map(|total| &mut total[start..][..STRETCH]);
         for (k, (left, right)) in (0..STRETCH).zip(left.chunks_exact(blocks).zip(right.chunks_exact(blocks))) {
             // Karatsuba's three products.
             let [mut low, mut mixed, mut high] = [0u128; 3];
@@ -59,11 +62,10 @@ impl Products {
                 mixed += u128::from(x0 + x1) * u128::from(y0 + y1);
                 high += u128::from(x1) * u128::from(y1);
             }
-            sums[0][k] = reduced(low, PRIME);
-            sums[1][k] = reduced(mixed - low - high, PRIME);
-            sums[2][k] = reduced(high, PRIME);
+            first[k] = reduced(low + u128::from(first[k]), PRIME);
+            second[k] = reduced(mixed - low - high + u128::from(second[k]), PRIME);
+            third[k] = reduced(high + u128::from(third[k]), PRIME);
         }
-        self.0.iter_mut().zip(&sums).for_each(|(total, sums)| total.extend_from_slice(sums));
     }
 
     pub fn add(&mut self, other: &Self) {
@@ -99,9 +101,9 @@ fn gather(blocks: &[Vec<Ciphertext>], place: usize, start: usize, stretch: &mut 
     }
 }
 
-/// A sum of up to 64 products of numbers below 2^k, modulo a prime 2^k − c of q. As 2^k ≡ c, two folds do it.
+/// A residue and up to 64 products of numbers below 2^k, modulo a prime 2^k − c of q. As 2^k ≡ c, two folds do it.
 ///
-/// With k ≤ 42 and c < 2¹⁶, the first leaves under 2^k·(64c + 1) ≤ 2⁶⁴, and the second under 2^k + 2³⁸.
+/// With k ≤ 42 and c < 2¹⁶, the first leaves under 2^k·(64c + 2) ≤ 2⁶⁴, and the second under 2^k + 2³⁸.
 fn reduced(sum: u128, prime: u64) -> u64 {
     let bits = u64::BITS - prime.leading_zeros();
     let mask = (1 << bits) - 1;
@@ -138,7 +140,7 @@ mod tests {
             // A stranger's job may hold any residues that fit their bits.
             let largest = 2 * MAX_PRODUCTS as u128 * u128::from(prime.next_power_of_two() - 1).pow(2);
             let prime_wide = u128::from(prime);
-            for sum in [0, prime_wide - 1, prime_wide, prime_wide.pow(2), largest / 3, largest - 1, largest] {
+            for sum in [0, prime_wide - 1, prime_wide, prime_wide.pow(2), largest / 3, largest, largest + prime_wide] {
                 assert_eq!(u128::from(reduced(sum, prime)), sum % prime_wide);
             }
         }

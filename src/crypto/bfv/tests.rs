@@ -12,7 +12,9 @@ const LARGEST: u64 = 4_294_967_291;
 
 fn sum_of<'a>(pairs: impl Iterator<Item = (&'a Ciphertext, &'a Ciphertext)>) -> Products {
     let blocks: Vec<_> = pairs.map(|(left, right)| vec![left.clone(), right.clone()]).collect();
-    Products::of_each(&[(0, 1)], &blocks).remove(0)
+    let mut total = Products::zero();
+    Products::add_to_each(std::slice::from_mut(&mut total), &[(0, 1)], &blocks);
+    total
 }
 
 fn q() -> u128 {
