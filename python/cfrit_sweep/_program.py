@@ -131,7 +131,8 @@ def _stop(process: "subprocess.Popen[str]") -> None:
     try:
         process.send_signal(_STOP)
         process.wait(_SECONDS_TO_STOP)
-    except (OSError, subprocess.TimeoutExpired):
+    # CPython's os.kill on Windows can return with its error still set, and that surfaces as a SystemError.
+    except (OSError, SystemError, subprocess.TimeoutExpired):
         process.kill()
         process.wait()
 

@@ -55,7 +55,7 @@ class Guarantee(Choice):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Reviewed:
-    """How far a gain can be trusted. Each figure is a share, or None if the data do not give it."""
+    """How far a gain can be trusted. Each measure is a share, or None if the data do not give it."""
 
     smoothed_misfit: float | None = None
     spread: float | None = None
@@ -66,9 +66,9 @@ class Reviewed:
 
 
 def _review(answer: dict[str, Any]) -> dict[str, Any]:
-    figures = ("misfit", "smoothed_misfit", "spread", "predicted_error", "relative_residual")
+    measures = ("misfit", "smoothed_misfit", "spread", "predicted_error", "relative_residual")
     lists = ("warnings", "warning_kinds")
-    return {name: _optional(answer[name]) for name in figures} | {name: answer[name] for name in lists}
+    return {name: _optional(answer[name]) for name in measures} | {name: answer[name] for name in lists}
 
 
 @dataclass(frozen=True, eq=False)

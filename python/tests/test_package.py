@@ -13,6 +13,7 @@ import threading
 import typing
 from datetime import timedelta
 from pathlib import Path
+from unittest import mock
 
 import control
 import numpy as np
@@ -21,7 +22,7 @@ import pytest
 import scipy.signal
 
 import cfrit_sweep
-from cfrit_sweep import CfritError, CfritWarning, InputError, Problem
+from cfrit_sweep import CfritError, CfritWarning, InputError, Problem, _program
 
 pytestmark = pytest.mark.filterwarnings("error::cfrit_sweep.CfritWarning")
 
@@ -312,3 +313,9 @@ def test_a_scan_has_a_row_for_each_case_and_warns_of_one_that_fails():
     assert scan.rows[0]["gamma"] == problem.design().certified.gamma
     assert scan.common.gamma == scan.to_pandas()["gamma"].max()
     assert "κ (bits)" in scan._repr_svg_()
+
+
+def test_a_failed_ctrl_break_does_not_hide_the_interrupt():
+    process = mock.Mock(**{"send_signal.side_effect": SystemError("returned a result with an exception set")})
+    _program._stop(process)
+    process.kill.assert_called_once()

@@ -40,7 +40,9 @@ fn spawn(sandbox: &Sandbox, args: &str, on_hangup: libc::sighandler_t) -> Child 
             Ok(())
         })
     };
-    command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap()
+    // In a group of its own it is in no terminal's foreground, so off Linux a SIGINT is not taken for Ctrl-C.
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
 /// Starts a sweep, and waits until its journal has so many points.

@@ -1,6 +1,7 @@
 //! Ctrl-C, Ctrl-\, a closed terminal, and SIGTERM.
 
-use std::io::IsTerminal;
+use std::fs::File;
+use std::os::fd::AsRawFd;
 
 use libc::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::SignalsInfo;
@@ -32,7 +33,15 @@ fn is_ignored(signal: libc::c_int) -> bool {
     }
 }
 
-/// Linux gives a signal that a process sent a code of zero or less. Elsewhere, running at a terminal must do as a sign.
+/// Linux gives a signal that a process sent a code of zero or less. Elsewhere, being where Ctrl-C goes must do as a sign.
 fn is_from_terminal(signal: &libc::siginfo_t) -> bool {
-    if cfg!(target_os = "linux") { signal.si_code > 0 } else { std::io::stdin().is_terminal() }
+    if cfg!(target_os = "linux") { signal.si_code > 0 } else { is_in_foreground() }
+}
+
+/// A terminal signals the foreground process group of its session, wherever their stdin comes from (POSIX, "General
+/// Terminal Interface").
+#[allow(unsafe_code)]
+fn is_in_foreground() -> bool {
+    // SAFETY: both calls only read, and the descriptor stays open while they do.
+    File::open("/dev/tty").is_ok_and(|terminal| unsafe { libc::tcgetpgrp(terminal.as_raw_fd()) == libc::getpgrp() })
 }
