@@ -3,11 +3,11 @@
 use glam::{DVec2, dvec2};
 
 use super::axis::Axis;
-use super::canvas::{Area, Canvas};
+use super::canvas::Canvas;
 use super::chart::{Chart, clipped};
 use super::guide::Guide;
 use super::legend::{self, Entry, Key};
-use super::regions::Cells;
+use super::regions::{Cells, Patch};
 use super::sweep_view::SweepView;
 use super::theme::{self, Marker, Stroke};
 use crate::crypto::Gamma;
@@ -61,6 +61,13 @@ impl Map {
             certified_label = "certified γ";
         }
         lines.push(Guide::new(certified_label, theme::CERTIFIED, upright(guides.certified_gamma.log10())));
+
+        pairs.push(MarkedPair::new(
+            "certified pair",
+            theme::CERTIFIED_PAIR,
+            guides.certified_kappa,
+            &guides.certified_gamma,
+        ));
 
         let mut guaranteed = Vec::new();
         if let Some(envelope) = &guides.envelope {
@@ -138,8 +145,12 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
 }
 
 fn draw_regions(sweep: &SweepView, chart: &Chart, canvas: &mut Canvas) {
-    for (class, [min, max]) in Cells::new(sweep, &chart.x, &chart.y, 400).runs() {
-        chart.paint(canvas, Area { min, max }, theme::marker(class).fill);
+    for Patch { class, corners } in Cells::new(sweep, &chart.x, &chart.y, 400).patches(sweep) {
+        let corners: Vec<_> = corners.into_iter().map(|corner| chart.at(corner)).collect();
+        let colour = theme::marker(class).fill;
+        canvas.fill(&corners, colour, 1.0);
+        // Without an edge, antialiasing would leave seams between the patches.
+        canvas.outline(&corners, Stroke::solid(colour, 0.7));
     }
     canvas.outline(&chart.area.corners(), theme::FRAME);
 }

@@ -1,62 +1,183 @@
-//! A dense grid, thinned to cells.
+//! A grid's points as regions. A class is painted only near its points, and only on its own side of each boundary.
 
 use glam::{DVec2, dvec2};
 
 use super::axis::Axis;
+use super::spans::{Span, spans, touch};
 use super::sweep_view::SweepView;
 use crate::store::Mark;
-use crate::sweep::Class;
+use crate::sweep::{Class, Sample};
+
+/// How far a point's colour may reach, as a share of each axis.
+const REACH: f64 = 0.04;
 
 /// A grid of cells, each shown by the worst of its points, so that no failure is hidden.
 pub struct Cells<'a> {
-    /// The edges of the columns in log₁₀ γ, and of the rows in κ.
-    pub x_edges: Vec<f64>,
-    pub y_edges: Vec<f64>,
+    /// In log₁₀ γ, and in κ. There may be gaps between them.
+    pub columns: Vec<Span>,
+    pub rows: Vec<Span>,
     /// Column by column.
     pub worst: Vec<Vec<Option<&'a Mark>>>,
+}
+
+/// A convex polygon of one class.
+pub struct Patch {
+    pub class: Class,
+    pub corners: Vec<DVec2>,
 }
 
 impl<'a> Cells<'a> {
     /// At most about `most` cells along each axis.
     pub fn new(sweep: &SweepView<'a>, x: &Axis, y: &Axis, most: usize) -> Self {
-        let x_edges = edges(&sweep.columns, x, most);
-        let y_edges = edges(&sweep.rows, y, most);
-        let cell = |edges: &[f64], value: f64| edges[1..edges.len() - 1].partition_point(|&edge| edge <= value);
-        let mut worst = vec![vec![None::<&Mark>; y_edges.len() - 1]; x_edges.len() - 1];
+        let columns = spans(&sweep.columns, x, most, REACH);
+        let rows = spans(&sweep.rows, y, most, REACH);
+        let cell = |spans: &[Span], values: &[f64], value: f64| {
+            spans.partition_point(|span| values[span.values.end - 1] < value)
+        };
+        let mut worst = vec![vec![None::<&Mark>; rows.len()]; columns.len()];
         for mark in sweep.marks {
             let at = sweep.position(mark);
-            let held = &mut worst[cell(&x_edges, at.x)][cell(&y_edges, at.y)];
+            let held = &mut worst[cell(&columns, &sweep.columns, at.x)][cell(&rows, &sweep.rows, at.y)];
             if held.is_none_or(|held| (mark.class, mark.error) > (held.class, held.error)) {
                 *held = Some(mark);
             }
         }
-        Self { x_edges, y_edges, worst }
+        Self { columns, rows, worst }
     }
 
-    /// Rectangles of one class, by two opposite corners. The error does not depend on κ until a term overflows,
-    /// so each column is a few long runs.
-    pub fn runs(&self) -> Vec<(Class, [DVec2; 2])> {
-        let mut runs = Vec::new();
-        for (column, edges) in self.worst.iter().zip(self.x_edges.windows(2)) {
-            let mut row = 0;
-            for run in column.chunk_by(|a, b| a.map(|mark| mark.class) == b.map(|mark| mark.class)) {
-                let corners = [dvec2(edges[0], self.y_edges[row]), dvec2(edges[1], self.y_edges[row + run.len()])];
-                runs.extend(run[0].map(|mark| (mark.class, corners)));
-                row += run.len();
+    /// The error does not depend on κ until a term overflows, so each column is a few long runs of one class.
+    pub fn patches(&self, sweep: &SweepView) -> Vec<Patch> {
+        let mut patches = Vec::new();
+        for (column, marks) in self.columns.iter().zip(&self.worst) {
+            let cells: Vec<_> = self.rows.iter().zip(marks).filter_map(|(row, mark)| Some((row, (*mark)?))).collect();
+            for stretch in cells.chunk_by(|(below, _), (above, _)| touch(below, above)) {
+                let runs: Vec<_> = stretch.chunk_by(|(_, a), (_, b)| a.class == b.class).map(Run::of).collect();
+                for (at, run) in runs.iter().enumerate() {
+                    patches.push(run.patch(column, runs[..at].last(), runs.get(at + 1), sweep));
+                }
             }
         }
-        runs
+        patches.retain(|patch| patch.corners.len() >= 3);
+        patches
     }
 }
 
-/// Edges halfway between values, less those that would make too narrow a cell.
-fn edges(values: &[f64], axis: &Axis, most: usize) -> Vec<f64> {
-    let mut edges = vec![axis.low];
-    for middle in values.windows(2).map(|pair| pair[0].midpoint(pair[1])) {
-        if middle - edges[edges.len() - 1] >= (axis.high - axis.low) / most as f64 {
-            edges.push(middle);
+/// Cells of one class, each on top of the last.
+struct Run<'a> {
+    class: Class,
+    bottom: (&'a Span, &'a Mark),
+    top: (&'a Span, &'a Mark),
+}
+
+impl<'a> Run<'a> {
+    fn of(cells: &[(&'a Span, &'a Mark)]) -> Self {
+        Self { class: cells[0].1.class, bottom: cells[0], top: cells[cells.len() - 1] }
+    }
+
+    /// Where a boundary parts two runs, each reaches into the other's first cell and is cut off along that boundary.
+    fn patch(&self, column: &Span, below: Option<&Run>, above: Option<&Run>, sweep: &SweepView) -> Patch {
+        let [floor, ceiling] = boundaries(self.class);
+        let is_parted = |lower: Class, upper: Class| {
+            lower == Class::Overflow || (lower.is_admissible() && upper == Class::Feasible)
+        };
+        let low =
+            below.filter(|below| is_parted(below.class, self.class)).map_or(self.bottom.0.low, |below| below.top.0.low);
+        let high = above
+            .filter(|above| is_parted(self.class, above.class))
+            .map_or(self.top.0.high, |above| above.bottom.0.high);
+        let mut corners =
+            vec![dvec2(column.low, low), dvec2(column.high, low), dvec2(column.high, high), dvec2(column.low, high)];
+
+        let guides = &sweep.manifest.guides;
+        for (boundary, side, (_, nearest)) in [(floor, 1.0, self.bottom), (ceiling, -1.0, self.top)] {
+            let height = |log: f64| guides.height_at(log, boundary?);
+            let (Some(left), Some(right)) = (height(column.low), height(column.high)) else { continue };
+            let slope = (right - left) / (column.high - column.low);
+            let clearance = |at: DVec2| side * (at.y - left - slope * (at.x - column.low));
+            corners = cut(&corners, clearance, sweep.position(nearest));
+        }
+        if self.class == Class::OverTolerance {
+            corners = cut(&corners, |at| guides.certified_gamma.log10() - at.x, sweep.position(self.top.1));
+        }
+        Patch { class: self.class, corners }
+    }
+}
+
+/// A curve of the manifest, as a height in κ.
+type Boundary = fn(&Sample) -> f64;
+
+/// The curve that a class lies above, and the one that it lies below.
+fn boundaries(class: Class) -> [Option<Boundary>; 2] {
+    let overflow: Boundary = |sample| sample.term_bits;
+    let of_q: Boundary = |sample| sample.q_bits;
+    match class {
+        Class::Overflow => [None, Some(overflow)],
+        Class::OverTolerance => [Some(overflow), None],
+        Class::TheoreticalInfeasibleButOk => [Some(overflow), Some(of_q)],
+        // The paper's Q may reach below the overflow boundary.
+        Class::Feasible => [Some(|sample| sample.q_bits.max(sample.term_bits)), None],
+    }
+}
+
+/// The part of a convex polygon where a linear `clearance` is not negative. The curves are sampled, so one may just deny
+/// the very point that was run; the cut then passes through that point.
+fn cut(corners: &[DVec2], clearance: impl Fn(DVec2) -> f64, point: DVec2) -> Vec<DVec2> {
+    let slack = clearance(point).min(0.0);
+    let mut kept = Vec::new();
+    for (at, &from) in corners.iter().enumerate() {
+        let to = corners[(at + 1) % corners.len()];
+        let [start, end] = [from, to].map(|corner| clearance(corner) - slack);
+        if start >= 0.0 {
+            kept.push(from);
+        }
+        if start * end < 0.0 {
+            kept.push(from.lerp(to, start / (start - end)));
         }
     }
-    edges.push(axis.high);
-    edges
+    kept
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::experiment::{Overrides, Request};
+    use crate::input::SweepFile;
+    use crate::store::{Manifest, Settings};
+    use crate::sweep::{Engine, GammaAxis, Grid, Guides, KappaAxis};
+
+    #[test]
+    fn no_class_is_painted_far_from_its_points_or_beyond_its_boundary() {
+        let request = Request::new(
+            SweepFile::open(None).unwrap(),
+            Overrides { engine: Some(Engine::Plain), ..Overrides::default() },
+        );
+        let experiment = request.load().unwrap();
+        let plan = request.plan(&experiment, &());
+        let stored =
+            serde_json::from_str::<Manifest>(include_str!("../../tests/data/v1/results/small.json")).unwrap().settings;
+        for (kappas, gammas, steps) in
+            [("238..246:2", "1e9", None), ("100..300:25", "1e3,1e6,1e9", None), ("150..200", "1e6..1e7", Some(200))]
+        {
+            let grid =
+                Grid::new(kappas.parse::<KappaAxis>().unwrap().0, gammas.parse::<GammaAxis>().unwrap().values(steps));
+            let marks = Mark::of(plan.setup.sweep(&experiment.problem, &grid, |_, _| ()).unwrap());
+            let guides = Guides::new(&plan, &grid);
+            let manifest = Manifest::new(&plan, Default::default(), Settings { grid, ..stored.clone() }, guides);
+            let sweep = SweepView::new(&manifest, &marks, Default::default());
+            let (x, y) = sweep.plane("", "");
+            let size = dvec2(x.high - x.low, y.high - y.low);
+
+            let patches = Cells::new(&sweep, &x, &y, 400).patches(&sweep);
+            assert!(patches.len() >= sweep.columns.len());
+            for (class, corner) in
+                patches.iter().flat_map(|patch| patch.corners.iter().map(|&corner| (patch.class, corner)))
+            {
+                let is_near =
+                    |mark: &Mark| ((sweep.position(mark) - corner) / size).abs().max_element() <= REACH + 1e-9;
+                assert!(marks.iter().any(is_near), "{class} at {corner}");
+                let above = corner.y - manifest.guides.height_at(corner.x, |sample| sample.term_bits).unwrap();
+                assert!(if class == Class::Overflow { above < 0.1 } else { above > -0.1 }, "{class} at {corner}");
+            }
+        }
+    }
 }

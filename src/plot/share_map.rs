@@ -8,7 +8,7 @@ use super::canvas::{Area, Canvas};
 use super::chart::Chart;
 use super::legend::{self, Key};
 use super::map::MarkedPair;
-use super::spans::{Span, spans};
+use super::spans::{Span, spans, touch};
 use super::theme;
 use crate::crypto::Gamma;
 use crate::scan::{Common, Shares};
@@ -54,7 +54,7 @@ pub fn draw(shares: &Shares, common: &Common, canvas: &mut Canvas) {
     let chart = Chart::filling(canvas, x, y);
     for column in &columns {
         let shades: Vec<_> = rows.iter().map(|row| (row, worst_shade(shares, column, row))).collect();
-        for run in shades.chunk_by(|(below, a), (above, b)| a == b && above.low - below.high < 1e-9) {
+        for run in shades.chunk_by(|(below, a), (above, b)| a == b && touch(below, above)) {
             let (lowest, shade) = run[0];
             let (highest, _) = run[run.len() - 1];
             let area = Area { min: dvec2(column.low, lowest.low), max: dvec2(column.high, highest.high) };

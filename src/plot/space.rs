@@ -9,8 +9,8 @@ use super::canvas::{Area, Canvas};
 use super::chart::clipped;
 use super::guide::Guide;
 use super::legend::{self, Key};
-use super::map::Map;
-use super::regions::Cells;
+use super::map::{Map, MarkedPair};
+use super::regions::{Cells, Patch};
 use super::sweep_view::SweepView;
 use super::theme::{self, Marker, Stroke};
 
@@ -76,6 +76,7 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
     let mut map = Map::of(sweep);
     map.lines.retain(|line| line.label != Space::WALL);
     entries.extend(map.lines.iter().map(Guide::legend_entry));
+    entries.extend(map.pairs.iter().map(MarkedPair::legend_entry));
     legend::draw(canvas, &entries);
 
     let camera = Camera::new(sweep.view, canvas.free);
@@ -102,16 +103,19 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
 }
 
 /// The 2-D map, paler than the points above it.
-fn draw_floor(sweep: &SweepView, Map { x, y, lines, .. }: &Map, camera: &Camera, canvas: &mut Canvas) {
+fn draw_floor(sweep: &SweepView, Map { x, y, lines, pairs, .. }: &Map, camera: &Camera, canvas: &mut Canvas) {
     let on_floor = |at: DVec2| camera.project(dvec3(x.fraction(at.x), y.fraction(at.y), 0.0));
-    for (class, [min, max]) in Cells::new(sweep, x, y, 160).runs() {
-        canvas.fill(&Area { min, max }.corners().map(on_floor), theme::marker(class).fill, FLOOR_OPACITY);
+    for Patch { class, corners } in Cells::new(sweep, x, y, 160).patches(sweep) {
+        canvas.fill(&corners.into_iter().map(on_floor).collect::<Vec<_>>(), theme::marker(class).fill, FLOOR_OPACITY);
     }
     for line in lines {
         let thinner = Stroke { width: 0.7 * line.stroke.width, ..line.stroke };
         for piece in line.pieces(x, y) {
             canvas.line(&piece.into_iter().map(on_floor).collect::<Vec<_>>(), thinner);
         }
+    }
+    for pair in pairs {
+        canvas.marker(on_floor(pair.at), 9.0, pair.marker);
     }
 }
 
@@ -126,12 +130,13 @@ fn points(sweep: &SweepView, x: &Axis, y: &Axis, z: &Axis) -> Vec<Item> {
             .map(|mark| Item::Point(place(sweep.position(mark), mark.error), theme::marker(mark.class)))
             .collect();
     }
-    let Cells { x_edges, y_edges, worst } = Cells::new(sweep, x, y, 60);
+    let Cells { columns, rows, worst } = Cells::new(sweep, x, y, 60);
     let mut tiles = Vec::new();
-    for (column, xs) in worst.iter().zip(x_edges.windows(2)) {
-        for (mark, ys) in column.iter().zip(y_edges.windows(2)) {
+    for (marks, column) in worst.iter().zip(&columns) {
+        for (mark, row) in marks.iter().zip(&rows) {
             let Some(mark) = mark else { continue };
-            let corners = [(0, 0), (1, 0), (1, 1), (0, 1)].map(|(i, j)| place(dvec2(xs[i], ys[j]), mark.error));
+            let cell = Area { min: dvec2(column.low, row.low), max: dvec2(column.high, row.high) };
+            let corners = cell.corners().map(|corner| place(corner, mark.error));
             tiles.push(Item::Piece(corners, theme::marker(mark.class).fill, 1.0));
         }
     }

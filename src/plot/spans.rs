@@ -38,3 +38,8 @@ pub fn spans(values: &[f64], axis: &Axis, most: usize, reach: f64) -> Vec<Span> 
     }
     spans
 }
+
+/// Whether there is no gap between a span and the next.
+pub fn touch(span: &Span, next: &Span) -> bool {
+    next.low - span.high <= 1e-9 * next.low.abs()
+}

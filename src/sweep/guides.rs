@@ -70,6 +70,15 @@ impl Guides {
             curves: gammas_around(grid).par_iter().map(|gamma| Sample::at(gamma, plan)).collect(),
         }
     }
+
+    /// One of the curves at any log₁₀ γ, on the line through the two nearest samples.
+    pub fn height_at(&self, log10_gamma: f64, height: impl Fn(&Sample) -> f64) -> Option<f64> {
+        let next = self.curves.partition_point(|sample| sample.log10_gamma < log10_gamma);
+        let next = next.min(self.curves.len().checked_sub(1)?).max(1);
+        let [before, after] = self.curves.get(next - 1..=next)? else { return None };
+        let share = (log10_gamma - before.log10_gamma) / (after.log10_gamma - before.log10_gamma);
+        Some(height(before) + share * (height(after) - height(before))).filter(|height| height.is_finite())
+    }
 }
 
 /// Values of γ that are evenly spaced on a log axis, over the grid's and a margin on each side.

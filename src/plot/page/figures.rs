@@ -13,6 +13,7 @@ use crate::plot::guide::Guide;
 use crate::plot::map::{Map, MarkedPair};
 use crate::plot::regions::Cells;
 use crate::plot::space::Space;
+use crate::plot::spans::{Span, touch};
 use crate::plot::sweep_view::SweepView;
 use crate::plot::theme::{self, Shape};
 use crate::store::Mark;
@@ -68,21 +69,35 @@ pub fn map(sweep: &SweepView) -> Value {
 
 /// The cells of a dense grid that are in a class.
 fn heatmap(sweep: &SweepView, cells: &Cells, class: Class) -> Value {
-    let by_row = |value: &dyn Fn(&Mark) -> Value| {
-        let mut rows = vec![Vec::new(); cells.y_edges.len() - 1];
-        for column in &cells.worst {
-            for (row, mark) in rows.iter_mut().zip(column) {
-                row.push(mark.filter(|mark| mark.class == class).map(value));
-            }
-        }
-        rows
+    let (x_edges, columns) = with_gaps(&cells.columns);
+    let (y_edges, rows) = with_gaps(&cells.rows);
+    let by_row = |value: &dyn Fn(&Mark) -> Value| -> Vec<Vec<_>> {
+        let cell = |column: Option<usize>, row: Option<usize>| {
+            cells.worst[column?][row?].filter(|mark| mark.class == class).map(value)
+        };
+        rows.iter().map(|&row| columns.iter().map(|&column| cell(column, row)).collect()).collect()
     };
     let fill = colour(theme::marker(class).fill);
     json!({
-        "type": "heatmap", "x": cells.x_edges, "y": cells.y_edges, "z": by_row(&|_| 1.into()),
+        "type": "heatmap", "x": x_edges, "y": y_edges, "z": by_row(&|_| 1.into()),
         "hovertext": by_row(&|mark| hover(sweep, mark).into()), "hoverongaps": false,
         "colorscale": [[0, fill], [1, fill]], "zmin": 0, "zmax": 2, "showscale": false,
     })
+}
+
+/// A heat map has no gaps, so each gap becomes an empty cell. These are all the edges, and the span in each cell.
+fn with_gaps(spans: &[Span]) -> (Vec<f64>, Vec<Option<usize>>) {
+    let mut edges = vec![spans[0].low];
+    let mut cells = Vec::new();
+    for (at, span) in spans.iter().enumerate() {
+        if at > 0 && !touch(&spans[at - 1], span) {
+            edges.push(span.low);
+            cells.push(None);
+        }
+        edges.push(span.high);
+        cells.push(Some(at));
+    }
+    (edges, cells)
 }
 
 pub fn space(sweep: &SweepView) -> Value {
