@@ -6,8 +6,8 @@ use clap::Args;
 use serde_json::json;
 
 use super::bar::Bar;
-use super::flags::MachineArgs;
-use super::{console, invocation, wording};
+use super::flags::{MachineArgs, ReportArgs};
+use super::{console, invocation, trust, wording};
 use crate::crypto::Progress;
 use crate::error::Result;
 use crate::store::{Kind, Opened, Receipt};
@@ -28,6 +28,8 @@ pub struct DecryptArgs {
     strict: bool,
     #[command(flatten)]
     machine: MachineArgs,
+    #[command(flatten)]
+    report: ReportArgs,
 }
 
 pub fn run(args: DecryptArgs) -> Result<()> {
@@ -52,8 +54,8 @@ pub fn run(args: DecryptArgs) -> Result<()> {
         return console::print_json(console::reviewed(answer, &review));
     }
     let pair = format!("{}, under {}", wording::pair(ticket.kappa, ticket.group, &gamma), ticket.scheme);
-    let mut lines = vec![("pair", pair), ("F_E", wording::vector(&gain))];
-    lines.extend(wording::trust(&review.figures));
+    let mut lines = vec![("F_E", wording::vector(&gain)), ("pair", pair)];
+    lines.extend(trust::lines(&review, args.report.detail()));
     let next = if review.refuse_doubts().is_ok() {
         "Nothing is left to run: use it as u = Fx + v."
     } else {

@@ -5,14 +5,14 @@ use serde_json::{Value, json};
 
 use super::bar::Bar;
 use super::console::{self, number};
-use super::flags::ProblemArgs;
+use super::flags::{Detail, ProblemArgs};
 use super::invocation::Invocation;
 use super::wording::{self, flags, rounded};
-use super::{answer, forecast};
+use super::{answer, forecast, trust};
 use crate::design::{Envelope, Margin, Pair};
 use crate::error::{Result, require};
 use crate::experiment::Experiment;
-use crate::review::Figures;
+use crate::review::Review;
 use crate::sweep::{Choice, Class, Design, EnvelopePlan, Plan, Scheme, Setup};
 
 #[derive(Args)]
@@ -53,7 +53,10 @@ pub fn run(args: DesignArgs) -> Result<()> {
         }
         console::print_json(console::reviewed(as_json(&plan, &design), review))?;
     } else {
-        console::print(as_text(&plan, &design, reach, &review.figures, advice))?;
+        console::print(as_text(&plan, &design, reach, review, args.problem.settings.report.detail()))?;
+        if let Some(advice) = advice {
+            console::print(advice)?;
+        }
         if let (Some(_), Some(envelope)) = (args.margin, &design.envelope) {
             console::print(format_args!("\n{}", envelope.norms.table()))?;
         }
@@ -104,13 +107,20 @@ fn as_json(Plan { problem, setup, .. }: &Plan, design: &Design) -> Value {
     answer
 }
 
-fn as_text(plan: &Plan, design: &Design, reach: Reach, figures: &Figures, advice: Option<String>) -> String {
-    let gain = wording::table(wording::gain(&plan.problem.frit_gain(), figures));
-    let mut remarks = remarks(design, &plan.setup);
-    remarks.extend(advice);
-    let answers = answers(design, reach, &plan.setup).join("\n");
-    let pairs = side_by_side(design, &plan.setup);
-    format!("{answers}\n\n{pairs}\n\n{}\n{gain}\n\n{}", wording::plan(plan), remarks.join("\n"))
+fn as_text(plan: &Plan, design: &Design, reach: Reach, review: &Review, detail: Detail) -> String {
+    let mut lines = answers(design, reach, &plan.setup);
+    lines.push(format!("\n{}\n", side_by_side(design, &plan.setup)));
+    if detail == Detail::Full {
+        lines.push(wording::table([("problem", wording::plan(plan))]));
+    }
+    lines.push(wording::table(trust::of_gain(&plan.problem.frit_gain(), review, detail)));
+    let papers_pair_works = design.paper.point.as_ref().is_some_and(|point| point.class.is_admissible());
+    if detail == Detail::Full {
+        lines.push(format!("\n{}", remarks(design, &plan.setup).join("\n")));
+    } else if plan.setup.scheme.facts().has_papers_sets && !papers_pair_works {
+        lines.push(verdict_on_theory(&design.paper, &plan.setup));
+    }
+    lines.join("\n")
 }
 
 /// The two pairs that are proved, and what each is for.
@@ -134,7 +144,7 @@ fn answers(design: &Design, reach: Reach, setup: &Setup) -> Vec<String> {
 /// A table with a row for each choice.
 fn side_by_side(design: &Design, setup: &Setup) -> String {
     let theoretical = if setup.scheme.facts().has_papers_sets { "paper" } else { "in Q and Γ" };
-    let mut rows = vec![["pair", "κ", "γ", "error", "class"].map(String::from).to_vec()];
+    let mut rows = vec![["pair", "κ", "γ", "error", "works", "class"].map(String::from).to_vec()];
     rows.push(row("certified", &design.certified));
     if let Some(envelope) = design.envelope.clone() {
         rows.push(row("envelope", &Choice { kappa: envelope.kappa, gamma: envelope.gamma, point: envelope.point }));
@@ -148,7 +158,8 @@ fn row(name: &str, choice: &Choice) -> Vec<String> {
     let point = choice.point.as_ref();
     let error = point.map_or("-".into(), |point| rounded(point.error, 4));
     let class = point.map_or("κ too large to run".into(), |point| point.class.to_string());
-    vec![name.to_owned(), choice.kappa.to_string(), choice.gamma.brief(), error, class]
+    let works = point.map_or("-", |point| if point.class.is_admissible() { "yes" } else { "NO" });
+    vec![name.to_owned(), choice.kappa.to_string(), choice.gamma.brief(), error, works.into(), class]
 }
 
 /// What each choice is good for, a line at a time.

@@ -38,7 +38,7 @@ pub struct ProblemArgs {
 #[command(next_help_heading = "Problem")]
 pub struct SettingArgs {
     /// The largest acceptable error ε of the gain [default: 1e-5]
-    #[arg(long, value_name = "EPSILON", allow_hyphen_values = true)]
+    #[arg(long, visible_alias = "epsilon", value_name = "EPSILON", allow_hyphen_values = true)]
     pub tolerance: Option<Tolerance>,
     /// The encryption: the paper's, or the lattice scheme [default: elgamal; for encrypt, bfv]
     #[arg(long, value_parser = one_of(Scheme::ALL, Scheme::word))]
@@ -55,6 +55,28 @@ pub struct SettingArgs {
     /// How many threads to use [default: the CPUs granted]
     #[arg(long, value_name = "COUNT")]
     pub threads: Option<NonZeroU16>,
+    #[command(flatten)]
+    pub report: ReportArgs,
+}
+
+#[derive(Args)]
+pub struct ReportArgs {
+    /// Report more than the answer: the problem, the meaning of each measure, and the time of each phase
+    #[arg(long)]
+    verbose: bool,
+}
+
+/// How much a report says.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Detail {
+    Brief,
+    Full,
+}
+
+impl ReportArgs {
+    pub fn detail(&self) -> Detail {
+        if self.verbose { Detail::Full } else { Detail::Brief }
+    }
 }
 
 impl SettingArgs {

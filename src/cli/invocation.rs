@@ -18,6 +18,9 @@ use crate::sweep::{Plan, Scheme, Shard};
 const WORTH_SAVING: f64 = 0.1;
 const MAX_THREADS: usize = 1024;
 
+/// What is said when no sweep file is given.
+pub const BUILT_IN: &str = "This is the paper's example, with two corrections that docs/paper.md explains.";
+
 pub struct Invocation {
     pub request: Request,
     /// As the file has them.
@@ -46,6 +49,9 @@ impl Invocation {
     /// Reads the sweep file and starts the threads. No data are read yet.
     pub fn open(args: &ProblemArgs, backend: Option<Backend>, usual_scheme: Scheme) -> Result<Self> {
         let overrides = Overrides { backend, usual_scheme, ..args.settings.overrides() };
+        if args.file.is_none() {
+            console::note(BUILT_IN);
+        }
         Self::of_file(SweepFile::open(args.file.as_deref())?, overrides, args.settings.threads)
     }
 

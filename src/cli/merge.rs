@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::flags::{OutputArgs, ResultArgs};
+use super::flags::{Detail, OutputArgs, ResultArgs};
 use super::{console, invocation, publish, shell};
 use crate::error::Result;
 use crate::plot::FigureOptions;
@@ -32,5 +32,5 @@ pub fn run(args: MergeArgs) -> Result<()> {
 
     let output = Output::new(args.output.out.as_deref(), settings.name.clone());
     let _lock = publish::claim(&output, !settings.no_plots)?;
-    console::print(publish::sweep(&output, manifest, points, None, args.results.json)?)
+    console::print(publish::sweep(&output, manifest, points, None, args.results.json, Detail::Brief)?)
 }

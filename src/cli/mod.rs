@@ -3,6 +3,7 @@
 mod answer;
 mod arguments;
 mod bar;
+mod boundaries;
 mod commands;
 mod console;
 mod decrypt;
@@ -25,6 +26,7 @@ mod scan_report;
 mod shell;
 mod summary;
 mod sweep;
+mod trust;
 mod tune;
 mod waiting;
 mod wording;

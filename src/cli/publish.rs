@@ -1,5 +1,6 @@
 //! Writing a finished sweep, whether it was run or merged.
 
+use super::flags::Detail;
 use super::{answer, console, summary};
 use crate::error::Result;
 use crate::plot::sweep_figures;
@@ -23,6 +24,7 @@ pub fn sweep(
     points: Vec<Point>,
     advice: Option<String>,
     json: bool,
+    detail: Detail,
 ) -> Result<String> {
     let csv = manifest.complete(&points);
     let count = points.len();
@@ -38,7 +40,7 @@ pub fn sweep(
         }
         format!("{:#}", answer::of_results(&manifest, count, smallest.as_ref(), output, &written))
     } else {
-        format!("{}\n\n{listing}", summary::of_results(&manifest, count, smallest.as_ref(), advice))
+        format!("{}\n\n{listing}", summary::of_results(&manifest, count, smallest.as_ref(), advice, detail))
     })
 }
 

@@ -7,7 +7,7 @@ use clap::Args;
 use super::bar::Bar;
 use super::flags::{OutputArgs, ResultArgs, SettingArgs, one_of};
 use super::grid_flags::GridArgs;
-use super::invocation::Invocation;
+use super::invocation::{BUILT_IN, Invocation};
 use super::scan_report::{self, Finished};
 use super::{arguments, console, publish, shell, waiting};
 use crate::crypto::Progress;
@@ -59,6 +59,9 @@ pub struct ScanArgs {
 pub fn run(args: ScanArgs) -> Result<()> {
     // The first file says how to run and where to write. Each file's own keys make its cases.
     let paths = shell::expand_wildcards(&args.files)?;
+    if paths.is_empty() {
+        console::note(BUILT_IN);
+    }
     let open_first = || SweepFile::open(paths.first().map(PathBuf::as_path));
     let overrides = Overrides { backend: args.backend, engine: args.engine, ..args.settings.overrides() };
     let mut first = Invocation::of_file(open_first()?, overrides, args.settings.threads)?.resolving_backend()?;
@@ -96,7 +99,7 @@ pub fn run(args: ScanArgs) -> Result<()> {
     if args.results.json {
         console::print_json(console::reviewed(finished.as_json(engine, &output, &written), &review))?;
     } else {
-        console::print(format_args!("{}\n\n{listing}", finished.as_text()))?;
+        console::print(format_args!("{}\n\n{listing}", finished.as_text(args.settings.report.detail())))?;
     }
     finished.failure().map_or(Ok(()), |text| Err(Error::Failed(text)))
 }

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::flags::Detail;
 use super::wording::{self, counted, rounded};
 use super::{answer, console};
 use crate::review::Review;
@@ -92,8 +93,10 @@ impl Finished<'_> {
         answer
     }
 
-    pub fn as_text(&self) -> String {
-        let Some((common, shares)) = &self.shared else { return format!("{}\n\n{}", self.counts(), self.table()) };
+    pub fn as_text(&self, detail: Detail) -> String {
+        let Some((common, shares)) = &self.shared else {
+            return format!("{}\n\n{}", self.counts(), self.table(detail));
+        };
         let Common { setup, pair, envelope, .. } = common;
         let records = counted(shares.records, "record");
         let flags = wording::flags(pair.bits, &pair.gamma, setup.data_scale);
@@ -106,7 +109,7 @@ impl Finished<'_> {
             lines.push(format!("For any record within their envelope, which is below: {flags}"));
         }
         lines.push(self.counts());
-        lines.push(format!("\n{}", self.table()));
+        lines.push(format!("\n{}", self.table(detail)));
         lines.extend(envelope.as_ref().map(|envelope| format!("\n{}", envelope.norms.table())));
         lines.join("\n")
     }
@@ -130,13 +133,14 @@ impl Finished<'_> {
         text + "."
     }
 
-    fn table(&self) -> String {
+    fn table(&self, detail: Detail) -> String {
+        let shown = if detail == Detail::Full { self.rows.len() } else { SHOWN };
         let mut heading: Vec<_> = self.scan.axes.iter().map(|axis| axis.name().to_owned()).collect();
         heading.extend(["κ", "γ", "error", "job", "reply"].map(String::from));
         let mut lines = vec![heading];
-        lines.extend(self.rows.iter().take(SHOWN).map(|row| self.cells(row)));
+        lines.extend(self.rows.iter().take(shown).map(|row| self.cells(row)));
         let table = wording::columns(&lines);
-        match self.rows.len().saturating_sub(SHOWN) {
+        match self.rows.len().saturating_sub(shown) {
             0 => table,
             more => format!("{table}\nand {more} more"),
         }

@@ -1,6 +1,8 @@
 //! What is printed about a sweep, before it and after it.
 
+use super::flags::Detail;
 use super::wording::{self, counted, rounded};
+use super::{boundaries, trust};
 use crate::plot::Fact;
 use crate::store::{Manifest, Output};
 use crate::sweep::{Engine, Grid, Point};
@@ -14,18 +16,23 @@ pub fn axes(grid: &Grid) -> String {
     format!("κ = {kappas}, γ = {}", span(gammas[0].brief(), gammas[gammas.len() - 1].brief(), gammas.len()))
 }
 
-fn opening(manifest: &Manifest, points: usize) -> Vec<Fact> {
+/// The problem and its norms.
+fn setting(manifest: &Manifest) -> Vec<Fact> {
     let Manifest { terms, norms, settings, .. } = manifest;
     let e = rounded(norms.e_max, 4);
     let w = rounded(norms.w_max, 4);
     let lambda = rounded(norms.lambda_min, 3);
     let condition = rounded(norms.condition, 3);
-    let share = settings.shard.map(|shard| format!(", shard {shard} of {}", settings.grid.size())).unwrap_or_default();
-    let mut lines = vec![
+    vec![
         ("problem", wording::problem(manifest.size(), *terms, &settings.setup())),
         ("norms", format!("‖E‖max = {e}, ‖W‖max = {w}, λ_min(Ψ) = {lambda}, condition number of Ψ = {condition}")),
-    ];
-    lines.extend(wording::gain(&manifest.frit_gain, &manifest.review.figures));
+    ]
+}
+
+fn gain_and_grid(manifest: &Manifest, points: usize, detail: Detail) -> Vec<Fact> {
+    let settings = &manifest.settings;
+    let share = settings.shard.map(|shard| format!(", shard {shard} of {}", settings.grid.size())).unwrap_or_default();
+    let mut lines = trust::of_gain(&manifest.frit_gain, &manifest.review, detail);
     lines.push(("grid", format!("{}: {}{share}", axes(&settings.grid), counted(points, "point"))));
     lines
 }
@@ -45,8 +52,9 @@ pub fn of_plan(
     output: &Output,
     finished: &[String],
     advice: Option<String>,
+    detail: Detail,
 ) -> String {
-    let mut lines = opening(manifest, points);
+    let mut lines = [setting(manifest), gain_and_grid(manifest, points, detail)].concat();
     lines.push(("estimated time", format!("{} ({})", wording::duration(seconds), engine(manifest))));
     if manifest.engine == Engine::Encrypted {
         lines.push(("", "--engine plain predicts the same rows far sooner".into()));
@@ -62,26 +70,38 @@ pub fn of_plan(
     wording::table(lines)
 }
 
-pub fn of_results(manifest: &Manifest, points: usize, smallest: Option<&Point>, advice: Option<String>) -> String {
-    let mut opening = opening(manifest, points);
-    opening.push(("time", format!("{} ({})", wording::duration(manifest.timings.wall_seconds), engine(manifest))));
+pub fn of_results(
+    manifest: &Manifest,
+    points: usize,
+    smallest: Option<&Point>,
+    advice: Option<String>,
+    detail: Detail,
+) -> String {
     let counts: String = manifest.counts.iter().map(|(class, count)| format!("{count:>8}  {class}\n")).collect();
-
+    let mut lines = vec![("certified pair", format!("{} (see cfrit-sweep design)", certified(manifest)))];
+    if let Some(envelope) = &manifest.guides.envelope {
+        lines.push(("envelope's pair", format!("κ = {}, γ = {}", envelope.kappa, envelope.gamma.brief())));
+    }
     let smallest = smallest.map_or("none met ε on this grid".into(), |point| {
         format!("{} met ε, at γ = {} (error {})", point.kappa, point.gamma.brief(), rounded(point.error, 4))
     });
-    let mut closing = vec![
-        ("broken guarantees", manifest.guarantees_broken.to_string()),
-        ("smallest κ", smallest),
-        ("certified pair", format!("{} (see cfrit-sweep design)", certified(manifest))),
-    ];
-    if let Some(envelope) = &manifest.guides.envelope {
-        closing.push(("envelope's pair", format!("κ = {}, γ = {}", envelope.kappa, envelope.gamma.brief())));
+    lines.push(("smallest κ", smallest));
+    lines.extend(boundaries::unseen(manifest).into_iter().map(|line| ("off the grid", line)));
+    if let broken @ 1.. = manifest.guarantees_broken {
+        lines.push((
+            "broken guarantees",
+            format!("{broken} of the paper's: its theorems admit these points, yet they fail"),
+        ));
     }
     if let Some(advice) = advice {
-        closing.push(("advice", advice));
+        lines.push(("advice", advice));
     }
-    format!("{}\n\n{counts}\n{}", wording::table(opening), wording::table(closing))
+    if detail == Detail::Full {
+        lines.extend(setting(manifest));
+    }
+    lines.extend(gain_and_grid(manifest, points, detail));
+    lines.push(("time", format!("{} ({})", wording::duration(manifest.timings.wall_seconds), engine(manifest))));
+    format!("{counts}\n{}", wording::table(lines))
 }
 
 fn certified(manifest: &Manifest) -> String {
@@ -90,7 +110,7 @@ fn certified(manifest: &Manifest) -> String {
 
 /// What stands above the figures of the page.
 pub fn for_page(manifest: &Manifest) -> Vec<Fact> {
-    let mut facts = opening(manifest, manifest.settings.grid.size());
+    let mut facts = [setting(manifest), gain_and_grid(manifest, manifest.settings.grid.size(), Detail::Brief)].concat();
     facts.retain(|(label, _)| *label != "norms");
     facts.insert(1, ("certified pair", certified(manifest)));
     facts.extend(manifest.review.warnings.iter().map(|warning| ("warning", warning.clone())));

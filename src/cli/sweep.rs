@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use super::flags::{OutputArgs, ProblemArgs, ResultArgs, one_of};
+use super::flags::{Detail, OutputArgs, ProblemArgs, ResultArgs, one_of};
 use super::grid_flags::GridArgs;
 use super::invocation::{Destination, Invocation};
 use super::running::{check_memory, compute, estimate, resume};
@@ -82,6 +82,10 @@ pub fn run(args: SweepArgs) -> Result<()> {
 }
 
 impl SweepArgs {
+    fn detail(&self) -> Detail {
+        self.problem.settings.report.detail()
+    }
+
     fn no_plots(&self, file: &SweepFile) -> bool {
         self.results.no_plots || file.keys.no_plots
     }
@@ -117,7 +121,7 @@ fn choose_grid(keys: &GridKeys, plan: &Plan) -> Result<Grid> {
     let grid = grid_for(keys, &[plan])?;
     if keys.kappa.is_none() || !keys.names_gammas() {
         let axes = summary::axes(&grid);
-        console::note(format_args!("Chose a grid that shows the overflow and tolerance boundaries: {axes}."));
+        console::note(format_args!("Chose a grid: {axes}."));
     }
     Ok(grid)
 }
@@ -142,7 +146,7 @@ impl PlannedSweep<'_> {
             return console::print_json(answer);
         }
         let finished = finished_shards(&manifest, destination);
-        console::print(summary::of_plan(&manifest, share.len(), seconds, &output, &finished, advice))
+        console::print(summary::of_plan(&manifest, share.len(), seconds, &output, &finished, advice, args.detail()))
     }
 
     fn run_and_publish(self, args: &SweepArgs) -> Result<()> {
@@ -150,7 +154,8 @@ impl PlannedSweep<'_> {
         let (journal, done) = resume(&output, &manifest, args.fresh, share.len())?;
         interrupt::set_resumable(true);
         let points = compute(&plan, &mut manifest, &share, done, &journal, args.progress).map_err(with_resume_hint)?;
-        let report = publish::sweep(&output, manifest, points, advice, args.results.json).map_err(with_resume_hint)?;
+        let report = publish::sweep(&output, manifest, points, advice, args.results.json, args.detail())
+            .map_err(with_resume_hint)?;
         interrupt::set_resumable(false);
         journal.remove()?;
         console::print(report)

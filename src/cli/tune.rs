@@ -6,10 +6,10 @@ use clap::Args;
 use serde_json::{Map, Value, json};
 
 use super::bar::Bar;
-use super::flags::{OutputArgs, PairArgs, ProblemArgs};
+use super::flags::{Detail, OutputArgs, PairArgs, ProblemArgs};
 use super::invocation::Invocation;
 use super::wording::{self, counted, duration, rounded};
-use super::{answer, console, publish};
+use super::{answer, console, publish, trust};
 use crate::cfrit::Phases;
 use crate::crypto::{Gamma, Group, StandardGroup};
 use crate::error::Result;
@@ -60,7 +60,11 @@ pub fn run(args: TuneArgs) -> Result<()> {
     }
     let (group, gamma) = invocation.chosen_pair(&plan, &args.pair, Group::Sized)?;
     let tuning = Tuning::run(&plan, group, &gamma, experiment.review.clone(), &args.pair)?;
-    console::print(if args.json { format!("{:#}", tuning.as_json()?) } else { tuning.as_text() })?;
+    console::print(if args.json {
+        format!("{:#}", tuning.as_json()?)
+    } else {
+        tuning.as_text(args.problem.settings.report.detail())
+    })?;
 
     if let Some(responses) = responses {
         let figures = response_figures(responses, &tuning.point.gain, &destination.figures)?;
@@ -109,24 +113,42 @@ impl<'a> Tuning<'a> {
         Ok(console::reviewed(answer, review))
     }
 
-    fn as_text(&self) -> String {
-        let Self { plan, group, review, point, phases, seconds } = self;
+    fn as_text(&self, detail: Detail) -> String {
+        let Self { plan, group, review, point, .. } = self;
         let Plan { problem, setup, .. } = plan;
-        let threads = counted(rayon::current_num_threads(), "thread");
-        let mut result = vec![
-            ("problem", wording::plan(plan)),
-            ("pair", wording::pair(point.kappa, *group, &point.gamma)),
-            ("F_E", wording::vector(&point.gain)),
-        ];
-        result.extend(wording::gain(&problem.frit_gain(), &review.figures));
-        let time =
-            format!("{} (on {}, {threads}); by phase, summed over threads:", duration(*seconds), setup.arithmetic());
-        result.extend([("error", rounded(point.error, 4)), ("class", point.class.to_string()), ("time", time)]);
-        let phases = phases.seconds().into_iter().map(|(phase, seconds)| (format!("  {phase}"), duration(seconds)));
-        let mut parts = vec![wording::table(result), wording::table(phases)];
-        if point.class == Class::TheoreticalInfeasibleButOk {
-            parts.push(wording::OUTSIDE_Q.into());
+        let gain = wording::vector(&point.gain);
+        let error = rounded(point.error, 4);
+        let pair = ("pair", wording::pair(point.kappa, *group, &point.gamma));
+        // The measures describe F*, and say nothing of a gain that is far from it.
+        let mut lines = if point.class.is_admissible() {
+            let error = ("error", format!("{error} from F*, within ε = {}", setup.tolerance));
+            let answer = vec![("F_E", format!("{gain}, for u = Fx + v")), pair, error];
+            [answer, trust::of_gain(&problem.frit_gain(), review, detail)].concat()
+        } else {
+            let answer = ("F_E", format!("{gain}; do NOT use it, as this pair fails"));
+            vec![answer, pair, ("error", format!("{error} from F*")), ("F*", wording::vector(&problem.frit_gain()))]
+        };
+        if detail == Detail::Full || !point.class.is_admissible() {
+            lines.push(("class", point.class.to_string()));
+        }
+        let mut parts = vec![wording::table(lines)];
+        if detail == Detail::Full {
+            parts.push(self.setting_and_phases());
+            if point.class == Class::TheoreticalInfeasibleButOk {
+                parts.push(wording::OUTSIDE_Q.into());
+            }
         }
         parts.join("\n")
+    }
+
+    fn setting_and_phases(&self) -> String {
+        let threads = counted(rayon::current_num_threads(), "thread");
+        let arithmetic = self.plan.setup.arithmetic();
+        let time = format!("{} (on {arithmetic}, {threads}); by phase, summed over threads:", duration(self.seconds));
+        let mut lines = vec![("problem".to_owned(), wording::plan(self.plan)), ("time".to_owned(), time)];
+        lines.extend(
+            self.phases.seconds().into_iter().map(|(phase, seconds)| (format!("  {phase}"), duration(seconds))),
+        );
+        wording::table(lines)
     }
 }

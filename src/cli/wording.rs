@@ -5,7 +5,6 @@ use crate::control::Size;
 use crate::crypto::{Gamma, Kappa, StandardGroup};
 use crate::error::{Error, Result};
 pub use crate::review::rounded;
-use crate::review::{Figures, percent};
 use crate::sweep::{Class, Plan, Point, Setup};
 
 /// The best pairs are often in this class, whose name sounds like a warning.
@@ -14,45 +13,6 @@ pub const OUTSIDE_Q: &str =
 
 pub fn vector(values: &[f64]) -> String {
     format!("[{}]", values.iter().map(|&value| rounded(value, 10)).collect::<Vec<_>>().join(", "))
-}
-
-/// F*, with what must be said wherever it is shown.
-pub fn gain(gain: &[f64], figures: &Figures) -> Vec<(&'static str, String)> {
-    [vec![("F*", vector(gain))], trust(figures)].concat()
-}
-
-/// The figures that are known, each with its meaning.
-pub fn trust(figures: &Figures) -> Vec<(&'static str, String)> {
-    let all = [
-        (
-            "smoothed misfit",
-            figures.smoothed_misfit,
-            "how far the data stay from the reference model, noise aside; good under 15%",
-        ),
-        ("spread", figures.spread, "how much the gain depends on which part of the record is used; good under 20%"),
-        (
-            "predicted error",
-            figures.predicted_error,
-            "how far the tuned response is from the wanted one; good under 25%",
-        ),
-        ("misfit", figures.misfit, "‖E + W·F*ᵀ‖ / ‖x‖, with the noise and in the states' own units"),
-        (
-            "residual",
-            figures.relative_residual,
-            "‖E + W·F*ᵀ‖ / ‖E‖: the share of E that the gain leaves; good under 30%",
-        ),
-    ];
-    let mut lines = Vec::new();
-    for (label, figure, meaning) in all {
-        if let Some(figure) = figure {
-            lines.push((label, format!("{} ({meaning})", percent(figure))));
-        }
-    }
-    if figures.misfit.is_none() {
-        lines.push(("misfit", "not known, as E and W do not hold x".into()));
-    }
-    lines.push(("", "\"Certified\" is about the encryption, not the data: it bounds the distance from F*.".into()));
-    lines
 }
 
 pub fn duration(seconds: f64) -> String {

@@ -11,7 +11,7 @@ use crate::error::{Error, Result, input, require};
 use crate::exact::{log10, parse_decimal};
 use crate::keyword::serde_as_text;
 
-/// A whole number of at least 1, of any size. It parses from digits or from text like `1.92e9`.
+/// A whole number of at least 1, of any size. It parses from digits or from text like `1.92e9` or `2^40`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Gamma(BigUint);
 
@@ -77,7 +77,14 @@ impl FromStr for Gamma {
 
     fn from_str(text: &str) -> Result<Self> {
         let text = text.trim();
-        let value = parse_decimal(text).ok_or_else(|| input!("γ must be a number such as 1.92e9, not {text:?}"))?;
+        let no_number = || input!("γ must be a number such as 1.92e9 or 2^40, not {text:?}");
+        if let Some((base, exponent)) = text.split_once('^') {
+            let base: u32 = base.trim().parse().ok().filter(|&base| base > 0).ok_or_else(no_number)?;
+            let exponent: u32 = exponent.trim().parse().map_err(|_| no_number())?;
+            Self::check_digits(f64::from(base).log10() * f64::from(exponent))?;
+            return Ok(Self(BigUint::from(base).pow(exponent)));
+        }
+        let value = parse_decimal(text).ok_or_else(no_number)?;
         require!(value >= BigRational::one(), "γ must be at least 1, not {text}");
         require!(value.is_integer(), "γ must be a whole number, not {text}");
         Ok(Self::at_least_one(value.to_integer()))

@@ -6,7 +6,7 @@ use super::figures::{Measured, worst};
 use super::{Doubt, Evidence};
 use crate::control::Smoothing;
 
-const LIMIT: f64 = 0.15;
+pub(super) const LIMIT: f64 = 0.15;
 
 /// `residual` is E + W·F*ᵀ, which has N rows for each state.
 pub(super) fn measure(evidence: &Evidence, residual: &[f64]) -> Measured {

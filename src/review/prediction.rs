@@ -4,7 +4,7 @@ use super::figures::{Measured, worst};
 use super::{Doubt, Evidence, KnownPlant};
 use crate::control::Spectrum;
 
-const LIMIT: f64 = 0.25;
+pub(super) const LIMIT: f64 = 0.25;
 
 pub(super) fn measure(evidence: &Evidence, gain: &[f64], wanted: &Spectrum) -> Measured {
     let (plant, is_fitted) = match evidence.plant {

@@ -4,7 +4,7 @@ use super::{Doubt, Figures};
 use crate::control::Problem;
 
 /// Noise in W that leaves this share of E shrinks the gain by about its square, a tenth.
-const LIMIT: f64 = 0.3;
+pub(super) const LIMIT: f64 = 0.3;
 
 pub fn judge(problem: &Problem) -> (Figures, Option<Doubt>) {
     let share = problem.relative_residual();

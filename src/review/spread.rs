@@ -11,7 +11,7 @@ use super::figures::Measured;
 use super::{Doubt, Evidence};
 use crate::control::{Problem, Spectrum, inner, jackknife};
 
-const LIMIT: f64 = 0.2;
+pub(super) const LIMIT: f64 = 0.2;
 
 /// `residual` is E + W·F*ᵀ.
 pub(super) fn measure(evidence: &Evidence, residual: &[f64], wanted: &Spectrum) -> Measured {

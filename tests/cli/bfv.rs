@@ -6,9 +6,10 @@ use crate::sandbox::{Sandbox, assert_has, rows, shipped};
 #[test]
 fn the_encrypted_grid_matches_the_reference_and_the_committed_results() {
     let sandbox = Sandbox::new();
-    let said = sandbox.run("paper-bfv.toml --format svg");
-    let counts = ["299  feasible", "63  theoretical", "253  over-tolerance", "451  overflow", "broken guarantees  0"];
+    let said = sandbox.run("paper-bfv.toml --format svg --verbose");
+    let counts = ["299  feasible", "63  theoretical", "253  over-tolerance", "451  overflow"];
     assert_has(&said.out, &[&counts[..], &["scheme bfv", "encrypted, on fhe"]].concat());
+    assert!(!said.out.contains("broken") && sandbox.json("results/paper-bfv.json")["guarantees_broken"] == 0);
     let csv = sandbox.read("results/paper-bfv.csv");
     assert_matches_reference(&csv, "tests/data/paper-bfv-grid.csv");
     assert!(csv == sandbox.csv("paper-bfv.toml --engine plain") && csv == shipped("results/paper-bfv.csv"));
@@ -30,7 +31,7 @@ fn design_certifies_a_pair_that_tune_confirms() {
             && (1.08e7..1.1e7).contains(&gamma)
             && design["paper"]["class"] == "feasible"
     );
-    let tuned = sandbox.run("tune --scheme bfv --json --no-plots");
+    let tuned = sandbox.run("tune paper.toml --scheme bfv --json --no-plots");
     assert!(["kappa", "gamma", "error"].iter().all(|key| tuned.json()[key] == design["certified"][key]));
     assert_eq!(tuned.err, "");
     assert_has(&sandbox.fails(1, "tune --scheme bfv --kappa 40 --no-plots").err, &["overflow in", "sums"]);

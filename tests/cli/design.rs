@@ -38,7 +38,7 @@ fn design_says_when_the_papers_pair_fails_and_scaling_rescues_large_units() {
     let sandbox = Sandbox::new();
     sandbox.edit("paper.toml", "loud.toml", "amplitude = 2.0", "amplitude = 2000.0");
     let words = ["paper's pair FAILS", "Use the certified pair", "these data and this γ alone", "--data-scale auto"];
-    assert_has(&sandbox.run("design loud.toml").out, &words);
+    assert_has(&sandbox.run("design loud.toml --verbose").out, &words);
     assert_has(&sandbox.run("loud.toml --engine plain --no-plots --kappa 300").out, &["--data-scale auto"]);
 
     let [plain, scaled] =
@@ -63,7 +63,7 @@ fn tune_with_a_failing_pair_prints_its_result_and_says_why() {
     for (pair, class, cause) in
         [("--kappa 100", "overflow", "overflow in"), ("--gamma 1000", "over-tolerance", "exceeds ε")]
     {
-        let said = sandbox.fails(1, &format!("tune --format svg {pair}"));
+        let said = sandbox.fails(1, &format!("tune --verbose --format svg {pair}"));
         assert_has(&said.out, &["F_E", "F*", class, "decrypt"]);
         assert_has(&said.err, &[cause, "certified pair"]);
         assert_eq!(said.err.matches("not secrecy").count(), 1);
@@ -97,7 +97,8 @@ fn json_spells_out_a_number_beyond_a_double() {
 fn a_pair_outside_q_is_called_no_fault() {
     const REASSURANCE: &str = "theoretical-infeasible-but-ok is no fault";
     let sandbox = Sandbox::new();
-    assert_has(&sandbox.run("design").out, &[REASSURANCE]);
-    assert_has(&sandbox.run("tune --no-plots").out, &[REASSURANCE]);
-    assert!(!sandbox.run("tune --no-plots --kappa 280").out.contains(REASSURANCE));
+    assert_has(&sandbox.run("design --verbose").out, &[REASSURANCE]);
+    assert_has(&sandbox.run("design").out, &["yes     theoretical-infeasible-but-ok"]);
+    assert_has(&sandbox.run("tune --no-plots --verbose").out, &[REASSURANCE]);
+    assert!(!sandbox.run("tune --no-plots --kappa 280 --verbose").out.contains(REASSURANCE));
 }

@@ -17,6 +17,7 @@ mod logs;
 mod models;
 mod paper;
 mod parties;
+mod reports;
 #[cfg(unix)]
 mod resume;
 mod rigs;

@@ -24,7 +24,7 @@ pub fn assert_matches_reference(csv: &str, reference: &str) {
 #[test]
 fn the_papers_grid_matches_the_reference_and_the_committed_results() {
     let sandbox = Sandbox::new();
-    let said = sandbox.run("--kappa 250..300 --gamma-log 5..10 --engine plain");
+    let said = sandbox.run("--kappa 250..300 --gamma-log 5..10 --engine plain --verbose");
     assert_has(&said.out, &["1528  feasible", "468  theoretical", "459  over-tolerance", "146  overflow", "M = 4800"]);
     assert_has(&said.out, &["= 0.2398", "= 0.5549", "= 0.0258", "250 met ε", &native("plots/paper-3d.png")]);
     assert_eq!(sandbox.list("results"), ["paper.csv", "paper.json"]);
