@@ -34,7 +34,7 @@ pub fn seconds(span: f64, work: &dyn Fn()) -> f64 {
     start.elapsed().as_secs_f64() / calls
 }
 
-/// Medians over the rounds.
+/// The round whose ratio is the median, so that its two times give that ratio.
 pub struct Race {
     pub ours: f64,
     pub theirs: f64,
@@ -51,11 +51,11 @@ impl Race {
                 [(ours, 0.5), (theirs, 1.0), (ours, 0.5)].map(|(work, share)| seconds(span * share, work));
             (before.midpoint(after), peer)
         };
-        let (ours, theirs): (Vec<_>, Vec<_>) = (0..rounds).map(round).unzip();
-        let ratios: Vec<_> = ours.iter().zip(&theirs).map(|(ours, theirs)| theirs / ours).collect();
-        let spread =
-            ratios.iter().fold((f64::INFINITY, 0.0f64), |(low, high), &ratio| (low.min(ratio), high.max(ratio)));
-        Self { ours: median(ours), theirs: median(theirs), ratio: median(ratios), spread }
+        let ratio = |&(ours, theirs): &(f64, f64)| theirs / ours;
+        let mut all: Vec<_> = (0..rounds).map(round).collect();
+        all.sort_by(|a, b| ratio(a).total_cmp(&ratio(b)));
+        let (ours, theirs) = all[rounds / 2];
+        Self { ours, theirs, ratio: theirs / ours, spread: (ratio(&all[0]), ratio(&all[rounds - 1])) }
     }
 
     pub fn heading() {
