@@ -76,7 +76,7 @@ impl Tuning {
             origin: self.origin(),
         };
         let suspect = self.suspect(Some(&tuned));
-        let on_start = self.judge_start(&tuned, suspect.as_ref());
+        let on_start = self.judge_start(&tuned, suspect.as_ref(), &of_figures);
         // A start that does no harm still leaves a residual, and that is no reason to doubt the gain.
         if on_start == Some(Verdict::Agrees) && of_figures.iter().any(|doubt| matches!(doubt, Doubt::Misfit { .. })) {
             (figures, of_figures) = self.figures(reference, problem, Start::Unknown);
@@ -112,7 +112,7 @@ impl Tuning {
     }
 
     /// The start is judged by what it does to the gain. `None` where it is not in question.
-    fn judge_start(&self, tuned: &Tuned, suspect: Option<&Doubt>) -> Option<Verdict> {
+    fn judge_start(&self, tuned: &Tuned, suspect: Option<&Doubt>, of_figures: &[Doubt]) -> Option<Verdict> {
         let Record { signals, start, unrest, .. } = &self.record;
         // No offset cures friction.
         if *start == Start::Unknown || matches!(suspect, Some(Doubt::Friction { .. })) {
@@ -120,8 +120,10 @@ impl Tuning {
         }
         // A fault of the record misleads the second opinion too. A lag does not, and most rigs have one.
         let is_spoiled = matches!(suspect, Some(Doubt::Suspect { fault, .. }) if !matches!(fault, Fault::Lag { .. }));
+        // So do swapped columns, which show as a misfit in a log that has a rest.
+        let is_otherwise_wrong = is_spoiled || (!of_figures.is_empty() && signals.has_rest());
         Some(match operating_point::judge(signals, &self.poles, tuned, !unrest.is_empty()) {
-            Verdict::Objects(_) if is_spoiled && unrest.is_empty() => Verdict::CannotTell,
+            Verdict::Objects(_) if is_otherwise_wrong && unrest.is_empty() => Verdict::CannotTell,
             verdict => verdict,
         })
     }
