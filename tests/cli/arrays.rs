@@ -10,7 +10,7 @@ fn a_signal_is_read_whatever_stands_beside_it() {
         // Links that lead nowhere, and an unused variable whose chunks would unpack to gigabytes.
         "signals = 'odd-v73.mat'\ninput = 'Drive'\nstates = 'Arm'",
         "signals = 'odd-v73.mat'\ninput = 'drive.Data(:)'\nstates = ['Arm(:, 1)', 'arm.values(:, 2:end)']",
-        // Matrices of characters whose size is overstated.
+        // Matrices of characters whose size is overstated, a field with no values, and a damaged one.
         "signals = 'octave.mat'\ninput = 'rig.u'\nstates = 'rig.x(:, [1, 2 3])'",
         "signals = 'octave.mat'\ninput = 'h(1,1,:)'\nstates = ['h(2,1,:)', 'h(:,2,:)']",
         // A name of 60 kB with 480,000 fields.

@@ -45,7 +45,7 @@ fn design_says_when_the_papers_pair_fails_and_scaling_rescues_large_units() {
         ["1", "auto"].map(|scale| sandbox.run(&format!("design loud.toml --json --data-scale {scale}")).json());
     assert!(plain["certified"]["kappa"].as_u64() > Some(500) && scaled["certified"]["kappa"].as_u64() <= Some(210));
     assert_eq!(plain["frit_gain"], scaled["frit_gain"]);
-    assert_has(&sandbox.run("design").out, &["22.6/γ"]);
+    assert_has(&sandbox.run("design --verbose").out, &["22.6/γ"]);
 }
 
 #[test]

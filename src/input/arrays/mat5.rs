@@ -105,6 +105,8 @@ impl Lister<'_, '_> {
         let mut end = matrix.end;
         let mut has_entered = false;
         match matrix.flags & 0xff {
+            // Some writers give an empty matrix no element for its values.
+            _ if self.stream.position >= matrix.end => self.found.add(name.into(), Err(EMPTY.into())),
             class if NUMERIC.contains(&class) && matrix.flags & COMPLEX != 0 => {
                 self.found.add_unread(name.into(), "complex")
             }
@@ -151,12 +153,21 @@ impl Lister<'_, '_> {
                 if tag.size == 0 {
                     self.found.add(inner, Err(EMPTY.into()));
                 } else {
-                    let matrix = self.matrix(&tag)?;
-                    self.add_matrix(&inner, &matrix, depth + 1)?;
+                    self.add_inner(inner, &tag, depth + 1)?;
                 }
             }
         }
         Some(true)
+    }
+
+    /// A field or a cell that is damaged spoils no other, as long as its size tells where the next one starts.
+    fn add_inner(&mut self, name: String, tag: &Tag, depth: usize) -> Option<()> {
+        let before = self.found.count();
+        if self.matrix(tag).and_then(|matrix| self.add_matrix(&name, &matrix, depth)).is_none() {
+            self.found.spoil_from(before, name);
+            self.stream.skip_to(tag.end)?;
+        }
+        Some(())
     }
 
     fn add_numbers(&mut self, name: &str, matrix: &Matrix, depth: usize) -> Option<()> {

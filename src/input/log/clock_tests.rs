@@ -34,6 +34,10 @@ fn what_says_that_it_is_time_beats_what_only_rises() {
     {
         assert_eq!(assert_clean(both(header), ""), Period::Stated(0.1), "{header}");
     }
+    let named_alike = |names: &str| both(names).replacen("u,x1,x2,x3", "u_theta,x_theta,y_theta,z_theta", 1);
+    for (names, period) in [("theta,t [s]", 0.1), ("t_theta [s],t [s]", 0.25)] {
+        assert_eq!(assert_clean(named_alike(names), "u_theta|x_theta|y_theta|z_theta"), Period::Stated(period));
+    }
     assert_says(&both("a,b"), "", "column 1 (a) gives 0.25, which is used, and column 2 (b) gives 0.1");
 }
 

@@ -132,6 +132,10 @@ fn shares_a_matrix(column: &Column, readings: &Readings) -> bool {
 
 /// Whether this is `t_val` beside `u_val` and `y_val`, or `run2_time` beside `run2_u` and `run2_y`.
 fn shares_an_affix(stem: &str, readings: &Readings) -> bool {
+    // Beside `u_theta`, or in the matrix `trace`, the t is only a letter.
+    if readings.signals.iter().any(|signal| last_field(&signal.name).contains(stem)) {
+        return false;
+    }
     let all = |test: &dyn Fn(&str) -> bool| {
         readings.signals.iter().all(|signal| test(Label::parse(last_field(&signal.name)).stem))
     };
