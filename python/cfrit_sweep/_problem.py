@@ -109,7 +109,10 @@ class Problem:
         envelope: Limits | None = None,
         **reference: Unpack[Reference],
     ) -> Problem:
-        """The input u, of N samples, and the states x, of shape (N, n) or (n, N)."""
+        """The input u, of N samples, and the states x, of shape (N, n) or (n, N).
+
+        `offset` is the operating point: "rest" if the log begins settled, "fit" if it need not, or the levels.
+        """
         inputs, states = vector("u", u), np.atleast_2d(floats("x", x))
         if states.ndim != 2 or len(inputs) not in states.shape:
             raise InputError(f"u has {len(inputs)} samples, but x has shape {np.shape(x)}")
