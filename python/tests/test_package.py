@@ -325,4 +325,5 @@ def test_a_fitted_offset_needs_no_rest():
     u = np.repeat([1.0, -0.5, 2.0, 0.0, 1.5], 20)
     x = scipy.signal.lfilter([0, 0.2], [1, -0.9], u)
     tuning = Problem.from_log(u[7:] + 3, x[7:] - 40, offset="fit", poles=[0.7], plane="z").tune(scheme="bfv")
-    assert tuning.frit_gain == pytest.approx([-1.0]) and not tuning.warning_kinds
+    assert tuning.frit_gain == pytest.approx([-1.0])
+    assert not tuning.warning_kinds
