@@ -287,7 +287,7 @@ def test_the_program_is_found_under_its_name_and_folder_on_windows(tmp_path, mon
 
 
 def test_an_envelope_gives_one_pair_with_and_without_data():
-    e, w = [0.5, -0.25, 0.0, 1.125], np.array([[1.0, 0.5], [-0.25, 2.0], [0.0, -1.5], [0.75, 0.125]])
+    e, w = [0.5, -0.75, 0.5, 0.5], np.array([[1.0, 0.5], [-0.25, 2.0], [0.0, -1.5], [0.75, 0.125]])
     near = Problem.from_matrices(e, w).design(margin=2).envelope
     assert near.norms["w_max"] == 4
     assert near.error <= near.bound <= 1e-5
