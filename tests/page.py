@@ -76,8 +76,10 @@ def test_every_point_is_drawn_and_tells_its_row(visit, sweep, width):
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     for part in ("certified pair", "misfit", f"cfrit-sweep {sweep}.toml --engine=plain"):
         assert part in page.text_content("dl")
-    design_points = int(sweep == "paper")
-    assert page.locator("#map .cartesianlayer .point").count() == len(rows) + design_points
+    # Each grid holds one marked pair.
+    pair = "paper's design point" if sweep == "paper" else "certified pair"
+    assert pair in page.locator("#map .legendtext").all_text_contents()
+    assert page.locator("#map .cartesianlayer .point").count() == len(rows) + 1
     assert page.locator("#error .cartesianlayer .point").count() == len(rows)
     in_space = "document.getElementById('space').data.filter(t => t.type == 'scatter3d').flatMap(t => t.z).length"
     assert page.evaluate(in_space) == len(rows)
@@ -93,7 +95,7 @@ def test_every_point_is_drawn_and_tells_its_row(visit, sweep, width):
     assert entries == pytest.approx([float(row[f"f{number}"]) for number in range(1, 5)], rel=1e-6)
 
     page.locator("#map .legendtoggle").first.click()
-    left = len(rows) + design_points - len(feasible)
+    left = len(rows) + 1 - len(feasible)
     page.wait_for_function(f"() => document.querySelectorAll('#map .cartesianlayer .point').length == {left}")
 
 
