@@ -5,7 +5,7 @@
 use super::mat5_stream::{Bookmark, Packed, Stream};
 use super::matlab::{Found, MAX_LABEL, cell_name, field_name, is_label};
 use super::numbers::{ByteOrder, Stored};
-use super::variable::{Array, Axis, DAMAGED, EMPTY, Variable, name_of};
+use super::variable::{Array, Axis, DAMAGED, EMPTY, Variable, entry_count, name_of};
 use crate::error::{Result, input};
 
 pub(super) const HEADER: usize = 128;
@@ -100,7 +100,7 @@ impl Lister<'_, '_> {
 
     /// Says whether it looked inside. Below the top level, it leaves the stream at the matrix's end.
     fn add_matrix(&mut self, name: &str, matrix: &Matrix, depth: usize) -> Option<bool> {
-        let elements = matrix.shape.iter().fold(1, |count: u64, &length| count.saturating_mul(length));
+        let elements = entry_count(matrix.shape.iter().copied());
         let to_unpack = if depth == 0 && self.stream.packed.is_compressed { matrix.end } else { 0 };
         let mut end = matrix.end;
         let mut has_entered = false;
@@ -176,7 +176,7 @@ impl Lister<'_, '_> {
         let Stream { packed, position, .. } = self.stream;
         let order = self.order;
         let bookmark = self.bookmark.clone();
-        let elements = matrix.shape.iter().fold(1, |count: u64, &length| count.saturating_mul(length));
+        let elements = entry_count(matrix.shape.iter().copied());
         let read = move || {
             let size = Some(tag.size).filter(|&size| size / stored.size() as u64 == elements)?;
             let bytes = bookmark.read(packed, position, size)?;

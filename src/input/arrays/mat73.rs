@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use hdf5_pure::{AttrValue, Dataset, File, Group, Object};
 
 use super::matlab::{Found, MAX_LABEL, cell_name, field_name, is_label};
-use super::variable::{Array, Axis, Content, EMPTY, Variable, name_of, too_large};
+use super::variable::{Array, Axis, Content, EMPTY, Variable, entry_count, name_of, too_large};
 use crate::error::{Result, input};
 use crate::input::text::MAX_INPUT_BYTES;
 
@@ -52,7 +52,7 @@ fn class(attributes: &Attributes) -> Option<&str> {
 }
 
 fn element_count(dataset: &Dataset) -> Outcome<u64> {
-    Ok(dataset.shape()?.iter().fold(1, |count: u64, &length| count.saturating_mul(length)))
+    Ok(entry_count(dataset.shape()?))
 }
 
 fn add_group(name: String, group: &Group, depth: usize, found: &mut Found) -> Outcome {
@@ -109,7 +109,7 @@ fn bytes_to_unpack(dataset: &Dataset) -> Outcome<u64> {
     let elements = match dataset.chunk_shape()? {
         Some(chunk) => {
             let padded = |(&length, chunk): (&u64, u64)| length.div_ceil(chunk.max(1)).saturating_mul(chunk);
-            dataset.shape()?.iter().zip(chunk).map(padded).fold(1, u64::saturating_mul)
+            entry_count(dataset.shape()?.iter().zip(chunk).map(padded))
         }
         None => element_count(dataset)?,
     };

@@ -10,7 +10,7 @@ use zip::ZipArchive;
 
 use super::npy_header::{self, damaged};
 use super::numbers::{ByteOrder, Stored};
-use super::variable::{Array, Axis, Content, Variable, name_of, too_large};
+use super::variable::{Array, Axis, Content, Variable, entry_count, name_of, too_large};
 use crate::error::{Result, require};
 use crate::input::archive::with_times_agreeing;
 use crate::input::text::MAX_INPUT_BYTES;
@@ -147,7 +147,7 @@ impl Field {
             .ok_or_else(|| format!("of type {}; save it as real numbers, with astype(float)", self.kind))?;
         let order = if self.kind.endianness() == Endianness::Big { ByteOrder::Big } else { ByteOrder::Little };
         // Fortran's order is that of the records alone. Within one, the numbers are always in C's.
-        let in_a_record = self.shape.iter().fold(1, |count: u64, &length| count.saturating_mul(length));
+        let in_a_record = entry_count(self.shape.iter().copied());
         let of_records = if header.order() == Order::Fortran { Axis::by_column } else { Axis::by_row };
         let axes = [of_records(header.shape(), in_a_record), Axis::by_row(&self.shape, 1)].concat();
 

@@ -107,7 +107,7 @@ impl<'a> Array<'a> {
             return Err(EMPTY.into());
         }
         axes.resize(axes.len().max(2), Axis { length: 1, stride: 0 });
-        let count = axes.iter().fold(1, |count: u64, axis| count.saturating_mul(axis.length));
+        let count = entry_count(axes.iter().map(|axis| axis.length));
         let array = Self { axes, source, cost: count.saturating_mul(8), seconds: None };
         if count / array.axes[array.sample_axis()].length > MAX_SIGNALS {
             return Err(format!("{}, over the limit of 1000 signals", array.dimensions()));
@@ -174,6 +174,11 @@ impl Values<'_> {
         let stride = self.axes[self.sample_axis].stride;
         samples.map(|t| self.numbers[(first + t as u64 * stride) as usize]).collect()
     }
+}
+
+/// How many entries a shape has. A file may claim any shape, so the count saturates.
+pub(super) fn entry_count(shape: impl IntoIterator<Item = u64>) -> u64 {
+    shape.into_iter().fold(1, u64::saturating_mul)
 }
 
 pub(super) fn too_large() -> String {
