@@ -28,7 +28,7 @@ pub use fit::{Allowance, FitMethod, Fitted, InstrumentalFit, Regression};
 pub use jackknife::jackknife;
 pub use norms::Norms;
 pub use plant::Plant;
-pub use poles::{Pole, decay, roots, speed};
+pub use poles::{Pole, decay, roots, speed, value_at};
 pub use problem::{MAX_ORDER, MAX_SAMPLES, Problem, Size, check_order, check_samples};
 pub use reference::{Filter, Reference};
 pub use rest::MOVE;

@@ -34,7 +34,8 @@ pub fn roots(monic: &[f64]) -> Vec<Pole> {
     roots
 }
 
-pub(super) fn value_at(polynomial: &[f64], z: Pole) -> Pole {
+/// Coefficients run from the highest power down.
+pub fn value_at(polynomial: &[f64], z: Pole) -> Pole {
     polynomial.iter().fold(Pole::ZERO, |value, coefficient| value * z + coefficient)
 }
 

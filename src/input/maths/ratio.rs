@@ -1,6 +1,6 @@
 //! Ratios of polynomials in one variable, as an expression builds them up.
 
-use crate::control::Pole;
+use crate::control::{Pole, value_at};
 use crate::error::{Result, require};
 
 /// Well above the degree of any model, so that an expression cannot grow without end.
@@ -59,7 +59,7 @@ impl Ratio {
     }
 
     pub(super) fn at(&self, point: Pole) -> Pole {
-        let value = |polynomial: &[f64]| polynomial.iter().fold(Pole::ZERO, |value, c| value * point + c);
+        let value = |polynomial: &[f64]| value_at(polynomial, point);
         if self.denominator == [1.0] {
             value(&self.numerator)
         } else {
