@@ -6,13 +6,10 @@ use super::fits::Fits;
 use super::outcome::{Before, Prepared, Responses};
 use super::record::Record;
 use super::target::{Target, doubts_about};
-use crate::control::{Pole, Problem, Reference, Start};
+use crate::control::{Pole, Problem, Reference};
 use crate::error::{Error, Result, input};
 use crate::input::{Logged, Places};
-use crate::review::suspects::{self, Suspected};
-use crate::review::{
-    Doubt, Evidence, Fault, Figures, Origin, Tuned, Verdict, biased_fit, judge, operating_point, time_scale,
-};
+use crate::review::{Doubt, Evidence, Figures, LogFacts, Origin, Suspected, examine, likely_cause, time_scale};
 
 /// A log on its way to a gain.
 struct Tuning {
@@ -52,56 +49,26 @@ impl Tuning {
         Ok((reference, problem))
     }
 
-    fn suspect(&self, tuned: Option<&Tuned>) -> Option<Doubt> {
-        let Record { signals, labels, offsets, is_from_rest, .. } = &self.record;
-        suspects::find(&Suspected { signals, labels, offsets, is_from_rest: *is_from_rest, poles: &self.poles }, tuned)
+    fn facts(&self) -> LogFacts<'_> {
+        let Record { signals, labels, offsets, is_from_rest, unrest, has_unused_rest, doubts, .. } = &self.record;
+        let record = Suspected { signals, labels, offsets, is_from_rest: *is_from_rest, poles: &self.poles };
+        LogFacts { record, of_reading: doubts, unrest, has_unused_rest: *has_unused_rest }
     }
 
     /// A log that gives no gain may have a fault that is the real cause.
     fn explain(&self, error: Error) -> Error {
-        let time_scale = self.record.doubts.iter().find(|doubt| doubt.kind() == "time-scale").cloned();
-        match (error, time_scale.or_else(|| self.suspect(None))) {
+        match (error, likely_cause(&self.facts())) {
             (Error::Input(text), Some(doubt)) => input!("{text}. The likely cause: {doubt}"),
             (error, _) => error,
         }
     }
 
-    /// Causes come before the figures that they spoil.
     fn review(&self, reference: &Reference, problem: &Problem) -> (Figures, Vec<Doubt>) {
-        let (mut figures, mut of_figures) = self.figures(reference, problem, self.record.start);
-        let tuned = Tuned {
-            gain: &problem.frit_gain(),
-            wanted: &reference.spectrum(),
-            is_vague: of_figures.iter().any(|doubt| matches!(doubt, Doubt::Spread { .. })),
-            origin: self.origin(),
-        };
-        let suspect = self.suspect(Some(&tuned));
-        let on_start = self.judge_start(&tuned, suspect.as_ref(), &of_figures);
-        // A start that does no harm still leaves a residual, and that is no reason to doubt the gain.
-        if on_start == Some(Verdict::Agrees) && of_figures.iter().any(|doubt| matches!(doubt, Doubt::Misfit { .. })) {
-            (figures, of_figures) = self.figures(reference, problem, Start::Unknown);
-        }
-
-        let mut doubts = self.record.doubts.clone();
-        match on_start {
-            Some(Verdict::Objects(distance)) => {
-                doubts.push(Doubt::OperatingPoint { distance, has_unused_rest: self.record.has_unused_rest })
-            }
-            Some(Verdict::CannotTell) => doubts.extend(self.record.unrest.clone()),
-            Some(Verdict::Agrees) | None => {}
-        }
-        doubts.extend(suspect);
-        if matches!(tuned.origin, Origin::BiasedFit(_)) {
-            doubts.extend(biased_fit::check(&figures));
-        }
-        doubts.extend(of_figures);
-        (figures, doubts)
-    }
-
-    fn figures(&self, reference: &Reference, problem: &Problem, start: Start) -> (Figures, Vec<Doubt>) {
-        let Record { signals, labels, .. } = &self.record;
+        let Record { signals, labels, start, .. } = &self.record;
         let placed_gains = if self.target.is_poles() { self.fits.placed_gains(&self.poles) } else { None };
-        judge(&Evidence { signals, start, labels, reference, problem, plant: self.fits.known_plant(), placed_gains })
+        let plant = self.fits.known_plant();
+        let evidence = Evidence { signals, start: *start, labels, reference, problem, plant, placed_gains };
+        examine(&self.facts(), evidence, self.origin())
     }
 
     fn origin(&self) -> Origin {
@@ -109,23 +76,6 @@ impl Tuning {
             return Origin::Written;
         }
         self.fits.unbiased_gain(&self.poles).map_or(Origin::Poles, Origin::BiasedFit)
-    }
-
-    /// The start is judged by what it does to the gain. `None` where it is not in question.
-    fn judge_start(&self, tuned: &Tuned, suspect: Option<&Doubt>, of_figures: &[Doubt]) -> Option<Verdict> {
-        let Record { signals, start, unrest, .. } = &self.record;
-        // No offset cures friction.
-        if *start == Start::Unknown || matches!(suspect, Some(Doubt::Friction { .. })) {
-            return None;
-        }
-        // A fault of the record misleads the second opinion too. A lag does not, and most rigs have one.
-        let is_spoiled = matches!(suspect, Some(Doubt::Suspect { fault, .. }) if !matches!(fault, Fault::Lag { .. }));
-        // So do swapped columns, which show as a misfit in a log that has a rest.
-        let is_otherwise_wrong = is_spoiled || (!of_figures.is_empty() && signals.has_rest());
-        Some(match operating_point::judge(signals, &self.poles, tuned, !unrest.is_empty()) {
-            Verdict::Objects(_) if is_otherwise_wrong && unrest.is_empty() => Verdict::CannotTell,
-            verdict => verdict,
-        })
     }
 
     /// The notes, and what the response figure needs.

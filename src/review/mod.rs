@@ -1,25 +1,30 @@
 //! How far a gain can be trusted. Each check is a file, and returns a typed [`Doubt`]; `wording` puts it in words.
+//! For a log, `examination` runs the checks, and `rule` says which doubt hides which.
 //!
 //! All of this runs on the client, in the clear. `docs/trust.md` gives the method.
 
-pub mod biased_fit;
+mod biased_fit;
 pub mod continuous_plant;
 mod doubt;
 mod evidence;
+mod examination;
 mod figures;
 mod judge;
 mod labels;
 mod measures;
 mod misfit;
-pub mod operating_point;
+mod operating_point;
 mod opinion;
 pub mod plane;
 mod prediction;
 mod report;
 pub mod residual;
 pub mod rounding;
+mod rule;
+#[cfg(test)]
+mod rule_tests;
 mod spread;
-pub mod suspects;
+mod suspects;
 pub mod time_scale;
 pub mod time_unit;
 pub mod unrest;
@@ -27,10 +32,12 @@ mod wording;
 
 pub use doubt::{Disagreement, Doubt, Fault, Warning};
 pub use evidence::{Evidence, KnownPlant};
+pub use examination::{LogFacts, examine, likely_cause};
 pub use figures::Figures;
 pub use judge::judge;
 pub use labels::Labels;
 pub use measures::{Measure, measures};
-pub use opinion::{Origin, Tuned, Verdict};
+pub use opinion::Origin;
 pub use report::Review;
+pub use suspects::Suspected;
 pub use wording::{percent, rounded};

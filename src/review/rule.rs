@@ -1,0 +1,84 @@
+//! The one rule for which doubts about a log stand, and in what order.
+//!
+//! A fault misleads the checks that come after it, so a cause hides those that it may have set off. Causes come before
+//! the measures that they spoil.
+//!
+//! | in this order | is hidden by |
+//! |---|---|
+//! | what the reader doubts | nothing |
+//! | the start of the record | friction; and the second opinion alone yields to whatever misleads it too |
+//! | a fault of the record, or friction | nothing |
+//! | a biased fit | nothing |
+//! | the measures | nothing |
+
+use super::opinion::Verdict;
+use super::{Doubt, Fault};
+
+/// All that the checks found in one log, before any of it is weighed.
+#[derive(Default)]
+pub(super) struct Findings {
+    /// About its columns, its times and its time scale.
+    pub of_reading: Vec<Doubt>,
+    /// `None` if the gain does not depend on the start.
+    pub start: Option<StartFindings>,
+    /// The fault, or the friction, that explains the record best.
+    pub suspect: Option<Doubt>,
+    pub biased_fit: Option<Doubt>,
+    pub of_measures: Vec<Doubt>,
+}
+
+pub(super) struct StartFindings {
+    /// That of a fit which needs no operating point.
+    pub opinion: Verdict,
+    /// What speaks against a start from zero, going by the looks alone.
+    pub by_looks: Vec<Doubt>,
+    /// Whether the record plainly begins with a rest.
+    pub has_rest: bool,
+    /// Whether the log has a rest that no offset makes use of.
+    pub has_unused_rest: bool,
+}
+
+impl Findings {
+    /// The doubts that stand.
+    pub fn standing(self) -> Vec<Doubt> {
+        let of_start = self.of_start();
+        let mut doubts = self.of_reading;
+        doubts.extend(of_start);
+        doubts.extend(self.suspect);
+        doubts.extend(self.biased_fit);
+        doubts.extend(self.of_measures);
+        doubts
+    }
+
+    /// Whether the start was looked at, and surely does the gain no harm.
+    pub fn is_start_harmless(&self) -> bool {
+        self.start_in_question().is_some_and(|start| start.opinion == Verdict::Agrees)
+    }
+
+    /// No offset cures friction.
+    fn start_in_question(&self) -> Option<&StartFindings> {
+        self.start.as_ref().filter(|_| !matches!(self.suspect, Some(Doubt::Friction { .. })))
+    }
+
+    /// The start is judged by what it does to the gain, and by its looks only where the record cannot tell.
+    fn of_start(&self) -> Vec<Doubt> {
+        let Some(start) = self.start_in_question() else { return Vec::new() };
+        match start.opinion {
+            Verdict::Agrees => Vec::new(),
+            Verdict::CannotTell => start.by_looks.clone(),
+            Verdict::Objects(_) if start.by_looks.is_empty() && self.misleads_the_opinion(start) => Vec::new(),
+            Verdict::Objects(distance) => {
+                vec![Doubt::OperatingPoint { distance, has_unused_rest: start.has_unused_rest }]
+            }
+        }
+    }
+
+    fn misleads_the_opinion(&self, start: &StartFindings) -> bool {
+        // A lag does not, and most rigs have one.
+        let has_fault =
+            matches!(&self.suspect, Some(Doubt::Suspect { fault, .. }) if !matches!(fault, Fault::Lag { .. }));
+        // Swapped columns show as a measure that is too large, in a log that has a rest.
+        let may_have_swapped_columns = start.has_rest && !self.of_measures.is_empty();
+        has_fault || may_have_swapped_columns
+    }
+}
