@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::bar::Bar;
 use super::flags::{MachineArgs, ReportArgs};
-use super::{console, invocation, trust, wording};
+use super::{console, invocation, law, trust, wording};
 use crate::crypto::Progress;
 use crate::error::Result;
 use crate::store::{Kind, Opened, Receipt};
@@ -40,11 +40,12 @@ pub fn run(args: DecryptArgs) -> Result<()> {
         opened.decrypt(&args.key.unwrap_or(args.reply.with_extension("key")), &|bytes| bar.advanced(bytes))?;
     drop(bar);
     let gain = gain.rounded();
-    let Receipt { ticket, gamma, tolerance, review, .. } = receipt;
+    let Receipt { ticket, gamma, tolerance, review, controller, .. } = receipt;
     console::show_doubts(&review, args.strict)?;
     if args.json {
         let answer = json!({
             "gain": console::numbers(&gain),
+            "controller": law::as_json(controller.as_ref(), &gain),
             "scheme": ticket.scheme,
             "kappa": ticket.kappa,
             "gamma": gamma,
@@ -56,6 +57,7 @@ pub fn run(args: DecryptArgs) -> Result<()> {
     let pair = format!("{}, under {}", wording::pair(ticket.kappa, ticket.group, &gamma), ticket.scheme);
     let mut lines = vec![("F_E", wording::vector(&gain)), ("pair", pair)];
     lines.extend(trust::lines(&review, args.report.detail()));
+    lines.extend(law::lines(controller.as_ref(), &gain));
     let next = if review.refuse_doubts().is_ok() {
         "Nothing is left to run: use it as u = Fx + v."
     } else {

@@ -8,11 +8,10 @@ use super::console::{self, number};
 use super::flags::{Detail, ProblemArgs};
 use super::invocation::Invocation;
 use super::wording::{self, flags, rounded};
-use super::{answer, forecast, trust};
+use super::{answer, forecast, law, trust};
 use crate::design::{Envelope, Margin, Pair};
 use crate::error::{Result, require};
 use crate::experiment::Experiment;
-use crate::review::Review;
 use crate::sweep::{Choice, Class, Design, EnvelopePlan, Plan, Scheme, Setup};
 
 #[derive(Args)]
@@ -51,9 +50,11 @@ pub fn run(args: DesignArgs) -> Result<()> {
         if let Some(advice) = advice {
             console::note(advice);
         }
-        console::print_json(console::reviewed(as_json(&plan, &design), review))?;
+        let mut answer = as_json(&plan, &design);
+        answer["controller"] = law::as_json(experiment.controller.as_ref(), &experiment.problem.frit_gain());
+        console::print_json(console::reviewed(answer, review))?;
     } else {
-        console::print(as_text(&plan, &design, reach, review, args.problem.settings.report.detail()))?;
+        console::print(as_text(&plan, &design, reach, &experiment, args.problem.settings.report.detail()))?;
         if let Some(advice) = advice {
             console::print(advice)?;
         }
@@ -107,13 +108,15 @@ fn as_json(Plan { problem, setup, .. }: &Plan, design: &Design) -> Value {
     answer
 }
 
-fn as_text(plan: &Plan, design: &Design, reach: Reach, review: &Review, detail: Detail) -> String {
+fn as_text(plan: &Plan, design: &Design, reach: Reach, experiment: &Experiment, detail: Detail) -> String {
     let mut lines = answers(design, reach, &plan.setup);
     lines.push(format!("\n{}\n", side_by_side(design, &plan.setup)));
     if detail == Detail::Full {
         lines.push(wording::table([("problem", wording::plan(plan))]));
     }
-    lines.push(wording::table(trust::of_gain(&plan.problem.frit_gain(), review, detail)));
+    let gain = plan.problem.frit_gain();
+    let of_law = law::lines(experiment.controller.as_ref(), &gain);
+    lines.push(wording::table([trust::of_gain(&gain, &experiment.review, detail), of_law].concat()));
     let papers_pair_works = design.paper.point.as_ref().is_some_and(|point| point.class.is_admissible());
     if detail == Detail::Full {
         lines.push(format!("\n{}", remarks(design, &plan.setup).join("\n")));

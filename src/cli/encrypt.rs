@@ -67,7 +67,7 @@ pub fn run(args: EncryptArgs) -> Result<()> {
     }
 
     console::note(of_sizes);
-    let receipt = Receipt::new(ticket, &plan, gamma, experiment.review.clone(), &sums);
+    let receipt = Receipt::new(ticket, &plan, gamma, &experiment, &sums);
     let bar = Bar::new(parties.lengths().job).with_lines(args.pair.progress, "bytes");
     write_job(&plan, receipt, &*parties, &job_path, &key_path, &|bytes| bar.advanced(bytes))?;
     drop(bar);

@@ -16,6 +16,7 @@ mod grid_flags;
 mod init;
 mod interrupt;
 mod invocation;
+mod law;
 mod merge;
 mod plot;
 mod progress_lines;

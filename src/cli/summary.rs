@@ -24,7 +24,7 @@ fn setting(manifest: &Manifest) -> Vec<Fact> {
     let lambda = rounded(norms.lambda_min, 3);
     let condition = rounded(norms.condition, 3);
     vec![
-        ("problem", wording::problem(manifest.size(), *terms, &settings.setup())),
+        ("problem", wording::problem(manifest.size(), manifest.samples, *terms, &settings.setup())),
         ("norms", format!("‖E‖max = {e}, ‖W‖max = {w}, λ_min(Ψ) = {lambda}, condition number of Ψ = {condition}")),
     ]
 }

@@ -9,13 +9,12 @@ use super::bar::Bar;
 use super::flags::{Detail, OutputArgs, PairArgs, ProblemArgs};
 use super::invocation::Invocation;
 use super::wording::{self, counted, duration, rounded};
-use super::{answer, console, publish, trust};
+use super::{answer, console, law, publish, trust};
 use crate::cfrit::Phases;
 use crate::crypto::{Gamma, Group, StandardGroup};
 use crate::error::Result;
-use crate::experiment::Before;
+use crate::experiment::{Before, Experiment};
 use crate::plot::response_figures;
-use crate::review::Review;
 use crate::store::Needs;
 use crate::sweep::{Class, Plan, Point, Scheme};
 
@@ -39,7 +38,7 @@ pub struct TuneArgs {
 struct Tuning<'a> {
     plan: &'a Plan<'a>,
     group: Option<StandardGroup>,
-    review: Review,
+    experiment: &'a Experiment,
     point: Point,
     phases: Phases,
     seconds: f64,
@@ -59,7 +58,7 @@ pub fn run(args: TuneArgs) -> Result<()> {
         console::note(advice);
     }
     let (group, gamma) = invocation.chosen_pair(&plan, &args.pair, Group::Sized)?;
-    let tuning = Tuning::run(&plan, group, &gamma, experiment.review.clone(), &args.pair)?;
+    let tuning = Tuning::run(&plan, group, &gamma, &experiment, &args.pair)?;
     console::print(if args.json {
         format!("{:#}", tuning.as_json()?)
     } else {
@@ -78,16 +77,16 @@ pub fn run(args: TuneArgs) -> Result<()> {
 }
 
 impl<'a> Tuning<'a> {
-    fn run(plan: &'a Plan, group: Group, gamma: &Gamma, review: Review, args: &PairArgs) -> Result<Self> {
+    fn run(plan: &'a Plan, group: Group, gamma: &Gamma, experiment: &'a Experiment, args: &PairArgs) -> Result<Self> {
         let bar = Bar::new(plan.work(group.kappa())).with_lines(args.progress, "steps");
         let phases = Phases::default();
         let start = Instant::now();
         let point = plan.run(group, gamma, &phases, &bar)?;
-        Ok(Self { plan, group: args.group, review, point, phases, seconds: start.elapsed().as_secs_f64() })
+        Ok(Self { plan, group: args.group, experiment, point, phases, seconds: start.elapsed().as_secs_f64() })
     }
 
     fn as_json(&self) -> Result<Value> {
-        let Self { plan, group, review, point, phases, seconds } = self;
+        let Self { plan, group, experiment, point, phases, seconds } = self;
         let Plan { problem, setup, .. } = plan;
         let phases: Map<_, _> =
             phases.seconds().into_iter().map(|(phase, seconds)| (phase.into(), seconds.into())).collect();
@@ -97,6 +96,7 @@ impl<'a> Tuning<'a> {
             "group": group,
             "gain": console::numbers(&point.gain),
             "frit_gain": problem.frit_gain(),
+            "controller": law::as_json(experiment.controller.as_ref(), &point.gain),
             "error": console::number(point.error),
             "class": point.class,
             "overflowed_terms": point.overflowed_terms,
@@ -110,11 +110,11 @@ impl<'a> Tuning<'a> {
             "threads": rayon::current_num_threads(),
             "timings": { "wall_seconds": seconds, "phase_seconds": phases },
         });
-        Ok(console::reviewed(answer, review))
+        Ok(console::reviewed(answer, &experiment.review))
     }
 
     fn as_text(&self, detail: Detail) -> String {
-        let Self { plan, group, review, point, .. } = self;
+        let Self { plan, group, experiment, point, .. } = self;
         let Plan { problem, setup, .. } = plan;
         let gain = wording::vector(&point.gain);
         let error = rounded(point.error, 4);
@@ -123,7 +123,8 @@ impl<'a> Tuning<'a> {
         let mut lines = if point.class.is_admissible() {
             let error = ("error", format!("{error} from F*, within ε = {}", setup.tolerance));
             let answer = vec![("F_E", format!("{gain}, for u = Fx + v")), pair, error];
-            [answer, trust::of_gain(&problem.frit_gain(), review, detail)].concat()
+            let of_law = law::lines(experiment.controller.as_ref(), &point.gain);
+            [answer, trust::of_gain(&problem.frit_gain(), &experiment.review, detail), of_law].concat()
         } else {
             let answer = ("F_E", format!("{gain}; do NOT use it, as this pair fails"));
             vec![answer, pair, ("error", format!("{error} from F*")), ("F*", wording::vector(&problem.frit_gain()))]

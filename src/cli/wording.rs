@@ -46,15 +46,19 @@ pub fn columns(rows: &[Vec<String>]) -> String {
 }
 
 pub fn size(size: Size) -> String {
-    match size.odd_rows() {
+    size_of_record(size, size.samples())
+}
+
+fn size_of_record(size: Size, samples: usize) -> String {
+    match size.rows_unless_of(samples) {
         Some(rows) => format!("n = {}, {rows} rows", size.order),
-        None => format!("n = {}, N = {}", size.order, size.samples()),
+        None => format!("n = {}, N = {samples}", size.order),
     }
 }
 
-pub fn problem(of_data: Size, terms: u64, setup: &Setup) -> String {
+pub fn problem(size: Size, samples: usize, terms: u64, setup: &Setup) -> String {
     let Setup { tolerance, scheme, data_scale, .. } = setup;
-    let size = size(of_data);
+    let size = size_of_record(size, samples);
     match setup.circuit_in_use() {
         Some(circuit) => format!("{size}, M = {terms}; ε = {tolerance}, circuit {circuit}, data scale {data_scale}"),
         None => format!("{size}, {terms} sums; ε = {tolerance}, scheme {scheme}, data scale {data_scale}"),
@@ -76,7 +80,7 @@ pub fn flags(kappa: u64, gamma: &Gamma, scale: DataScale) -> String {
 }
 
 pub fn plan(plan: &Plan) -> String {
-    problem(plan.problem.size(), plan.terms(), &plan.setup)
+    problem(plan.problem.size(), plan.problem.samples(), plan.terms(), &plan.setup)
 }
 
 pub fn pair(kappa: Kappa, group: Option<StandardGroup>, gamma: &Gamma) -> String {

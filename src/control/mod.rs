@@ -1,6 +1,8 @@
 //! Plants, reference models, fits, E and W, and exact FRIT.
 
+mod built;
 mod continuous;
+mod controller;
 mod excitation;
 mod fit;
 mod hold;
@@ -22,7 +24,9 @@ mod statistics;
 mod tests;
 mod transfer;
 
+pub use built::{Built, BuiltState};
 pub use continuous::HeldFunction;
+pub use controller::{Controller, Pid};
 pub use excitation::{Excitation, Noise};
 pub use fit::{Allowance, FitMethod, Fitted, InstrumentalFit, Regression};
 pub use jackknife::jackknife;

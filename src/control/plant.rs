@@ -43,6 +43,12 @@ impl Plant {
         self.b.len()
     }
 
+    /// These states alone. The others must not move them.
+    pub(super) fn part(&self, states: &[usize]) -> Self {
+        let picked = |row: &[f64]| states.iter().map(|&state| row[state]).collect();
+        Self { a: states.iter().map(|&state| picked(&self.a[state])).collect(), b: picked(&self.b) }
+    }
+
     /// The experiment that FRIT learns from. Poles on the unit circle pass; a growing loop does not.
     pub fn experiment(&self, gain: &[f64], excitation: &[f64], noise: Option<&Noise>) -> Result<Signals> {
         // A pole inside this radius grows by at most a tenth over the whole record.
@@ -60,7 +66,7 @@ impl Plant {
     pub fn simulate(&self, gain: &[f64], excitation: &[f64], noise: Option<&Noise>) -> Signals {
         let inner = |row: &[f64], x: &[f64]| row.iter().zip(x).map(|(a, x)| a * x).sum::<f64>();
         let mut disturbances = noise.map(Noise::samples);
-        let mut signals = Signals { input: Vec::new(), states: vec![Vec::new(); self.order()] };
+        let mut signals = Signals::new(Vec::new(), vec![Vec::new(); self.order()]);
         let mut state = [0.0; MAX_ORDER];
         for v in excitation {
             let mut measured = state;

@@ -47,7 +47,12 @@ impl Size {
 
     /// The rows, unless they are n·N.
     pub fn odd_rows(self) -> Option<usize> {
-        Some(self.rows).filter(|rows| !rows.is_multiple_of(self.order))
+        self.rows_unless_of(self.samples())
+    }
+
+    /// The rows, unless they are n times these samples. Built states have no rows of their own.
+    pub fn rows_unless_of(self, samples: usize) -> Option<usize> {
+        Some(self.rows).filter(|&rows| rows != self.order.saturating_mul(samples))
     }
 }
 
@@ -70,6 +75,8 @@ pub struct Problem {
     e_square: Dyadic,
     /// ‖x‖₂², if E and W were made from a record.
     state_square: Option<Dyadic>,
+    /// The length of that record.
+    record_length: Option<usize>,
     pub(crate) norms: Norms,
     /// For each column l, the rows that no other row beats in both |Eᵢ| and |Wᵢₗ|.
     /// Quantizing keeps order, so the largest term is among them at every γ.
@@ -116,6 +123,7 @@ impl Problem {
             residual_numerator: &e_square * &minors.determinant() + explained,
             e_square,
             state_square: None,
+            record_length: None,
             gain_numerators,
             determinant: minors.determinant(),
             leading_rows: leading_rows(&e, &w),
@@ -129,8 +137,8 @@ impl Problem {
         Ok(problem)
     }
 
-    pub(super) fn of_states(self, square: Dyadic) -> Self {
-        Self { state_square: Some(square), ..self }
+    pub(super) fn of_record(self, samples: usize, state_square: Dyadic) -> Self {
+        Self { state_square: Some(state_square), record_length: Some(samples), ..self }
     }
 
     /// ‖E + W·F*ᵀ‖₂ / ‖x‖₂: how far the record is from the reference model under the best gain.
@@ -163,9 +171,9 @@ impl Problem {
         self.w.len()
     }
 
-    /// N, the number of samples: the rows of E and W over n, rounded up.
+    /// N, the number of samples in the record. For E and W alone, it is their rows over n, rounded up.
     pub fn samples(&self) -> usize {
-        self.size().samples()
+        self.record_length.unwrap_or(self.size().samples())
     }
 
     pub(crate) fn size(&self) -> Size {

@@ -6,19 +6,45 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::start::{Start, StartEffects};
-use super::{Problem, Reference, mean};
+use super::{Built, Problem, Reference, mean};
 use crate::error::{Result, require};
 use crate::exact::dot;
 
-/// u and x₁..xₙ, sampled at t = 0..N−1.
+/// u and the logged states, sampled at t = 0..N−1.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Signals {
     pub input: Vec<f64>,
     pub states: Vec<Vec<f64>>,
+    /// The further states. They are worked out where they are used, so they follow any change to the logged ones.
+    pub built: Built,
 }
 
 impl Signals {
-    /// u, and then the states.
+    /// With no built states.
+    pub fn new(input: Vec<f64>, states: Vec<Vec<f64>>) -> Self {
+        Self { input, states, built: Built::default() }
+    }
+
+    /// n: the logged states and the built ones.
+    pub fn order(&self) -> usize {
+        self.states.len() + self.built.states.len()
+    }
+
+    /// x₁..xₙ: the logged states, and then the built ones.
+    pub fn every_state(&self) -> Vec<Cow<'_, [f64]>> {
+        let built = self.built.states.iter().map(|&state| self.built.values(state, &self.input, &self.states).into());
+        self.states.iter().map(Cow::from).chain(built).collect()
+    }
+
+    /// The numbers of the states that move the plant, which are all but the integrals.
+    pub fn causes(&self) -> Vec<usize> {
+        let is_integral = |state: usize| {
+            state.checked_sub(self.states.len()).is_some_and(|built| self.built.states[built].is_integral())
+        };
+        (0..self.order()).filter(|&state| !is_integral(state)).collect()
+    }
+
+    /// u, and then the logged states.
     pub fn all(&self) -> impl Iterator<Item = &Vec<f64>> {
         std::iter::once(&self.input).chain(&self.states)
     }
@@ -35,6 +61,7 @@ impl Signals {
         Self {
             input: self.input[samples.clone()].to_vec(),
             states: self.states.iter().map(|state| state[samples.clone()].to_vec()).collect(),
+            built: self.built.clone(),
         }
     }
 
@@ -61,9 +88,12 @@ impl Signals {
         self.all().map(|signal| signal[sample]).collect()
     }
 
-    /// Stacks xⱼ − H*ⱼu into E, and H*ⱼx₁ .. H*ⱼxₙ into W, for j = 1..n.
+    /// Stacks xⱼ − H*ⱼu into E, and H*ⱼx₁ .. H*ⱼxₙ into W, for each logged state j.
+    ///
+    /// A built state gets no block of its own: that would say nothing new, and a derivative's is full of noise.
     pub fn problem(&self, reference: &Reference, start: Start) -> Result<Problem> {
-        let order = self.states.len();
+        let order = self.order();
+        let logged = self.states.len();
         let samples = self.input.len();
         // From rest x(0) = 0, and a strictly proper H* never passes on the last sample.
         let needed = order + 2;
@@ -73,10 +103,11 @@ impl Signals {
         );
         let wanted = reference.response(&self.input);
         let mut e: Vec<_> = self.states.iter().flatten().zip(wanted.iter().flatten()).map(|(x, y)| x - y).collect();
-        let mut w: Vec<_> = self.states.par_iter().map(|state| reference.response(state).concat()).collect();
+        let mut w: Vec<_> =
+            self.every_state().par_iter().map(|state| reference.response(state)[..logged].concat()).collect();
         let mut states = Cow::Borrowed(&self.states);
-        for state in (0..order).filter(|_| start == Start::Unknown) {
-            let effects = StartEffects::on_state(state, reference, samples);
+        for state in (0..logged).filter(|_| start == Start::Unknown) {
+            let effects = StartEffects::on_state(state, reference, self);
             require!(
                 samples >= needed + effects.count(),
                 "too few samples: {samples} cannot give both the gain and the operating point"
@@ -85,6 +116,6 @@ impl Signals {
             w.par_iter_mut().chain([&mut e]).for_each(|column| effects.remove_from(&mut column[block.clone()]));
             effects.remove_from(&mut states.to_mut()[state]);
         }
-        Ok(Problem::from_columns(e, w)?.of_states(dot(states.iter().flatten().map(|&x| (x, x)))))
+        Ok(Problem::from_columns(e, w)?.of_record(samples, dot(states.iter().flatten().map(|&x| (x, x)))))
     }
 }

@@ -15,6 +15,8 @@ const FREQUENCIES: usize = 240;
 pub struct Spectrum {
     points: Vec<Pole>,
     responses: Vec<Vec<Pole>>,
+    /// How many of the states are logged. Two loops are compared on those alone.
+    logged: usize,
 }
 
 impl Spectrum {
@@ -24,7 +26,23 @@ impl Spectrum {
         let spaced = (0..=FREQUENCIES).map(|k| lowest * libm::pow(PI / lowest, k as f64 / FREQUENCIES as f64));
         let resonances = poles.iter().map(|pole| libm::atan2(pole.im, pole.re).abs());
         let points: Vec<_> = [0.0].into_iter().chain(spaced).chain(resonances).map(on_circle).collect();
-        Self { responses: points.iter().map(|&z| response(z)).collect(), points }
+        let responses: Vec<_> = points.iter().map(|&z| response(z)).collect();
+        Self { logged: responses[0].len(), responses, points }
+    }
+
+    /// The same, where only the first so many states are logged.
+    pub fn with_logged(self, logged: usize) -> Self {
+        Self { logged, ..self }
+    }
+
+    /// A written model says nothing of the built states, so theirs are taken from a loop.
+    pub fn completed_by(mut self, plant: &Plant, gain: &[f64]) -> Self {
+        for (responses, &z) in self.responses.iter_mut().zip(&self.points) {
+            if responses.len() < plant.order() {
+                responses.extend_from_slice(&plant.response_at(gain, z)[responses.len()..]);
+            }
+        }
+        self
     }
 
     /// That of a closed loop, at the same frequencies.
@@ -32,10 +50,11 @@ impl Spectrum {
         Self {
             points: self.points.clone(),
             responses: self.points.iter().map(|&z| plant.response_at(gain, z)).collect(),
+            logged: self.logged,
         }
     }
 
-    /// For each state, the largest distance between the two responses, as a share of this one's peak.
+    /// For each logged state, the largest distance between the two responses, as a share of this one's peak.
     pub fn distances_to(&self, other: &Self) -> Vec<f64> {
         let distance = |state: usize| {
             let pairs = self.responses.iter().zip(&other.responses);
@@ -43,7 +62,7 @@ impl Spectrum {
             let peak = largest(self.responses.iter().map(|own| magnitude(own[state])));
             if furthest == 0.0 { 0.0 } else { furthest / peak }
         };
-        (0..self.responses[0].len()).map(distance).collect()
+        (0..self.logged).map(distance).collect()
     }
 
     /// The jackknife's estimate of how far the loop gain F·H deviates, from the gains without each of k parts.

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use super::{Allowance, Reference, inner, reach};
+use super::{Allowance, Reference, Signals, inner, reach};
 
 /// A response that has less than this share of its own, beside the earlier ones, is one of them but for rounding.
 const DEPENDENT: f64 = 1e-11;
@@ -20,10 +20,10 @@ pub enum Start {
 
 impl Start {
     /// What a fit must then allow for.
-    pub fn allowance(self, samples: usize) -> Allowance {
+    pub fn allowance(self, record: &Signals) -> Allowance {
         match self {
             Self::Zero => Allowance::default(),
-            Self::Unknown => Allowance::constant(samples),
+            Self::Unknown => Allowance::for_any_start(record),
         }
     }
 
@@ -33,10 +33,11 @@ impl Start {
         signals: [&'a [f64]; K],
         state: usize,
         reference: &Reference,
+        record: &Signals,
     ) -> [Cow<'a, [f64]>; K] {
         let mut signals = signals.map(Cow::Borrowed);
         if self == Self::Unknown {
-            let effects = StartEffects::on_state(state, reference, signals[0].len());
+            let effects = StartEffects::on_state(state, reference, record);
             signals.iter_mut().for_each(|signal| effects.remove_from(signal.to_mut()));
         }
         signals
@@ -47,9 +48,17 @@ impl Start {
 pub(super) struct StartEffects(Vec<Vec<f64>>);
 
 impl StartEffects {
-    pub fn on_state(state: usize, reference: &Reference, samples: usize) -> Self {
+    pub fn on_state(state: usize, reference: &Reference, record: &Signals) -> Self {
+        let samples = record.input.len();
+        let mut responses = vec![vec![1.0; samples]];
+        responses.extend(reference.free_responses(state, samples));
+        // An offset puts a ramp on an integral. A closed loop turns that into a constant, but a written model need not.
+        if record.built.has_integral() && matches!(reference, Reference::Transfer(_)) {
+            let ramp: Vec<_> = (0..samples).map(|t| t as f64).collect();
+            responses.push(reference.response(&ramp).swap_remove(state));
+        }
         let mut effects = Self(Vec::new());
-        for mut response in std::iter::once(vec![1.0; samples]).chain(reference.free_responses(state, samples)) {
+        for mut response in responses {
             let peak = reach(&response, 0.0);
             response.iter_mut().for_each(|value| *value /= peak);
             let whole = inner(&response, &response).sqrt();

@@ -16,11 +16,11 @@ pub(super) struct Fits {
 
 impl Fits {
     pub fn of(record: &Record, poles: &[Pole], asked: FitMethod) -> Self {
-        let allowance = record.start.allowance(record.signals.input.len());
+        let allowance = record.start.allowance(&record.signals);
         let instrumental = record.signals.fit_instrumental(poles, &allowance);
         let (chosen, method) = match (&instrumental, asked) {
             (Some(fit), FitMethod::Instrumental) => (Ok(fit.fitted.clone()), asked),
-            _ => (record.signals.fit_least_squares(&allowance.pushes), FitMethod::LeastSquares),
+            _ => (record.signals.fit_least_squares(&allowance), FitMethod::LeastSquares),
         };
         Self { instrumental, chosen, method, allowance }
     }

@@ -6,9 +6,9 @@ use super::fits::Fits;
 use super::outcome::{Before, Prepared, Responses};
 use super::record::Record;
 use super::target::{Target, doubts_about};
-use crate::control::{Pole, Problem, Reference};
+use crate::control::{Controller, Pole, Problem, Reference};
 use crate::error::{Error, Result, input};
-use crate::input::{Logged, Places};
+use crate::input::{Logged, Places, read_log_file};
 use crate::review::{Doubt, Evidence, Figures, LogFacts, Origin, Suspected, examine, likely_cause, time_scale};
 
 /// A log on its way to a gain.
@@ -22,9 +22,9 @@ struct Tuning {
 
 pub(super) fn prepare(logged: &Logged, places: &Places) -> Result<Prepared> {
     let Logged { file, model, .. } = logged;
-    let mut record = Record::take(logged, places)?;
+    let mut record = Record::take(&read_log_file(logged, places)?, logged, places)?;
     let period = record.sample_time.unwrap_or(1.0);
-    let target = Target::of(model, period, places)?;
+    let target = Target::of(model, period, places)?.for_order(record.signals.order());
     let poles = target.poles();
     if model.is_in_s() {
         record.doubts.extend(time_scale::check(&poles, period, record.signals.input.len()));
@@ -36,8 +36,9 @@ pub(super) fn prepare(logged: &Logged, places: &Places) -> Result<Prepared> {
     let (figures, doubts) = tuning.review(&reference, &problem);
     let mut warnings: Vec<_> = doubts.into_iter().map(|doubt| doubt.about_log(file.path.display())).collect();
     warnings.extend(doubts_about(model, tuning.record.sample_time, places));
+    let controller = tuning.controller();
     let (notes, responses) = tuning.finish(reference);
-    Ok(Prepared { problem, figures, warnings, notes, responses })
+    Ok(Prepared { problem, figures, warnings, notes, responses, controller })
 }
 
 impl Tuning {
@@ -67,7 +68,8 @@ impl Tuning {
         let Record { signals, labels, start, .. } = &self.record;
         let placed_gains = if self.target.is_poles() { self.fits.placed_gains(&self.poles) } else { None };
         let plant = self.fits.known_plant();
-        let evidence = Evidence { signals, start: *start, labels, reference, problem, plant, placed_gains };
+        let evidence =
+            Evidence { signals, start: *start, labels, reference, poles: &self.poles, problem, plant, placed_gains };
         examine(&self.facts(), evidence, self.origin())
     }
 
@@ -76,6 +78,12 @@ impl Tuning {
             return Origin::Written;
         }
         self.fits.unbiased_gain(&self.poles).map_or(Origin::Poles, Origin::BiasedFit)
+    }
+
+    fn controller(&self) -> Option<Controller> {
+        let Record { signals, labels, .. } = &self.record;
+        let controller = Controller { logged: labels.names[1..].to_vec(), built: signals.built.clone() };
+        (!controller.built.states.is_empty()).then_some(controller)
     }
 
     /// The notes, and what the response figure needs.

@@ -12,5 +12,5 @@ pub(super) fn prepare(matrices: &Matrices) -> Result<Prepared> {
     let problem = Problem::from_columns(e, w).map_err(|error| error.at(files))?;
     let (figures, doubt) = residual::judge(&problem);
     warnings.extend(doubt.map(Warning::from));
-    Ok(Prepared { problem, responses: None, notes: Vec::new(), figures, warnings })
+    Ok(Prepared { problem, responses: None, controller: None, notes: Vec::new(), figures, warnings })
 }

@@ -2,6 +2,7 @@
 //!
 //! The program and the library both come this way, through a [`Request`].
 
+mod built;
 mod fits;
 mod grid;
 mod logged;

@@ -1,6 +1,6 @@
 //! What an experiment ends in.
 
-use crate::control::{Plant, Problem, Reference};
+use crate::control::{Controller, Plant, Problem, Reference};
 use crate::design::{Breach, Envelope};
 use crate::review::{Figures, Review, Warning};
 
@@ -12,6 +12,8 @@ pub struct Experiment {
     pub notes: Vec<String>,
     /// E and W alone give none.
     pub responses: Option<Responses>,
+    /// `None` unless some states are built.
+    pub controller: Option<Controller>,
     /// That of the sweep file's table.
     pub envelope: Option<Envelope>,
     /// The limits of it that this record does not keep.
@@ -25,6 +27,7 @@ pub(super) struct Prepared {
     pub warnings: Vec<Warning>,
     pub notes: Vec<String>,
     pub responses: Option<Responses>,
+    pub controller: Option<Controller>,
 }
 
 /// What it takes to draw the responses of an experiment.
@@ -32,7 +35,7 @@ pub struct Responses {
     /// For a log, the one that is fitted to it.
     pub plant: Plant,
     pub before: Before,
-    /// Of the states.
+    /// Of the states that are drawn, which are the logged ones.
     pub names: Vec<String>,
     pub excitation: Vec<f64>,
     pub reference: Reference,

@@ -1,9 +1,10 @@
 //! A log, made ready for FRIT as the `[data]` table asks: read, timed, shifted, and taken to its operating point.
 
+use super::built;
 use super::target::Target;
 use crate::control::{Signals, Start, reach};
 use crate::error::{Result, input, require};
-use crate::input::{Log, Logged, Offset, Period, Places, read_log_file};
+use crate::input::{Log, Logged, Offset, Period, Places};
 use crate::review::{Doubt, Labels, time_scale, time_unit, unrest};
 
 pub(super) struct Record {
@@ -25,18 +26,26 @@ pub(super) struct Record {
 }
 
 impl Record {
-    pub fn take(logged: &Logged, places: &Places) -> Result<Self> {
+    pub fn take(log: &Log, logged: &Logged, places: &Places) -> Result<Self> {
         let Logged { file, model, .. } = logged;
-        let Log { signals, before_start, labels, period, account, mut warnings } = read_log_file(file, model, places)?;
+        let Log { mut signals, before_start, labels, period, account, mut warnings, .. } = log.clone();
         let (sample_time, clause) = sample_time(logged, period, places)?;
-        if let (None, Period::Unitless(times), true) = (logged.sample_time, period, model.is_in_s()) {
+        signals.built = built::resolve(&logged.built, log, sample_time, places)?;
+        let rests_on_logs_period = logged.sample_time.is_none() && (model.is_in_s() || logged.built.with_a_pole() > 0);
+        if let Period::Unitless(times) = period
+            && rests_on_logs_period
+        {
             let suits = |period: f64| {
+                // A model in z says nothing of the unit.
+                if !model.is_in_s() {
+                    return period == times.step;
+                }
                 let target = Target::of(model, period, places);
                 target.is_ok_and(|target| time_scale::check(&target.poles(), period, signals.input.len()).is_none())
             };
             warnings.extend(time_unit::check(times, suits));
         }
-        if logged.sample_time.is_some() || !model.is_in_s() {
+        if !rests_on_logs_period {
             warnings.retain(|doubt| !matches!(doubt, Doubt::TwoClocks { .. }));
         }
         let notes = vec![format!("Read {}: {account}; {clause}.", file.path.display())];
@@ -66,7 +75,7 @@ impl Record {
 
     /// Moves the input down by so many rows. The rows at either end that then lack a partner are left out.
     fn shift_input(&mut self, rows: isize) -> Result<()> {
-        let Signals { input, states } = &mut self.signals;
+        let Signals { input, states, .. } = &mut self.signals;
         let lost = rows.unsigned_abs();
         require!(lost < input.len(), "the log has only {} samples", input.len());
         let kept = input.len() - lost;

@@ -66,7 +66,7 @@ impl Request {
     /// Simulates or reads the data, makes the problem, and judges its gain.
     pub fn load(&self) -> Result<Experiment> {
         let places = &self.file.places;
-        let Prepared { problem, figures, mut warnings, notes, responses } = match self.file.description()? {
+        let Prepared { problem, figures, mut warnings, notes, responses, controller } = match self.file.description()? {
             Description::Simulation(simulation) => simulated::prepare(simulation, places)?,
             Description::Logged(log) => logged::prepare(&log, places)?,
             Description::Matrices(files) => matrices::prepare(&files)?,
@@ -83,7 +83,15 @@ impl Request {
             warnings.push(places.warning(&format!("envelope.{}", breach.key), doubt));
         }
         warnings.extend(self.file.idle_keys());
-        Ok(Experiment { problem, review: Review::new(figures, &warnings), notes, responses, envelope, breaches })
+        Ok(Experiment {
+            problem,
+            review: Review::new(figures, &warnings),
+            notes,
+            responses,
+            controller,
+            envelope,
+            breaches,
+        })
     }
 
     /// For what is about to encrypt at the envelope's pair.

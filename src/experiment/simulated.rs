@@ -34,6 +34,7 @@ fn simulate(simulation: Simulation, places: &Places) -> Result<Prepared> {
         start: Start::Zero,
         labels: &labels,
         reference: &reference,
+        poles: &reference.poles(),
         problem: &problem,
         plant: KnownPlant::Given(&plant),
         placed_gains: None,
@@ -48,7 +49,7 @@ fn simulate(simulation: Simulation, places: &Places) -> Result<Prepared> {
         reference,
         sample_time: simulation.plant.sample_time,
     };
-    Ok(Prepared { problem, figures, warnings, notes: Vec::new(), responses: Some(responses) })
+    Ok(Prepared { problem, figures, warnings, notes: Vec::new(), responses: Some(responses), controller: None })
 }
 
 fn discrete(typed: &TypedPlant, places: &Places) -> Result<Plant> {

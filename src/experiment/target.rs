@@ -31,6 +31,14 @@ impl Target {
         }
     }
 
+    /// The poles of past inputs that are left out are at z = 0, where the delay stays as it is.
+    pub fn for_order(mut self, order: usize) -> Self {
+        if let Self::Poles(poles) = &mut self {
+            poles.resize(order, Pole::ZERO);
+        }
+        self
+    }
+
     pub fn is_poles(&self) -> bool {
         matches!(self, Self::Poles(_))
     }

@@ -36,13 +36,34 @@ pub struct TypedPlant {
 }
 
 /// A measured log, and what is to be made of it.
+#[derive(Clone)]
 pub struct Logged {
     pub file: LogFile,
+    pub built: BuiltKeys,
     pub sample_time: Option<f64>,
     pub offset: Option<Offset>,
     pub input_shift: isize,
     pub fit: FitMethod,
     pub model: Model,
+}
+
+/// The states that the controller builds.
+#[derive(Clone)]
+pub struct BuiltKeys {
+    pub derivative: Vec<ColumnKey>,
+    pub integral: Vec<ColumnKey>,
+    pub past_inputs: usize,
+}
+
+impl BuiltKeys {
+    pub fn count(&self) -> usize {
+        self.with_a_pole().saturating_add(self.past_inputs)
+    }
+
+    /// How many of them need a pole. That of a past input may be left out.
+    pub fn with_a_pole(&self) -> usize {
+        self.derivative.len() + self.integral.len()
+    }
 }
 
 /// A log's file, and where the signals are in it.
@@ -83,6 +104,7 @@ pub struct Location {
 }
 
 /// The reference model as it is typed, before the plant and the sample time are known.
+#[derive(Clone)]
 pub enum Model {
     Gain(Matrix),
     Poles(Vec<Pole>, Plane),
@@ -90,6 +112,7 @@ pub enum Model {
 }
 
 /// A transfer function that is still to be sampled, if it is in s.
+#[derive(Clone)]
 pub struct Function {
     pub numerator: Vec<f64>,
     pub denominator: Vec<f64>,

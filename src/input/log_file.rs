@@ -1,32 +1,51 @@
 //! Opening a log's file, as a table or as arrays.
 
 use super::arrays::Arrays;
-use super::description::{LogFile, Model};
+use super::counts;
+use super::description::{LogFile, Logged};
 use super::log::{Log, TimeKey, Wanted, read_log, read_log_of_arrays};
 use super::sweep_file::Places;
 use super::table::{ColumnKey, Table, TableOptions};
 use super::text::{MAX_INPUT_BYTES, read_bytes};
+use crate::control::MAX_ORDER;
 use crate::error::{Error, Result, input};
 
-/// The model says how many states there are.
-pub fn read_log_file(file: &LogFile, model: &Model, places: &Places) -> Result<Log> {
-    let in_file = |error: Error| error.at(file.path.display());
-    let bytes = read_bytes(&file.path, MAX_INPUT_BYTES).map_err(in_file)?;
-    if let Some(arrays) = Arrays::from_bytes(&bytes, &asked_names(file)).map_err(in_file)? {
-        let file = &by_signal_numbers(file, &arrays, model.order()).map_err(in_file)?;
-        let wanted = wanted(file, model).map_err(places.blame("data.states"))?;
-        return read_log_of_arrays(&arrays, file.part.as_deref(), &wanted).map_err(in_file);
+/// The `states` key says how many states are logged. With no such key the model does, unless some states are built.
+pub fn read_log_file(log: &Logged, places: &Places) -> Result<Log> {
+    let in_file = |error: Error| error.at(log.file.path.display());
+    let bytes = read_bytes(&log.file.path, MAX_INPUT_BYTES).map_err(in_file)?;
+    let arrays = Arrays::from_bytes(&bytes, &asked_names(&log.file)).map_err(in_file)?;
+    let file = match &arrays {
+        Some(arrays) => by_signal_numbers(log, arrays).map_err(in_file)?,
+        None => log.file.clone(),
+    };
+    let read = |logged: usize| {
+        let wanted = wanted(&file, logged);
+        match &arrays {
+            Some(arrays) => read_log_of_arrays(arrays, file.part.as_deref(), &wanted).map_err(in_file),
+            None => read_table(&bytes, &file, &wanted).map_err(in_file),
+        }
+    };
+    if file.states.is_some() || log.built.count() == 0 {
+        let logged = file.states.as_ref().map_or(log.model.order(), Vec::len);
+        counts::check(log, logged, places)?;
+        return read(logged);
     }
-    let wanted = wanted(file, model).map_err(places.blame("data.states"))?;
+    let candidates = counts::likeliest_first(log);
+    let found =
+        read(candidates[0]).or_else(|error| candidates[1..].iter().find_map(|&count| read(count).ok()).ok_or(error))?;
+    counts::check(log, found.signals.states.len(), places)?;
+    Ok(found)
+}
+
+fn read_table(bytes: &[u8], file: &LogFile, wanted: &Wanted) -> Result<Log> {
     let options = TableOptions {
         decimal: file.decimal,
         sheet: file.part.clone(),
         names: wanted.names(),
         ..TableOptions::default()
     };
-    let table = Table::from_bytes(&bytes, &options).map_err(in_file)?;
-    drop(bytes);
-    read_log(&table, &wanted).map_err(in_file)
+    read_log(&Table::from_bytes(bytes, &options)?, wanted)
 }
 
 /// All that the keys name in the file.
@@ -37,7 +56,7 @@ fn asked_names(file: &LogFile) -> Vec<String> {
 }
 
 /// The same keys, with one name for each signal. One plain name for several states is that of a matrix of them.
-fn by_signal_numbers(file: &LogFile, arrays: &Arrays, order: usize) -> Result<LogFile> {
+fn by_signal_numbers(log: &Logged, arrays: &Arrays) -> Result<LogFile> {
     let sliced = |key: &ColumnKey| -> Result<Option<Vec<ColumnKey>>> {
         let names = key.name().map(|name| arrays.sliced(name)).transpose()?.flatten();
         Ok(names.map(|names| names.into_iter().map(ColumnKey::Name).collect()))
@@ -47,7 +66,7 @@ fn by_signal_numbers(file: &LogFile, arrays: &Arrays, order: usize) -> Result<Lo
         Some([only]) => Ok(only.clone()),
         Some(several) => Err(input!("{key} picks {} signals, where one is needed", several.len())),
     };
-    let mut file = file.clone();
+    let mut file = log.file.clone();
     file.input = file.input.as_ref().map(only).transpose()?;
     if let Some(TimeKey::Column(key)) = &mut file.time {
         *key = only(key)?;
@@ -57,9 +76,10 @@ fn by_signal_numbers(file: &LogFile, arrays: &Arrays, order: usize) -> Result<Lo
         for key in keys.iter() {
             match (sliced(key)?, key) {
                 (Some(signals), _) => states.extend(signals),
-                (None, ColumnKey::Name(name)) if keys.len() == 1 && order > 1 => {
-                    states.extend((1..=order).map(|j| ColumnKey::Name(format!("{name}({j})"))))
-                }
+                (None, ColumnKey::Name(name)) if keys.len() == 1 => match states_under(name, log, arrays)? {
+                    1 => states.push(key.clone()),
+                    count => states.extend((1..=count).map(|j| ColumnKey::Name(format!("{name}({j})")))),
+                },
                 (None, _) => states.push(key.clone()),
             }
         }
@@ -68,15 +88,19 @@ fn by_signal_numbers(file: &LogFile, arrays: &Arrays, order: usize) -> Result<Lo
     Ok(file)
 }
 
-fn wanted(file: &LogFile, model: &Model) -> Result<Wanted> {
-    let states = file.states.clone();
-    let order = model.order();
-    if let Some(count) = states.as_ref().map(Vec::len).filter(|&count| count != order) {
-        return Err(input!("there are {count} states here, but the reference model has {order} {}", model.parts()));
+/// How many states one name stands for.
+fn states_under(name: &str, log: &Logged, arrays: &Arrays) -> Result<usize> {
+    if log.built.count() == 0 {
+        return Ok(log.model.order());
     }
-    let mut wanted = Wanted::new(file.input.clone(), states, order);
+    let breadth = arrays.holder_of(name)?.and_then(|holder| Some(holder.variable.table()?.breadth()));
+    Ok(breadth.filter(|_| !name.ends_with(')')).unwrap_or(1).clamp(1, MAX_ORDER + 1))
+}
+
+fn wanted(file: &LogFile, logged: usize) -> Wanted {
+    let mut wanted = Wanted::new(file.input.clone(), file.states.clone(), logged);
     wanted.header = file.header;
     wanted.rows = file.rows.clone();
     wanted.time = file.time.clone();
-    Ok(wanted)
+    wanted
 }

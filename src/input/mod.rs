@@ -3,6 +3,7 @@
 mod archive;
 pub mod arrays;
 mod commas;
+mod counts;
 mod description;
 mod encoding;
 mod figure_keys;
@@ -19,7 +20,7 @@ pub mod text;
 pub mod wildcard;
 
 pub use commas::comma_warning;
-pub use description::{Description, Function, Logged, Matrices, Model, Offset, Simulation, TypedPlant};
+pub use description::{BuiltKeys, Description, Function, Logged, Matrices, Model, Offset, Simulation, TypedPlant};
 pub use figure_keys::FigureKeys;
 pub use log::{Log, Period};
 pub use log_file::read_log_file;
@@ -27,3 +28,4 @@ pub use maths::{Matrix, Plane};
 pub use matrices::{Columns, read_matrices};
 pub use name::Name;
 pub use sweep_file::{Count, GridKeys, MAX_CASES, Places, ScaleChoice, Setting, SweepFile, Varied, check_size};
+pub use table::ColumnKey;

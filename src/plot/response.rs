@@ -40,7 +40,7 @@ pub fn draw(responses: &Responses, tuned_gain: &[f64], canvas: &mut Canvas) {
         None => Axis::around([0.0, duration], 0.0, Ticks::Whole, "sample"),
     };
 
-    let order = responses.plant.order();
+    let order = responses.names.len();
     let free = canvas.free;
     let rows = if order <= 4 { order } else { order.div_ceil(2) };
     let cell = (free.size() - dvec2(0.0, X_LABELS - 10.0)) / dvec2(order.div_ceil(rows) as f64, rows as f64);

@@ -22,7 +22,7 @@ pub fn examine(log: &LogFacts, evidence: Evidence, origin: Origin) -> (Figures, 
     let (mut figures, of_measures) = judge(&evidence);
     let tuned = Tuned {
         gain: &evidence.problem.frit_gain(),
-        wanted: &evidence.reference.spectrum(),
+        wanted: &evidence.wanted(),
         is_vague: of_measures.iter().any(|doubt| matches!(doubt, Doubt::Spread { .. })),
         origin,
     };

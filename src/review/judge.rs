@@ -5,7 +5,7 @@ use super::{Doubt, Evidence, Figures, KnownPlant, misfit, prediction, spread};
 pub fn judge(evidence: &Evidence) -> (Figures, Vec<Doubt>) {
     let gain = evidence.problem.frit_gain();
     let residual = evidence.problem.residual(&gain);
-    let wanted = evidence.reference.spectrum();
+    let wanted = evidence.wanted();
 
     let misfit = misfit::measure(evidence, &residual);
     let spread = spread::measure(evidence, &residual, &wanted);

@@ -8,13 +8,17 @@ use crate::control::Smoothing;
 
 pub(super) const LIMIT: f64 = 0.15;
 
-/// `residual` is E + W·F*ᵀ, which has N rows for each state.
+/// `residual` is E + W·F*ᵀ, which has N rows for each logged state.
 pub(super) fn measure(evidence: &Evidence, residual: &[f64]) -> Measured {
     let samples = evidence.problem.samples();
-    let smoothing = Smoothing::new(&evidence.reference.poles(), samples);
+    let smoothing = Smoothing::new(evidence.poles, samples);
     let share = |(state, left): (usize, &[f64])| {
-        let [left, whole] =
-            evidence.start.taken_from([left, &evidence.signals.states[state]], state, evidence.reference);
+        let [left, whole] = evidence.start.taken_from(
+            [left, &evidence.signals.states[state]],
+            state,
+            evidence.reference,
+            evidence.signals,
+        );
         smoothing.share(&left, &whole)
     };
     let (state, misfit) = worst(residual.chunks(samples).enumerate().map(share));

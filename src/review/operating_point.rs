@@ -19,6 +19,6 @@ pub fn judge(signals: &Signals, poles: &[Pole], tuned: &Tuned, looks_wrong: bool
 
 fn verdict_of(mut signals: Signals, poles: &[Pole], tuned: &Tuned) -> Verdict {
     signals.subtract(&signals.row(0));
-    let opinion = Opinion::of(&signals, poles, &Allowance::constant(signals.input.len()));
+    let opinion = Opinion::of(&signals, poles, &Allowance::for_any_start(&signals));
     opinion.map_or(Verdict::CannotTell, |opinion| opinion.on(tuned))
 }

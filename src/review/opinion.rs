@@ -49,7 +49,7 @@ pub struct Opinion {
 impl Opinion {
     /// `None` if the record gives no such fit, or the model has not one pole for each state.
     pub fn of(signals: &Signals, poles: &[Pole], allowance: &Allowance) -> Option<Self> {
-        if poles.len() != signals.states.len() {
+        if poles.len() != signals.order() {
             return None;
         }
         let fit = signals.fit_instrumental(poles, allowance)?;

@@ -25,7 +25,7 @@ fn changes_of_frit_gain(problem: &Problem, residual: &[f64]) -> Option<Vec<Vec<f
     let order = problem.order();
     let samples = problem.samples();
     let w = problem.w();
-    // A sample has a row in the block of each state.
+    // A sample has a row in the block of each logged state.
     let over = |a: &[f64], b: &[f64], part: &Range<usize>| -> f64 {
         a.chunks(samples).zip(b.chunks(samples)).map(|(a, b)| inner(&a[part.clone()], &b[part.clone()])).sum()
     };

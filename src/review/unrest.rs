@@ -24,7 +24,7 @@ fn noise_band(signal: &[f64]) -> f64 {
 /// The level that the input starts at, if the states do not answer it as they answer its first move.
 /// An input may well step at the first sample; then they do.
 fn idle_input(signals: &Signals) -> Option<f64> {
-    let Signals { input, states } = signals;
+    let Signals { input, states, .. } = signals;
     let length = signals.rest_length()?;
     let level = mean(&input[..length]);
     let scatter = reach(&input[..length], level).max(noise_band(input) / (length as f64).sqrt());

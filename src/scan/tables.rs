@@ -12,7 +12,7 @@ type Column = (&'static str, fn(&Outcome) -> Cell);
 
 const BEFORE_THE_GAIN: [Column; 18] = [
     ("order", |case| Cell::whole(case.size.order)),
-    ("samples", |case| Cell::whole(case.size.samples())),
+    ("samples", |case| Cell::whole(case.samples)),
     ("rows", |case| Cell::whole(case.size.rows)),
     ("e_max", |case| Cell::real(case.norms.e_max)),
     ("w_max", |case| Cell::real(case.norms.w_max)),

@@ -102,7 +102,7 @@ impl Manifest {
             fingerprint: problem.fingerprint(),
             order: problem.order(),
             samples: problem.samples(),
-            rows: problem.size().odd_rows(),
+            rows: problem.size().rows_unless_of(problem.samples()),
             terms: plan.terms(),
             frit_gain: problem.frit_gain(),
             review,

@@ -7,11 +7,12 @@ use serde_json::{Value, json};
 
 use super::container::{Header, Kind, file_length};
 use crate::cfrit::{Circuit, DataScale, Lengths, Parties};
-use crate::control::{Size, check_order, check_samples};
+use crate::control::{Controller, Size, check_order, check_samples};
 use crate::crypto::{Gamma, Group, Kappa, StandardGroup};
 use crate::design::Tolerance;
 use crate::digest::digest;
 use crate::error::{Result, require};
+use crate::experiment::Experiment;
 use crate::modular::Backend;
 use crate::review::Review;
 use crate::sweep::{Plan, Scheme, Setup};
@@ -51,7 +52,8 @@ impl Ticket {
             id: format!("{:032x}", rand::rng().random::<u128>()),
             scheme: plan.setup.scheme,
             order: plan.problem.order(),
-            samples: plan.problem.samples(),
+            // Not the record's length, which would tell the server how many of the states are built.
+            samples: plan.problem.size().samples(),
             rows: plan.problem.size().odd_rows(),
             kappa: group.kappa(),
             group: if let Group::Standard(standard) = group { Some(standard) } else { None },
@@ -134,6 +136,9 @@ pub struct Receipt {
     pub tolerance: Tolerance,
     #[serde(flatten)]
     pub review: Review,
+    /// What the entries of the gain act on, if some states are built.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub controller: Option<Controller>,
     /// Of the sums that the plain engine predicts.
     sums_sha256: String,
     /// Of all else that the gain and its promise depend on. A key of format 1 may have none.
@@ -154,9 +159,18 @@ impl Header for Receipt {
 
 impl Receipt {
     /// It is still to be sealed, once there is a secret key.
-    pub fn new(ticket: Ticket, plan: &Plan, gamma: Gamma, review: Review, sums: &[BigInt]) -> Self {
+    pub fn new(ticket: Ticket, plan: &Plan, gamma: Gamma, experiment: &Experiment, sums: &[BigInt]) -> Self {
         let Setup { data_scale, tolerance, .. } = plan.setup;
-        Self { ticket, gamma, data_scale, tolerance, review, sums_sha256: digest_of_sums(sums), key_sha256: None }
+        Self {
+            ticket,
+            gamma,
+            data_scale,
+            tolerance,
+            review: experiment.review.clone(),
+            controller: experiment.controller.clone(),
+            sums_sha256: digest_of_sums(sums),
+            key_sha256: None,
+        }
     }
 
     pub(super) fn seal(&mut self, secret: &[u8]) {
@@ -164,8 +178,12 @@ impl Receipt {
     }
 
     fn digest_with(&self, secret: &[u8]) -> String {
-        let Self { ticket, gamma, data_scale, tolerance, sums_sha256, .. } = self;
-        digest(json!([ticket, gamma, data_scale, tolerance, sums_sha256, digest(secret)]).to_string())
+        let Self { ticket, gamma, data_scale, tolerance, controller, sums_sha256, .. } = self;
+        let sealed = json!([ticket, gamma, data_scale, tolerance, sums_sha256, digest(secret)]);
+        match controller {
+            None => digest(sealed.to_string()),
+            Some(controller) => digest(json!([sealed, controller]).to_string()),
+        }
     }
 
     pub(super) fn check_seal(&self, secret: &[u8]) -> Result<()> {
@@ -174,6 +192,10 @@ impl Receipt {
         require!(
             is_sound,
             "the key or its γ has changed since encrypt wrote it, so it does not decrypt to the gain; use a sound copy"
+        );
+        require!(
+            self.controller.as_ref().is_none_or(|controller| controller.is_of_order(self.ticket.order)),
+            "its header is malformed"
         );
         Ok(())
     }

@@ -20,7 +20,7 @@ impl Fitted {
     ///
     /// An error of the fit would build up in a plant that does not settle within the record, so such a one is held.
     pub(super) fn response(&self, record: &Signals, allowance: &Allowance, wanted: &[Pole]) -> Option<Vec<Vec<f64>>> {
-        if self.plant.has_poles_within(1.0 - 1.0 / record.input.len() as f64) {
+        if self.plant.part(&record.causes()).has_poles_within(1.0 - 1.0 / record.input.len() as f64) {
             return Some(self.simulate(record, allowance, &[]));
         }
         self.held_response(record, allowance, wanted)
@@ -36,6 +36,7 @@ impl Fitted {
     fn simulate(&self, record: &Signals, allowance: &Allowance, gain: &[f64]) -> Vec<Vec<f64>> {
         let Plant { a, b } = &self.plant;
         let inner = |row: &[f64], x: &[f64]| row.iter().zip(x).map(|(a, x)| a * x).sum::<f64>();
+        let measured = record.every_state();
         let mut states = vec![Vec::with_capacity(record.input.len()); b.len()];
         let mut state = [0.0; MAX_ORDER];
         let mut skipped = allowance.skipped.iter().peekable();
@@ -43,11 +44,11 @@ impl Fitted {
             // Where the equation does not say how the plant got here, the record does.
             let is_restart = if t == 0 { !self.pushes.is_empty() } else { skipped.next_if_eq(&&(t - 1)).is_some() };
             if is_restart {
-                state.iter_mut().zip(&record.states).for_each(|(x, measured)| *x = measured[t]);
+                state.iter_mut().zip(&measured).for_each(|(x, measured)| *x = measured[t]);
             }
             states.iter_mut().zip(state).for_each(|(column, x)| column.push(x));
 
-            let drive = record.states.iter().zip(gain).fold(input, |v, (measured, entry)| v - entry * measured[t]);
+            let drive = measured.iter().zip(gain).fold(input, |v, (measured, entry)| v - entry * measured[t]);
             let u = inner(gain, &state) + drive;
             let before = state;
             for ((x, row), b) in state.iter_mut().zip(a).zip(b) {

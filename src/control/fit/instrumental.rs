@@ -45,7 +45,7 @@ impl Signals {
     /// Under feedback, a slow disturbance reaches the input and so biases the fit. Taking out the slow part of every
     /// signal cures that, but throws away much of a step. So both are tried, and the steadier fit is kept.
     pub fn fit_instrumental(&self, wanted: &[Pole], allowance: &Allowance) -> Option<InstrumentalFit> {
-        let order = self.states.len();
+        let order = self.order();
         if self.input.len() <= order + 1 + allowance.pushes.len() {
             return None;
         }

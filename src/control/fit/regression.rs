@@ -6,32 +6,44 @@ use nalgebra::DMatrix;
 
 use super::allowance::Allowance;
 use super::fitted::Fitted;
-use crate::control::{Plant, Signals, Smoothing, inner, reach};
+use crate::control::{Built, BuiltState, Plant, Signals, Smoothing, inner, reach};
 
 /// Keeps the equations solvable where two causes are the same. It is far below any real signal's share.
 const RIDGE: f64 = 1e-13;
 
 /// Each signal is divided by its peak, so that units do not matter.
 pub struct Regression<'a> {
-    /// The smoothed x₁..xₙ and u, and then the pushes that are allowed for.
+    /// The smoothed states but for the integrals, then u, and then the pushes that are allowed for.
     pub(super) causes: Vec<Vec<f64>>,
-    /// The smoothed steps of x₁..xₙ.
+    /// The numbers of those states. The logged ones come first.
+    states: Vec<usize>,
+    /// The smoothed steps of the logged states.
     steps: Vec<Vec<f64>>,
-    /// Of x₁..xₙ and u.
+    /// Of those states and u.
     peaks: Vec<f64>,
+    built: Built,
     smoothing: Smoothing,
     allowance: &'a Allowance,
 }
 
-/// A column for each state, and a row for each cause.
+/// A column for each logged state, and a row for each cause.
 pub type Coefficients = DMatrix<f64>;
 
 impl<'a> Regression<'a> {
     /// The record has at least two samples.
     pub fn new(signals: &Signals, smoothing: Smoothing, allowance: &'a Allowance) -> Self {
         let smoothed = |column| smoothing.apply(allowance.masked(column));
-        let mut regression = Self { causes: Vec::new(), steps: Vec::new(), peaks: Vec::new(), smoothing, allowance };
-        for signal in signals.states.iter().chain([&signals.input]) {
+        let mut regression = Self {
+            causes: Vec::new(),
+            states: signals.causes(),
+            steps: Vec::new(),
+            peaks: Vec::new(),
+            built: signals.built.clone(),
+            smoothing,
+            allowance,
+        };
+        let every_state = signals.every_state();
+        for signal in regression.states.iter().map(|&state| &every_state[state][..]).chain([&signals.input[..]]) {
             let peak = reach(signal, 0.0).max(f64::MIN_POSITIVE);
             regression.causes.push(smoothed(signal[..signal.len() - 1].iter().map(|value| value / peak).collect()));
             regression.peaks.push(peak);
@@ -43,15 +55,16 @@ impl<'a> Regression<'a> {
         regression
     }
 
-    /// Other states with the same input and pushes, scaled and smoothed as the causes are.
+    /// Other states with the same input, past inputs and pushes, scaled and smoothed as the causes are.
     pub(super) fn causes_from(&self, states: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
         let mut causes = Vec::new();
-        for (mut state, peak) in states.into_iter().zip(&self.peaks) {
+        let derivatives = self.built.states.iter().filter(|state| matches!(state, BuiltState::Derivative(_))).count();
+        for (mut state, peak) in states.into_iter().take(self.steps.len() + derivatives).zip(&self.peaks) {
             state.pop();
             state.iter_mut().for_each(|value| *value /= peak);
             causes.push(self.smoothing.apply(self.allowance.masked(state)));
         }
-        causes.extend_from_slice(&self.causes[self.steps.len()..]);
+        causes.extend_from_slice(&self.causes[causes.len()..]);
         causes
     }
 
@@ -111,20 +124,26 @@ impl<'a> Regression<'a> {
 
     /// A and B in the record's own units. `None` unless they are finite.
     pub fn plant(&self, coefficients: &Coefficients) -> Option<Plant> {
-        let order = self.steps.len();
+        let logged = self.steps.len();
         let entry = |state: usize, cause: usize| coefficients[(cause, state)] * (self.peaks[state] / self.peaks[cause]);
-        let a: Vec<Vec<_>> =
-            (0..order).map(|i| (0..order).map(|j| f64::from(i == j) + entry(i, j)).collect()).collect();
-        let b: Vec<_> = (0..order).map(|i| entry(i, order)).collect();
-        a.iter().flatten().chain(&b).all(|entry| entry.is_finite()).then_some(Plant { a, b })
+        let mut a = vec![vec![0.0; logged + self.built.states.len()]; logged];
+        for (i, row) in a.iter_mut().enumerate() {
+            for (cause, &j) in self.states.iter().enumerate() {
+                row[j] = f64::from(i == j) + entry(i, cause);
+            }
+        }
+        let plant = self.built.plant(a, (0..logged).map(|i| entry(i, self.states.len())).collect());
+        plant.a.iter().flatten().chain(&plant.b).all(|entry| entry.is_finite()).then_some(plant)
     }
 
     /// The plant with its pushes. `None` unless it is controllable.
     pub(super) fn fitted(&self, coefficients: &Coefficients) -> Option<Fitted> {
-        let order = self.steps.len();
-        let weights = |cause: usize| (0..order).map(|state| coefficients[(cause, state)] * self.peaks[state]).collect();
+        let weights = |cause: usize| {
+            let of_logged = (0..self.steps.len()).map(|state| coefficients[(cause, state)] * self.peaks[state]);
+            self.built.push(of_logged.collect())
+        };
         let plant = self.plant(coefficients).filter(Plant::is_controllable)?;
-        Some(Fitted { plant, pushes: (order + 1..self.causes.len()).map(weights).collect() })
+        Some(Fitted { plant, pushes: (self.peaks.len()..self.causes.len()).map(weights).collect() })
     }
 }
 

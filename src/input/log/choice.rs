@@ -1,7 +1,7 @@
 //! Which columns are the input and the states: by their names, by their numbers, or by the usual order.
 
 use super::readings::{Column, Guess, Readings};
-use super::time::rises_evenly;
+use super::time::{mentions_time, rises_evenly};
 use super::wanted::Wanted;
 use crate::error::{Error, Result, input, require};
 use crate::input::table::{ColumnKey, find_column, is_named, plain_name};
@@ -14,6 +14,7 @@ pub(super) fn by_names(wanted: &Wanted, names: &[String]) -> Result<Option<Vec<u
     for (signal, key) in wanted.keys.iter().enumerate() {
         positions.push(match key {
             ColumnKey::Name(_) if from_zero && signal > 0 => by_name(&format!("x{}", signal - 1), names)?,
+            _ if signal == 1 && has_only_an_output(wanted, names) => by_name("y", names)?,
             key => by_key(key, names)?,
         });
     }
@@ -30,6 +31,16 @@ pub(super) fn by_key(key: &ColumnKey, names: &[String]) -> Result<Option<usize>>
 fn by_name(name: &str, names: &[String]) -> Result<Option<usize>> {
     find_column(names, name)
         .map_err(|error| input!("{error}; choose with the input and states keys, by full name or by number"))
+}
+
+/// Whether the one state is to be found as `y`, since beside the input and the time there is nothing else.
+fn has_only_an_output(wanted: &Wanted, names: &[String]) -> bool {
+    let input = wanted.keys[0].name().unwrap_or("u");
+    let time = wanted.time_key().and_then(ColumnKey::name).unwrap_or("t");
+    let is_expected = |name: &String| {
+        name.is_empty() || mentions_time(name) || [input, time, "y"].iter().any(|key| is_named(name, key))
+    };
+    !wanted.states_are_given && wanted.order() == 1 && names.iter().all(is_expected)
 }
 
 /// Whether the states x1..xn are to be found as `x[0]`, `x[1]` and so on. A plain `x0` may be something else.

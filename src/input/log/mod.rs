@@ -17,7 +17,7 @@ mod time;
 mod wanted;
 
 use super::arrays::Arrays;
-use super::table::Table;
+use super::table::{ColumnKey, Table};
 use crate::control::Signals;
 use crate::error::Result;
 use crate::review::{Doubt, Labels};
@@ -26,15 +26,26 @@ pub use time::Period;
 use time::Timing;
 pub use wanted::{TimeKey, Wanted};
 
+#[derive(Clone)]
 pub struct Log {
     pub signals: Signals,
     /// u and the states before a step at the first instant, if the log has a row for that.
     pub before_start: Option<Vec<f64>>,
     pub labels: Labels,
+    pub columns: Vec<StateColumn>,
     pub period: Period,
     /// Which lines and columns were read.
     pub account: String,
     pub warnings: Vec<Doubt>,
+}
+
+/// What a sweep file may call a logged state, beside its label.
+#[derive(Clone)]
+pub struct StateColumn {
+    /// As the `states` key has it, or would have it.
+    pub key: ColumnKey,
+    /// Counted from 1, if the signals stand side by side in a table.
+    pub number: Option<usize>,
 }
 
 pub fn read_log(table: &Table, wanted: &Wanted) -> Result<Log> {
@@ -56,6 +67,7 @@ fn finish(mut readings: Readings, wanted: &Wanted) -> Result<Log> {
     let Timing { period, doubts, .. } = timing;
     warnings.extend(doubts);
 
+    let columns = state_columns(&readings, wanted);
     let mut labels = Labels { row_word: readings.row_word, lines: readings.lines, ..Labels::usual(wanted.order()) };
     let mut signals = Vec::new();
     for (label, Column { name, values, .. }) in labels.names.iter_mut().zip(readings.signals) {
@@ -64,8 +76,19 @@ fn finish(mut readings: Readings, wanted: &Wanted) -> Result<Log> {
         }
         signals.push(values);
     }
-    let signals = Signals { input: signals.remove(0), states: signals };
-    Ok(Log { signals, before_start: readings.before_start, labels, period, account, warnings })
+    let signals = Signals::new(signals.remove(0), signals);
+    Ok(Log { signals, before_start: readings.before_start, labels, columns, period, account, warnings })
+}
+
+fn state_columns(readings: &Readings, wanted: &Wanted) -> Vec<StateColumn> {
+    let of_state = |(column, asked): (&Column, &ColumnKey)| {
+        let is_as_asked = wanted.states_are_given || column.name.is_empty();
+        StateColumn {
+            key: if is_as_asked { asked.clone() } else { ColumnKey::Name(column.name.clone()) },
+            number: readings.first_position.map(|_| column.position + 1),
+        }
+    };
+    readings.signals[1..].iter().zip(wanted.state_keys()).map(of_state).collect()
 }
 
 fn account(readings: &Readings, time: Option<&Column>) -> String {

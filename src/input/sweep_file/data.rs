@@ -8,10 +8,10 @@ use std::str::FromStr;
 use serde::Deserialize;
 use toml::Value;
 
-use super::typed::typed;
+use super::typed::{Count, typed};
 use crate::control::FitMethod;
 use crate::error::{Error, Result, input};
-use crate::input::description::Offset;
+use crate::input::description::{BuiltKeys, Offset};
 use crate::input::log::TimeKey;
 use crate::input::maths::Matrix;
 use crate::input::table::{ColumnKey, Decimal};
@@ -22,6 +22,10 @@ pub(super) struct DataKeys {
     pub signals: Option<PathBuf>,
     pub input: Option<ColumnKey>,
     pub states: Option<States>,
+    derivative: Option<States>,
+    integral: Option<States>,
+    #[serde(default, deserialize_with = "typed")]
+    past_inputs: Option<Count>,
     pub time: Option<TimeKey>,
     pub header: Option<NonZeroUsize>,
     #[serde(default, deserialize_with = "typed")]
@@ -50,6 +54,15 @@ impl DataKeys {
             .then_some(("data.sheet", "E and W each name their own"))
     }
 
+    pub fn built(&self) -> BuiltKeys {
+        let listed = |states: &Option<States>| states.as_ref().map(States::keys).unwrap_or_default();
+        BuiltKeys {
+            derivative: listed(&self.derivative),
+            integral: listed(&self.integral),
+            past_inputs: self.past_inputs.map_or(0, Count::get),
+        }
+    }
+
     pub fn has_log_keys(&self) -> bool {
         let Self { input, states, time, header, rows, sample_time, offset, input_shift, fit, .. } = self;
         [
@@ -62,6 +75,7 @@ impl DataKeys {
             offset.is_some(),
             input_shift.is_some(),
             fit.is_some(),
+            self.built().count() > 0,
         ]
         .contains(&true)
     }

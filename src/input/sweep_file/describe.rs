@@ -64,6 +64,7 @@ fn logged(keys: &Keys, data: &DataKeys, log: &Path, places: &Places) -> Result<L
             rows: data.rows.as_ref().map(|lines| lines.0.clone()),
             decimal: data.decimal,
         },
+        built: data.built(),
         sample_time: data.sample_time,
         offset: data.offset.as_ref().map(|key| key.0.clone()),
         input_shift: data.input_shift.unwrap_or(0),

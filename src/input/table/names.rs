@@ -11,7 +11,7 @@ use crate::error::{Result, input};
 use crate::input::text::to_ascii;
 
 /// How a sweep file picks a column.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(untagged, expecting = "a column's name, or its number counted from 1")]
 pub enum ColumnKey {
     Number(std::num::NonZeroUsize),

@@ -37,14 +37,13 @@ pub fn find(signals: &Signals, offsets: &[f64], is_rest: bool, poles: &[Pole], t
 }
 
 fn try_speed(signals: &Signals, speed: usize, poles: &[Pole], tuned: &Tuned) -> Option<Friction> {
-    let samples = signals.input.len();
     let Directions { signs, is_one_way } = Directions::of(&signals.states[speed]);
     let skipped: Vec<_> = (0..signs.len()).filter(|&step| signs[step] == 0.0).collect();
-    if signs.len() - skipped.len() < 5 * (signals.states.len() + 2) {
+    if signs.len() - skipped.len() < 5 * (signals.order() + 2) {
         return None;
     }
-    let mut with_friction = Allowance { skipped, ..Allowance::constant(samples) };
-    let without = if is_one_way { Allowance::constant(samples) } else { with_friction.clone() };
+    let mut with_friction = Allowance::for_any_start(signals).without_steps(skipped);
+    let without = if is_one_way { Allowance::for_any_start(signals) } else { with_friction.clone() };
     if !is_one_way {
         with_friction.pushes.push(signs);
     }

@@ -38,7 +38,7 @@ pub struct Suspected<'a> {
 pub fn find(log: &Suspected, tuned: Option<&Tuned>) -> Option<Doubt> {
     let signals = log.signals;
     // With few samples for each coefficient, any mending may fit by chance.
-    if signals.input.len() < 5 * (signals.states.len() + 2) {
+    if signals.input.len() < 5 * (signals.order() + 2) {
         return None;
     }
     let is_harmful =

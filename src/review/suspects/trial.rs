@@ -93,7 +93,7 @@ impl Bench {
 }
 
 fn fit(signals: &Signals, smoothing: Smoothing, ignored: &[usize], filter: Sensors) -> Option<Fit> {
-    let allowance = Allowance::constant(signals.input.len()).without_samples(ignored);
+    let allowance = Allowance::for_any_start(signals).without_samples(ignored, signals.built.memory());
     let regression = Regression::new(signals, smoothing, &allowance);
     let coefficients = regression.least_squares()?;
     let residual = regression.unexplained(&coefficients, EXACT, filter);
