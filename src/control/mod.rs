@@ -1,5 +1,6 @@
 //! Plants, reference models, fits, E and W, and exact FRIT.
 
+mod basis;
 mod built;
 mod continuous;
 mod controller;
@@ -24,6 +25,7 @@ mod statistics;
 mod tests;
 mod transfer;
 
+pub use basis::Basis;
 pub use built::{Built, BuiltState};
 pub use continuous::HeldFunction;
 pub use controller::{Controller, Pid};
@@ -40,5 +42,5 @@ pub use signals::Signals;
 pub use smoothing::Smoothing;
 pub use spectrum::Spectrum;
 pub use start::Start;
-pub use statistics::{inner, mean, median, noise, quantile, reach};
+pub use statistics::{deviation, inner, mean, median, noise, quantile, reach};
 pub use transfer::TransferFunction;

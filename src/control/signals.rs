@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::start::{Start, StartEffects};
+use super::start::{Start, start_effects};
 use super::{Built, Problem, Reference, mean};
 use crate::error::{Result, require};
 use crate::exact::dot;
@@ -107,7 +107,7 @@ impl Signals {
             self.every_state().par_iter().map(|state| reference.response(state)[..logged].concat()).collect();
         let mut states = Cow::Borrowed(&self.states);
         for state in (0..logged).filter(|_| start == Start::Unknown) {
-            let effects = StartEffects::on_state(state, reference, self);
+            let effects = start_effects(state, reference, self);
             require!(
                 samples >= needed + effects.count(),
                 "too few samples: {samples} cannot give both the gain and the operating point"

@@ -10,6 +10,14 @@ pub fn mean(values: &[f64]) -> f64 {
     values[0] + values.iter().map(|value| value - values[0]).sum::<f64>() / values.len() as f64
 }
 
+/// The root mean square of the values' distances from their mean.
+pub fn deviation(values: &[f64]) -> f64 {
+    let mean = mean(values);
+    let peak = reach(values, mean).max(f64::MIN_POSITIVE);
+    let scaled: Vec<_> = values.iter().map(|value| (value - mean) / peak).collect();
+    peak * (inner(&scaled, &scaled) / values.len() as f64).sqrt()
+}
+
 /// The value that this share of the values lie below, and 0 for no values. At ½ it is the upper median.
 pub fn quantile(mut values: Vec<f64>, share: f64) -> f64 {
     let Some(last) = values.len().checked_sub(1) else { return 0.0 };

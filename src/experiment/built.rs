@@ -35,7 +35,7 @@ fn sources(keys: &[ColumnKey], log: &Log, sample_time: Option<f64>) -> Result<Ve
     Ok(states)
 }
 
-pub(super) fn logged_state(key: &ColumnKey, log: &Log) -> Result<Option<usize>> {
+fn logged_state(key: &ColumnKey, log: &Log) -> Result<Option<usize>> {
     if let Some(state) = log.columns.iter().position(|column| column.key == *key) {
         return Ok(Some(state));
     }

@@ -2,12 +2,15 @@
 //!
 //! The program and the library both come this way, through a [`Request`].
 
+mod adviser;
+mod attempt;
 mod built;
 mod fits;
 mod grid;
 mod logged;
 mod matrices;
 mod outcome;
+mod proposals;
 mod record;
 mod request;
 mod simulated;

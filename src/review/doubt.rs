@@ -1,5 +1,7 @@
 //! Every doubt that there can be about a gain, as a value.
 
+use super::Cure;
+
 /// A reason not to trust a gain. Those about a file's layout come from its reader.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Doubt {
@@ -31,6 +33,12 @@ pub enum Doubt {
     OperatingPoint { distance: f64, has_unused_rest: bool },
     /// A force of this size, in units of u, turns with this speed. Allowing for it moves the gain by `distance`.
     Friction { speed: String, force: f64, distance: f64 },
+    /// The state `sum` is the controller's integral of a setpoint less the state `of`.
+    LoggedIntegral { sum: usize, of: usize, sum_name: String, of_name: String },
+    /// This state is a setpoint less an output.
+    LoggedError { state: String },
+    /// The states explain all of the input.
+    OnlyFeedback,
     /// A pasted matrix has an entry with no digits left.
     LostEntry,
     /// A plant that is used as discrete looks continuous.
@@ -98,6 +106,8 @@ pub enum Disagreement {
 pub struct Warning {
     pub place: Option<String>,
     pub doubt: Doubt,
+    /// The best comes first.
+    pub cures: Vec<Cure>,
 }
 
 impl Doubt {
@@ -115,6 +125,8 @@ impl Doubt {
             Self::AssumedSeconds { .. } => "time-unit",
             Self::ShortRest | Self::Unrest { .. } | Self::OperatingPoint { .. } => "not-at-rest",
             Self::Friction { .. } => "friction",
+            Self::LoggedIntegral { .. } | Self::LoggedError { .. } => "setpoint-driven",
+            Self::OnlyFeedback => "only-feedback",
             Self::LostEntry | Self::RoundedModel { .. } => "too-few-digits",
             Self::ContinuousPlant => "continuous-plant",
             Self::WrongPlane { .. } => "wrong-plane",
@@ -140,6 +152,11 @@ impl Doubt {
         }
     }
 
+    /// Whether it says that the record gives no gain worth having, whatever the cause.
+    pub fn leaves_no_gain(&self) -> bool {
+        matches!(self, Self::OnlyFeedback | Self::Spread { .. } | Self::Unstable { .. } | Self::Unchecked)
+    }
+
     /// The figures judge the log and the reference model together, so their doubts name no file.
     pub fn about_log(self, log: impl std::fmt::Display) -> Warning {
         match self {
@@ -151,7 +168,7 @@ impl Doubt {
     }
 
     pub fn at(self, place: impl std::fmt::Display) -> Warning {
-        Warning { place: Some(place.to_string()), doubt: self }
+        Warning { place: Some(place.to_string()), doubt: self, cures: Vec::new() }
     }
 }
 
@@ -170,6 +187,6 @@ impl Fault {
 
 impl From<Doubt> for Warning {
     fn from(doubt: Doubt) -> Self {
-        Self { place: None, doubt }
+        Self { place: None, doubt, cures: Vec::new() }
     }
 }

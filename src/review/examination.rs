@@ -2,8 +2,8 @@
 
 use super::opinion::{Origin, Tuned};
 use super::rule::{Findings, StartFindings};
-use super::suspects::{self, Suspected};
-use super::{Doubt, Evidence, Figures, biased_fit, judge, operating_point};
+use super::suspects::{self, Suspected, WINDOW};
+use super::{Doubt, Evidence, Figures, biased_fit, judge, only_feedback, operating_point, setpoint};
 use crate::control::Start;
 
 /// What is known of a log before it is tuned.
@@ -27,11 +27,10 @@ pub fn examine(log: &LogFacts, evidence: Evidence, origin: Origin) -> (Figures, 
         origin,
     };
     let mut found = Findings {
-        of_reading: log.of_reading.to_vec(),
         start: (evidence.start == Start::Zero).then(|| look_at_start(log, &tuned)),
         suspect: suspects::find(&log.record, Some(&tuned)),
-        biased_fit: None,
         of_measures,
+        ..before_tuning(log, evidence.start)
     };
     // A start that does no harm still leaves a residual, and that is no reason to doubt the gain.
     if found.is_start_harmless() && found.of_measures.iter().any(|doubt| matches!(doubt, Doubt::Misfit { .. })) {
@@ -44,9 +43,25 @@ pub fn examine(log: &LogFacts, evidence: Evidence, origin: Origin) -> (Figures, 
 }
 
 /// For a log that gives no gain: the fault that is likely to be the real cause.
-pub fn likely_cause(log: &LogFacts) -> Option<Doubt> {
-    let time_scale = log.of_reading.iter().find(|doubt| doubt.kind() == "time-scale").cloned();
-    time_scale.or_else(|| suspects::find(&log.record, None))
+pub fn likely_cause(log: &LogFacts, start: Start) -> Option<Doubt> {
+    let found = Findings { suspect: suspects::find(&log.record, None), ..before_tuning(log, start) };
+    let explains_a_refusal = |doubt: &Doubt| doubt.kind() == "time-scale" || !log.of_reading.contains(doubt);
+    found.standing().into_iter().find(explains_a_refusal)
+}
+
+/// The checks that need no gain.
+fn before_tuning(log: &LogFacts, start: Start) -> Findings {
+    let Suspected { signals, labels, .. } = log.record;
+    let stretch = signals.liveliest(WINDOW);
+    let is_from_zero = start == Start::Zero && log.unrest.is_empty() && stretch.start == 0;
+    let signals = signals.part(stretch);
+    Findings {
+        of_reading: log.of_reading.to_vec(),
+        logged_integral: setpoint::find_integral(&signals, labels),
+        logged_error: setpoint::find_error(&signals, labels),
+        only_feedback: only_feedback::check(&signals, is_from_zero),
+        ..Findings::default()
+    }
 }
 
 fn look_at_start(log: &LogFacts, tuned: &Tuned) -> StartFindings {

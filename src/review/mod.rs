@@ -3,8 +3,10 @@
 //!
 //! All of this runs on the client, in the clear. `docs/trust.md` gives the method.
 
+mod advice;
 mod biased_fit;
 pub mod continuous_plant;
+mod cure;
 mod doubt;
 mod evidence;
 mod examination;
@@ -13,6 +15,7 @@ mod judge;
 mod labels;
 mod measures;
 mod misfit;
+mod only_feedback;
 mod operating_point;
 mod opinion;
 pub mod plane;
@@ -23,6 +26,7 @@ pub mod rounding;
 mod rule;
 #[cfg(test)]
 mod rule_tests;
+mod setpoint;
 mod spread;
 mod suspects;
 pub mod time_scale;
@@ -30,6 +34,7 @@ pub mod time_unit;
 pub mod unrest;
 mod wording;
 
+pub use cure::{Cure, Lines};
 pub use doubt::{Disagreement, Doubt, Fault, Warning};
 pub use evidence::{Evidence, KnownPlant};
 pub use examination::{LogFacts, examine, likely_cause};

@@ -6,8 +6,9 @@
 //! | in this order | is hidden by |
 //! |---|---|
 //! | what the reader doubts | nothing |
-//! | the start of the record | friction; and the second opinion alone yields to whatever misleads it too |
-//! | a fault of the record, or friction | nothing |
+//! | a logged integral, a logged error, or only feedback | the one before; a logged error needs another doubt to explain |
+//! | the start of the record | those three, and friction; and the second opinion alone yields to whatever misleads it too |
+//! | a fault of the record, or friction | those three |
 //! | a biased fit | nothing |
 //! | the measures | nothing |
 
@@ -19,6 +20,10 @@ use super::{Doubt, Fault};
 pub(super) struct Findings {
     /// About its columns, its times and its time scale.
     pub of_reading: Vec<Doubt>,
+    pub logged_integral: Option<Doubt>,
+    /// Sound logs show this sign too, now and then.
+    pub logged_error: Option<Doubt>,
+    pub only_feedback: Option<Doubt>,
     /// `None` if the gain does not depend on the start.
     pub start: Option<StartFindings>,
     /// The fault, or the friction, that explains the record best.
@@ -41,12 +46,30 @@ pub(super) struct StartFindings {
 impl Findings {
     /// The doubts that stand.
     pub fn standing(self) -> Vec<Doubt> {
-        let of_start = self.of_start();
+        let causes = match self.of_drive() {
+            Some(doubt) => vec![doubt],
+            None => self.of_record(),
+        };
         let mut doubts = self.of_reading;
-        doubts.extend(of_start);
-        doubts.extend(self.suspect);
+        doubts.extend(causes);
         doubts.extend(self.biased_fit);
         doubts.extend(self.of_measures);
+        doubts
+    }
+
+    /// What is wrong with the way that the loop was driven.
+    fn of_drive(&self) -> Option<Doubt> {
+        let has_other_doubt =
+            self.only_feedback.is_some() || !self.of_record().is_empty() || !self.of_measures.is_empty();
+        // Every signal leaps where samples are lost.
+        let has_gap = self.of_reading.iter().any(|doubt| matches!(doubt, Doubt::UnevenTime { .. }));
+        let logged_error = self.logged_error.as_ref().filter(|_| has_other_doubt && !has_gap);
+        self.logged_integral.as_ref().or(logged_error).or(self.only_feedback.as_ref()).cloned()
+    }
+
+    fn of_record(&self) -> Vec<Doubt> {
+        let mut doubts = self.of_start();
+        doubts.extend(self.suspect.clone());
         doubts
     }
 

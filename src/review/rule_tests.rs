@@ -24,6 +24,17 @@ const TABLE: &[(&str, &str)] = &[
     ("objects rest misfit looks", "not-at-rest misfit"),
     ("objects misfit", "not-at-rest misfit"),
     ("objects rest", "not-at-rest"),
+    // A loop that was not driven as FRIT needs misleads the search for every fault.
+    ("integral error feedback objects wrap misfit", "setpoint-driven misfit"),
+    ("feedback objects friction", "only-feedback"),
+    ("uneven integral", "uneven-time setpoint-driven"),
+    // A state that looks like an error only names the cause of another doubt.
+    ("error", ""),
+    ("error agrees looks", ""),
+    ("error uneven misfit", "uneven-time misfit"),
+    ("error feedback", "setpoint-driven"),
+    ("error lag", "setpoint-driven"),
+    ("error misfit", "setpoint-driven misfit"),
 ];
 
 fn suspect(fault: Fault) -> Option<Doubt> {
@@ -46,6 +57,12 @@ fn findings(words: &str) -> Findings {
                 usual: 1.0,
                 count: 1,
             }),
+            "integral" => {
+                found.logged_integral =
+                    Some(Doubt::LoggedIntegral { sum: 1, of: 0, sum_name: "x2".into(), of_name: "x1".into() })
+            }
+            "error" => found.logged_error = Some(Doubt::LoggedError { state: "x1".into() }),
+            "feedback" => found.only_feedback = Some(Doubt::OnlyFeedback),
             "agrees" => found.start = start(Verdict::Agrees),
             "objects" => found.start = start(Verdict::Objects(0.5)),
             "cannot-tell" => found.start = start(Verdict::CannotTell),

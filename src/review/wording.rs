@@ -1,7 +1,8 @@
-//! The words for every doubt. Each says what was found, and then what to do.
+//! The words for every doubt. Each says what was found, and then what to do, unless that is for `advice` to say.
 
 use std::fmt::{self, Display, Formatter};
 
+use super::advice;
 use super::doubt::{Disagreement, Doubt, Fault, Warning};
 
 /// A share as a percentage of two or three digits.
@@ -17,10 +18,11 @@ pub fn percent(share: f64) -> String {
 
 impl Display for Warning {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match &self.place {
-            Some(place) => write!(f, "{place}: {}", self.doubt),
-            None => self.doubt.fmt(f),
+        if let Some(place) = &self.place {
+            write!(f, "{place}: ")?;
         }
+        self.doubt.fmt(f)?;
+        advice::of(&self.doubt, &self.cures).map_or(Ok(()), |advice| write!(f, ". {advice}"))
     }
 }
 
@@ -101,6 +103,22 @@ impl Display for Doubt {
                  offset = \"fit\", or compensate for the force in the drive",
                 rounded(*force, 2),
                 percent(*distance)
+            ),
+            Self::LoggedIntegral { sum_name, of_name, .. } => write!(
+                f,
+                "{sum_name} seems to be the controller's integral of a setpoint less {of_name}. The setpoint drives it, \
+                 so it is no state of the plant, and the gain may be unstable however good it looks"
+            ),
+            Self::LoggedError { state } => write!(
+                f,
+                "{state} leaps in the same rows as the input, so it seems to be a setpoint less an output, which is no \
+                 state of the plant. Log the output itself in its place"
+            ),
+            Self::OnlyFeedback => write!(
+                f,
+                "the input is nothing but feedback from the states, so the log shows the controller and not the plant. \
+                 Record again while you change the setpoint, or add a signal such as a PRBS to the input; and log no \
+                 state that has the setpoint in it"
             ),
             Self::LostEntry => write!(
                 f,

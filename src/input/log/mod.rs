@@ -46,6 +46,20 @@ pub struct StateColumn {
     pub key: ColumnKey,
     /// Counted from 1, if the signals stand side by side in a table.
     pub number: Option<usize>,
+    /// Whether the file has a name for it.
+    pub is_named: bool,
+}
+
+impl Log {
+    /// As if that column had not been read.
+    pub fn drop_state(&mut self, state: usize) {
+        self.signals.states.remove(state);
+        self.columns.remove(state);
+        self.labels.names.remove(state + 1);
+        if let Some(levels) = &mut self.before_start {
+            levels.remove(state + 1);
+        }
+    }
 }
 
 pub fn read_log(table: &Table, wanted: &Wanted) -> Result<Log> {
@@ -86,6 +100,7 @@ fn state_columns(readings: &Readings, wanted: &Wanted) -> Vec<StateColumn> {
         StateColumn {
             key: if is_as_asked { asked.clone() } else { ColumnKey::Name(column.name.clone()) },
             number: readings.first_position.map(|_| column.position + 1),
+            is_named: !column.name.is_empty(),
         }
     };
     readings.signals[1..].iter().zip(wanted.state_keys()).map(of_state).collect()

@@ -17,6 +17,7 @@ use super::opinion::Tuned;
 use super::{Doubt, Fault, Labels};
 use crate::control::{Pole, Signals};
 use friction::Friction;
+pub(super) use trial::WINDOW;
 use trial::{Bench, Finding};
 
 /// A fault is harmless if it moves the tuned loop's response by less than this share.

@@ -1,0 +1,14 @@
+//! Changes to a sweep file that a warning may name. Each was tried on the record first, and cured its doubt.
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cure {
+    /// An integral that is built, in place of one that is logged.
+    BuiltIntegral(Lines),
+}
+
+/// Lines of TOML to paste, each under its table.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Lines {
+    pub data: Vec<String>,
+    pub reference: Vec<String>,
+}
