@@ -144,19 +144,7 @@ impl Experiment {
             feedback[1] = 0.0;
             feedback[order] = -gain[1] / self.period;
         }
-        let tuned = plant.closed(&feedback);
-        if !tuned.is_stable() {
-            return f64::INFINITY;
-        }
-        let wanted = self.wanted_loop();
-        let frequencies = (0..=120).map(|k| std::f64::consts::PI * 1e-4f64.powf(f64::from(k) / 120.0));
-        let responses: Vec<_> = frequencies.map(|at| (wanted.response(at), tuned.response(at))).collect();
-        let error = |j: usize| {
-            let furthest =
-                responses.iter().map(|(wanted, tuned)| (wanted[j] - tuned[j]).norm_sqr()).fold(0.0, f64::max);
-            (furthest / responses.iter().map(|(wanted, _)| wanted[j].norm_sqr()).fold(0.0, f64::max)).sqrt()
-        };
-        (0..order).map(error).fold(0.0, f64::max)
+        plant.closed(&feedback).distance_from(&self.wanted_loop(), order)
     }
 }
 
@@ -196,7 +184,7 @@ fn turn(angle: f64) -> Pole {
 }
 
 /// A rest, and then one step, or a level of ±1 or ±½ that changes at random.
-fn excitation(samples: usize, hold: usize, is_step: bool, dice: &mut Dice) -> Vec<f64> {
+pub fn excitation(samples: usize, hold: usize, is_step: bool, dice: &mut Dice) -> Vec<f64> {
     let mut values = vec![0.0; samples / 30];
     while values.len() < samples {
         let level = if is_step { 1.0 } else { [-1.0, -0.5, 0.5, 1.0][dice.between(0.0, 4.0) as usize] };

@@ -56,6 +56,21 @@ impl System {
         (z - self.a.map(Pole::from)).lu().solve(&self.b.map(Pole::from)).unwrap()
     }
 
+    /// The largest distance of one of the first so many states' responses from the wanted one, as a share of that one's
+    /// peak. It is infinite if this system is unstable.
+    pub fn distance_from(&self, wanted: &Self, states: usize) -> f64 {
+        if !self.is_stable() {
+            return f64::INFINITY;
+        }
+        let frequencies = (0..=120).map(|k| std::f64::consts::PI * 1e-4f64.powf(f64::from(k) / 120.0));
+        let responses: Vec<_> = frequencies.map(|at| (wanted.response(at), self.response(at))).collect();
+        let error = |j: usize| {
+            let furthest = responses.iter().map(|(wanted, own)| (wanted[j] - own[j]).norm_sqr()).fold(0.0, f64::max);
+            (furthest / responses.iter().map(|(wanted, _)| wanted[j].norm_sqr()).fold(0.0, f64::max)).sqrt()
+        };
+        (0..states).map(error).fold(0.0, f64::max)
+    }
+
     /// The numerators and the denominator in z, by Faddeev and LeVerrier's recursion.
     pub fn transfer_functions(&self) -> (Vec<Vec<f64>>, Vec<f64>) {
         let order = self.order();

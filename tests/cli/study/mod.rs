@@ -2,17 +2,16 @@
 //!
 //! Each gain is judged on the true plant. It is good if its error is under 10%, and bad if that is over 30%.
 
+mod counts;
 mod experiment;
 mod linear;
+mod loops;
+mod one_sensor;
 mod rigs;
 
-use std::collections::BTreeMap;
-
-use cfrit_sweep::Sweep;
-use rayon::prelude::*;
-
+use counts::{Counts, Outcome};
 use experiment::{Experiment, FAULTS, STARTS};
-use rigs::{DRIVEN_BY_FORCE, Dice, KINDS};
+use rigs::{DRIVEN_BY_FORCE, KINDS};
 
 #[derive(Clone, Copy, Debug)]
 enum Route {
@@ -23,19 +22,8 @@ enum Route {
     WrittenWithOffsetFit,
 }
 
-struct Outcome {
-    error: f64,
-    /// The kinds of the warnings. A refusal counts as one, and is its text.
-    said: Vec<String>,
-}
-
 fn tune(experiment: &Experiment, route: Route) -> Outcome {
-    let folder = tempfile::tempdir().unwrap();
-    let header: String = (1..experiment.log.ncols()).map(|j| format!(",x{j}")).collect();
-    let mut log = format!("u{header}\n");
-    for row in experiment.log.row_iter() {
-        log += &(row.iter().map(|value| format!("{value:.8e}")).collect::<Vec<_>>().join(",") + "\n");
-    }
+    let states: String = (1..experiment.log.ncols()).map(|j| format!(",x{j}")).collect();
     let poles: Vec<_> = experiment.poles.iter().map(|pole| [pole.re, pole.im]).collect();
     let (numerators, denominator) = experiment.wanted_loop().transfer_functions();
     let by_poles = format!("[reference]\nplane = 'z'\npoles = {poles:?}");
@@ -47,52 +35,15 @@ fn tune(experiment: &Experiment, route: Route) -> Outcome {
         Route::Written => written,
         Route::WrittenWithOffsetFit => format!("offset = 'fit'\n{written}"),
     };
-    let file = folder.path().join("log.toml");
-    std::fs::write(file.with_extension("csv"), log).unwrap();
-    std::fs::write(&file, format!("[grid]\nkappa = 64\ngamma = 1\n[data]\nsignals = 'log.csv'\n{model}")).unwrap();
-    match Sweep::load(file) {
-        Ok(sweep) => {
-            Outcome { error: experiment.error_of(&sweep.problem.frit_gain()), said: sweep.review.warning_kinds }
-        }
-        Err(error) => Outcome { error: f64::INFINITY, said: vec![error.to_string()] },
-    }
-}
-
-#[derive(Debug, Default)]
-struct Counts {
-    logs: usize,
-    good: usize,
-    bad: usize,
-    /// Those whose warnings name the start, or friction where that is the trouble.
-    bad_with_its_cause: usize,
-    silently_bad: usize,
-    silently_unstable: usize,
-    good_with_a_warning: usize,
-    /// How many logs drew each kind of warning.
-    kinds: BTreeMap<String, usize>,
+    counts::tune(&format!("u{states}"), &experiment.log, &model, |gain| experiment.error_of(gain))
 }
 
 fn count(logs: usize, route: Route, fault: Option<&str>) -> Counts {
-    let (kinds, cause) =
-        if fault == Some("friction") { (&DRIVEN_BY_FORCE[..], "friction") } else { (&KINDS[..], "not-at-rest") };
-    let outcome = |number: usize| {
-        let mut dice = Dice((number as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15));
-        let rig = kinds[number % kinds.len()](&mut dice);
-        tune(&Experiment::new(&rig, fault, &mut dice), route)
-    };
-    let mut counts = Counts { logs, ..Counts::default() };
-    for Outcome { error, said } in (0..logs).into_par_iter().map(outcome).collect::<Vec<_>>() {
-        counts.good += usize::from(error < 0.1);
-        counts.bad += usize::from(error > 0.3);
-        counts.bad_with_its_cause += usize::from(error > 0.3 && said.iter().any(|kind| kind == cause));
-        counts.silently_bad += usize::from(error > 0.3 && said.is_empty());
-        counts.silently_unstable += usize::from(error.is_infinite() && said.is_empty());
-        counts.good_with_a_warning += usize::from(error < 0.1 && !said.is_empty());
-        for kind in said {
-            *counts.kinds.entry(if kind.contains(' ') { "refused".into() } else { kind }).or_default() += 1;
-        }
-    }
-    counts
+    let kinds = if fault == Some("friction") { &DRIVEN_BY_FORCE[..] } else { &KINDS[..] };
+    Counts::of(logs, |number, dice| {
+        let rig = kinds[number % kinds.len()](dice);
+        tune(&Experiment::new(&rig, fault, dice), route)
+    })
 }
 
 fn assert_trustworthy(counts: &Counts) {
@@ -112,7 +63,7 @@ fn noisy_logs_give_good_gains_or_a_warning() {
 fn most_faults_are_named() {
     for fault in FAULTS {
         let counts = count(18, Route::Poles, Some(fault));
-        assert!(counts.kinds.get(fault) >= Some(&9) && counts.silently_bad == 0, "{fault}: {counts:?}");
+        assert!(counts.with(fault) >= 9 && counts.silently_bad == 0, "{fault}: {counts:?}");
     }
 }
 
@@ -120,7 +71,10 @@ fn most_faults_are_named() {
 fn a_start_that_spoils_the_gain_is_named_and_fitting_the_offset_cures_it() {
     for trouble in STARTS {
         let as_it_is = count(24, Route::Poles, Some(trouble));
-        assert!(as_it_is.bad_with_its_cause * 100 >= 85 * as_it_is.bad, "{trouble}: {as_it_is:?}");
+        assert!(
+            as_it_is.kinds_of_bad.get("not-at-rest").unwrap_or(&0) * 100 >= 85 * as_it_is.bad,
+            "{trouble}: {as_it_is:?}"
+        );
         assert_eq!(as_it_is.silently_bad, 0, "{trouble}: {as_it_is:?}");
         let fitted = count(24, Route::PolesWithOffsetFit, Some(trouble));
         assert!(fitted.good * 100 >= 90 * fitted.logs, "{trouble}: {fitted:?}");

@@ -1,0 +1,118 @@
+//! The study of loops with built states.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::counts::{Counts, Outcome, tune};
+use super::experiment::excitation;
+use super::linear::{Pole, System};
+use super::one_sensor::{Loop, States};
+use super::rigs::Dice;
+
+fn tune_loop(rig: &Loop, states: States, poles: &[f64], keys: &str) -> Outcome {
+    let named = |is_built: bool| if is_built { "['y']" } else { "[]" };
+    let keys = format!(
+        "sample_time = {}\nderivative = {}\nintegral = {}\npast_inputs = {}\n{keys}\n\
+         [reference]\nplane = 's'\npoles = {poles:?}",
+        rig.period,
+        named(states.derivative),
+        named(states.integral),
+        states.past_inputs
+    );
+    let log = DMatrix::from_row_slice(rig.log.len(), 2, rig.log.as_flattened());
+    tune("u,y", &log, &keys, |gain| rig.error_of(gain, states, poles))
+}
+
+/// Half of the logs are tuned with no operating point.
+fn offset(dice: &mut Dice) -> &'static str {
+    if dice.chance(0.5) { "offset = 'fit'" } else { "" }
+}
+
+fn with_all_states(logs: usize) -> Counts {
+    Counts::of(logs, |_, dice| {
+        let rig = Loop::new(dice);
+        let states = rig.needed(dice.chance(0.7));
+        tune_loop(&rig, states, &rig.poles(states), offset(dice))
+    })
+}
+
+/// A position servo under state feedback with an integrator, whose setpoint changes.
+struct Servo {
+    /// The position, the speed, and the integral of −position.
+    plant: System,
+    period: f64,
+    /// In z.
+    poles: Vec<Pole>,
+    /// u, the position, the speed, and the controller's integral of the setpoint less the position.
+    log: DMatrix<f64>,
+}
+
+impl Servo {
+    fn new(dice: &mut Dice) -> Self {
+        let friction = dice.scale(2.0, 20.0);
+        let speed = friction * dice.between(1.0, 3.0);
+        let period = dice.scale(0.03, 0.2) / speed;
+        let motor = System::new(&[&[0.0, 1.0], &[0.0, -friction]], &[0.0, dice.scale(10.0, 200.0)]).sampled(period);
+        let mut plant = System { a: motor.a.resize(3, 3, 0.0), b: motor.b.push(0.0) };
+        plant.a[(2, 0)] = -period;
+        plant.a[(2, 2)] = 1.0;
+        let poles = |speed: f64| {
+            let in_z = |re: f64, im: f64| {
+                Pole::new((im * speed * period).cos(), (im * speed * period).sin()) * (re * speed * period).exp()
+            };
+            vec![in_z(-0.8, 0.6), in_z(-0.8, -0.6), in_z(-0.7, 0.0)]
+        };
+        let feedback = plant.place(&poles(speed * dice.between(0.4, 0.8)));
+        let hold = (dice.between(4.0, 10.0) / speed / period) as usize;
+        let setpoints = excitation(dice.scale(1000.0, 3000.0) as usize, hold, false, dice);
+        let noise = dice.scale(0.002, 0.02) * DVector::from_row_slice(&[0.7, 0.1 * speed, 0.0]);
+
+        let mut log = DMatrix::zeros(setpoints.len(), 4);
+        let mut state = DVector::zeros(3);
+        for (t, setpoint) in setpoints.into_iter().enumerate() {
+            let measured = &state + noise.map(|deviation| deviation * dice.gaussian());
+            let input = feedback.dot(&measured);
+            log.row_mut(t).copy_from_slice(&[input, measured[0], measured[1], measured[2]]);
+            state = &plant.a * state + &plant.b * input;
+            state[2] = measured[2] + period * (setpoint - measured[0]);
+        }
+        Self { plant, period, poles: poles(speed), log }
+    }
+
+    fn tune(&self, keys: &str) -> Outcome {
+        let poles: Vec<_> = self.poles.iter().map(|pole| [pole.re, pole.im]).collect();
+        let keys = format!("sample_time = {}\n{keys}\n[reference]\nplane = 'z'\npoles = {poles:?}", self.period);
+        let wanted = self.plant.closed(&self.plant.place(&self.poles));
+        tune("u,x1,x2,x3", &self.log, &keys, |gain| {
+            self.plant.closed(&DVector::from_row_slice(gain)).distance_from(&wanted, 2)
+        })
+    }
+}
+
+const BUILT: &str = "states = ['x1', 'x2']\nintegral = ['x1']";
+
+fn servos(logs: usize, keys: &str) -> Counts {
+    Counts::of(logs, |_, dice| Servo::new(dice).tune(keys))
+}
+
+#[test]
+fn one_sensor_gives_good_gains_with_all_the_states_that_it_needs() {
+    let counts = with_all_states(100);
+    assert!(counts.good * 100 >= 85 * counts.logs && counts.silently_bad == 0, "{counts:?}");
+    assert!(counts.good_with_a_warning * 9 <= counts.good, "{counts:?}");
+}
+
+#[test]
+fn a_built_integral_serves_a_servo_and_a_logged_one_is_named() {
+    let built = servos(30, BUILT);
+    assert!(built.good * 100 >= 88 * built.logs && built.with("setpoint-driven") == 0, "{built:?}");
+    let logged = servos(30, "");
+    assert!(logged.with("setpoint-driven") * 100 >= 80 * logged.logs && logged.silently_bad == 0, "{logged:?}");
+}
+
+#[test]
+#[ignore = "the loops of docs/trust.md: make study"]
+fn study() {
+    println!("one sensor, all states: {:?}", with_all_states(1200));
+    println!("servo, built integral: {:?}", servos(240, BUILT));
+    println!("servo, logged integral: {:?}", servos(240, ""));
+}
