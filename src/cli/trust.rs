@@ -14,13 +14,14 @@ pub fn of_gain(gain: &[f64], review: &Review, detail: Detail) -> Vec<Line> {
 /// A measure is explained only if it is not good, or if all is asked for.
 pub fn lines(review: &Review, detail: Detail) -> Vec<Line> {
     let is_plain = |measure: &Measure| measure.is_good() && detail == Detail::Brief;
-    let (plain, to_explain): (Vec<_>, Vec<_>) = measures(&review.figures).into_iter().partition(is_plain);
+    let (plain, to_explain): (Vec<_>, Vec<_>) = measures(review).into_iter().partition(is_plain);
     let is_in_doubt = review.refuse_doubts().is_err();
     let mut lines = Vec::new();
     if !plain.is_empty() {
         let values: Vec<_> =
             plain.iter().map(|measure| format!("{} {}", measure.name, percent(measure.value))).collect();
         let verdict = match (is_in_doubt, to_explain.is_empty()) {
+            (true, _) if review.misses_states() => "IN DOUBT, a wider fit objects; on the states' own fit, ",
             (true, _) => "IN DOUBT, see the warnings; ",
             (false, true) => "good: ",
             (false, false) => "",

@@ -3,7 +3,7 @@
 use super::stability::{characteristic_polynomial, largest_root_outside, roots_within};
 use super::{MAX_ORDER, Noise, Signals};
 use crate::error::{Result, input, require};
-use crate::exact::Dyadic;
+use crate::exact::{Dyadic, quotient};
 
 /// A controllable single-input plant.
 #[derive(Clone, Debug)]
@@ -103,6 +103,15 @@ impl Plant {
             row.iter().zip(gain).map(move |(&a, &f)| Dyadic::from(a) + &Dyadic::from(b) * &Dyadic::from(f))
         });
         characteristic_polynomial(self.order(), entries)
+    }
+
+    /// The numerator of a state's response to u, from zⁿ⁻¹ down. Feedback leaves it as it is.
+    ///
+    /// A gain of 1 on that state alone takes just that numerator from the characteristic polynomial.
+    pub fn numerator(&self, state: usize) -> Vec<f64> {
+        let open = self.characteristic(&vec![0.0; self.order()]);
+        let closed = self.characteristic(&(0..self.order()).map(|j| f64::from(j == state)).collect::<Vec<_>>());
+        open.iter().zip(&closed).skip(1).map(|(open, closed)| quotient(&(open - closed), &Dyadic::whole(1))).collect()
     }
 
     /// Whether every pole of the open loop lies within `radius`.

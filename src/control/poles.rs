@@ -16,6 +16,36 @@ pub fn decay(pole: Pole) -> f64 {
     -libm::log(libm::hypot(pole.re, pole.im))
 }
 
+/// A pole that is real, and a little faster than all of these. Poles at zero are delays, and do not count.
+pub fn next_faster(poles: &[Pole]) -> Pole {
+    let fastest = poles.iter().map(|&pole| speed(pole)).filter(|speed| speed.is_finite()).reduce(f64::max);
+    libm::exp(-1.3 * fastest.unwrap_or(f64::INFINITY)).into()
+}
+
+/// So many poles for a model that has another number: its slowest, and then faster ones. A pair is never parted.
+pub fn as_many_as(poles: &[Pole], count: usize) -> Vec<Pole> {
+    let mut upper: Vec<_> = poles.iter().copied().filter(|pole| pole.im >= 0.0).collect();
+    upper.sort_by(|&a, &b| speed(a).total_cmp(&speed(b)));
+    let mut chosen = Vec::new();
+    for pole in upper {
+        match count - chosen.len() {
+            0 => break,
+            _ if pole.im == 0.0 => chosen.push(pole),
+            1 => chosen.push(libm::exp(-speed(pole)).into()),
+            _ => chosen.extend([pole, pole.conj()]),
+        }
+    }
+    while chosen.len() < count {
+        chosen.push(next_faster(&chosen));
+    }
+    chosen
+}
+
+/// The same bits on every machine.
+pub fn magnitude(value: Pole) -> f64 {
+    libm::hypot(value.re, value.im)
+}
+
 /// The point of the unit circle at this angle.
 pub(super) fn on_circle(angle: f64) -> Pole {
     Pole::new(libm::cos(angle), libm::sin(angle))

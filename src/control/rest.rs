@@ -29,7 +29,7 @@ impl Signals {
             require!(
                 is_still(state, length, 3.0 * MOVE),
                 "x{} moves before the input does, in the first {length} samples, so those are no rest; \
-                 start the rows where the plant has settled, or use offset = \"fit\", which needs no rest",
+                 start the rows where the plant has settled, or give offset = [u, x1, ...]",
                 j + 1
             );
         }

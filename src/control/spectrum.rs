@@ -6,7 +6,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::jackknife::PARTS;
 use super::poles::on_circle;
-use super::{Plant, Pole, speed};
+use super::{Plant, Pole, magnitude, speed};
 
 /// Frequencies between the lowest one and π, evenly spaced in their logarithm.
 const FREQUENCIES: usize = 240;
@@ -54,13 +54,37 @@ impl Spectrum {
         }
     }
 
+    /// Each point, with the response of every state there.
+    pub fn points(&self) -> impl Iterator<Item = (Pole, &[Pole])> {
+        self.points.iter().copied().zip(self.responses.iter().map(Vec::as_slice))
+    }
+
+    pub fn peak(&self, state: usize) -> f64 {
+        largest(self.responses.iter().map(|own| magnitude(own[state])))
+    }
+
+    /// The real factor that brings the logged states' responses nearest to the other's, and this spectrum times it.
+    pub fn scaled_to(&self, other: &Self) -> (f64, Self) {
+        let mut along = 0.0;
+        let mut square = 0.0;
+        for state in 0..self.logged {
+            let peak = self.peak(state).max(f64::MIN_POSITIVE);
+            for (own, other) in self.responses.iter().zip(&other.responses) {
+                along += ((own[state] / peak).conj() * (other[state] / peak)).re;
+                square += (own[state] / peak).norm_sqr();
+            }
+        }
+        let factor = along / square;
+        let responses = self.responses.iter().map(|at| at.iter().map(|value| value * factor).collect()).collect();
+        (factor, Self { points: self.points.clone(), responses, logged: self.logged })
+    }
+
     /// For each logged state, the largest distance between the two responses, as a share of this one's peak.
     pub fn distances_to(&self, other: &Self) -> Vec<f64> {
         let distance = |state: usize| {
             let pairs = self.responses.iter().zip(&other.responses);
             let furthest = largest(pairs.map(|(own, other)| magnitude(own[state] - other[state])));
-            let peak = largest(self.responses.iter().map(|own| magnitude(own[state])));
-            if furthest == 0.0 { 0.0 } else { furthest / peak }
+            if furthest == 0.0 { 0.0 } else { furthest / self.peak(state) }
         };
         (0..self.logged).map(distance).collect()
     }
@@ -91,10 +115,6 @@ impl Spectrum {
         };
         largest(self.responses.iter().map(|at| changes.iter().map(|change| square(change, at)).sum::<f64>().sqrt()))
     }
-}
-
-fn magnitude(value: Pole) -> f64 {
-    libm::hypot(value.re, value.im)
 }
 
 /// What is no number counts as infinite.

@@ -46,6 +46,13 @@ pub(super) fn start_effects(state: usize, reference: &Reference, record: &Signal
     let samples = record.input.len();
     let mut responses = vec![vec![1.0; samples]];
     responses.extend(reference.free_responses(state, samples));
+    // Built states take what came before the record as zero. That error acts on the first rows, and passes through H*.
+    let memory = record.built.memory().min(samples - 1);
+    for row in (0..=memory).filter(|_| memory > 0) {
+        let impulse: Vec<_> = (0..samples).map(|t| f64::from(t == row)).collect();
+        responses.push(reference.response(&impulse).swap_remove(state));
+        responses.push(impulse);
+    }
     // An offset puts a ramp on an integral. A closed loop turns that into a constant, but a written model need not.
     if record.built.has_integral() && matches!(reference, Reference::Transfer(_)) {
         let ramp: Vec<_> = (0..samples).map(|t| t as f64).collect();

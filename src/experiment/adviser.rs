@@ -1,32 +1,89 @@
 //! Advice is tried before it is given: the log is tuned again under the changed keys, and judged as any log is.
 
-use super::attempt::Attempt;
-use super::proposals::{self, Proposal};
-use crate::input::{Log, Logged, Places};
-use crate::review::{Cure, Doubt};
+use std::cell::OnceCell;
 
-/// A log, and the keys that it was given.
+use super::attempt::Attempt;
+use super::proposals::{Proposal, Proposer};
+use crate::error::{Error, Result, input};
+use crate::input::{Offset, Places};
+use crate::review::{Cure, Doubt, Fault};
+
+/// For one attempt that drew doubts.
 pub(super) struct Adviser<'a> {
-    pub log: &'a Log,
-    pub keys: &'a Logged,
-    pub places: &'a Places,
+    proposer: Proposer<'a>,
+    attempt: &'a Attempt,
+    places: &'a Places,
+    /// The fewest further states that leave no doubt. Several doubts may ask, and the search is the costly one.
+    further_states: OnceCell<Option<Proposal<'a>>>,
 }
 
-impl Adviser<'_> {
-    /// The changes that cure this doubt, the best first.
-    pub fn cures_for(&self, doubt: &Doubt) -> Vec<Cure> {
-        let proposals = match *doubt {
-            Doubt::LoggedIntegral { sum, of, .. } => vec![proposals::built_integral(self.log, self.keys, sum, of)],
-            _ => Vec::new(),
-        };
-        proposals.into_iter().filter(|proposal| self.cures(proposal, doubt)).map(|proposal| proposal.cure).collect()
+impl<'a> Adviser<'a> {
+    pub fn new(proposer: Proposer<'a>, attempt: &'a Attempt, places: &'a Places) -> Self {
+        Self { proposer, attempt, places, further_states: OnceCell::new() }
     }
 
-    /// Whether the doubt is gone, and the record still pins a stable gain down.
-    fn cures(&self, proposal: &Proposal, doubt: &Doubt) -> bool {
-        let Ok(attempt) = Attempt::new(&proposal.log, &proposal.keys, self.places) else { return false };
-        let Ok(solved) = attempt.solve(&proposal.keys, self.places) else { return false };
-        let (_, left) = attempt.review(&solved);
-        !left.iter().any(|other| other.kind() == doubt.kind() || other.leaves_no_gain())
+    /// The changes that cure this doubt, the best first.
+    pub fn cures_for(&self, doubt: &Doubt) -> Vec<Cure> {
+        let proposer = self.proposer;
+        let tried = |proposal: Proposal| is_cure(&proposal, doubt.kind(), self.places).then_some(proposal.cure);
+        let cures = match *doubt {
+            Doubt::ShortRest | Doubt::Unrest { .. } | Doubt::OperatingPoint { .. } | Doubt::OneStep => {
+                proposer.offsets().into_iter().map(tried).collect()
+            }
+            Doubt::LoggedIntegral { sum, of, .. } => vec![tried(proposer.built_integral(sum, of))],
+            Doubt::Suspect { fault: Fault::InputShift { rows: rows @ 1.. }, .. } => {
+                let longer = self
+                    .further_states()
+                    .filter(|found| found.keys.built.past_inputs > proposer.keys.built.past_inputs);
+                let delay = longer.map(|found| found.cure.clone());
+                vec![
+                    delay.or_else(|| tried(proposer.delay(self.attempt, rows.unsigned_abs())?)),
+                    tried(proposer.shift(rows)),
+                ]
+            }
+            Doubt::Suspect { fault: Fault::InputShift { rows }, .. } => vec![tried(proposer.shift(rows))],
+            Doubt::Suspect { fault: Fault::Lag { .. }, .. } | Doubt::MissingStates { .. } => {
+                vec![self.further_states().map(|found| found.cure.clone())]
+            }
+            Doubt::OutOfReach { .. } => vec![tried(proposer.poles(self.attempt))],
+            Doubt::BiasedFit { .. } => vec![tried(proposer.usual_fit())],
+            _ => Vec::new(),
+        };
+        cures.into_iter().flatten().collect()
+    }
+
+    fn further_states(&self) -> Option<&Proposal<'a>> {
+        let search = || {
+            let mut proposals = self.proposer.further_states(self.attempt).into_iter();
+            proposals.find(|proposal| self.leaves_no_doubt(proposal).unwrap_or(false))
+        };
+        self.further_states.get_or_init(search).as_ref()
+    }
+
+    /// What the reader doubts does not count, as no state could cure it.
+    fn leaves_no_doubt(&self, Proposal { log, keys, .. }: &Proposal) -> Result<bool> {
+        let attempt = Attempt::sharing(self.attempt.wider.clone(), log, keys, self.places)?;
+        let solved = attempt.solve(keys, self.places)?;
+        let is_of_reader = |doubt: &Doubt| self.attempt.record.doubts.contains(doubt);
+        Ok(attempt.is_surely_good(&solved) && attempt.review(&solved).1.iter().all(is_of_reader))
+    }
+}
+
+/// Whether the doubts of this kind are gone, and the record still pins a stable gain down.
+fn is_cure(Proposal { log, keys, .. }: &Proposal, kind: &str, places: &Places) -> bool {
+    let Ok(attempt) = Attempt::new(log, keys, places) else { return false };
+    let Ok(solved) = attempt.solve(keys, places) else { return false };
+    let (_, left) = attempt.review(&solved);
+    !left.iter().any(|doubt| doubt.kind() == kind || doubt.leaves_no_gain())
+}
+
+/// The refusal of a log that has no rest to take its offset from, with the way out if there is one.
+pub(super) fn with_fitted_offset(error: Error, proposer: Proposer, places: &Places) -> Error {
+    let asks_for_a_rest = matches!(proposer.keys.offset, Some(Offset::Rest));
+    match error {
+        Error::Input(text) if asks_for_a_rest && is_cure(&proposer.fitted_offset(), Doubt::OneStep.kind(), places) => {
+            input!("{text}, or use offset = \"fit\", which needs no rest")
+        }
+        error => error,
     }
 }

@@ -1,9 +1,11 @@
 //! One log under one set of keys, from its record to its doubts.
 
+use std::sync::Arc;
+
 use super::fits::Fits;
 use super::record::Record;
 use super::target::Target;
-use crate::control::{Pole, Problem, Reference};
+use crate::control::{Pole, Problem, Reference, Start, WiderFit};
 use crate::error::{Result, input};
 use crate::input::{Log, Logged, Places};
 use crate::review::{Doubt, Evidence, Figures, LogFacts, Origin, Suspected, examine, likely_cause, time_scale};
@@ -15,6 +17,8 @@ pub(super) struct Attempt {
     /// Those of the target.
     pub poles: Vec<Pole>,
     pub fits: Fits,
+    /// It does not depend on the built states or on the model, so attempts that change only those share it.
+    pub wider: Option<Arc<WiderFit>>,
 }
 
 /// What FRIT makes of an attempt.
@@ -25,6 +29,14 @@ pub(super) struct Solved {
 
 impl Attempt {
     pub fn new(log: &Log, keys: &Logged, places: &Places) -> Result<Self> {
+        let attempt = Self::sharing(None, log, keys, places)?;
+        let Record { signals, start, unrest, .. } = &attempt.record;
+        let wider = WiderFit::of(signals, *start == Start::Zero && unrest.is_empty()).map(Arc::new);
+        Ok(Self { wider, ..attempt })
+    }
+
+    /// With the wider fit of an earlier attempt on the same signals.
+    pub fn sharing(wider: Option<Arc<WiderFit>>, log: &Log, keys: &Logged, places: &Places) -> Result<Self> {
         let mut record = Record::take(log, keys, places)?;
         let period = record.sample_time.unwrap_or(1.0);
         let target = Target::of(&keys.model, period, places)?.for_order(record.signals.order());
@@ -33,7 +45,7 @@ impl Attempt {
             record.doubts.extend(time_scale::check(&poles, period, record.signals.input.len()));
         }
         let fits = Fits::of(&record, &poles, keys.fit);
-        Ok(Self { record, target, poles, fits })
+        Ok(Self { record, target, poles, fits, wider })
     }
 
     pub fn solve(&self, keys: &Logged, places: &Places) -> Result<Solved> {
@@ -44,13 +56,21 @@ impl Attempt {
         Ok(Solved { reference, problem })
     }
 
-    pub fn review(&self, Solved { reference, problem }: &Solved) -> (Figures, Vec<Doubt>) {
-        let Record { signals, labels, start, .. } = &self.record;
+    pub fn review(&self, solved: &Solved) -> (Figures, Vec<Doubt>) {
         let placed_gains = if self.target.is_poles() { self.fits.placed_gains(&self.poles) } else { None };
+        examine(&self.facts(), Evidence { placed_gains, ..self.evidence(solved) }, self.origin(&solved.reference))
+    }
+
+    /// Whether the tuned loop is the wanted one on the wider fit too. This costs far less than a review.
+    pub fn is_surely_good(&self, solved: &Solved) -> bool {
+        let check = self.facts().wider_check(&solved.problem.frit_gain(), &self.evidence(solved).wanted());
+        check.is_some_and(|check| check.is_surely_good())
+    }
+
+    fn evidence<'a>(&'a self, Solved { reference, problem }: &'a Solved) -> Evidence<'a> {
+        let Record { signals, labels, start, .. } = &self.record;
         let plant = self.fits.known_plant();
-        let evidence =
-            Evidence { signals, start: *start, labels, reference, poles: &self.poles, problem, plant, placed_gains };
-        examine(&self.facts(), evidence, self.origin())
+        Evidence { signals, start: *start, labels, reference, poles: &self.poles, problem, plant, placed_gains: None }
     }
 
     /// A log that gives no gain may have a fault that is the real cause.
@@ -59,15 +79,17 @@ impl Attempt {
     }
 
     fn facts(&self) -> LogFacts<'_> {
-        let Record { signals, labels, offsets, is_from_rest, unrest, has_unused_rest, doubts, .. } = &self.record;
+        let Record { signals, labels, offsets, is_from_rest, unrest, doubts, .. } = &self.record;
         let record = Suspected { signals, labels, offsets, is_from_rest: *is_from_rest, poles: &self.poles };
-        LogFacts { record, of_reading: doubts, unrest, has_unused_rest: *has_unused_rest }
+        LogFacts { record, of_reading: doubts, unrest, wider: self.wider.as_deref() }
     }
 
-    fn origin(&self) -> Origin {
-        if !self.target.is_poles() {
-            return Origin::Written;
+    fn origin(&self, reference: &Reference) -> Origin {
+        match (reference, self.fits.unbiased_gain(&self.poles)) {
+            (Reference::Transfer(_), _) => Origin::Written,
+            (_, Some(unbiased)) => Origin::BiasedFit(unbiased),
+            (_, None) if self.record.signals.built.states.is_empty() => Origin::Poles,
+            (Reference::ClosedLoop(_, placed), None) => Origin::BuiltStates(placed.clone()),
         }
-        self.fits.unbiased_gain(&self.poles).map_or(Origin::Poles, Origin::BiasedFit)
     }
 }

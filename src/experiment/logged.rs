@@ -1,30 +1,37 @@
 //! A log as the source of E and W: the plant that fits it, the reference model, and the review of its gain.
 
-use super::adviser::Adviser;
+use std::sync::Arc;
+
+use super::adviser::{Adviser, with_fitted_offset};
 use super::attempt::{Attempt, Solved};
 use super::outcome::{Before, Prepared, Responses};
+use super::proposals::Proposer;
 use super::record::Record;
 use super::target::doubts_about;
-use crate::control::{Controller, Reference};
+use crate::control::{Controller, Reference, WiderFit};
 use crate::error::{Error, Result, input};
 use crate::input::{Logged, Places, read_log_file};
-use crate::review::{Doubt, Warning};
+use crate::review::{Doubt, Warning, after_advice};
 
 pub(super) fn prepare(keys: &Logged, places: &Places) -> Result<Prepared> {
     let log = read_log_file(keys, places)?;
-    let adviser = Adviser { log: &log, keys, places };
-    let attempt = Attempt::new(&log, keys, places)?;
+    let proposer = Proposer { log: &log, keys };
+    let attempt = Attempt::new(&log, keys, places).map_err(|error| with_fitted_offset(error, proposer, places))?;
+    let adviser = Adviser::new(proposer, &attempt, places);
     let solved = attempt.solve(keys, places).map_err(|error| explained(error, &attempt, &adviser))?;
 
     let (figures, doubts) = attempt.review(&solved);
     let about_log =
         |doubt: Doubt| Warning { cures: adviser.cures_for(&doubt), ..doubt.about_log(keys.file.path.display()) };
     let mut warnings: Vec<_> = doubts.into_iter().map(about_log).collect();
+    after_advice(&mut warnings);
     warnings.extend(doubts_about(&keys.model, attempt.record.sample_time, places));
 
     let Solved { reference, problem } = solved;
     let controller = controller(&attempt.record);
-    let (notes, responses) = finish(attempt, reference);
+    let misses_states = warnings.iter().any(|warning| matches!(warning.doubt, Doubt::MissingStates { .. }));
+    let objecting = attempt.wider.clone().filter(|_| misses_states);
+    let (notes, responses) = finish(attempt, reference, objecting);
     Ok(Prepared { problem, figures, warnings, notes, responses, controller })
 }
 
@@ -43,15 +50,19 @@ fn controller(Record { signals, labels, .. }: &Record) -> Option<Controller> {
 }
 
 /// The notes, and what the response figure needs.
-fn finish(attempt: Attempt, reference: Reference) -> (Vec<String>, Option<Responses>) {
-    let Attempt { record, target, poles, fits } = attempt;
+fn finish(
+    attempt: Attempt,
+    reference: Reference,
+    objecting: Option<Arc<WiderFit>>,
+) -> (Vec<String>, Option<Responses>) {
+    let Attempt { record, target, poles, fits, .. } = attempt;
     let Record { signals, labels, sample_time, mut notes, .. } = record;
     let fitted = fits.response(&signals, &poles);
     if target.is_poles() {
         notes.push(fits.note(&signals, &fitted, &poles));
     }
     let Ok(fit) = fits.chosen else { return (notes, None) };
-    let before = Before::Logged { states: signals.states, fitted };
+    let before = Before::Logged { states: signals.states, fitted, built: signals.built, objecting };
     let names = labels.names[1..].to_vec();
     (notes, Some(Responses { plant: fit.plant, before, names, excitation: signals.input, reference, sample_time }))
 }

@@ -1,6 +1,8 @@
 //! What an experiment ends in.
 
-use crate::control::{Controller, Plant, Problem, Reference};
+use std::sync::Arc;
+
+use crate::control::{Built, Controller, Plant, Problem, Reference, WiderFit};
 use crate::design::{Breach, Envelope};
 use crate::review::{Figures, Review, Warning};
 
@@ -49,5 +51,8 @@ pub enum Before {
     Logged {
         states: Vec<Vec<f64>>,
         fitted: Vec<Vec<f64>>,
+        built: Built,
+        /// The wider fit, if it objects to the gain.
+        objecting: Option<Arc<WiderFit>>,
     },
 }

@@ -15,8 +15,6 @@ pub(super) struct Record {
     pub start: Start,
     /// Whether the offsets are the levels of a rest.
     pub is_from_rest: bool,
-    /// Whether the log begins with a rest that no offset makes use of.
-    pub has_unused_rest: bool,
     /// What speaks against its starting from zero, going by its looks alone.
     pub unrest: Vec<Doubt>,
     pub sample_time: Option<f64>,
@@ -50,7 +48,6 @@ impl Record {
         }
         let notes = vec![format!("Read {}: {account}; {clause}.", file.path.display())];
         let mut record = Self {
-            has_unused_rest: logged.offset.is_none() && (before_start.is_some() || signals.has_rest()),
             signals,
             labels,
             offsets: Vec::new(),
@@ -68,7 +65,7 @@ impl Record {
             record.subtract(offset, before_start).map_err(places.blame("data.offset"))?;
         }
         if record.start == Start::Zero {
-            record.unrest.extend(unrest::check(&record.signals, record.has_unused_rest));
+            record.unrest.extend(unrest::check(&record.signals));
         }
         Ok(record)
     }

@@ -10,13 +10,14 @@ use super::chart::{Chart, X_LABELS, y_labels};
 use super::font;
 use super::legend::{self, Key};
 use super::theme::{self, Stroke};
-use crate::control::reach;
+use crate::control::{WiderLoop, reach};
 use crate::experiment::{Before, Responses};
 
 const LOG: Stroke = Stroke::solid(theme::LIGHT_GREY, 3.0);
 const FIT: Stroke = Stroke::solid(theme::INK, 1.2);
 const INITIAL: Stroke = Stroke::solid(theme::GREY, 1.5);
 const TUNED: Stroke = Stroke::solid(theme::BLUE, 3.0);
+const WIDER: Stroke = Stroke { colour: theme::RED, width: 1.5, dashes: &[2.0, 2.5] };
 const WANTED: Stroke = Stroke { colour: theme::ORANGE, width: 2.0, dashes: &[6.0, 5.0] };
 
 /// A response of all the states.
@@ -68,7 +69,7 @@ fn curves(responses: &Responses, tuned_gain: &[f64]) -> Vec<Curve> {
             curves.push(Curve { states: under(gain), stroke: INITIAL, label: "initial gain", may_diverge: false });
             "tuned gain"
         }
-        Before::Logged { states, fitted } => {
+        Before::Logged { states, fitted, .. } => {
             curves.push(Curve { states: states.clone(), stroke: LOG, label: "log", may_diverge: false });
             if !fitted.is_empty() {
                 curves.push(Curve { states: fitted.clone(), stroke: FIT, label: "fitted plant", may_diverge: true });
@@ -77,6 +78,15 @@ fn curves(responses: &Responses, tuned_gain: &[f64]) -> Vec<Curve> {
         }
     };
     curves.push(Curve { states: under(tuned_gain), stroke: TUNED, label: tuned_label, may_diverge: true });
+    if let Before::Logged { built, objecting: Some(fit), .. } = before {
+        let mut states = WiderLoop { fit, built, gain: tuned_gain }.response(excitation);
+        // An oscillation that grows would cross the frame again and again, and hide the other curves.
+        for (state, logged) in states.iter_mut().zip(&curves[0].states) {
+            let limit = 2.0 * reach(logged, 0.0);
+            state.truncate(state.iter().position(|value| value.abs() > limit).map_or(usize::MAX, |left| left + 1));
+        }
+        curves.push(Curve { states, stroke: WIDER, label: "tuned gain on the wider fit", may_diverge: true });
+    }
     let wanted = reference.response(excitation);
     curves.push(Curve { states: wanted, stroke: WANTED, label: "reference model", may_diverge: false });
     curves

@@ -3,22 +3,85 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::cure::{Cure, Lines};
-use super::doubt::Doubt;
+use super::doubt::{Doubt, Fault};
+
+const MORE_STATES: &str = "These states cure it, as tried on this record";
 
 /// `None` for a doubt whose own words say all.
 pub(super) fn of(doubt: &Doubt, cures: &[Cure]) -> Option<String> {
-    match doubt {
-        Doubt::LoggedIntegral { sum_name, of_name, .. } => Some(match cures.first() {
-            Some(Cure::BuiltIntegral(lines)) => {
-                format!("Drop the column {sum_name}, and have the integral built: {lines}")
-            }
-            None => format!(
-                "Drop the column {sum_name}. An integral that is built from {of_name} gives no sound gain on this log \
-                 either, so record again while you change the setpoint often"
-            ),
-        }),
+    Some(match (doubt, cures) {
+        (Doubt::ShortRest, _) => format!("That is right only if the plant is at rest there. {}", of_start(cures)),
+        (Doubt::Unrest { .. } | Doubt::OperatingPoint { .. } | Doubt::OneStep, _) => of_start(cures),
+        (Doubt::LoggedIntegral { sum_name, .. }, [Cure::BuiltIntegral(lines), ..]) => {
+            format!("Drop the column {sum_name}, and have the integral built: {lines}")
+        }
+        (Doubt::LoggedIntegral { sum_name, of_name, .. }, _) => format!(
+            "Drop the column {sum_name}. An integral that is built from {of_name} gives no sound gain on this log \
+             either, so record again while you change the setpoint often"
+        ),
+        (Doubt::Suspect { fault, .. }, _) => of_fault(fault, cures),
+        (Doubt::MissingStates { .. }, [Cure::States(lines), ..]) => format!("{MORE_STATES}: {lines}"),
+        (Doubt::MissingStates { .. }, _) => "No further states that were tried on this record cure it. Ask for slower \
+            poles, or make a better record: a longer one, with a larger input that changes often"
+            .into(),
+        (Doubt::OutOfReach { .. }, [Cure::Poles(lines), ..]) => {
+            format!("Or give only the poles, in place of the written model: {lines}")
+        }
+        (Doubt::OutOfReach { .. }, _) => "A model that is given by its poles needs no numerators".into(),
+        (Doubt::BiasedFit { .. }, [Cure::UsualFit, ..]) => "Leave out the fit key".into(),
+        (Doubt::BiasedFit { .. }, _) => "That one is no surer on this record, so record for longer".into(),
+        _ => return None,
+    })
+}
+
+fn of_start(cures: &[Cure]) -> String {
+    let key = |cure: &Cure| match cure {
+        Cure::Rest => Some("offset = \"rest\", to subtract the levels that the log begins with"),
+        Cure::FitOffset => Some("offset = \"fit\", which needs no rest"),
         _ => None,
+    };
+    let keys: Vec<_> = cures.iter().filter_map(key).collect();
+    if keys.is_empty() {
+        return "If you know the operating point, give it under [data] as offset = [u, x1, ...]. Or record more: a rest \
+                of a few dozen samples, and then an input that changes often"
+            .into();
     }
+    format!("Under [data], set {}", keys.join(", or "))
+}
+
+fn of_fault(fault: &Fault, cures: &[Cure]) -> String {
+    match (fault, cures) {
+        (Fault::InputShift { rows: 1.. }, _) => of_delay(cures),
+        (Fault::InputShift { .. }, [Cure::InputShift(rows), ..]) => format!("Set input_shift = {rows} under [data]"),
+        (Fault::InputShift { .. }, _) => "Log each input in the row of the states that it was computed from".into(),
+        (Fault::Lag { .. }, [Cure::States(lines), ..]) => {
+            format!("Log the signals unfiltered, or let the controller allow for the lag. {MORE_STATES}: {lines}")
+        }
+        (Fault::Lag { .. }, _) => "Log the signals unfiltered, or log what the filter holds as one more state".into(),
+        (Fault::Held { .. }, _) => "Log every signal at one rate, and run the loop at that rate".into(),
+        (Fault::Saturation { .. }, _) => "Log the input that the plant really gets, or keep within the limit".into(),
+        (Fault::Clipped { .. }, _) => "Widen the channel's range, or use a smaller input".into(),
+        (Fault::Wrap { .. }, _) => "Unwrap the signal".into(),
+        (Fault::Code { .. }, _) => "Mend the reading, or end the record before it with the rows key".into(),
+    }
+}
+
+/// The record cannot tell a delay from a logger's error. Shifting a real delay away hides it, and the gain stays bad.
+fn of_delay(cures: &[Cure]) -> String {
+    let mut advice = match cures.first() {
+        Some(Cure::States(lines)) => format!("Take it for a real delay, unless you know better: {lines}"),
+        _ => {
+            "Take it for a real delay, unless you know better. No past inputs that were tried on this record cure it, \
+              so ask for slower poles, or sample more slowly"
+                .into()
+        }
+    };
+    if let Some(Cure::InputShift(rows)) = cures.last() {
+        advice += &format!(
+            " (only if the logger is at fault, and the plant has no delay, set input_shift = {rows} under [data] instead)"
+        );
+    }
+    advice
 }
 
 /// It ends with a value, so that no full stop is pasted along.

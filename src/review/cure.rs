@@ -4,6 +4,18 @@
 pub enum Cure {
     /// An integral that is built, in place of one that is logged.
     BuiltIntegral(Lines),
+    /// Further derivatives and past inputs.
+    States(Lines),
+    /// Poles, in place of a written model.
+    Poles(Lines),
+    /// `offset = "rest"`.
+    Rest,
+    /// `offset = "fit"`.
+    FitOffset,
+    /// The new value of `input_shift`.
+    InputShift(isize),
+    /// No `fit` key.
+    UsualFit,
 }
 
 /// Lines of TOML to paste, each under its table.

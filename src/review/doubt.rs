@@ -28,9 +28,11 @@ pub enum Doubt {
     /// The operating point was taken from a single sample.
     ShortRest,
     /// The record does not start from zero. States count from 0, and each comes with its first value.
-    Unrest { input: Option<f64>, states: Vec<(usize, f64)>, has_unused_rest: bool },
+    Unrest { input: Option<f64>, states: Vec<(usize, f64)> },
     /// A fit that needs no operating point gives a gain that is this far away.
-    OperatingPoint { distance: f64, has_unused_rest: bool },
+    OperatingPoint { distance: f64 },
+    /// The offset is fitted, and the input has only one step, so nothing pins the gain down.
+    OneStep,
     /// A force of this size, in units of u, turns with this speed. Allowing for it moves the gain by `distance`.
     Friction { speed: String, force: f64, distance: f64 },
     /// The state `sum` is the controller's integral of a setpoint less the state `of`.
@@ -57,6 +59,12 @@ pub enum Doubt {
     Suspect { fault: Fault, signal: String, row: String, factor: f64 },
     /// Poles were placed on a least-squares fit, and the tuned loop is this far from them on a better one.
     BiasedFit { error: f64 },
+    /// On the wider fit, the tuned loop is this far from the wanted one. It is infinite if that loop is unstable.
+    MissingStates { error: f64 },
+    /// The record has too few samples for the wider fit, and its own fit leaves this misfit.
+    TooShort { samples: usize, misfit: f64 },
+    /// No feedback gives the numerators of a written model.
+    OutOfReach { implied: Implied, has_integral: bool },
     /// No gain makes this state follow the reference model.
     Misfit { misfit: f64, state: String },
     /// The gain depends on which part of the record is used.
@@ -94,6 +102,15 @@ pub enum Fault {
     Code { value: f64, count: usize },
 }
 
+/// What a written model would need in order to be within reach.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Implied {
+    /// Each of its functions times this.
+    Factor(f64),
+    /// These, in z, for each logged state.
+    Numerators(Vec<Vec<f64>>),
+}
+
 /// How two time columns differ.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Disagreement {
@@ -123,7 +140,7 @@ impl Doubt {
             Self::FallsLikeTime { .. } => "row-order",
             Self::TimesDisagree { .. } | Self::TwoClocks { .. } => "times-disagree",
             Self::AssumedSeconds { .. } => "time-unit",
-            Self::ShortRest | Self::Unrest { .. } | Self::OperatingPoint { .. } => "not-at-rest",
+            Self::ShortRest | Self::Unrest { .. } | Self::OperatingPoint { .. } | Self::OneStep => "not-at-rest",
             Self::Friction { .. } => "friction",
             Self::LoggedIntegral { .. } | Self::LoggedError { .. } => "setpoint-driven",
             Self::OnlyFeedback => "only-feedback",
@@ -145,7 +162,9 @@ impl Doubt {
             Self::Spread { .. } => "spread",
             Self::PredictedError { .. } => "predicted-error",
             Self::Unstable { .. } => "unstable",
-            Self::Unchecked => "unchecked",
+            Self::MissingStates { .. } => "missing-states",
+            Self::OutOfReach { .. } => "out-of-reach",
+            Self::Unchecked | Self::TooShort { .. } => "unchecked",
             Self::Residual { .. } => "residual",
             Self::OutsideEnvelope { .. } => "outside-envelope",
             Self::IdleKey { .. } => "idle-key",
@@ -154,15 +173,20 @@ impl Doubt {
 
     /// Whether it says that the record gives no gain worth having, whatever the cause.
     pub fn leaves_no_gain(&self) -> bool {
-        matches!(self, Self::OnlyFeedback | Self::Spread { .. } | Self::Unstable { .. } | Self::Unchecked)
+        matches!(
+            self,
+            Self::OnlyFeedback | Self::OneStep | Self::Spread { .. } | Self::Unstable { .. } | Self::Unchecked
+        )
     }
 
     /// The figures judge the log and the reference model together, so their doubts name no file.
     pub fn about_log(self, log: impl std::fmt::Display) -> Warning {
         match self {
-            Self::Misfit { .. } | Self::Spread { .. } | Self::PredictedError { .. } | Self::Unstable { .. } => {
-                self.into()
-            }
+            Self::OutOfReach { .. }
+            | Self::Misfit { .. }
+            | Self::Spread { .. }
+            | Self::PredictedError { .. }
+            | Self::Unstable { .. } => self.into(),
             _ => self.at(log),
         }
     }

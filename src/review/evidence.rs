@@ -20,7 +20,7 @@ pub struct Evidence<'a> {
 
 impl Evidence<'_> {
     /// The wanted response of every state.
-    pub(super) fn wanted(&self) -> Spectrum {
+    pub fn wanted(&self) -> Spectrum {
         let wanted = self.reference.spectrum().with_logged(self.signals.states.len());
         match self.plant {
             KnownPlant::Given(plant) | KnownPlant::Fitted(plant) => {

@@ -3,8 +3,14 @@
 use super::opinion::{Origin, Tuned};
 use super::rule::{Findings, StartFindings};
 use super::suspects::{self, Suspected, WINDOW};
-use super::{Doubt, Evidence, Figures, biased_fit, judge, only_feedback, operating_point, setpoint};
-use crate::control::Start;
+use super::{
+    Doubt, Evidence, Figures, KnownPlant, WiderCheck, biased_fit, judge, only_feedback, operating_point, reach,
+    setpoint, uninformed,
+};
+use crate::control::{Spectrum, Start, WiderFit, WiderLoop};
+
+/// Where a record is too short for the wider fit, a smoothed misfit above this is worth saying.
+const MISFIT_IF_SHORT: f64 = 0.03;
 
 /// What is known of a log before it is tuned.
 pub struct LogFacts<'a> {
@@ -13,8 +19,15 @@ pub struct LogFacts<'a> {
     pub of_reading: &'a [Doubt],
     /// What speaks against its starting from zero, going by its looks alone.
     pub unrest: &'a [Doubt],
-    /// Whether it begins with a rest that no offset makes use of.
-    pub has_unused_rest: bool,
+    /// `None` if the record is too short for one.
+    pub wider: Option<&'a WiderFit>,
+}
+
+impl LogFacts<'_> {
+    /// How a gain does on the wider fit.
+    pub fn wider_check(&self, gain: &[f64], wanted: &Spectrum) -> Option<WiderCheck> {
+        self.wider.map(|fit| WiderCheck::of(&WiderLoop { fit, built: &self.record.signals.built, gain }, wanted))
+    }
 }
 
 /// The measures of a log's gain, and the doubts that stand.
@@ -29,9 +42,15 @@ pub fn examine(log: &LogFacts, evidence: Evidence, origin: Origin) -> (Figures, 
     let mut found = Findings {
         start: (evidence.start == Start::Zero).then(|| look_at_start(log, &tuned)),
         suspect: suspects::find(&log.record, Some(&tuned)),
+        out_of_reach: if of_measures.is_empty() { None } else { reach::check(&evidence) },
+        too_short: too_short(log, &figures),
         of_measures,
         ..before_tuning(log, evidence.start)
     };
+    let wider = look_wider(log, &tuned, evidence.plant, &found.of_measures);
+    found.missing_states = wider.as_ref().and_then(WiderCheck::doubt);
+    found.is_lag_harmless =
+        evidence.signals.states.len() == 1 && wider.as_ref().is_some_and(WiderCheck::is_surely_fair);
     // A start that does no harm still leaves a residual, and that is no reason to doubt the gain.
     if found.is_start_harmless() && found.of_measures.iter().any(|doubt| matches!(doubt, Doubt::Misfit { .. })) {
         (figures, found.of_measures) = judge(&Evidence { start: Start::Unknown, ..evidence });
@@ -39,6 +58,7 @@ pub fn examine(log: &LogFacts, evidence: Evidence, origin: Origin) -> (Figures, 
     if matches!(tuned.origin, Origin::BiasedFit(_)) {
         found.biased_fit = biased_fit::check(&figures);
     }
+    figures.wider_error = wider.as_ref().map(WiderCheck::error);
     (figures, found.standing())
 }
 
@@ -60,8 +80,29 @@ fn before_tuning(log: &LogFacts, start: Start) -> Findings {
         logged_integral: setpoint::find_integral(&signals, labels),
         logged_error: setpoint::find_error(&signals, labels),
         only_feedback: only_feedback::check(&signals, is_from_zero),
+        one_step: if start == Start::Unknown { uninformed::check(log.record.signals) } else { None },
         ..Findings::default()
     }
+}
+
+/// Where the states' own fit already says that the wanted loop is missed, the question is only whether that fit is
+/// right. So the wider one is then held against the loop that it predicts.
+fn look_wider(log: &LogFacts, tuned: &Tuned, plant: KnownPlant, of_measures: &[Doubt]) -> Option<WiderCheck> {
+    let is_missed =
+        of_measures.iter().any(|doubt| matches!(doubt, Doubt::PredictedError { .. } | Doubt::Unstable { .. }));
+    match plant {
+        KnownPlant::Fitted(plant) if is_missed => log.wider_check(tuned.gain, &tuned.wanted.of_loop(plant, tuned.gain)),
+        _ => log.wider_check(tuned.gain, tuned.wanted),
+    }
+}
+
+/// A wider fit that looks no further back than the states do sees nothing new. That matters only if they leave
+/// something unexplained.
+fn too_short(log: &LogFacts, figures: &Figures) -> Option<Doubt> {
+    let signals = log.record.signals;
+    let sees_further = log.wider.is_some_and(|fit| fit.most_lags > signals.built.memory() + 1);
+    let misfit = figures.smoothed_misfit.filter(|&misfit| misfit > MISFIT_IF_SHORT && !sees_further)?;
+    Some(Doubt::TooShort { samples: signals.input.len(), misfit })
 }
 
 fn look_at_start(log: &LogFacts, tuned: &Tuned) -> StartFindings {
@@ -70,6 +111,5 @@ fn look_at_start(log: &LogFacts, tuned: &Tuned) -> StartFindings {
         opinion: operating_point::judge(signals, poles, tuned, !log.unrest.is_empty()),
         by_looks: log.unrest.to_vec(),
         has_rest: signals.has_rest(),
-        has_unused_rest: log.has_unused_rest,
     }
 }

@@ -22,6 +22,9 @@ pub struct Figures {
     /// It is infinite if that loop is unstable.
     #[serde(with = "figure")]
     pub predicted_error: Option<f64>,
+    /// The same on a wider fit of a log, which assumes nothing of the states, less what the noise may explain.
+    #[serde(with = "figure", skip_serializing_if = "Option::is_none")]
+    pub wider_error: Option<f64>,
     /// ‖E + W·F*ᵀ‖₂ / ‖E‖₂, for a problem that is given as E and W.
     #[serde(with = "figure")]
     pub relative_residual: Option<f64>,

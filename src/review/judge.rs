@@ -15,7 +15,7 @@ pub fn judge(evidence: &Evidence) -> (Figures, Vec<Doubt>) {
         smoothed_misfit: misfit.figure,
         spread: spread.figure,
         predicted_error: prediction.figure,
-        relative_residual: None,
+        ..Figures::default()
     };
     // On the true plant the predicted error is no estimate, and the other two have nothing to add to a small one.
     if matches!(evidence.plant, KnownPlant::Given(_)) && prediction.doubt.is_none() {

@@ -1,6 +1,6 @@
 //! The measures of a gain, each with its name, its limit and its meaning.
 
-use super::{Figures, misfit, prediction, residual, spread};
+use super::{Review, misfit, missing_states, prediction, residual, spread};
 
 pub struct Measure {
     pub name: &'static str,
@@ -16,8 +16,9 @@ impl Measure {
     }
 }
 
-/// Those that are known and have a limit.
-pub fn measures(figures: &Figures) -> Vec<Measure> {
+/// Those that are known and have a limit. The wider fit's error is among them only where it is a doubt.
+pub fn measures(review: &Review) -> Vec<Measure> {
+    let figures = &review.figures;
     let known = |name, value: Option<f64>, limit, meaning| Some(Measure { name, value: value?, limit, meaning });
     let all = [
         known(
@@ -32,6 +33,12 @@ pub fn measures(figures: &Figures) -> Vec<Measure> {
             figures.predicted_error,
             prediction::LIMIT,
             "how far the tuned response is from the wanted one",
+        ),
+        known(
+            "wider fit's error",
+            figures.wider_error.filter(|_| review.misses_states()),
+            missing_states::LIMIT,
+            "the same on a wider fit, which sees what the states leave out",
         ),
         known(
             "residual",

@@ -13,12 +13,8 @@ pub fn check(signals: &Signals, is_from_zero: bool) -> Option<Doubt> {
         return None;
     }
     let constant = (!is_from_zero).then(|| vec![1.0; samples]);
-    (deviation(&own_input(signals, constant)) < LIMIT * deviation(&signals.input)).then_some(Doubt::OnlyFeedback)
-}
-
-/// What the states and a constant leave of the input. Past inputs are left out, as they explain any smooth one.
-pub(super) fn own_input(signals: &Signals, constant: Option<Vec<f64>>) -> Vec<f64> {
-    let of_plant = signals.order() - signals.built.past_inputs();
-    let states = signals.every_state().into_iter().take(of_plant).map(|state| state.into_owned());
-    Basis::spanning(constant.into_iter().chain(states)).rest_of(&signals.input)
+    // Past inputs are left out, as they explain any smooth input.
+    let states = signals.every_state().into_iter().take(signals.order() - signals.built.past_inputs());
+    let feedback = Basis::spanning(constant.into_iter().chain(states.map(|state| state.into_owned())));
+    (deviation(&feedback.rest_of(&signals.input)) < LIMIT * deviation(&signals.input)).then_some(Doubt::OnlyFeedback)
 }

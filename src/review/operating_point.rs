@@ -1,6 +1,7 @@
 //! An operating point or an initial state that spoils the gain.
 
 use super::opinion::{Opinion, Tuned, Verdict};
+use super::uninformed::blinds_the_spread;
 use crate::control::{Allowance, Pole, Signals};
 
 /// A long record is first judged on a stretch: an eighth of it, but no fewer samples than this.
@@ -20,5 +21,9 @@ pub fn judge(signals: &Signals, poles: &[Pole], tuned: &Tuned, looks_wrong: bool
 fn verdict_of(mut signals: Signals, poles: &[Pole], tuned: &Tuned) -> Verdict {
     signals.subtract(&signals.row(0));
     let opinion = Opinion::of(&signals, poles, &Allowance::for_any_start(&signals));
-    opinion.map_or(Verdict::CannotTell, |opinion| opinion.on(tuned))
+    match opinion.map_or(Verdict::CannotTell, |opinion| opinion.on(tuned)) {
+        // Its small spread then means nothing.
+        Verdict::Objects(_) if blinds_the_spread(&signals) => Verdict::CannotTell,
+        verdict => verdict,
+    }
 }

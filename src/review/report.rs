@@ -31,6 +31,11 @@ impl Review {
         }
     }
 
+    /// Whether the wider fit objects.
+    pub(crate) fn misses_states(&self) -> bool {
+        self.warning_kinds.iter().any(|kind| kind == "missing-states")
+    }
+
     /// A stored file may hold warnings and no kinds.
     pub(crate) fn fill_in_kinds(&mut self) {
         self.warning_kinds.resize(self.warnings.len(), "unknown".into());

@@ -8,12 +8,19 @@
 //! | what the reader doubts | nothing |
 //! | a logged integral, a logged error, or only feedback | the one before; a logged error needs another doubt to explain |
 //! | the start of the record | those three, and friction; and the second opinion alone yields to whatever misleads it too |
-//! | a fault of the record, or friction | those three |
+//! | a fault of the record, or friction | those three; and a delay or a lag yields to a wider fit that shows it harmless |
+//! | a fitted offset on a single step | those three |
+//! | missing states | all of the above that mislead the fit, but for a delay or a lag, which are what it means |
+//! | a record too short to look for those | any other doubt |
+//! | a model out of reach | all of the above, and it needs a measure to explain |
 //! | a biased fit | nothing |
 //! | the measures | nothing |
+//!
+//! Missing states may pass for friction or saturation, and the other way round. So beside those they stand until advice
+//! has been tried, and then only if further states are a cure.
 
 use super::opinion::Verdict;
-use super::{Doubt, Fault};
+use super::{Doubt, Fault, Warning};
 
 /// All that the checks found in one log, before any of it is weighed.
 #[derive(Default)]
@@ -28,6 +35,12 @@ pub(super) struct Findings {
     pub start: Option<StartFindings>,
     /// The fault, or the friction, that explains the record best.
     pub suspect: Option<Doubt>,
+    /// With one sensor, a delay or a lag is just part of the plant, and the wider fit knows what it does to the loop.
+    pub is_lag_harmless: bool,
+    pub one_step: Option<Doubt>,
+    pub missing_states: Option<Doubt>,
+    pub too_short: Option<Doubt>,
+    pub out_of_reach: Option<Doubt>,
     pub biased_fit: Option<Doubt>,
     pub of_measures: Vec<Doubt>,
 }
@@ -39,8 +52,6 @@ pub(super) struct StartFindings {
     pub by_looks: Vec<Doubt>,
     /// Whether the record plainly begins with a rest.
     pub has_rest: bool,
-    /// Whether the log has a rest that no offset makes use of.
-    pub has_unused_rest: bool,
 }
 
 impl Findings {
@@ -52,6 +63,15 @@ impl Findings {
         };
         let mut doubts = self.of_reading;
         doubts.extend(causes);
+        if !doubts.iter().any(misleads_the_wider_check) {
+            doubts.extend(self.missing_states);
+        }
+        if self.of_measures.is_empty() && doubts.is_empty() {
+            doubts.extend(self.too_short);
+        }
+        if self.of_measures.iter().any(is_about_the_model) && doubts.iter().all(|doubt| doubt.kind() == "columns") {
+            doubts.extend(self.out_of_reach);
+        }
         doubts.extend(self.biased_fit);
         doubts.extend(self.of_measures);
         doubts
@@ -69,7 +89,8 @@ impl Findings {
 
     fn of_record(&self) -> Vec<Doubt> {
         let mut doubts = self.of_start();
-        doubts.extend(self.suspect.clone());
+        doubts.extend(self.suspect.clone().filter(|suspect| !(self.is_lag_harmless && is_delay_or_lag(suspect))));
+        doubts.extend(self.one_step.clone());
         doubts
     }
 
@@ -91,7 +112,7 @@ impl Findings {
             Verdict::CannotTell => start.by_looks.clone(),
             Verdict::Objects(_) if start.by_looks.is_empty() && self.misleads_the_opinion(start) => Vec::new(),
             Verdict::Objects(distance) => {
-                vec![Doubt::OperatingPoint { distance, has_unused_rest: start.has_unused_rest }]
+                vec![Doubt::OperatingPoint { distance }]
             }
         }
     }
@@ -103,5 +124,33 @@ impl Findings {
         // Swapped columns show as a measure that is too large, in a log that has a rest.
         let may_have_swapped_columns = start.has_rest && !self.of_measures.is_empty();
         has_fault || may_have_swapped_columns
+    }
+}
+
+/// Whether it spoils the states' own fit, so that the wider one would object whatever the states.
+fn misleads_the_wider_check(doubt: &Doubt) -> bool {
+    match doubt {
+        Doubt::Suspect { fault, .. } => !is_delay_or_lag(doubt) && !matches!(fault, Fault::Saturation { .. }),
+        Doubt::UnevenTime { .. } | Doubt::FallsLikeTime { .. } | Doubt::OperatingPoint { .. } | Doubt::OneStep => true,
+        Doubt::LoggedIntegral { .. } | Doubt::LoggedError { .. } | Doubt::OnlyFeedback => true,
+        _ => false,
+    }
+}
+
+fn is_delay_or_lag(doubt: &Doubt) -> bool {
+    matches!(doubt, Doubt::Suspect { fault: Fault::InputShift { rows: 1.. } | Fault::Lag { .. }, .. })
+}
+
+fn is_about_the_model(doubt: &Doubt) -> bool {
+    matches!(doubt, Doubt::Misfit { .. } | Doubt::PredictedError { .. } | Doubt::Unstable { .. })
+}
+
+/// The last step of the rule, once each warning has its cures.
+pub fn after_advice(warnings: &mut Vec<Warning>) {
+    let is_nonlinear = |doubt: &Doubt| {
+        matches!(doubt, Doubt::Friction { .. } | Doubt::Suspect { fault: Fault::Saturation { .. }, .. })
+    };
+    if warnings.iter().any(|warning| is_nonlinear(&warning.doubt)) {
+        warnings.retain(|warning| !matches!(warning.doubt, Doubt::MissingStates { .. }) || !warning.cures.is_empty());
     }
 }

@@ -1,8 +1,9 @@
 //! The rule, from a table: what the checks found, and the kinds that stand.
 
+use super::doubt::Implied;
 use super::opinion::Verdict;
-use super::rule::{Findings, StartFindings};
-use super::{Doubt, Fault};
+use super::rule::{Findings, StartFindings, after_advice};
+use super::{Cure, Doubt, Fault, Lines, Warning};
 
 const TABLE: &[(&str, &str)] = &[
     ("", ""),
@@ -35,6 +36,32 @@ const TABLE: &[(&str, &str)] = &[
     ("error feedback", "setpoint-driven"),
     ("error lag", "setpoint-driven"),
     ("error misfit", "setpoint-driven misfit"),
+    // Missing states stand beside a delay, a lag and the looks of the start, but not beside what spoils the fit.
+    ("missing misfit", "missing-states misfit"),
+    ("missing delay", "input-shift missing-states"),
+    ("missing lag cannot-tell looks", "not-at-rest sensor-lag missing-states"),
+    ("missing late", "input-shift"),
+    ("missing wrap", "wrap"),
+    ("missing objects", "not-at-rest"),
+    ("missing one-step", "not-at-rest"),
+    ("missing uneven", "uneven-time"),
+    ("missing integral", "setpoint-driven"),
+    // What the wider fit shows to be harmless is no fault.
+    ("delay harmless", ""),
+    ("lag harmless", ""),
+    ("late harmless", "input-shift"),
+    // Beside friction, they stand only if further states are a cure.
+    ("missing friction", "friction"),
+    ("missing friction cured", "friction missing-states"),
+    // A short record matters only where nothing else is said.
+    ("short", "unchecked"),
+    ("short misfit", "misfit"),
+    ("short lag", "sensor-lag"),
+    // A model out of reach explains a measure that nothing else does.
+    ("reach", ""),
+    ("reach misfit", "out-of-reach misfit"),
+    ("reach misfit missing", "missing-states misfit"),
+    ("reach misfit wrap", "wrap misfit"),
 ];
 
 fn suspect(fault: Fault) -> Option<Doubt> {
@@ -45,7 +72,7 @@ fn findings(words: &str) -> Findings {
     let has = |wanted: &str| words.split(' ').any(|word| word == wanted);
     let start = |opinion| {
         let by_looks = if has("looks") { vec![Doubt::ShortRest] } else { Vec::new() };
-        Some(StartFindings { opinion, by_looks, has_rest: has("rest"), has_unused_rest: false })
+        Some(StartFindings { opinion, by_looks, has_rest: has("rest") })
     };
     let mut found = Findings::default();
     for word in words.split_whitespace() {
@@ -66,7 +93,16 @@ fn findings(words: &str) -> Findings {
             "agrees" => found.start = start(Verdict::Agrees),
             "objects" => found.start = start(Verdict::Objects(0.5)),
             "cannot-tell" => found.start = start(Verdict::CannotTell),
-            "looks" | "rest" => {}
+            "looks" | "rest" | "cured" => {}
+            "delay" => found.suspect = suspect(Fault::InputShift { rows: 1 }),
+            "late" => found.suspect = suspect(Fault::InputShift { rows: -1 }),
+            "harmless" => found.is_lag_harmless = true,
+            "one-step" => found.one_step = Some(Doubt::OneStep),
+            "missing" => found.missing_states = Some(Doubt::MissingStates { error: 0.5 }),
+            "short" => found.too_short = Some(Doubt::TooShort { samples: 20, misfit: 0.1 }),
+            "reach" => {
+                found.out_of_reach = Some(Doubt::OutOfReach { implied: Implied::Factor(2.0), has_integral: false })
+            }
             "wrap" => found.suspect = suspect(Fault::Wrap { period: 360.0 }),
             "lag" => found.suspect = suspect(Fault::Lag { samples: 2.0, is_of_all: false }),
             "friction" => found.suspect = Some(Doubt::Friction { speed: "x2".into(), force: 1.0, distance: 0.5 }),
@@ -81,7 +117,11 @@ fn findings(words: &str) -> Findings {
 #[test]
 fn each_row_of_the_table_holds() {
     for (found, kinds) in TABLE {
-        let standing: Vec<_> = findings(found).standing().iter().map(Doubt::kind).collect();
+        let cures = if found.contains("cured") { vec![Cure::States(Lines::default())] } else { Vec::new() };
+        let advised = |doubt: Doubt| Warning { cures: cures.clone(), ..doubt.into() };
+        let mut warnings = findings(found).standing().into_iter().map(advised).collect();
+        after_advice(&mut warnings);
+        let standing: Vec<_> = warnings.iter().map(|warning| warning.doubt.kind()).collect();
         assert_eq!(standing.join(" "), *kinds, "{found}");
     }
 }

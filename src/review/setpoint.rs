@@ -2,7 +2,7 @@
 //! gain may be unstable while every measure is small.
 
 use super::{Doubt, Labels};
-use crate::control::{Basis, Signals, deviation, median};
+use crate::control::{Basis, Signals, deviation, inner, mean, median};
 
 /// With fewer steps than this, two signals may keep one ratio by chance.
 const FEWEST_STEPS: usize = 16;
@@ -34,22 +34,33 @@ fn as_summed(state: &[f64]) -> [Vec<f64>; 3] {
 
 fn sums_a_setpoint_less(steps: &[f64], summed: &[f64], input: &[f64]) -> bool {
     // A setpoint that stands still between its changes has no first differences, and a smooth one has tiny fourth ones.
-    let by_noise = || one_ratio(steps, summed, 4, 0.001).filter(|_| is_noisy(summed));
-    let Some(ratio) = one_ratio(steps, summed, 1, 0.02).or_else(by_noise) else { return false };
-    let setpoint: Vec<_> = steps.iter().zip(summed).map(|(step, summed)| summed - step / ratio).collect();
-    let by_input = Basis::spanning([vec![1.0; steps.len()], input[..steps.len()].to_vec()]);
-    // A wrap or a lost sample leaves lone spikes, which change by more than their own deviation.
-    let lasts = deviation(&differences(&setpoint)) < deviation(&setpoint);
-    lasts
-        && deviation(&setpoint) > LEAST_SETPOINT * deviation(summed)
-        && deviation(&by_input.rest_of(&setpoint)) > LEAST_OWN * deviation(&setpoint)
+    [(1, 0.02), (4, 0.001)].into_iter().any(|(order, within)| {
+        let Some(ratio) = one_ratio(steps, summed, order, within) else { return false };
+        let setpoint: Vec<_> = steps.iter().zip(summed).map(|(step, summed)| summed - step / ratio).collect();
+        // With no noise, all states come to follow one mode of the plant, and keep one ratio for that reason.
+        let is_telling = is_noisy(&differences_of_order(summed, order)) || changes_in_single_rows(&setpoint);
+        is_telling && is_a_setpoint(&setpoint, summed, input)
+    })
 }
 
-/// Whether its fourth differences mostly change sign. With no noise, those of all states follow the plant's fastest
-/// mode, and keep one ratio for that reason.
-fn is_noisy(signal: &[f64]) -> bool {
-    let fourth = differences_of_order(signal, 4);
-    2 * fourth.windows(2).filter(|pair| pair[0] * pair[1] < 0.0).count() > fourth.len()
+fn is_a_setpoint(setpoint: &[f64], summed: &[f64], input: &[f64]) -> bool {
+    let size = deviation(setpoint);
+    let by_input = Basis::spanning([vec![1.0; setpoint.len()], input[..setpoint.len()].to_vec()]);
+    // A wrap or a lost sample leaves lone spikes, which change by more than their own deviation.
+    let lasts = deviation(&differences(setpoint)) < size;
+    lasts && size > LEAST_SETPOINT * deviation(summed) && deviation(&by_input.rest_of(setpoint)) > LEAST_OWN * size
+}
+
+/// Differences of white noise change sign at two steps in three or more, and those of a smooth signal hardly ever.
+fn is_noisy(differences: &[f64]) -> bool {
+    2 * differences.windows(2).filter(|pair| pair[0] * pair[1] < 0.0).count() > differences.len()
+}
+
+/// Whether nearly all of its movement is in leaps from one row to the next.
+fn changes_in_single_rows(signal: &[f64]) -> bool {
+    let steps = differences(signal);
+    let leaps = steps.windows(3).filter(|run| run[1].abs() > LEAP * run[0].abs().max(run[2].abs()));
+    leaps.map(|run| run[1] * run[1]).sum::<f64>() > 0.9 * inner(&steps, &steps)
 }
 
 /// The ratio of two signals' differences of some order, if half of them are within a share of it.
@@ -75,9 +86,12 @@ pub fn find_error(signals: &Signals, labels: &Labels) -> Option<Doubt> {
     let of_input = sizes(&signals.input);
     let largest = of_input.iter().copied().fold(0.0, f64::max);
     let leaps: Vec<_> = (1..of_input.len().saturating_sub(1)).filter(|&t| of_input[t] > 0.5 * largest).collect();
+    if leaps.is_empty() {
+        return None;
+    }
     let leaps_along = |state: &Vec<f64>| {
         let steps = sizes(state);
-        let usual = median(steps.clone());
+        let usual = mean(&steps);
         let is_leap =
             |&&t: &&usize| steps[t] > LEAP * usual.max(steps[t - 1].min(steps[t + 1])) && steps[t] > 2.0 * steps[t + 1];
         2 * leaps.iter().filter(is_leap).count() > leaps.len()

@@ -3,12 +3,11 @@
 use super::Doubt;
 use crate::control::{MOVE, Signals, mean, noise, reach};
 
-/// `has_unused_rest` says that `offset = "rest"` is worth advising.
-pub fn check(signals: &Signals, has_unused_rest: bool) -> Option<Doubt> {
+pub fn check(signals: &Signals) -> Option<Doubt> {
     let input = idle_input(signals);
     let numbered = signals.states.iter().enumerate();
     let states: Vec<_> = numbered.filter(|(_, state)| starts_away(state)).map(|(j, state)| (j, state[0])).collect();
-    (input.is_some() || !states.is_empty()).then_some(Doubt::Unrest { input, states, has_unused_rest })
+    (input.is_some() || !states.is_empty()).then_some(Doubt::Unrest { input, states })
 }
 
 /// Whether the first sample is further from zero than noise would explain.

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::advice;
-use super::doubt::{Disagreement, Doubt, Fault, Warning};
+use super::doubt::{Disagreement, Doubt, Fault, Implied, Warning};
 
 /// A share as a percentage of two or three digits.
 pub fn percent(share: f64) -> String {
@@ -83,24 +83,24 @@ impl Display for Doubt {
                 "{column} falls evenly, as time does when it runs backwards, but the rows are used from the first \
                  down; if it is the time, name it with the time key under [data], and if not, set time = false"
             ),
-            Self::ShortRest => write!(
-                f,
-                "the input moves at once, so the offset is that of the first sample alone; unless the plant is at rest \
-                 there, use offset = \"fit\""
-            ),
-            Self::Unrest { input, states, has_unused_rest } => unrest(f, *input, states, *has_unused_rest),
-            Self::OperatingPoint { distance, has_unused_rest } => write!(
+            Self::ShortRest => write!(f, "the input moves at once, so the offset is that of the first sample alone"),
+            Self::Unrest { input, states } => unrest(f, *input, states),
+            Self::OperatingPoint { distance } => write!(
                 f,
                 "the log does not start at rest at its operating point, and that spoils the gain: allowing for it moves \
-                 the loop gain by {}. Under [data], set {}",
-                percent(*distance),
-                offset_advice(*has_unused_rest)
+                 the loop gain by {}",
+                percent(*distance)
+            ),
+            Self::OneStep => write!(
+                f,
+                "the input makes only one move, and once the offset is fitted, that cannot tell the plant from its \
+                 operating point. The gain may be many times off, however good it looks"
             ),
             Self::Friction { speed, force, distance } => write!(
                 f,
                 "dry friction or a dead zone seems to hold back {speed}, by about {} in units of u; allowing for it \
-                 moves the loop gain by {}. Record with {speed} always moving in one direction and use \
-                 offset = \"fit\", or compensate for the force in the drive",
+                 moves the loop gain by {}. Compensate for the force in the drive. Or record again with {speed} always \
+                 moving in one direction, under an input that changes often, and fit the offset of that record",
                 rounded(*force, 2),
                 percent(*distance)
             ),
@@ -159,15 +159,30 @@ impl Display for Doubt {
                 if *factor >= 1.5 {
                     write!(f, "; allowing for that, a plant fits the log {} times as well", rounded(*factor, 2))?;
                 }
-                write!(f, ". ")?;
-                cure(f, fault)
+                Ok(())
             }
             Self::BiasedFit { error } => write!(
                 f,
                 "noise has biased the least-squares fit: on the instrumental one, the tuned loop is {} from the \
-                 reference model; leave out the fit key",
+                 reference model",
                 percent(*error)
             ),
+            Self::MissingStates { error } => {
+                write!(f, "the states leave out a delay, a lag or a mode of the plant: on a wider fit of the log, ")?;
+                match *error {
+                    f64::INFINITY => write!(f, "the tuned loop is unstable, so do not use this gain"),
+                    error => {
+                        write!(f, "the tuned loop is {} from the wanted one, so do not trust this gain", percent(error))
+                    }
+                }
+            }
+            Self::TooShort { samples, misfit } => write!(
+                f,
+                "the fit leaves {} of the log unexplained, and {samples} samples are too few to tell whether that is \
+                 noise, or a delay or a lag that the states leave out; record for longer",
+                percent(*misfit)
+            ),
+            Self::OutOfReach { implied, has_integral } => out_of_reach(f, implied, *has_integral),
             Self::Misfit { misfit, state } => write!(
                 f,
                 "the misfit is {} in {state}, with the noise smoothed out: no gain makes these data follow the \
@@ -225,7 +240,7 @@ impl Display for Disagreement {
     }
 }
 
-fn unrest(f: &mut Formatter<'_>, input: Option<f64>, states: &[(usize, f64)], has_unused_rest: bool) -> fmt::Result {
+fn unrest(f: &mut Formatter<'_>, input: Option<f64>, states: &[(usize, f64)]) -> fmt::Result {
     let mut moving = Vec::new();
     if let Some(level) = input {
         moving.push(format!("u = {} with no answer from the states", level as f32));
@@ -236,17 +251,29 @@ fn unrest(f: &mut Formatter<'_>, input: Option<f64>, states: &[(usize, f64)], ha
     write!(
         f,
         "the log does not start at rest ({}), but FRIT assumes that it starts from zero, and the record cannot tell \
-         whether that does harm. Under [data], set {}",
-        moving.join(", "),
-        offset_advice(has_unused_rest)
+         whether that does harm",
+        moving.join(", ")
     )
 }
 
-fn offset_advice(has_unused_rest: bool) -> &'static str {
-    if has_unused_rest {
-        "offset = \"rest\" to subtract the levels that the log begins with, or offset = \"fit\", which needs no rest"
-    } else {
-        "offset = \"fit\", which needs no rest, but an input that changes often"
+fn out_of_reach(f: &mut Formatter<'_>, implied: &Implied, has_integral: bool) -> fmt::Result {
+    write!(f, "no feedback can give this reference model: feedback moves only the poles, and the numerators, ")?;
+    write!(f, "which set the steady gain, stay the plant's. ")?;
+    if has_integral {
+        write!(f, "The model is the response to v, and not to the setpoint; the integral takes that one to zero. ")?;
+    }
+    match implied {
+        Implied::Factor(factor) => write!(f, "The data imply this model times a factor of {}", rounded(*factor, 4)),
+        Implied::Numerators(numerators) => {
+            let listed = |numerator: &Vec<f64>| numerator.iter().map(|&c| rounded(c, 6)).collect::<Vec<_>>().join(", ");
+            let all: Vec<_> = numerators.iter().map(|numerator| format!("[{}]", listed(numerator))).collect();
+            let degree = numerators[0].len();
+            write!(
+                f,
+                "If the columns are in the right order, the data imply the numerators {} in z, over a monic denominator of degree {degree}",
+                all.join(", ")
+            )
+        }
     }
 }
 
@@ -273,9 +300,11 @@ fn finding(f: &mut Formatter<'_>, fault: &Fault, signal: &str) -> fmt::Result {
     match *fault {
         Fault::InputShift { rows } => {
             let count = if rows.abs() == 1 { "one sample".into() } else { format!("{} samples", rows.abs()) };
-            let way =
-                if rows < 0 { "late, so that the states run ahead of it" } else { "early, or to act after a delay" };
-            write!(f, "the input {signal} seems to be logged {count} {way}")
+            if rows < 0 {
+                write!(f, "the input {signal} seems to be logged {count} late, so that the states run ahead of it")
+            } else {
+                write!(f, "the input {signal} seems to be logged {count} early, or to act after a delay")
+            }
         }
         Fault::Lag { samples, is_of_all: false } => {
             write!(f, "{signal} lags by about {} samples, as through a sensor's filter", rounded(samples, 2))
@@ -302,20 +331,5 @@ fn finding(f: &mut Formatter<'_>, fault: &Fault, signal: &str) -> fmt::Result {
             "{signal} reads {}, which looks like a fault code or a glitch (such readings in all: {count})",
             short(value)
         ),
-    }
-}
-
-fn cure(f: &mut Formatter<'_>, fault: &Fault) -> fmt::Result {
-    match *fault {
-        Fault::InputShift { rows } if rows < 0 => write!(f, "Set input_shift = {rows} under [data]"),
-        Fault::InputShift { rows } => {
-            write!(f, "If the logger is the cause, and not the plant, set input_shift = {rows} under [data]")
-        }
-        Fault::Lag { .. } => write!(f, "Log the signals unfiltered, or log what the filter holds as one more state"),
-        Fault::Held { .. } => write!(f, "Log every signal at one rate, and run the loop at that rate"),
-        Fault::Saturation { .. } => write!(f, "Log the input that the plant really gets, or keep within the limit"),
-        Fault::Clipped { .. } => write!(f, "Widen the channel's range, or use a smaller input"),
-        Fault::Wrap { .. } => write!(f, "Unwrap the signal"),
-        Fault::Code { .. } => write!(f, "Mend the reading, or end the record before it with the rows key"),
     }
 }

@@ -1,0 +1,97 @@
+//! A delay, a lag or a mode that the states leave out.
+//!
+//! The predicted error tries the gain on the fit that made it, and so cannot see those. This tries it on the wider fit G.
+//! With R = G − H*·(1 − F·G), the tuned loop misses the wanted one by R/(1 − F·G).
+
+use super::Doubt;
+use crate::control::{Pole, Spectrum, WiderLoop, magnitude};
+
+pub(super) const LIMIT: f64 = 0.25;
+/// An error counts only if the feedback meets a plant that is this different.
+const LEAST_CHANGE: f64 = 0.15;
+/// Near instability the error's own deviation hides it, so there this change is enough.
+const CHANGE_IF_UNSTABLE: f64 = 0.5;
+/// So many deviations are allowed for the noise in the wider fit.
+const DEVIATIONS: f64 = 2.0;
+/// Where noise swamps the fit, it alone can make the loop unstable, and it passes two deviations at some frequency in
+/// most records. So this change needs more, and counts only where its deviation is below `VAGUE`: beyond that, a log under
+/// feedback pulls the fit towards the controller's inverse, which is the edge of stability.
+const DEVIATIONS_IF_UNSTABLE: f64 = 3.0;
+const VAGUE: f64 = 0.2;
+/// Advice must keep the error below this, with nothing allowed for noise.
+const LIMIT_FOR_ADVICE: f64 = 0.1;
+
+/// How a tuned loop does on the wider fit. Each number is the largest over the frequencies.
+pub struct WiderCheck {
+    /// A logged state's distance from its wanted response, as a share of that one's peak, beyond what noise explains.
+    error: f64,
+    /// The same with nothing allowed for noise.
+    bare_error: f64,
+    /// |F·R|, beyond what noise explains.
+    change: f64,
+    /// The same, with more allowed for noise.
+    sure_change: f64,
+    is_stable: Option<bool>,
+}
+
+impl WiderCheck {
+    pub(super) fn of(tuned: &WiderLoop, wanted: &Spectrum) -> Self {
+        let peaks: Vec<_> = (0..tuned.fit.logged()).map(|state| wanted.peak(state)).collect();
+        let mut check =
+            Self { error: 0.0, bare_error: 0.0, change: 0.0, sure_change: 0.0, is_stable: tuned.is_stable() };
+        for (z, wanted) in wanted.points() {
+            check.take_in(tuned, z, wanted, &peaks);
+        }
+        check
+    }
+
+    /// At z = 1 an integrator gives no number, which `max` passes over.
+    fn take_in(&mut self, tuned: &WiderLoop, z: Pole, wanted: &[Pole], peaks: &[f64]) {
+        let Some(plant) = tuned.fit.response_at(z) else { return };
+        let feedback = tuned.feedback_at(z);
+        let of_logged = &feedback.on_logged;
+        let loop_gain = feedback.on_input + of_logged.iter().zip(&plant.values).map(|(k, g)| k * g).sum::<Pole>();
+        let of_loop_gain = plant.deviation_of(of_logged);
+        let return_difference = 1.0 - loop_gain;
+
+        for (state, peak) in peaks.iter().enumerate() {
+            let miss = magnitude(plant.values[state] - wanted[state] * return_difference) / peak;
+            let mut weights: Vec<_> = of_logged.iter().map(|k| k * wanted[state]).collect();
+            weights[state] += 1.0;
+            let least_miss = miss - DEVIATIONS * plant.deviation_of(&weights) / peak;
+            self.error = self.error.max(least_miss / (magnitude(return_difference) + DEVIATIONS * of_loop_gain));
+            self.bare_error = self.bare_error.max(miss / magnitude(return_difference));
+        }
+        let wanted_gain: Pole = wanted.iter().zip(tuned.gain).map(|(h, entry)| h * entry).sum();
+        let change = magnitude(loop_gain - wanted_gain * return_difference);
+        let of_change = magnitude(1.0 + wanted_gain) * of_loop_gain;
+        self.change = self.change.max(change - DEVIATIONS * of_change);
+        if of_change < VAGUE {
+            self.sure_change = self.sure_change.max(change - DEVIATIONS_IF_UNSTABLE * of_change);
+        }
+    }
+
+    fn is_surely_unstable(&self) -> bool {
+        self.is_stable == Some(false) && self.sure_change > CHANGE_IF_UNSTABLE
+    }
+
+    /// Infinite for a loop that is surely unstable.
+    pub(super) fn error(&self) -> f64 {
+        if self.is_surely_unstable() { f64::INFINITY } else { self.error }
+    }
+
+    pub(super) fn doubt(&self) -> Option<Doubt> {
+        let objects = self.is_surely_unstable() || (self.error > LIMIT && self.change > LEAST_CHANGE);
+        objects.then(|| Doubt::MissingStates { error: self.error() })
+    }
+
+    /// Whether the loop is within the limit, even with nothing allowed for noise.
+    pub(super) fn is_surely_fair(&self) -> bool {
+        self.is_stable == Some(true) && self.bare_error < LIMIT
+    }
+
+    /// Whether the loop is good enough to be advised.
+    pub fn is_surely_good(&self) -> bool {
+        self.is_stable == Some(true) && self.bare_error < LIMIT_FOR_ADVICE
+    }
+}
