@@ -6,13 +6,14 @@ it, does all the computing.
 
 from ._errors import CfritError, CfritWarning, InputError
 from ._problem import Problem
-from ._results import Choice, Common, Design, Guarantee, Pair, Point, Scan, Sweep, Tuning
+from ._results import Choice, Common, Controller, Design, Guarantee, Pair, Point, Scan, Sweep, Tuning
 
 __all__ = [
     "CfritError",
     "CfritWarning",
     "Choice",
     "Common",
+    "Controller",
     "Design",
     "Guarantee",
     "InputError",

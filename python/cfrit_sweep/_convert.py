@@ -14,6 +14,7 @@ from ._errors import InputError
 
 Floats = NDArray[np.float64]
 Seconds = float | timedelta | np.timedelta64
+States = str | int | Iterable[str | int]
 
 
 def floats(name: str, values: ArrayLike) -> Floats:
@@ -50,6 +51,27 @@ def seconds(time: Seconds | None) -> float | None:
         # pandas' own kind keeps nanoseconds, which total_seconds drops.
         return time / timedelta(seconds=1)
     return time
+
+
+def labels_of(x: object, count: int) -> list[object]:
+    """What the caller calls each of so many states."""
+    labels = [*getattr(x, "columns", [getattr(x, "name", None)])]
+    return labels if len(labels) == count else [None] * count
+
+
+def state_names(states: States | None, labels: list[object]) -> list[str] | None:
+    """The program knows the states as x1, x2 and so on."""
+    if states is None:
+        return None
+    usual = [f"x{number}" for number in range(1, len(labels) + 1)]
+    known: dict[object, str] = {"y": "x1"} if len(labels) == 1 else {}
+    known |= {name: name for name in usual} | dict(enumerate(usual, 1))
+    known |= {label: name for label, name in zip(labels, usual, strict=True) if isinstance(label, str)}
+    listed = [*states] if isinstance(states, Iterable) and not isinstance(states, str) else [states]
+    for state in listed:
+        if state not in known:
+            raise InputError(f"{state!r} is no logged state; choose from {', '.join(map(repr, known))}")
+    return [known[state] for state in listed]
 
 
 def whole(digits: str) -> int:

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _program, _results
-from ._convert import Floats, Seconds, axis, flags, floats, pole_list, scan_values, seconds, text, toml, vector
+from ._convert import Floats, Seconds, States, axis, flags, floats, labels_of, pole_list, scan_values, seconds, state_names, text, toml, vector
 from ._errors import InputError
 from ._system import plant_keys
 
@@ -106,12 +106,17 @@ class Problem:
         offset: Literal["rest", "fit"] | ArrayLike | None = None,
         input_shift: int | None = None,
         fit: Literal["instrumental", "least-squares"] | None = None,
+        derivative: States | None = None,
+        integral: States | None = None,
+        past_inputs: int | None = None,
         envelope: Limits | None = None,
         **reference: Unpack[Reference],
     ) -> Problem:
         """The input u, of N samples, and the states x, of shape (N, n) or (n, N).
 
         `offset` is the operating point: "rest" if the log begins settled, "fit" if it need not, or the levels.
+        `derivative` and `integral` build states from those of x: by number from 1, as "x1", "x2" and so on, by their
+        pandas labels, or as "y" if there is only one.
         """
         inputs, states = vector("u", u), np.atleast_2d(floats("x", x))
         if states.ndim != 2 or len(inputs) not in states.shape:
@@ -120,6 +125,9 @@ class Problem:
         named = {f"x{number}": column for number, column in enumerate(columns, 1)}
         data = {"signals": "data.npz", "input": "u", "states": [*named], "offset": offset}
         data |= {"sample_time": seconds(sample_time), "input_shift": input_shift, "fit": fit}
+        labels = labels_of(x, len(columns))
+        data |= {"derivative": state_names(derivative, labels), "integral": state_names(integral, labels)}
+        data |= {"past_inputs": past_inputs}
         tables: dict[str, Mapping[str, object]] = {"data": data, "reference": _reference(reference)}
         return cls(toml(tables | {"envelope": envelope or {}}), {"u": inputs} | named)
 

@@ -60,15 +60,41 @@ class Reviewed:
     smoothed_misfit: float | None = None
     spread: float | None = None
     predicted_error: float | None = None
+    wider_error: float | None = None
     relative_residual: float | None = None
     warnings: list[str] = field(default_factory=list)
     warning_kinds: list[str] = field(default_factory=list)
 
 
 def _review(answer: dict[str, Any]) -> dict[str, Any]:
-    measures = ("misfit", "smoothed_misfit", "spread", "predicted_error", "relative_residual")
+    measures = ("misfit", "smoothed_misfit", "spread", "predicted_error", "wider_error", "relative_residual")
     lists = ("warnings", "warning_kinds")
-    return {name: _optional(answer[name]) for name in measures} | {name: answer[name] for name in lists}
+    return {name: _optional(answer.get(name)) for name in measures} | {name: answer[name] for name in lists}
+
+
+@dataclass(frozen=True, eq=False)
+class Controller:
+    """A gain with built states, as a law. `states` names each entry of the gain.
+
+    With one sensor it is u = ki·Σ T(r − y) − kp·y − kd·dy/dt + Σ past_inputs[k − 1]·u(t − k). With several, `kp`, `ki`
+    and `kd` are None.
+    """
+
+    states: list[str]
+    law: str
+    kp: float | None
+    ki: float | None
+    kd: float | None
+    past_inputs: Floats
+    sample_time: float | None
+
+
+def _controller(answer: dict[str, Any]) -> Controller | None:
+    law = answer.get("controller")
+    if law is None:
+        return None
+    numbers = {name: _optional(law[name]) for name in ("kp", "ki", "kd", "sample_time")}
+    return Controller(states=law["states"], law=law["law"], past_inputs=_gain(law["past_inputs"]), **numbers)
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +113,7 @@ class Design(Reviewed):
     frit_gain: Floats
     misfit: float | None
     envelope: Guarantee | None = None
+    controller: Controller | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,6 +127,7 @@ class Tuning(Pair, Reviewed):
     class_: str
     scheme: str
     data_scale: str
+    controller: Controller | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -211,6 +239,7 @@ def design(answer: dict[str, Any]) -> Design:
         paper=_choice(answer["paper"]),
         envelope=_guarantee(answer["envelope"]),
         data_scale=str(answer["data_scale"]),
+        controller=_controller(answer),
         **of_data,
         **_review(answer),
     )
@@ -226,6 +255,7 @@ def tuning(answer: dict[str, Any]) -> Tuning:
         error=float(answer["error"]),
         class_=answer["class"],
         scheme=answer["scheme"],
+        controller=_controller(answer),
         data_scale=str(answer["data_scale"]),
     )
 

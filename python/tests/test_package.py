@@ -226,12 +226,24 @@ def test_strict_makes_a_doubt_a_failure_and_a_shift_mends_it():
     assert mended.design(strict=True).predicted_error < 1e-6
 
 
-def test_the_manuals_vrft_recipe_gives_the_published_controller():
+def test_the_manuals_pi_holds_its_setpoint():
     manual = (SWEEPS.parent / "docs" / "python.md").read_text(encoding="utf-8")
     names = {}
-    exec(manual.split("## A PID by VRFT")[1].split("```python")[1].split("```")[0], names)
-    assert names["tuning"].gain == pytest.approx([-1.08, 1.2], abs=1e-5)
-    assert names["tuning"].relative_residual < 1e-9
+    exec(manual.split("## A PI or a PID")[1].split("```python")[1].split("```")[0], names)
+    # 0.9 - 0.5 kp + 1 = 0.8 + 0.7, and (0.9 - 0.5 kp) + 0.5 * 0.1 ki = 0.8 * 0.7.
+    law = names["law"]
+    assert (law.kp, law.ki, law.kd) == pytest.approx((0.8, 1.2, 0), abs=1e-4)
+    assert law.states == ["x1", "integral of x1"]
+
+
+@pytest.mark.parametrize("name", ["speed", "x2", 2, ["speed"]])
+def test_a_built_state_is_named_by_label_or_number(name):
+    u, x = record()
+    frame = pandas.DataFrame(x, columns=["angle", "speed"])
+    keys = {"sample_time": 0.1, "poles": [0.7, 0.8, 0.5], "plane": "z"}
+    assert Problem.from_log(u, frame, derivative=name, **keys).design().controller.states[2] == "derivative of x2"
+    with pytest.raises(InputError, match="0 is no logged state"):
+        Problem.from_log(u, frame, derivative=[0], **keys)
 
 
 def test_whatever_numpy_converts_is_read_by_its_values():
@@ -327,3 +339,18 @@ def test_a_fitted_offset_needs_no_rest():
     tuning = Problem.from_log(u[7:] + 3, x[7:] - 40, offset="fit", poles=[0.7], plane="z").tune(scheme="bfv")
     assert tuning.frit_gain == pytest.approx([-1.0])
     assert not tuning.warning_kinds
+
+
+def test_the_guides_law_is_the_tuned_one_and_holds_the_simulated_duct_at_its_setpoint():
+    guide = (SWEEPS.parent / "docs" / "one-sensor.md").read_text(encoding="utf-8")
+    rig = {}
+    exec(guide.split("```python")[1].split("```")[0], rig)
+    law = Problem.from_file(SWEEPS / "duct.toml").tune().controller
+    assert [rig["KP"], rig["KI"], rig["KD"], *rig["PAST"]] == pytest.approx([law.kp, law.ki, law.kd, *law.past_inputs], abs=1e-5)
+
+    u, y = [0.0] * 5, [0.0] * 2
+    for _ in range(150):
+        u.append(rig["control"](53, 52 + y[-1]) - 40)
+        y.append(1.76996018 * y[-1] - 0.77880078 * y[-2] + 0.00368348 * u[-4] + 0.003389 * u[-5])
+    assert max(y) < 1.01
+    assert y[-1] == pytest.approx(1, abs=1e-5)
