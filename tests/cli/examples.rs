@@ -65,6 +65,11 @@ fn own_data() {
 }
 
 #[test]
+fn one_sensor() {
+    run_page("docs/one-sensor.md");
+}
+
+#[test]
 fn parameters() {
     run_page("docs/parameters.md");
 }

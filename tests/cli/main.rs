@@ -1,8 +1,10 @@
 //! The real binary, used as people use it. One test program, so that it is linked once.
 
+mod advice;
 mod arrays;
 mod bad_input;
 mod bfv;
+mod built;
 mod cases;
 mod design;
 mod envelope;

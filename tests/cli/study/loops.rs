@@ -2,7 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::counts::{Counts, Outcome, tune};
+use super::counts::{Counts, Outcome, for_each_log, tune};
 use super::experiment::excitation;
 use super::linear::{Pole, System};
 use super::one_sensor::{Loop, States};
@@ -33,6 +33,53 @@ fn with_all_states(logs: usize) -> Counts {
         let states = rig.needed(dice.chance(0.7));
         tune_loop(&rig, states, &rig.poles(states), offset(dice))
     })
+}
+
+/// What comes of a log, and of the states that its warning advises.
+struct Advised {
+    at_first: Outcome,
+    afterwards: Option<Outcome>,
+}
+
+/// A P, PI, PD or PID with no past inputs, on a plant that needs more.
+fn with_too_few_states(logs: usize) -> Vec<Advised> {
+    let outcomes = for_each_log(logs, |_, dice| {
+        let rig = Loop::new(dice);
+        let needed = rig.needed(dice.chance(0.7));
+        let states = States { derivative: needed.derivative && dice.chance(0.5), past_inputs: 0, ..needed };
+        if states == needed {
+            return None;
+        }
+        let offset = offset(dice);
+        let poles = rig.poles(states);
+        let at_first = tune_loop(&rig, states, &poles, offset);
+        let afterwards =
+            advice(&at_first, states, poles).map(|(states, poles)| tune_loop(&rig, states, &poles, offset));
+        Some(Advised { at_first, afterwards })
+    });
+    outcomes.into_iter().flatten().collect()
+}
+
+/// The states and the poles, once the lines of a `missing-states` warning are pasted.
+fn advice(outcome: &Outcome, mut states: States, mut poles: Vec<f64>) -> Option<(States, Vec<f64>)> {
+    let warning = &outcome.warnings[outcome.kinds.iter().position(|kind| kind == "missing-states")?];
+    let (_, lines) = warning.split_once("under [data], set ")?;
+    let keys: toml::Table = lines.replace("; under [reference], set ", "\n").replace(" and ", "\n").parse().unwrap();
+    for (key, value) in keys {
+        match key.as_str() {
+            "derivative" => states.derivative = true,
+            "past_inputs" => states.past_inputs = value.try_into().unwrap(),
+            "poles" => poles = value.try_into().unwrap(),
+            other => panic!("{other} was advised"),
+        }
+    }
+    Some((states, poles))
+}
+
+/// Of all logs, and of the bad ones that got advice once they follow it.
+fn before_and_after(outcomes: &[Advised]) -> (Counts, Counts) {
+    let of_bad = outcomes.iter().filter(|outcome| outcome.at_first.is_bad());
+    (outcomes.iter().map(|outcome| &outcome.at_first).collect(), of_bad.flat_map(|bad| &bad.afterwards).collect())
 }
 
 /// A position servo under state feedback with an integrator, whose setpoint changes.
@@ -102,6 +149,14 @@ fn one_sensor_gives_good_gains_with_all_the_states_that_it_needs() {
 }
 
 #[test]
+fn a_delay_or_a_lag_that_is_left_out_is_named_and_the_advice_cures_it() {
+    let (before, after) = before_and_after(&with_too_few_states(80));
+    assert!(before.unstable >= 10 && before.silently_unstable == 0, "{before:?}");
+    assert!(before.silently_bad * 100 <= 6 * before.bad, "{before:?}");
+    assert!(2 * after.logs > before.bad && after.good * 100 >= 92 * after.logs && after.unstable == 0, "{after:?}");
+}
+
+#[test]
 fn a_built_integral_serves_a_servo_and_a_logged_one_is_named() {
     let built = servos(30, BUILT);
     assert!(built.good * 100 >= 88 * built.logs && built.with("setpoint-driven") == 0, "{built:?}");
@@ -113,6 +168,8 @@ fn a_built_integral_serves_a_servo_and_a_logged_one_is_named() {
 #[ignore = "the loops of docs/trust.md: make study"]
 fn study() {
     println!("one sensor, all states: {:?}", with_all_states(1200));
+    let (before, after) = before_and_after(&with_too_few_states(1200));
+    println!("one sensor, too few states: {before:?}\nonce advised: {after:?}");
     println!("servo, built integral: {:?}", servos(240, BUILT));
     println!("servo, logged integral: {:?}", servos(240, ""));
 }

@@ -50,6 +50,7 @@ fn assert_trustworthy(counts: &Counts) {
     assert!(counts.good * 100 >= 72 * counts.logs, "{counts:?}");
     assert!(counts.silently_bad * 100 <= counts.logs && counts.silently_unstable == 0, "{counts:?}");
     assert!(counts.good_with_a_warning * 10 <= counts.good, "{counts:?}");
+    assert!(counts.kinds_of_good.get("missing-states").unwrap_or(&0) * 100 <= 3 * counts.good, "{counts:?}");
 }
 
 #[test]
