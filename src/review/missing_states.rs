@@ -4,7 +4,7 @@
 //! With R = G − H*·(1 − F·G), the tuned loop misses the wanted one by R/(1 − F·G).
 
 use super::Doubt;
-use crate::control::{Pole, Spectrum, WiderLoop, magnitude};
+use crate::control::{Pole, Spectrum, WiderLoop, magnitude, speed};
 
 pub(super) const LIMIT: f64 = 0.25;
 /// An error counts only if the feedback meets a plant that is this different.
@@ -14,9 +14,11 @@ const CHANGE_IF_UNSTABLE: f64 = 0.5;
 /// So many deviations are allowed for the noise in the wider fit.
 const DEVIATIONS: f64 = 2.0;
 /// Where noise swamps the fit, it alone can make the loop unstable, and it passes two deviations at some frequency in
-/// most records. So this change needs more, and counts only where its deviation is below `VAGUE`: beyond that, a log under
-/// feedback pulls the fit towards the controller's inverse, which is the edge of stability.
+/// most records. So that change needs more, and counts only within this factor of an unstable pole's own frequency.
 const DEVIATIONS_IF_UNSTABLE: f64 = 3.0;
+const NEAR_A_POLE: f64 = 1.5;
+/// Nor does it count where its deviation is above this. There a log under feedback pulls the fit towards the
+/// controller's inverse, which is the edge of stability.
 const VAGUE: f64 = 0.2;
 /// Advice must keep the error below this, with nothing allowed for noise.
 const LIMIT_FOR_ADVICE: f64 = 0.1;
@@ -29,16 +31,17 @@ pub struct WiderCheck {
     bare_error: f64,
     /// |F·R|, beyond what noise explains.
     change: f64,
-    /// The same, with more allowed for noise.
+    /// The same near the unstable poles, with more allowed for noise.
     sure_change: f64,
-    is_stable: Option<bool>,
+    /// `None` if they cannot be found.
+    unstable_poles: Option<Vec<Pole>>,
 }
 
 impl WiderCheck {
     pub(super) fn of(tuned: &WiderLoop, wanted: &Spectrum) -> Self {
         let peaks: Vec<_> = (0..tuned.fit.logged()).map(|state| wanted.peak(state)).collect();
         let mut check =
-            Self { error: 0.0, bare_error: 0.0, change: 0.0, sure_change: 0.0, is_stable: tuned.is_stable() };
+            Self { error: 0.0, bare_error: 0.0, change: 0.0, sure_change: 0.0, unstable_poles: tuned.unstable_poles() };
         for (z, wanted) in wanted.points() {
             check.take_in(tuned, z, wanted, &peaks);
         }
@@ -66,13 +69,18 @@ impl WiderCheck {
         let change = magnitude(loop_gain - wanted_gain * return_difference);
         let of_change = magnitude(1.0 + wanted_gain) * of_loop_gain;
         self.change = self.change.max(change - DEVIATIONS * of_change);
-        if of_change < VAGUE {
+        let is_near = |&pole: &Pole| (1.0 / NEAR_A_POLE..NEAR_A_POLE).contains(&(speed(z) / speed(pole)));
+        if of_change < VAGUE && self.unstable_poles.iter().flatten().any(is_near) {
             self.sure_change = self.sure_change.max(change - DEVIATIONS_IF_UNSTABLE * of_change);
         }
     }
 
+    fn is_stable(&self) -> bool {
+        self.unstable_poles.as_ref().is_some_and(Vec::is_empty)
+    }
+
     fn is_surely_unstable(&self) -> bool {
-        self.is_stable == Some(false) && self.sure_change > CHANGE_IF_UNSTABLE
+        self.sure_change > CHANGE_IF_UNSTABLE
     }
 
     /// Infinite for a loop that is surely unstable.
@@ -87,11 +95,11 @@ impl WiderCheck {
 
     /// Whether the loop is within the limit, even with nothing allowed for noise.
     pub(super) fn is_surely_fair(&self) -> bool {
-        self.is_stable == Some(true) && self.bare_error < LIMIT
+        self.is_stable() && self.bare_error < LIMIT
     }
 
     /// Whether the loop is good enough to be advised.
     pub fn is_surely_good(&self) -> bool {
-        self.is_stable == Some(true) && self.bare_error < LIMIT_FOR_ADVICE
+        self.is_stable() && self.bare_error < LIMIT_FOR_ADVICE
     }
 }

@@ -45,8 +45,8 @@ impl WiderLoop<'_> {
         Feedback { on_logged, on_input }
     }
 
-    /// `None` if its poles cannot be found.
-    pub fn is_stable(&self) -> Option<bool> {
+    /// Those that are not inside the unit circle. `None` if they cannot be found.
+    pub fn unstable_poles(&self) -> Option<Vec<Pole>> {
         let Memory { states, inputs, .. } = self.at_rest();
         let size = states.len() + inputs.len() + 1;
         let mut transition = DMatrix::zeros(size, size);
@@ -63,7 +63,7 @@ impl WiderLoop<'_> {
         }
         nalgebra::linalg::balancing::balance_parlett_reinsch(&mut transition);
         let poles = transition.try_schur(1e-12, 100 * size)?.complex_eigenvalues();
-        Some(poles.iter().all(|pole| pole.norm_sqr() < 1.0))
+        Some(poles.iter().copied().filter(|pole| pole.norm_sqr() >= 1.0).collect())
     }
 
     /// The logged states under v, from rest.
