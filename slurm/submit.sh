@@ -4,9 +4,9 @@ set -euo pipefail
 
 usage() {
     cat <<USAGE
-Usage: $0 SHARDS [SWEEP.toml] [cfrit-sweep options]
+Usage: $0 SHARDS [scan] [SWEEP.toml] [cfrit-sweep options]
 
-Submits a sweep as a Slurm job array, and a job that merges the shards once all have succeeded.
+Submits a sweep or a scan as a Slurm job array, and a job that merges the shards once all have succeeded.
 Shards that are finished already are not run again.
 
 CFRIT_SWEEP names the program (default: cfrit-sweep on the PATH), and CPUS the CPUs of each

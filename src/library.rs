@@ -6,12 +6,12 @@ use std::sync::{Mutex, PoisonError};
 
 use crate::cfrit::Phases;
 use crate::control::Problem;
-use crate::design::{Envelope, Margin};
+use crate::design::Envelope;
 use crate::error::Result;
-use crate::experiment::{Experiment, Overrides, Request, grid_for};
+use crate::experiment::{Experiment, Overrides, Purpose, Request, grid_for};
 use crate::input::SweepFile;
 use crate::review::Review;
-use crate::sweep::{Design, EnvelopePlan, Grid, Plan, Point, Setup};
+use crate::sweep::{Design, Grid, Plan, Point, Setup};
 
 /// What a sweep file describes. Its keys about threads, files and figures are the program's, and are left out.
 ///
@@ -19,7 +19,7 @@ use crate::sweep::{Design, EnvelopePlan, Grid, Plan, Point, Setup};
 /// use cfrit_sweep::{Grid, Kappa, Sweep};
 ///
 /// let sweep = Sweep::load("sweeps/logged.toml")?;
-/// assert!(sweep.warnings.is_empty() && sweep.review.figures.predicted_error < Some(0.1));
+/// assert!(sweep.warnings.is_empty() && sweep.review.figures.predicted_error.is_some_and(|error| error < 0.1));
 ///
 /// let certified = sweep.setup.design(&sweep.problem)?.certified;
 /// println!("use κ = {}, γ = {}", certified.kappa, certified.gamma);
@@ -51,15 +51,14 @@ impl Sweep {
     /// Reads a sweep file, and the data that it names. With `strict = true` in it, a doubt about the gain is an error.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let file = SweepFile::open(Some(path.as_ref()))?;
-        file.keys.grid.check().map_err(file.places.blame("grid"))?;
-        let request = Request::new(file, Overrides::default());
+        let request = Request::new(file, &Overrides { purpose: Purpose::Library, ..Overrides::default() })?;
         let experiment = request.load()?;
-        if request.is_strict {
+        if request.settings().is_strict {
             experiment.review.refuse_doubts_in_full()?;
         }
         let plan = request.plan(&experiment, &());
         let setup = plan.setup;
-        let grid = grid_for(&request.file.keys.grid, &[&plan])?;
+        let grid = grid_for(&request.settings().grid, &[&plan])?;
         drop(plan);
         let Experiment { problem, review, envelope, .. } = experiment;
         Ok(Self { problem, setup, grid, envelope, warnings: review.warnings.clone(), review })
@@ -67,16 +66,16 @@ impl Sweep {
 }
 
 impl Setup {
-    /// Chooses κ and γ as `cfrit-sweep design` does. Its envelope is that of the default [`Margin`].
+    /// Chooses κ and γ as `cfrit-sweep design` does. Its envelope is that of the sweep file's `margin`, or else of
+    /// the default [`Margin`](crate::Margin). Under `data_scale = "auto"`, the envelope's pair has a scale of its own.
     pub fn design(&self, problem: &Problem) -> Result<Design> {
-        let near = Envelope::around(problem, Margin::default()).ok();
-        Plan::new(problem, *self).design(near.map(|envelope| EnvelopePlan::new(envelope, *self)), &())
+        Plan::new(problem, *self).design(self.envelope_plan(problem, None), &())
     }
 
     /// The same with a given envelope. It fails if the problem lies outside that.
     pub fn design_within(&self, problem: &Problem, envelope: &Envelope) -> Result<Design> {
         envelope.check(problem)?;
-        Plan::new(problem, *self).design(Some(EnvelopePlan::new(*envelope, *self)), &())
+        Plan::new(problem, *self).design(self.envelope_plan(problem, Some(*envelope)), &())
     }
 
     /// Runs every point of a grid on the current rayon thread pool, and returns them by κ and then by γ.

@@ -61,7 +61,8 @@ pub fn of_results(
     answer["counts"] = json!(manifest.counts);
     answer["guarantees_broken"] = json!(manifest.guarantees_broken);
     answer["smallest"] = json!(smallest.map(|Point { kappa, gamma, error, gain, .. }| {
-        json!({ "kappa": kappa, "gamma": gamma, "error": number(*error), "gain": numbers(gain) })
+        let is_floor = manifest.settings.grid.may_hide_less_than(*kappa);
+        json!({ "kappa": kappa, "gamma": gamma, "error": number(*error), "gain": numbers(gain), "at_grid_floor": is_floor })
     }));
     answer["wall_seconds"] = json!(manifest.timings.wall_seconds);
     answer["written"] = paths(&written.new);

@@ -48,9 +48,9 @@ pub enum Command {
     Evaluate(evaluate::EvaluateArgs),
     /// As the client: decrypt NAME.reply, and print the gain
     Decrypt(decrypt::DecryptArgs),
-    /// Draw a sweep's figures again from its results
+    /// Draw the figures of a sweep or a scan again, from its results
     Plot(plot::PlotArgs),
-    /// Join shards into the whole sweep; output flags default to what the shards were given
+    /// Join shards into the whole sweep or scan; output flags default to what the shards were given
     Merge(merge::MergeArgs),
     /// Write a commented sweep file, NAME.toml, to start from
     Init {

@@ -7,12 +7,12 @@ use super::bar::Bar;
 use super::console::{self, number};
 use super::flags::{Detail, ProblemArgs};
 use super::invocation::Invocation;
-use super::wording::{self, flags, rounded};
+use super::wording::{self, recommend, rounded};
 use super::{answer, forecast, law, trust};
-use crate::design::{Envelope, Margin, Pair};
+use crate::design::{Envelope, Margin};
 use crate::error::{Result, require};
-use crate::experiment::Experiment;
-use crate::sweep::{Choice, Class, Design, EnvelopePlan, Plan, Scheme, Setup};
+use crate::experiment::{Experiment, Overrides, Purpose, Reach};
+use crate::sweep::{Choice, Class, Design, Plan, Setup};
 
 #[derive(Args)]
 pub struct DesignArgs {
@@ -26,25 +26,23 @@ pub struct DesignArgs {
     problem: ProblemArgs,
 }
 
-/// Which records the envelope's pair is for.
-#[derive(Clone, Copy)]
-enum Reach {
-    Margin(Margin),
-    Table,
-    /// Those of the table, among which this record is not.
-    OtherRecords,
-}
-
 pub fn run(args: DesignArgs) -> Result<()> {
-    let invocation = Invocation::open(&args.problem, None, Scheme::default())?;
-    if let Some(envelope) = invocation.request.lone_envelope()? {
+    let flags = Overrides { margin: args.margin, ..args.problem.settings.overrides(Purpose::Design) };
+    let invocation = Invocation::open(args.problem.file.as_deref(), &flags)?;
+    let request = &invocation.request;
+    if let Some(envelope) = request.lone_envelope()? {
         require!(args.margin.is_none(), "--margin needs data to measure from, and this file has only an [envelope]");
-        return forecast::run(&invocation, &envelope, args.json);
+        return forecast::run(request, &envelope, args.json);
     }
     let experiment = invocation.load()?;
     let review = &experiment.review;
     let (plan, advice) = invocation.plan(&experiment);
-    let (envelope, reach) = envelope_for(&invocation, &experiment, args.margin)?;
+    let reach = request.settings().reach;
+    // A margin that the user has just asked for is not left out in silence.
+    if let Some(margin) = args.margin {
+        Envelope::around(&experiment.problem, margin)?;
+    }
+    let envelope = request.envelope_plan(&experiment, &plan.setup);
     let design = plan.design(envelope, &Bar::new(3))?;
     if args.json {
         if let Some(advice) = advice {
@@ -59,34 +57,15 @@ pub fn run(args: DesignArgs) -> Result<()> {
             console::print(advice)?;
         }
         if let (Some(_), Some(envelope)) = (args.margin, &design.envelope) {
-            console::print(format_args!("\n{}", envelope.norms.table()))?;
+            console::print(format_args!("\n{}", wording::limits_from_data(&envelope.norms)))?;
         }
     }
 
     // The answer is printed either way, but a κ beyond the largest is a failure if tune would take it.
-    if let (Reach::Table | Reach::OtherRecords, Some(envelope)) = (reach, &design.envelope) {
-        invocation.request.refuse_oversize(envelope.kappa, &envelope.gamma)?;
+    if let (Reach::Table, Some(envelope)) = (reach, &design.envelope) {
+        request.refuse_oversize(&envelope.pair())?;
     }
-    Pair { bits: design.certified.kappa, gamma: design.certified.gamma }.kappa().map(drop)
-}
-
-/// The flag wins over the file's table, and the table over the file's margin.
-fn envelope_for(
-    invocation: &Invocation,
-    experiment: &Experiment,
-    flag: Option<Margin>,
-) -> Result<(Option<EnvelopePlan>, Reach)> {
-    let request = &invocation.request;
-    if let Some(margin) = flag {
-        let envelope = Envelope::around(&experiment.problem, margin)?;
-        return Ok((Some(EnvelopePlan::new(envelope, request.setup_for(&envelope))), Reach::Margin(margin)));
-    }
-    let reach = match experiment.envelope {
-        None => Reach::Margin(request.file.keys.margin.unwrap_or_default()),
-        Some(_) if experiment.breaches.is_empty() => Reach::Table,
-        Some(_) => Reach::OtherRecords,
-    };
-    Ok((request.envelope_plan(experiment), reach))
+    design.certified.pair().kappa().map(drop)
 }
 
 fn as_json(Plan { problem, setup, .. }: &Plan, design: &Design) -> Value {
@@ -96,6 +75,7 @@ fn as_json(Plan { problem, setup, .. }: &Plan, design: &Design) -> Value {
         let class = choice.point.as_ref().map(|point| point.class);
         answer[name] = json!({ "kappa": choice.kappa, "gamma": choice.gamma, "error": error, "class": class });
     }
+    answer["paper"]["data_scale"] = json!(setup.data_scale);
     answer["certified"]["bound"] = number(design.bound);
     answer["certified"]["expected_error"] = number(design.expected_error);
     answer["envelope"] = json!(design.envelope.as_ref().map(answer::of_tried_envelope));
@@ -109,7 +89,7 @@ fn as_json(Plan { problem, setup, .. }: &Plan, design: &Design) -> Value {
 }
 
 fn as_text(plan: &Plan, design: &Design, reach: Reach, experiment: &Experiment, detail: Detail) -> String {
-    let mut lines = answers(design, reach, &plan.setup);
+    let mut lines = answers(design, reach, experiment, &plan.setup);
     lines.push(format!("\n{}\n", side_by_side(design, &plan.setup)));
     if detail == Detail::Full {
         lines.push(wording::table([("problem", wording::plan(plan))]));
@@ -127,26 +107,27 @@ fn as_text(plan: &Plan, design: &Design, reach: Reach, experiment: &Experiment, 
 }
 
 /// The two pairs that are proved, and what each is for.
-fn answers(design: &Design, reach: Reach, setup: &Setup) -> Vec<String> {
-    let mut lines = Vec::new();
-    if let Choice { kappa, gamma, point: Some(_) } = &design.certified {
-        lines.push(format!("Use the certified pair for this record alone: {}", flags(*kappa, gamma, setup.data_scale)));
-    }
-    if let Some(envelope) = design.envelope.as_ref().filter(|envelope| envelope.point.is_some()) {
+fn answers(design: &Design, reach: Reach, experiment: &Experiment, setup: &Setup) -> Vec<String> {
+    let mut lines = vec![recommend("the certified pair", "this record alone", &design.certified.pair(), setup)];
+    if let Some(envelope) = &design.envelope {
         let records = match reach {
             Reach::Margin(margin) => format!("any record within a margin of {margin} of it"),
-            Reach::Table => "any record within the envelope".into(),
-            Reach::OtherRecords => "records within the envelope, which this one is NOT".into(),
+            Reach::Table if experiment.breaches.is_empty() => "any record within the envelope".into(),
+            Reach::Table => "records within the envelope, which this one is NOT".into(),
         };
-        let pair = flags(envelope.kappa, &envelope.gamma, envelope.data_scale);
-        lines.push(format!("Use the envelope's pair for {records}: {pair}"));
+        let its_setup = Setup { data_scale: envelope.data_scale, ..*setup };
+        lines.push(recommend("the envelope's pair", &records, &envelope.pair(), &its_setup));
     }
     lines
 }
 
 /// A table with a row for each choice.
 fn side_by_side(design: &Design, setup: &Setup) -> String {
-    let theoretical = if setup.scheme.facts().has_papers_sets { "paper" } else { "in Q and Γ" };
+    let theoretical = match setup.scheme.facts().has_papers_sets {
+        true if setup.is_scaled() => "paper, scaled",
+        true => "paper",
+        false => "in Q and Γ",
+    };
     let mut rows = vec![["pair", "κ", "γ", "error", "works", "class"].map(String::from).to_vec()];
     rows.push(row("certified", &design.certified));
     if let Some(envelope) = design.envelope.clone() {
@@ -160,7 +141,7 @@ fn side_by_side(design: &Design, setup: &Setup) -> String {
 fn row(name: &str, choice: &Choice) -> Vec<String> {
     let point = choice.point.as_ref();
     let error = point.map_or("-".into(), |point| rounded(point.error, 4));
-    let class = point.map_or("κ too large to run".into(), |point| point.class.to_string());
+    let class = point.map_or("out of reach".into(), |point| point.class.to_string());
     let works = point.map_or("-", |point| if point.class.is_admissible() { "yes" } else { "NO" });
     vec![name.to_owned(), choice.kappa.to_string(), choice.gamma.brief(), error, works.into(), class]
 }
@@ -187,9 +168,10 @@ fn verdict_on_theory(choice: &Choice, setup: &Setup) -> String {
     if !setup.scheme.facts().has_papers_sets {
         return "The pair in Q and Γ is proved too, from the norms of E and W in place of their sums.".into();
     }
-    let Some(point) = &choice.point else { return "The paper's pair cannot be run: its κ is too large.".into() };
+    let name = if setup.is_scaled() { "The paper's pair for the scaled data" } else { "The paper's pair" };
+    let Some(point) = &choice.point else { return format!("{name} is out of reach: its κ is too large.") };
     match wording::failure(point, setup) {
-        Some(cause) => format!("The paper's pair FAILS here: {cause}."),
-        None => "The paper's pair works here, though its recipe does not guarantee that.".into(),
+        Some(cause) => format!("{name} FAILS here: {cause}."),
+        None => format!("{name} works here, though its recipe does not guarantee that."),
     }
 }

@@ -12,9 +12,10 @@ use super::{answer, console, shell, wording};
 use crate::cfrit::Phases;
 use crate::crypto::{Gamma, Progress};
 use crate::error::Result;
+use crate::experiment::Purpose;
 use crate::input::Name;
 use crate::store::{FileSizes, Kind, Receipt, Ticket, check_unused, file_of, write_job};
-use crate::sweep::{Engine, Plan, Scheme};
+use crate::sweep::{Engine, Plan};
 
 #[derive(Args)]
 pub struct EncryptArgs {
@@ -37,8 +38,8 @@ pub struct EncryptArgs {
 }
 
 pub fn run(args: EncryptArgs) -> Result<()> {
-    let usual = if args.pair.group.is_some() { Scheme::ElGamal } else { Scheme::Bfv };
-    let invocation = Invocation::open(&args.problem, args.pair.backend, usual)?.resolving_backend()?;
+    let flags = args.pair.added_to(args.problem.settings.overrides(Purpose::Encrypt));
+    let invocation = Invocation::open(args.problem.file.as_deref(), &flags)?;
     let name = invocation.name(&args.name)?;
     let folder = args.out.or(invocation.file().out());
     let job_path = file_of(folder.as_deref(), &name, Kind::Job);

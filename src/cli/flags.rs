@@ -9,12 +9,12 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use crate::cfrit::Circuit;
 use crate::crypto::{Gamma, Kappa, StandardGroup};
 use crate::design::Tolerance;
-use crate::experiment::Overrides;
+use crate::experiment::{Overrides, Purpose};
 use crate::input::{Name, ScaleChoice};
 use crate::modular::Backend;
 use crate::plot::{FigureOptions, Formats, Size, View};
 use crate::store::CsvStyle;
-use crate::sweep::Scheme;
+use crate::sweep::{Engine, Scheme, Shard};
 
 /// Parses a keyword enum, and lists its words for help and completion.
 pub fn one_of<T>(choices: &'static [T], word: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
@@ -80,10 +80,37 @@ impl ReportArgs {
 }
 
 impl SettingArgs {
-    pub fn overrides(&self) -> Overrides {
-        let Self { tolerance, scheme, circuit, data_scale, .. } = *self;
-        Overrides { tolerance, scheme, circuit, data_scale, is_strict: self.strict, ..Overrides::default() }
+    pub fn overrides(&self, purpose: Purpose) -> Overrides {
+        let Self { tolerance, scheme, circuit, data_scale, threads, strict: is_strict, .. } = *self;
+        Overrides { purpose, tolerance, scheme, circuit, data_scale, threads, is_strict, ..Overrides::default() }
     }
+}
+
+/// For the commands that run many points or cases.
+#[derive(Args)]
+#[command(next_help_heading = "Run")]
+pub struct RunArgs {
+    /// Encrypt, or predict the same rows without encrypting [default: encrypted]
+    #[arg(long, value_parser = one_of(Engine::ALL, Engine::word))]
+    pub engine: Option<Engine>,
+    /// ElGamal's modular arithmetic [default: auto]
+    #[arg(long, value_parser = one_of(Backend::ALL, Backend::word))]
+    pub backend: Option<Backend>,
+    /// Run share I of N (I from 1); merge joins the shares
+    #[arg(long, value_name = "I/N")]
+    pub shard: Option<Shard>,
+    /// Start over, and do not resume an interrupted run
+    #[arg(long)]
+    pub fresh: bool,
+    /// Check the input and estimate the time, but run and write nothing
+    #[arg(long)]
+    pub dry_run: bool,
+    /// If the run repeats the earlier results, keep their timings, so that no file changes
+    #[arg(long)]
+    pub keep_timings: bool,
+    /// Report progress on stderr as a line a second, for a log or another program
+    #[arg(long)]
+    pub progress: bool,
 }
 
 /// For the commands that run one point.
@@ -104,6 +131,12 @@ pub struct PairArgs {
     /// Report progress on stderr as a line a second, for a log or another program
     #[arg(long)]
     pub progress: bool,
+}
+
+impl PairArgs {
+    pub fn added_to(&self, flags: Overrides) -> Overrides {
+        Overrides { backend: self.backend, group: self.group, ..flags }
+    }
 }
 
 /// For the commands that read a job or a reply.
@@ -151,14 +184,39 @@ impl OutputArgs {
             size: self.size.unwrap_or(stored.size),
             title: self.title.clone().or(stored.title),
             view: self.view.unwrap_or(stored.view),
+            x_label: stored.x_label,
         };
-        let missing = crate::plot::missing_glyphs(options.title.as_deref().unwrap_or(""));
-        if !missing.is_empty() {
-            super::console::warn(format_args!(
-                "the bundled font lacks {missing:?} in the title; it needs a system font"
-            ));
-        }
+        warn_of_glyphs(options.title.as_deref(), "title");
         options
+    }
+}
+
+/// For the commands that draw a scan.
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct AxisArgs {
+    /// The title of a scan's x axis [default: the varied key]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    x_label: Option<String>,
+}
+
+impl AxisArgs {
+    pub fn apply(&self, options: &mut FigureOptions) {
+        options.x_label = self.x_label.clone().or(options.x_label.take());
+        warn_of_glyphs(options.x_label.as_deref(), "label");
+    }
+
+    pub fn warn_if_given(&self) {
+        if self.x_label.is_some() {
+            super::console::warn("--x-label has no effect, as these are the results of a sweep, and not of a scan");
+        }
+    }
+}
+
+fn warn_of_glyphs(text: Option<&str>, what: &str) {
+    let missing = crate::plot::missing_glyphs(text.unwrap_or(""));
+    if !missing.is_empty() {
+        super::console::warn(format_args!("the bundled font lacks {missing:?} in the {what}; it needs a system font"));
     }
 }
 

@@ -2,7 +2,6 @@
 
 use serde_json::{Value, json};
 
-use super::invocation::Invocation;
 use super::{answer, console, wording};
 use crate::cfrit::Circuit;
 use crate::design::Envelope;
@@ -11,30 +10,30 @@ use crate::experiment::Request;
 use crate::review::Review;
 use crate::sweep::{Forecast, Scheme, Setup};
 
-pub fn run(invocation: &Invocation, envelope: &Envelope, json: bool) -> Result<()> {
-    let request = &invocation.request;
-    let review = Review::new(Default::default(), &request.file.idle_keys());
-    console::show_doubts(&review, request.is_strict)?;
-    let setup = request.setup_for(envelope);
+pub fn run(request: &Request, envelope: &Envelope, json: bool) -> Result<()> {
+    let settings = request.settings();
+    let review = Review::new(Default::default(), &settings.idle_keys);
+    console::show_doubts(&review, settings.is_strict)?;
+    let setup = settings.setup_for(envelope);
     let forecast = setup.forecast(envelope);
-    request.refuse_oversize(forecast.envelope.kappa, &forecast.envelope.gamma)?;
+    request.refuse_oversize(&forecast.envelope.pair())?;
     if json {
         return console::print_json(console::reviewed(as_json(&forecast, &setup), &review));
     }
     console::print(format_args!(
         "Use {} for any record within the envelope.\n\
          It is proved not to overflow and to stay within ε = {}, for {} {}.\n\n{}",
-        wording::flags(forecast.envelope.kappa, &forecast.envelope.gamma, setup.data_scale),
+        wording::flags(&forecast.envelope.pair(), &setup),
         setup.tolerance,
         wording::size(envelope.size()),
         wording::method(&setup),
-        in_every_setting(request, envelope)
+        in_every_setting(setup, envelope)
     ))
 }
 
 fn as_json(forecast: &Forecast, setup: &Setup) -> Value {
     json!({
-        "paper": { "kappa": forecast.paper.kappa, "gamma": forecast.paper.gamma },
+        "paper": { "kappa": forecast.paper.kappa, "gamma": forecast.paper.gamma, "data_scale": setup.data_scale },
         "envelope": answer::of_envelope(&forecast.envelope),
         "tolerance": setup.tolerance,
         "scheme": setup.scheme,
@@ -44,9 +43,9 @@ fn as_json(forecast: &Forecast, setup: &Setup) -> Value {
 }
 
 /// The paper's pair, and the envelope's in each scheme and circuit.
-fn in_every_setting(request: &Request, envelope: &Envelope) -> String {
+fn in_every_setting(setup: Setup, envelope: &Envelope) -> String {
     let mut rows = vec![["pair", "κ", "γ", "data scale"].map(String::from).to_vec()];
-    let paper = Setup { scheme: Scheme::default(), ..request.setup }.forecast(envelope).paper;
+    let paper = Setup { scheme: Scheme::default(), data_scale: Default::default(), ..setup }.forecast(envelope).paper;
     rows.push(vec![
         "the paper's, which is no guarantee".into(),
         paper.kappa.to_string(),
@@ -56,13 +55,11 @@ fn in_every_setting(request: &Request, envelope: &Envelope) -> String {
     for &scheme in Scheme::ALL {
         let circuits = if scheme.facts().has_circuit_and_backend { Circuit::ALL } else { &Circuit::ALL[..1] };
         for &circuit in circuits {
-            let mut setup = Setup { scheme, circuit, ..request.setup };
-            if request.is_scale_auto {
-                setup = setup.scaled_for(envelope);
-            }
-            let pair = setup.forecast(envelope).envelope;
+            let setup = Setup { scheme, circuit, ..setup };
+            let pair = setup.plan_for(*envelope).guarantee();
             let name = format!("the envelope's, {}", wording::method(&setup));
-            rows.push(vec![name, pair.kappa.to_string(), pair.gamma.brief(), pair.data_scale.to_string()]);
+            let beyond = if pair.pair().is_within_reach() { "" } else { " (out of reach)" };
+            rows.push(vec![name, format!("{}{beyond}", pair.kappa), pair.gamma.brief(), pair.data_scale.to_string()]);
         }
     }
     wording::columns(&rows)

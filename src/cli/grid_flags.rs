@@ -3,8 +3,7 @@
 use clap::Args;
 
 use super::console;
-use crate::error::{Result, require};
-use crate::input::{Count, GridKeys, SweepFile, comma_warning};
+use crate::input::{Count, GridKeys, comma_warning};
 use crate::sweep::{GammaAxis, KappaAxis, LogRange};
 
 #[derive(Args)]
@@ -27,35 +26,23 @@ pub struct GridArgs {
 }
 
 impl GridArgs {
-    /// The flags of the grid, with the file's keys where they are silent.
-    pub fn keys(&self, file: &mut SweepFile) -> Result<GridKeys> {
-        let flags = GridKeys {
+    pub fn keys(&self) -> GridKeys {
+        GridKeys {
             kappa: self.kappa.clone(),
             gamma: self.gamma.clone(),
             gamma_log: self.gamma_log,
             gamma_scale: self.gamma_scale,
             gamma_steps: self.gamma_steps,
-        };
-        if flags.names_gammas() {
-            // The file's other keys now go with the flags' γ, so its own must not make them look idle.
-            file.keys.grid.gamma = None;
-            file.keys.grid.gamma_log = None;
         }
-        let keys = flags.over(&file.keys.grid);
-        if let Err(error) = keys.check() {
-            let is_in_file = file.keys.grid.check().is_err();
-            return Err(if is_in_file { file.places.blame("grid")(error) } else { error });
-        }
-        require!(
-            self.gamma_scale.is_none() || keys.gamma.is_none(),
-            "--gamma-scale goes with --gamma-log, but the sweep file lists exact values of γ"
-        );
+    }
+
+    /// About the settled grid.
+    pub fn warn_of(&self, keys: &GridKeys) {
         if self.gamma_steps.is_some() && keys.has_idle_steps() {
             console::warn("--gamma-steps has no effect, as γ has no range to divide");
         }
         if let Some(warning) = keys.gamma.as_ref().and_then(|axis| comma_warning(&axis.text)) {
             console::warn(format_args!("gamma: {warning}"));
         }
-        Ok(keys)
     }
 }

@@ -1,15 +1,14 @@
 //! What the commands that take a problem begin with: a sweep file under its flags.
 
 use std::num::NonZeroU16;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::flags::{OutputArgs, PairArgs, ProblemArgs};
+use super::flags::{OutputArgs, PairArgs};
 use super::{console, waiting};
 use crate::crypto::{Gamma, Group, Kappa};
 use crate::error::{Error, Result, require};
-use crate::experiment::{Experiment, Overrides, Request};
+use crate::experiment::{Experiment, Overrides, Purpose, Request};
 use crate::input::{Name, SweepFile};
-use crate::modular::Backend;
 use crate::plot::FigureOptions;
 use crate::store::{CsvStyle, Output};
 use crate::sweep::{Plan, Scheme, Shard};
@@ -19,7 +18,7 @@ const WORTH_SAVING: f64 = 0.1;
 const MAX_THREADS: usize = 1024;
 
 /// What is said when no sweep file is given.
-pub const BUILT_IN: &str = "This is the paper's example, with two corrections that docs/paper.md explains.";
+const BUILT_IN: &str = "This is the paper's example, with two corrections that docs/paper.md explains.";
 
 pub struct Invocation {
     pub request: Request,
@@ -46,34 +45,27 @@ impl Destination {
 }
 
 impl Invocation {
-    /// Reads the sweep file and starts the threads. No data are read yet.
-    pub fn open(args: &ProblemArgs, backend: Option<Backend>, usual_scheme: Scheme) -> Result<Self> {
-        let overrides = Overrides { backend, usual_scheme, ..args.settings.overrides() };
-        if args.file.is_none() {
+    /// Reads the sweep file, settles the settings and starts the threads. No data are read yet.
+    pub fn open(path: Option<&Path>, flags: &Overrides) -> Result<Self> {
+        if path.is_none() {
             console::note(BUILT_IN);
         }
-        Self::of_file(SweepFile::open(args.file.as_deref())?, overrides, args.settings.threads)
-    }
-
-    pub fn of_file(file: SweepFile, overrides: Overrides, threads: Option<NonZeroU16>) -> Result<Self> {
+        let file = SweepFile::open(path)?;
         let csv_style = file.keys.csv_style.as_ref().map_or(Ok(CsvStyle::default()), |style| style.0.parse());
         let csv_style = csv_style.map_err(file.places.blame("csv_style"))?;
-        start_threads(threads.or(file.keys.threads))?;
-        let mut request = Request::new(file, overrides);
-        drop_idle_settings(&mut request, overrides);
-        let file = &request.file;
         let figures = FigureOptions::parse(&file.figures(), |key, error| file.places.blame(key)(error))?;
+        let request = Request::new(file, flags)?;
+        let settings = request.settings();
+        start_threads(settings.threads)?;
+        // The cases of a scan may be of another scheme than its file.
+        if flags.purpose != Purpose::Scan {
+            settings.foreign.iter().for_each(|name| console::warn(foreign_setting(name, settings.scheme)));
+        }
         Ok(Self { request, figures, csv_style })
     }
 
     pub fn file(&self) -> &SweepFile {
-        &self.request.file
-    }
-
-    /// For a command that encrypts, and so needs the backend.
-    pub fn resolving_backend(mut self) -> Result<Self> {
-        self.request.setup.backend = self.request.setup.backend.resolve()?;
-        Ok(self)
+        self.request.file()
     }
 
     /// Simulates or reads the data, and shows any warnings about them.
@@ -90,7 +82,7 @@ impl Invocation {
 
     fn shown(&self, experiment: Experiment) -> Result<Experiment> {
         experiment.notes.iter().for_each(console::note);
-        console::show_doubts(&experiment.review, self.request.is_strict)?;
+        console::show_doubts(&experiment.review, self.request.settings().is_strict)?;
         Ok(experiment)
     }
 
@@ -99,9 +91,7 @@ impl Invocation {
         let problem = &experiment.problem;
         waiting::stage("Bounding the error", (problem.e().len() * problem.order()) as u64, |progress| {
             let mut plan = self.request.plan(experiment, progress);
-            // Only a sweep heeds the engine key.
-            plan.setup.engine = Default::default();
-            let advice = if self.request.is_scale_auto { None } else { advice_on_scale(&mut plan) };
+            let advice = if plan.setup.is_scale_automatic() { None } else { advice_on_scale(&mut plan) };
             (plan, advice)
         })
     }
@@ -110,9 +100,9 @@ impl Invocation {
     pub fn chosen_pair(&self, plan: &Plan, args: &PairArgs, usual: impl Fn(Kappa) -> Group) -> Result<(Group, Gamma)> {
         Gamma::check_digits(args.gamma.as_ref().map_or(0.0, Gamma::log10))?;
         let pair = plan.recommended(args.gamma.clone());
-        let named = args.group.map(Group::from).or(args.kappa.map(Group::from));
+        let named = self.request.settings().group.map(Group::from).or(args.kappa.map(Group::from));
         if named.is_none() && plan.envelope.is_some() {
-            self.request.refuse_oversize(pair.bits, &pair.gamma)?;
+            self.request.refuse_oversize(&pair)?;
         }
         Gamma::check_digits(pair.gamma.log10())?;
         let group = named.map_or_else(|| pair.kappa().map(usual), Ok)?;
@@ -144,21 +134,9 @@ impl Invocation {
     }
 }
 
-/// Warns of the settings that the scheme has no use for.
-fn drop_idle_settings(request: &mut Request, overrides: Overrides) {
-    let scheme = request.setup.scheme;
-    if scheme.facts().has_circuit_and_backend {
-        return;
-    }
-    let warn_idle = |name| console::warn(format_args!("{name} belongs to ElGamal, and has no effect under {scheme}"));
-    if overrides.circuit.or(request.file.keys.circuit).is_some() {
-        warn_idle("circuit");
-    }
-    if overrides.backend.or(request.file.keys.backend).is_some() {
-        warn_idle("backend");
-    }
-    request.setup.circuit = Default::default();
-    request.setup.backend = Default::default();
+pub fn foreign_setting(name: &str, scheme: Scheme) -> String {
+    let owner = Scheme::ALL.iter().find(|other| other.facts().has_circuit_and_backend).unwrap_or(&scheme);
+    format!("{name} belongs to {}, and has no effect under {scheme}", owner.facts().name)
 }
 
 /// The plan ends at the scale that it came with.

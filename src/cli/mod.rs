@@ -23,6 +23,7 @@ mod progress_lines;
 mod publish;
 mod running;
 mod scan;
+mod scan_publish;
 mod scan_report;
 mod shell;
 mod summary;

@@ -14,6 +14,7 @@ pub fn claim(output: &Output, figures: bool) -> Result<Lock> {
     if !lock.is_held() {
         console::warn("this file system has no locks, so a second run on the same output would not be noticed");
     }
+    output.remove_leftovers();
     Ok(lock)
 }
 

@@ -6,10 +6,10 @@ use std::time::Instant;
 
 use super::bar::Bar;
 use super::progress_lines::ProgressLines;
-use super::{console, waiting, wording};
+use super::{console, interrupt, waiting, wording};
 use crate::cfrit::Phases;
-use crate::error::{Result, require};
-use crate::store::{Journal, Manifest, Output, Timings};
+use crate::error::{Error, Result, require};
+use crate::store::{Journal, Manifest, Recovered, Timings};
 use crate::sweep::{Engine, Grid, Plan, Point};
 
 /// A run that is expected to take more seconds than this says so first, and so does one that needs more bytes.
@@ -37,14 +37,8 @@ pub fn estimate(plan: &Plan, grid: &Grid, points: &[usize]) -> Result<f64> {
     waiting::stage("Estimating the time", 0, |_| plan.estimate_seconds(grid, points))
 }
 
-/// Opens the journal, and says what it holds.
-pub fn resume(
-    output: &Output,
-    manifest: &Manifest,
-    fresh: bool,
-    total: usize,
-) -> Result<(Journal, BTreeMap<usize, Point>)> {
-    let (journal, recovered) = Journal::open(output, manifest, fresh)?;
+/// Says what a journal holds, of so many points or cases.
+pub fn tell_of_journal<T>(journal: &Journal, recovered: &Recovered<T>, total: usize, unit: &str) {
     for other in journal.others() {
         console::note(format_args!("{} is from other data or settings; it is left alone.", other.display()));
     }
@@ -54,10 +48,9 @@ pub fn resume(
             wording::counted(recovered.dropped_lines, "torn or damaged line")
         ));
     }
-    if let done @ 1.. = recovered.points.len() {
-        console::note(format_args!("Resuming: {done} of {total} points are done already (--fresh starts over)."));
+    if let done @ 1.. = recovered.done.len() {
+        console::note(format_args!("Resuming: {done} of {total} {unit} are done already (--fresh starts over)."));
     }
-    Ok((journal, recovered.points))
 }
 
 /// Runs the points of the share that are not done, and returns them all in order.
@@ -88,7 +81,7 @@ pub fn compute(
     let phases = Phases::default();
     let start = Instant::now();
     plan.run_points(grid, &missing, &phases, &bar, |index, point| {
-        journal.append(&point)?;
+        journal.append_point(&point)?;
         done.lock().unwrap_or_else(PoisonError::into_inner).insert(index, point);
         if let Some(lines) = &lines {
             lines.advance(1);
@@ -100,4 +93,12 @@ pub fn compute(
     let phase_seconds = phases.seconds().into_iter().map(|(phase, seconds)| (phase.to_owned(), seconds)).collect();
     manifest.timings = Timings { wall_seconds: start.elapsed().as_secs_f64(), resumed_points, phase_seconds };
     Ok(done.into_inner().unwrap_or_else(PoisonError::into_inner).into_values().collect())
+}
+
+/// A file that cannot be written loses nothing, since the journal has what is done.
+pub fn with_resume_hint(error: Error) -> Error {
+    match error {
+        Error::Write { .. } => Error::Failed(format!("{error}. {}", interrupt::RESUME)),
+        other => other,
+    }
 }

@@ -3,74 +3,116 @@
 use serde_json::{Value, json};
 
 use super::flags::Detail;
-use super::wording::{self, counted, rounded};
-use super::{answer, console};
-use crate::review::Review;
-use crate::scan::{Axis, Columns, Common, Row, Scan, Shares};
-use crate::store::{Output, Written};
-use crate::sweep::Engine;
+use super::wording::{self, counted, recommend, rounded};
+use super::{answer, console, publish};
+use crate::error::{Error, Result};
+use crate::review::{Review, percent};
+use crate::scan::{Common, Remark, Scan};
+use crate::store::{ForShare, ScanManifest, ScanOutput, ScanRow, ScanTable, Shares, Written};
+use crate::sweep::{Engine, Setup};
 
 /// The report shows so many rows. The CSV has them all.
 const SHOWN: usize = 12;
 
-pub fn of_plan(scan: &Scan, engine: Engine, seconds: Option<f64>, output: &Output, json: bool) -> String {
+pub fn of_plan(
+    scan: &Scan,
+    engine: Engine,
+    seconds: Option<f64>,
+    finished_shards: &[String],
+    output: &ScanOutput,
+    remarks: &[Remark],
+    json: bool,
+) -> String {
     if json {
-        let mut answer = plan_as_json(scan, engine, output);
+        let mut answer = plan_as_json(scan.count(), &scan.axes, engine, output);
         answer["estimated_seconds"] = json!(seconds);
-        return format!("{:#}", console::reviewed(answer, &Review::default()));
+        return format!("{:#}", console::reviewed(answer, &with_remarks(Review::default(), remarks)));
     }
     let time = seconds.map_or("not known, as the cases that were tried fail".into(), wording::duration);
-    wording::table([
+    let one_line = |case: usize| scan.label(case).replace(char::is_control, " ");
+    let mut lines = vec![
         ("scan", counted(scan.count(), "case")),
-        ("first", scan.label(0)),
-        ("last", scan.label(scan.count() - 1)),
+        ("first", one_line(0)),
+        ("last", one_line(scan.count() - 1)),
         ("estimated time", format!("{time} ({engine})")),
-        ("results", output.of_scan().result("csv").display().to_string()),
-    ])
+    ];
+    // slurm/submit.sh reads these two lines.
+    if !finished_shards.is_empty() {
+        lines.push(("finished shards", finished_shards.join(" ")));
+    }
+    lines.push(("results", output.rows.result("csv").display().to_string()));
+    wording::table(lines)
 }
 
-fn plan_as_json(scan: &Scan, engine: Engine, output: &Output) -> Value {
-    json!({
-        "cases": scan.count(),
-        "varied": scan.axes.iter().map(Axis::name).collect::<Vec<_>>(),
-        "engine": engine,
-        "results": output.of_scan().result("csv").to_string_lossy(),
-    })
+fn plan_as_json(cases: usize, axes: &[String], engine: Engine, output: &ScanOutput) -> Value {
+    json!({ "cases": cases, "varied": axes, "engine": engine, "results": output.rows.result("csv").to_string_lossy() })
 }
 
-pub struct Finished<'a> {
-    pub scan: &'a Scan,
-    pub rows: Vec<Row>,
+fn with_remarks(mut review: Review, remarks: &[Remark]) -> Review {
+    for Remark { kind, text } in remarks {
+        review.warnings.push(text.clone());
+        review.warning_kinds.push((*kind).into());
+    }
+    review
+}
+
+/// A scan whose files are written.
+pub struct Finished {
+    pub manifest: ScanManifest,
+    pub table: ScanTable,
+    pub written: Written,
+    pub remarks: Vec<Remark>,
     /// If the cases differ only in their data.
-    pub shared: Option<(Common, Shares)>,
+    pub common: Option<Common>,
+    pub shares: Option<Shares>,
+    /// The one that `--share` asks for.
+    pub share: Option<f64>,
 }
 
-impl Finished<'_> {
-    fn failed(&self) -> impl Iterator<Item = (usize, &String)> {
-        self.rows.iter().filter_map(|row| Some((row.case, row.outcome.as_ref().err()?)))
+impl Finished {
+    /// A case that failed makes the whole a failure. For a shard it is a warning, so that its merge still runs.
+    pub fn report(&self, output: &ScanOutput, json: bool, detail: Detail) -> Result<()> {
+        let review = self.review();
+        console::show_doubts(&review, false)?;
+        let listing = publish::listing(&self.written);
+        if json {
+            console::print_json(console::reviewed(self.as_json(output), &with_remarks(review, &self.remarks)))?;
+        } else {
+            console::print(format_args!("{}\n\n{listing}", self.as_text(detail)))?;
+        }
+        match self.failure() {
+            Some(text) if self.manifest.shard.is_none() => return Err(Error::Failed(text)),
+            Some(text) => console::warn(text),
+            None => {}
+        }
+        Ok(())
     }
 
-    /// If any case failed.
-    pub fn failure(&self) -> Option<String> {
-        let (case, reason) = self.failed().next()?;
+    fn failed(&self) -> impl Iterator<Item = (&ScanRow, &String)> {
+        self.table.rows.iter().filter_map(|row| Some((row, row.outcome.as_ref().err()?)))
+    }
+
+    fn failure(&self) -> Option<String> {
+        let (row, reason) = self.failed().next()?;
         Some(format!(
             "{} of {} failed, and the column failure says why. The first is {}: {reason}",
             self.failed().count(),
-            counted(self.rows.len(), "case"),
-            self.scan.label(case)
+            counted(self.table.rows.len(), "case"),
+            self.table.label(row)
         ))
     }
 
     /// One warning of each kind, from the first case that has it.
-    pub fn review(&self) -> Review {
+    fn review(&self) -> Review {
+        let rows = &self.table.rows;
         let mut review = Review::default();
-        for row in &self.rows {
+        for row in rows {
             for (kind, warning) in row.review.warning_kinds.iter().zip(&row.review.warnings) {
                 if review.warning_kinds.contains(kind) {
                     continue;
                 }
-                let count = self.rows.iter().filter(|row| row.review.warning_kinds.contains(kind)).count();
-                let first = self.scan.label(row.case);
+                let count = rows.iter().filter(|row| row.review.warning_kinds.contains(kind)).count();
+                let first = self.table.label(row);
                 review.warnings.push(format!("{kind} in {}, first in {first}: {warning}", counted(count, "case")));
                 review.warning_kinds.push(kind.clone());
             }
@@ -78,88 +120,114 @@ impl Finished<'_> {
         review
     }
 
-    pub fn as_json(&self, engine: Engine, output: &Output, written: &Written) -> Value {
-        let common = self.shared.as_ref().map(|(common, _)| common);
-        let mut answer = plan_as_json(self.scan, engine, output);
+    /// The manifest may still hold that of an earlier run, whose share table this one could not replace.
+    fn for_share(&self) -> Option<&ForShare> {
+        self.shares.as_ref().and(self.manifest.for_share.as_ref())
+    }
+
+    fn as_json(&self, output: &ScanOutput) -> Value {
+        let common = self.common.as_ref();
+        let mut answer = plan_as_json(self.table.rows.len(), &self.table.axes, self.manifest.engine, output);
         answer["failed"] = self.failed().count().into();
-        answer["common"] = json!(self.shared.as_ref().map(|(Common { setup, pair, .. }, shares)| {
-            json!({ "kappa": pair.bits, "gamma": pair.gamma, "data_scale": setup.data_scale, "records": shares.records })
+        answer["common"] = json!(common.map(|Common { setup, pair, records, .. }| {
+            json!({ "kappa": pair.bits, "gamma": pair.gamma, "data_scale": setup.data_scale, "records": records })
         }));
         answer["envelope"] = json!(common.and_then(|common| common.envelope.as_ref()).map(answer::of_envelope));
-        answer["share"] = json!(common.map(|_| output.shares().to_string_lossy().into_owned()));
-        answer["written"] = answer::paths(&written.new);
-        answer["kept"] = answer::paths(&written.kept);
-        answer["rows"] = Columns::new(self.scan, &self.rows).as_json();
+        answer["share"] = json!(self.shares.as_ref().map(|_| output.shares().to_string_lossy().into_owned()));
+        answer["for_share"] = json!(self.for_share());
+        if let (Some(_), Some(common)) = (self.for_share(), common) {
+            answer["for_share"]["data_scale"] = json!(common.setup.data_scale);
+        }
+        answer["written"] = answer::paths(&self.written.new);
+        answer["kept"] = answer::paths(&self.written.kept);
+        answer["rows"] = self.table.as_json();
         answer
     }
 
-    pub fn as_text(&self, detail: Detail) -> String {
-        let Some((common, shares)) = &self.shared else {
-            return format!("{}\n\n{}", self.counts(), self.table(detail));
+    fn as_text(&self, detail: Detail) -> String {
+        let Some(common @ Common { setup, pair, envelope, records, .. }) = &self.common else {
+            return format!("{}\n\n{}", self.counts(), self.rows(detail));
         };
-        let Common { setup, pair, envelope, .. } = common;
-        let records = counted(shares.records, "record");
-        let flags = wording::flags(pair.bits, &pair.gamma, setup.data_scale);
-        let mut lines = vec![match pair.kappa() {
-            Ok(_) => format!("Use the common pair for all {records}: {flags}"),
-            Err(error) => format!("No one pair serves all {records}: {error}."),
-        }];
+        let mut lines =
+            vec![recommend("the common pair", &format!("all {}", counted(*records, "record")), pair, setup)];
         if let Some(envelope) = envelope {
-            let flags = wording::flags(envelope.kappa, &envelope.gamma, envelope.data_scale);
-            lines.push(format!("For any record within their envelope, which is below: {flags}"));
+            let its_setup = Setup { data_scale: envelope.data_scale, ..*setup };
+            lines.push(recommend(
+                "the envelope's pair",
+                "any record within the limits below",
+                &envelope.pair(),
+                &its_setup,
+            ));
         }
+        lines.extend(self.share.filter(|_| self.shares.is_some()).map(|share| self.of_share(share, common)));
         lines.push(self.counts());
-        lines.push(format!("\n{}", self.table(detail)));
-        lines.extend(envelope.as_ref().map(|envelope| format!("\n{}", envelope.norms.table())));
+        lines.push(format!("\n{}", self.rows(detail)));
+        lines.extend(envelope.as_ref().map(|envelope| format!("\n{}", wording::limits_from_data(&envelope.norms))));
         lines.join("\n")
     }
 
+    fn of_share(&self, share: f64, Common { setup, records, .. }: &Common) -> String {
+        let share = percent(share);
+        let Some(ForShare { pair, usable, at_grid_floor, .. }) = self.for_share() else {
+            return format!("No pair of the grid is usable on {share} of the records; widen the grid.");
+        };
+        format!(
+            "The least pair of the grid that is usable on {share} of them: {}\nIt serves {usable} of these {records}, \
+             which is a count and not a proof{}.",
+            wording::flags(pair, setup),
+            if *at_grid_floor { wording::GRID_FLOOR } else { "" }
+        )
+    }
+
     fn counts(&self) -> String {
-        let outcomes = || self.rows.iter().filter_map(|row| row.outcome.as_ref().ok());
-        let mut text = counted(self.rows.len(), "case");
+        let outcomes = || self.table.outcomes();
+        let mut text = counted(self.table.rows.len(), "case");
         if let failed @ 1.. = self.failed().count() {
             text += &format!(", of which {failed} FAILED");
         }
-        let kappas = || outcomes().map(|outcome| outcome.point.kappa);
+        let kappas = || outcomes().map(|outcome| outcome.run.pair.bits);
         match kappas().min().zip(kappas().max()) {
-            Some((least, most)) if least == most => text += &format!(": the certified κ is {least}"),
-            Some((least, most)) => text += &format!(": the certified κ runs from {least} to {most}"),
+            Some((least, most)) if least == most => text += &format!(": κ is {least}"),
+            Some((least, most)) => text += &format!(": κ runs from {least} to {most}"),
             None => {}
         }
-        let of_paper = outcomes().filter_map(|outcome| outcome.paper.point.as_ref());
-        if let failures @ 1.. = of_paper.filter(|point| !point.class.is_admissible()).count() {
-            text += &format!(", and the paper's pair fails in {failures}");
+        if let failures @ 1.. = outcomes().filter(|outcome| outcome.paper.fails()).count() {
+            let scaled =
+                if outcomes().any(|outcome| outcome.setup().is_scaled()) { " for the scaled data" } else { "" };
+            text += &format!(", and the paper's pair{scaled} fails in {failures}");
+        }
+        let envelopes = outcomes().filter_map(|outcome| outcome.envelope.as_ref());
+        if let beyond @ 1.. = envelopes.filter(|envelope| !envelope.pair.is_within_reach()).count() {
+            text += &format!(". The envelope's pair is out of reach in {beyond}");
         }
         text + "."
     }
 
-    fn table(&self, detail: Detail) -> String {
-        let shown = if detail == Detail::Full { self.rows.len() } else { SHOWN };
-        let mut heading: Vec<_> = self.scan.axes.iter().map(|axis| axis.name().to_owned()).collect();
-        heading.extend(["κ", "γ", "error", "job", "reply"].map(String::from));
-        let mut lines = vec![heading];
-        lines.extend(self.rows.iter().take(shown).map(|row| self.cells(row)));
+    fn rows(&self, detail: Detail) -> String {
+        let ScanTable { axes, rows } = &self.table;
+        let shown = if detail == Detail::Full { rows.len() } else { SHOWN };
+        let mut lines = vec![[&axes[..], &["κ", "γ", "error", "job", "reply"].map(String::from)].concat()];
+        lines.extend(rows.iter().take(shown).map(cells));
         let table = wording::columns(&lines);
-        match self.rows.len().saturating_sub(shown) {
+        match rows.len().saturating_sub(shown) {
             0 => table,
             more => format!("{table}\nand {more} more"),
         }
     }
+}
 
-    fn cells(&self, row: &Row) -> Vec<String> {
-        let label =
-            |axis| self.scan.setting(row.case, axis).map(|setting| setting.label.replace(char::is_control, " "));
-        let mut cells: Vec<_> = self.scan.axes.iter().map(|axis| label(axis).unwrap_or_default()).collect();
-        cells.extend(match &row.outcome {
-            Ok(outcome) => [
-                outcome.point.kappa.to_string(),
-                outcome.point.gamma.brief(),
-                rounded(outcome.point.error, 3),
-                wording::bytes(outcome.sizes.job_bytes),
-                wording::bytes(outcome.sizes.reply_bytes),
-            ],
-            Err(_) => ["-", "-", "failed", "-", "-"].map(String::from),
-        });
-        cells
-    }
+fn cells(row: &ScanRow) -> Vec<String> {
+    let labels = row.labels.iter().map(|label| label.as_ref().map(|label| label.text.replace(char::is_control, " ")));
+    let mut cells: Vec<_> = labels.map(Option::unwrap_or_default).collect();
+    cells.extend(match &row.outcome {
+        Ok(outcome) => [
+            outcome.run.pair.bits.to_string(),
+            outcome.run.gamma().brief(),
+            outcome.run.error.map_or("-".into(), |error| rounded(error.0, 3)),
+            wording::bytes(outcome.sizes.job_bytes),
+            wording::bytes(outcome.sizes.reply_bytes),
+        ],
+        Err(_) => ["-", "-", "failed", "-", "-"].map(String::from),
+    });
+    cells
 }

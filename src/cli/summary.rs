@@ -79,11 +79,12 @@ pub fn of_results(
 ) -> String {
     let counts: String = manifest.counts.iter().map(|(class, count)| format!("{count:>8}  {class}\n")).collect();
     let mut lines = vec![("certified pair", format!("{} (see cfrit-sweep design)", certified(manifest)))];
-    if let Some(envelope) = &manifest.guides.envelope {
-        lines.push(("envelope's pair", format!("κ = {}, γ = {}", envelope.kappa, envelope.gamma.brief())));
+    if let Some(pair) = manifest.guides.envelope_pair() {
+        lines.push(("envelope's pair", wording::brief(&pair)));
     }
     let smallest = smallest.map_or("none met ε on this grid".into(), |point| {
-        format!("{} met ε, at γ = {} (error {})", point.kappa, point.gamma.brief(), rounded(point.error, 4))
+        let floor = if manifest.settings.grid.may_hide_less_than(point.kappa) { wording::GRID_FLOOR } else { "" };
+        format!("{} met ε, at γ = {} (error {}){floor}", point.kappa, point.gamma.brief(), rounded(point.error, 4))
     });
     lines.push(("smallest κ", smallest));
     lines.extend(boundaries::unseen(manifest).into_iter().map(|line| ("off the grid", line)));
@@ -105,7 +106,7 @@ pub fn of_results(
 }
 
 fn certified(manifest: &Manifest) -> String {
-    format!("κ = {}, γ = {}", manifest.guides.certified_kappa, manifest.guides.certified_gamma.brief())
+    wording::brief(&manifest.guides.certified_pair())
 }
 
 /// What stands above the figures of the page.

@@ -13,10 +13,10 @@ use super::{answer, console, law, publish, trust};
 use crate::cfrit::Phases;
 use crate::crypto::{Gamma, Group, StandardGroup};
 use crate::error::Result;
-use crate::experiment::{Before, Experiment};
+use crate::experiment::{Before, Experiment, Purpose};
 use crate::plot::response_figures;
 use crate::store::Needs;
-use crate::sweep::{Class, Plan, Point, Scheme};
+use crate::sweep::{Class, Plan, Point};
 
 #[derive(Args)]
 #[command(mut_arg("view", |view| view.hide(true)))]
@@ -35,7 +35,7 @@ pub struct TuneArgs {
     no_plots: bool,
 }
 
-struct Tuning<'a> {
+struct EncryptedRun<'a> {
     plan: &'a Plan<'a>,
     group: Option<StandardGroup>,
     experiment: &'a Experiment,
@@ -45,7 +45,8 @@ struct Tuning<'a> {
 }
 
 pub fn run(args: TuneArgs) -> Result<()> {
-    let invocation = Invocation::open(&args.problem, args.pair.backend, Scheme::default())?.resolving_backend()?;
+    let flags = args.pair.added_to(args.problem.settings.overrides(Purpose::Tune));
+    let invocation = Invocation::open(args.problem.file.as_deref(), &flags)?;
     let destination = invocation.destination(&args.output)?;
     let output = destination.output(None);
 
@@ -58,25 +59,25 @@ pub fn run(args: TuneArgs) -> Result<()> {
         console::note(advice);
     }
     let (group, gamma) = invocation.chosen_pair(&plan, &args.pair, Group::Sized)?;
-    let tuning = Tuning::run(&plan, group, &gamma, &experiment, &args.pair)?;
+    let run = EncryptedRun::run(&plan, group, &gamma, &experiment, &args.pair)?;
     console::print(if args.json {
-        format!("{:#}", tuning.as_json()?)
+        format!("{:#}", run.as_json()?)
     } else {
-        tuning.as_text(args.problem.settings.report.detail())
+        run.as_text(args.problem.settings.report.detail())
     })?;
 
     if let Some(responses) = responses {
-        let figures = response_figures(responses, &tuning.point.gain, &destination.figures)?;
+        let figures = response_figures(responses, &run.point.gain, &destination.figures)?;
         let paths = publish::listing(&output.write_response(&figures)?);
         if let Before::Logged { .. } = responses.before {
             console::note("The figure shows the tuned loop on a plant that is fitted to the log, not on the real one.");
         }
         if args.json { console::note(paths) } else { console::print(format_args!("\n{paths}"))? }
     }
-    wording::refuse_failure(&tuning.point, &plan)
+    wording::refuse_failure(&run.point, &plan)
 }
 
-impl<'a> Tuning<'a> {
+impl<'a> EncryptedRun<'a> {
     fn run(plan: &'a Plan, group: Group, gamma: &Gamma, experiment: &'a Experiment, args: &PairArgs) -> Result<Self> {
         let bar = Bar::new(plan.work(group.kappa())).with_lines(args.progress, "steps");
         let phases = Phases::default();

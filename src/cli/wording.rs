@@ -1,8 +1,8 @@
 //! Numbers and durations as the reports write them.
 
-use crate::cfrit::DataScale;
 use crate::control::Size;
 use crate::crypto::{Gamma, Kappa, StandardGroup};
+use crate::design::{Envelope, Pair};
 use crate::error::{Error, Result};
 pub use crate::review::rounded;
 use crate::sweep::{Class, Plan, Point, Setup};
@@ -10,6 +10,8 @@ use crate::sweep::{Class, Plan, Point, Setup};
 /// The best pairs are often in this class, whose name sounds like a warning.
 pub const OUTSIDE_Q: &str =
     "theoretical-infeasible-but-ok is no fault: the pair works, with fewer bits than the cautious set Q asks for.";
+
+pub const GRID_FLOOR: &str = "; that is only the grid's floor, so a smaller κ may serve too";
 
 pub fn vector(values: &[f64]) -> String {
     format!("[{}]", values.iter().map(|&value| rounded(value, 10)).collect::<Vec<_>>().join(", "))
@@ -73,10 +75,40 @@ pub fn method(setup: &Setup) -> String {
     }
 }
 
-/// A pair as it is typed, with its data scale if it needs one.
-pub fn flags(kappa: u64, gamma: &Gamma, scale: DataScale) -> String {
-    let pair = format!("--kappa {kappa} --gamma {}", gamma.short());
-    if scale == DataScale::default() { pair } else { format!("{pair} --data-scale {scale}") }
+/// A pair as it is typed, with every setting that it rests on. A default is spelled out too, since the sweep file, its
+/// `auto` or another command may have another.
+pub fn flags(pair: &Pair, setup: &Setup) -> String {
+    let Setup { data_scale, scheme, tolerance, .. } = setup;
+    let circuit = setup.circuit_in_use().map(|circuit| format!(" --circuit {circuit}")).unwrap_or_default();
+    format!(
+        "--kappa {} --gamma {} --data-scale {data_scale} --scheme {scheme}{circuit} --tolerance {tolerance}",
+        pair.bits,
+        pair.gamma.short()
+    )
+}
+
+/// Such as "Use the certified pair for this record: --kappa 200 …".
+pub fn recommend(name: &str, records: &str, pair: &Pair, setup: &Setup) -> String {
+    if pair.is_within_reach() {
+        return format!("Use {name} for {records}: {}", flags(pair, setup));
+    }
+    format!("For {records}, {name} is out of reach: it needs κ = {}, and the limit is {}.", pair.bits, Kappa::MAX)
+}
+
+/// The table of limits that were taken from records, with a comment on what a server could make of their pair.
+pub fn limits_from_data(envelope: &Envelope) -> String {
+    format!(
+        "# These limits come from your data, so their κ tells a server roughly how large and how well conditioned those\n\
+         # are. Round limits that you chose beforehand tell it nothing.\n{}",
+        envelope.table()
+    )
+}
+
+/// A pair in a line of a report.
+pub fn brief(pair: &Pair) -> String {
+    let beyond =
+        if pair.is_within_reach() { String::new() } else { format!(": out of reach, as κ ends at {}", Kappa::MAX) };
+    format!("κ = {}, γ = {}{beyond}", pair.bits, pair.gamma.brief())
 }
 
 pub fn plan(plan: &Plan) -> String {
@@ -99,12 +131,7 @@ pub fn bytes(count: u64) -> String {
 /// The error of a command whose pair is not admissible.
 pub fn refuse_failure(point: &Point, plan: &Plan) -> Result<()> {
     let Some(cause) = failure(point, &plan.setup) else { return Ok(()) };
-    let certified = plan.certified();
-    Err(Error::Failed(format!(
-        "this pair fails: {cause}. The certified pair is κ = {}, γ = {}",
-        certified.bits,
-        certified.gamma.brief()
-    )))
+    Err(Error::Failed(format!("this pair fails: {cause}. The certified pair is {}", brief(&plan.certified()))))
 }
 
 /// Why a point is not admissible, if it is not.

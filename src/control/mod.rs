@@ -37,7 +37,7 @@ pub use plant::Plant;
 pub use poles::{Pole, as_many_as, decay, magnitude, next_faster, roots, speed, value_at};
 pub use problem::{MAX_ORDER, MAX_SAMPLES, Problem, Size, check_order, check_samples};
 pub use reference::{Filter, Reference};
-pub use rest::MOVE;
+pub use rest::{MOVE, noise_band, starts_away};
 pub use signals::Signals;
 pub use smoothing::Smoothing;
 pub use spectrum::Spectrum;

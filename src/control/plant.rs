@@ -49,12 +49,17 @@ impl Plant {
         Self { a: states.iter().map(|&state| picked(&self.a[state])).collect(), b: picked(&self.b) }
     }
 
-    /// The experiment that FRIT learns from. Poles on the unit circle pass; a growing loop does not.
-    pub fn experiment(&self, gain: &[f64], excitation: &[f64], noise: Option<&Noise>) -> Result<Signals> {
+    /// Whether a loop can be recorded for so long. Poles on the unit circle pass; a growing loop does not.
+    pub fn check_growth(&self, gain: &[f64], samples: usize) -> Result<()> {
         // A pole inside this radius grows by at most a tenth over the whole record.
-        if let Some(cause) = self.instability(gain, 1.0 + 0.1 / excitation.len().max(1) as f64) {
-            return Err(input!("the simulation diverges, because the initial loop is unstable: {cause}"));
+        match self.instability(gain, 1.0 + 0.1 / samples.max(1) as f64) {
+            Some(cause) => Err(input!("the simulation diverges, because the initial loop is unstable: {cause}")),
+            None => Ok(()),
         }
+    }
+
+    /// The experiment that FRIT learns from.
+    pub fn experiment(&self, gain: &[f64], excitation: &[f64], noise: Option<&Noise>) -> Result<Signals> {
         let signals = self.simulate(gain, excitation, noise);
         match signals.input.iter().position(|u| !u.is_finite()) {
             Some(t) => Err(input!("the simulation diverges: it leaves the range of a double at sample {t}")),

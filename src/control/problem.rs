@@ -1,6 +1,7 @@
 //! The data E and W, and everything about them that does not depend on κ or γ.
 
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::Norms;
@@ -24,7 +25,7 @@ pub fn check_samples(samples: usize) -> Result<()> {
 }
 
 /// How large E and W are.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Size {
     pub order: usize,
     pub rows: usize,
@@ -38,11 +39,6 @@ impl Size {
 
     pub fn samples(self) -> usize {
         self.rows.div_ceil(self.order)
-    }
-
-    /// M, the number of ElGamal's terms in each entry of the gain.
-    pub fn terms(self) -> u64 {
-        (1..=self.order as u64).product::<u64>() * self.rows as u64
     }
 
     /// The rows, unless they are n·N.
@@ -178,11 +174,6 @@ impl Problem {
 
     pub(crate) fn size(&self) -> Size {
         Size { order: self.order(), rows: self.e.len() }
-    }
-
-    /// M, the number of terms in each entry of the gain: n! for each row, which makes (n−1)!·n²·N.
-    pub fn terms(&self) -> u64 {
-        self.size().terms()
     }
 
     /// F*, each entry rounded once.

@@ -58,3 +58,13 @@ fn is_still(state: &[f64], length: usize, share: f64) -> bool {
     let by_noise = 5.0 * noise(&state[..length]) / (early.len() as f64).sqrt();
     (mean(early) - mean(late)).abs() <= by_noise.max(share * reach(state, mean(early)))
 }
+
+/// Whether the first sample is further from zero than noise would explain.
+pub fn starts_away(signal: &[f64]) -> bool {
+    signal.first().is_some_and(|first| first.abs() > (MOVE * reach(signal, 0.0)).max(noise_band(signal)))
+}
+
+/// How far noise may take a sample. A signal that is brisk from sample to sample looks noisy, so there is a limit.
+pub fn noise_band(signal: &[f64]) -> f64 {
+    (4.5 * noise(signal)).min(0.3 * reach(signal, 0.0))
+}

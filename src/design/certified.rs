@@ -2,6 +2,7 @@
 
 use num_bigint::BigInt;
 use num_traits::One;
+use serde::{Deserialize, Serialize};
 
 use super::{ErrorModel, Tolerance};
 use crate::cfrit::elgamal::Factors;
@@ -11,10 +12,11 @@ use crate::error::{Error, Result};
 use crate::exact::Dyadic;
 
 /// A γ, and the key size that goes with it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Pair {
     pub gamma: Gamma,
     /// κ, even if it is beyond the largest that can be run.
+    #[serde(rename = "kappa")]
     pub bits: u64,
 }
 
@@ -22,6 +24,11 @@ impl Pair {
     /// Takes the smallest κ that serves, or else how many bits it would take.
     pub fn new(kappa: std::result::Result<Kappa, u64>, gamma: Gamma) -> Self {
         Self { gamma, bits: kappa.map_or_else(|bits| bits, |kappa| kappa.bits().into()) }
+    }
+
+    /// Whether its κ can be run.
+    pub fn is_within_reach(&self) -> bool {
+        Kappa::new(self.bits).is_ok()
     }
 
     pub fn kappa(&self) -> Result<Kappa> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::fits::Fits;
 use super::record::Record;
-use super::target::Target;
+use super::target::{Refusal, Target};
 use crate::control::{Pole, Problem, Reference, Start, WiderFit};
 use crate::error::{Result, input};
 use crate::input::{Log, Logged, Places};
@@ -39,7 +39,8 @@ impl Attempt {
     pub fn sharing(wider: Option<Arc<WiderFit>>, log: &Log, keys: &Logged, places: &Places) -> Result<Self> {
         let mut record = Record::take(log, keys, places)?;
         let period = record.sample_time.unwrap_or(1.0);
-        let target = Target::of(&keys.model, period, places)?.for_order(record.signals.order());
+        let target =
+            Target::of(&keys.model, period, places).map_err(Refusal::into_error)?.for_order(record.signals.order());
         let poles = target.poles();
         if keys.model.is_in_s() {
             record.doubts.extend(time_scale::check(&poles, period, record.signals.input.len()));
@@ -51,7 +52,10 @@ impl Attempt {
     pub fn solve(&self, keys: &Logged, places: &Places) -> Result<Solved> {
         let name = keys.file.path.display();
         let unfitted = |error| input!("{name}: no plant can be fitted to the log, to place the poles on: {error}");
-        let reference = self.target.reference(places, || Ok(&self.fits.chosen.as_ref().map_err(unfitted)?.plant))?;
+        let reference = self
+            .target
+            .reference(places, || Ok(&self.fits.chosen.as_ref().map_err(unfitted)?.plant))
+            .map_err(Refusal::into_error)?;
         let problem = self.record.signals.problem(&reference, self.record.start).map_err(|error| error.at(&name))?;
         Ok(Solved { reference, problem })
     }

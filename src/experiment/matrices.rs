@@ -3,11 +3,11 @@
 use super::outcome::Prepared;
 use crate::control::Problem;
 use crate::error::Result;
-use crate::input::{Columns, Matrices, read_matrices};
+use crate::input::{EAndW, Matrices, read_matrices};
 use crate::review::{Warning, residual};
 
 pub(super) fn prepare(matrices: &Matrices) -> Result<Prepared> {
-    let Columns { e, w, mut warnings } = read_matrices(matrices)?;
+    let EAndW { e, w, mut warnings } = read_matrices(matrices)?;
     let files = format!("{} and {}", matrices.e.path.display(), matrices.w.path.display());
     let problem = Problem::from_columns(e, w).map_err(|error| error.at(files))?;
     let (figures, doubt) = residual::judge(&problem);

@@ -5,6 +5,7 @@
 mod adviser;
 mod attempt;
 mod built;
+mod envelope;
 mod fits;
 mod grid;
 mod logged;
@@ -13,11 +14,13 @@ mod outcome;
 mod proposals;
 mod record;
 mod request;
+mod settings;
 mod simulated;
 mod target;
 mod template;
 
 pub use grid::grid_for;
 pub use outcome::{Before, Experiment, Responses};
-pub use request::{Overrides, Request};
+pub use request::Request;
+pub use settings::{Overrides, Purpose, Reach};
 pub use template::{example_log, template};

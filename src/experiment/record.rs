@@ -131,9 +131,6 @@ impl Record {
 /// The sample time, and the words that say where it is from.
 fn sample_time(described: &Logged, logged: Period, places: &Places) -> Result<(Option<f64>, String)> {
     match (described.sample_time, logged) {
-        (Some(given), _) if !(given > 0.0 && given.is_finite()) => {
-            Err(places.blame("data.sample_time")(input!("it must be positive, not {given}")))
-        }
         (Some(given), Period::Stated(logged)) if (given / logged - 1.0).abs() > 0.01 => {
             Ok((Some(given), format!("sample time {given} as given, though the log shows {logged} s")))
         }

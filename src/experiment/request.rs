@@ -1,66 +1,57 @@
-//! A sweep file under the settings that override it.
+//! A sweep file with its settings: the one way to a problem, a plan and a design.
 
 use super::outcome::{Experiment, Prepared};
-use super::{logged, matrices, simulated};
-use crate::cfrit::{Circuit, DataScale};
-use crate::crypto::{Gamma, Kappa, Progress};
-use crate::design::{Breach, Envelope, Tolerance};
-use crate::error::{Error, Result, input};
-use crate::input::{Description, ScaleChoice, SweepFile};
-use crate::modular::Backend;
+use super::settings::{Overrides, Reach, Settings};
+use super::target::{Refusal, Target};
+use super::{envelope, logged, matrices, simulated};
+use crate::crypto::{Kappa, Progress};
+use crate::design::{Breach, Envelope, Pair};
+use crate::error::{Error, Result, input, require};
+use crate::input::{Description, Model, SweepFile};
 use crate::review::{Doubt, Review};
-use crate::sweep::{Engine, EnvelopePlan, Plan, Scheme, Setup};
+use crate::sweep::{EnvelopePlan, Plan, Setup};
 
-/// Settings that win over the file's keys.
-#[derive(Clone, Copy, Default)]
-pub struct Overrides {
-    pub tolerance: Option<Tolerance>,
-    pub scheme: Option<Scheme>,
-    pub circuit: Option<Circuit>,
-    pub data_scale: Option<ScaleChoice>,
-    pub backend: Option<Backend>,
-    pub engine: Option<Engine>,
-    pub is_strict: bool,
-    /// The scheme if the file names none either.
-    pub usual_scheme: Scheme,
-}
-
-impl Overrides {
-    /// Whether the key of this name has no say.
-    pub fn sets(&self, key: &str) -> bool {
-        match key {
-            "tolerance" => self.tolerance.is_some(),
-            "scheme" => self.scheme.is_some(),
-            "circuit" => self.circuit.is_some(),
-            "data_scale" => self.data_scale.is_some(),
-            _ => false,
-        }
-    }
-}
-
+/// Nothing changes it once it is made.
 pub struct Request {
-    pub file: SweepFile,
-    /// Where the data scale is `auto`, it is 1 here until `plan` settles it.
-    pub setup: Setup,
-    pub is_scale_auto: bool,
-    /// Whether a doubt about the gain is a failure.
-    pub is_strict: bool,
+    file: SweepFile,
+    settings: Settings,
 }
 
 impl Request {
-    pub fn new(file: SweepFile, overrides: Overrides) -> Self {
-        let keys = &file.keys;
-        let scale = overrides.data_scale.or(keys.data_scale);
-        let setup = Setup {
-            tolerance: overrides.tolerance.or(keys.tolerance).unwrap_or_default(),
-            scheme: overrides.scheme.or(keys.scheme).unwrap_or(overrides.usual_scheme),
-            circuit: overrides.circuit.or(keys.circuit).unwrap_or_default(),
-            data_scale: if let Some(ScaleChoice::Fixed(scale)) = scale { scale } else { DataScale::default() },
-            engine: overrides.engine.or(keys.engine).unwrap_or_default(),
-            backend: overrides.backend.or(keys.backend).unwrap_or_default(),
+    pub fn new(file: SweepFile, flags: &Overrides) -> Result<Self> {
+        Ok(Self { settings: Settings::settle(&file, flags)?, file })
+    }
+
+    pub fn file(&self) -> &SweepFile {
+        &self.file
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// Refuses what can be refused with no data read or simulated.
+    pub fn check(&self) -> Result<()> {
+        let places = &self.file.places;
+        if let Some(keys) = &self.file.keys.envelope {
+            envelope::check(keys, places)?;
+        }
+        for path in self.file.data_files() {
+            require!(path.exists(), "{}: there is no such file", path.display());
+        }
+        let (model, sample_time) = match self.file.description()? {
+            Description::Simulation(simulation) => (simulation.model, simulation.plant.sample_time),
+            Description::Logged(log) => (log.model, log.sample_time),
+            Description::Matrices(_) => return Ok(()),
         };
-        let is_strict = overrides.is_strict || keys.strict;
-        Self { file, setup, is_strict, is_scale_auto: matches!(scale, Some(ScaleChoice::Auto)) }
+        let period = match (sample_time, &model) {
+            (Some(period), _) => period,
+            // A period this short finds a pole's wrong sign, and nothing else.
+            (None, Model::Poles(..)) => f64::MIN_POSITIVE,
+            (None, _) if model.is_in_s() => return Ok(()),
+            (None, _) => 1.0,
+        };
+        Target::of(&model, period, places).map(drop).map_err(Refusal::into_error)
     }
 
     /// Simulates or reads the data, makes the problem, and judges its gain.
@@ -74,24 +65,17 @@ impl Request {
         let mut envelope = None;
         let mut breaches = Vec::new();
         if let Some(keys) = &self.file.keys.envelope {
-            let given = keys.envelope(Some(problem.size()), places)?;
-            breaches = keys.breaches(&given, &problem);
+            let given = envelope::of_keys(keys, Some(problem.size()), places)?;
+            breaches = envelope::breaches(keys, &given, &problem);
             envelope = Some(given);
         }
         for breach in &breaches {
             let doubt = Doubt::OutsideEnvelope { breach: breach.to_string() };
             warnings.push(places.warning(&format!("envelope.{}", breach.key), doubt));
         }
-        warnings.extend(self.file.idle_keys());
-        Ok(Experiment {
-            problem,
-            review: Review::new(figures, &warnings),
-            notes,
-            responses,
-            controller,
-            envelope,
-            breaches,
-        })
+        warnings.extend(self.settings.idle_keys.iter().cloned());
+        let review = Review::new(figures, &warnings);
+        Ok(Experiment { problem, review, notes, responses, controller, envelope, breaches })
     }
 
     /// For what is about to encrypt at the envelope's pair.
@@ -106,12 +90,10 @@ impl Request {
 
     /// The problem under these settings, with its data scale settled. `progress` hears of each value of W.
     pub fn plan<'a>(&self, experiment: &'a Experiment, progress: &dyn Progress) -> Plan<'a> {
-        let mut plan = Plan::new(&experiment.problem, self.setup);
+        let mut plan = Plan::new(&experiment.problem, self.settings.setup(|unscaled| unscaled.data_scale));
         plan.envelope = experiment.envelope;
         plan.prepare(progress);
-        if self.is_scale_auto {
-            plan.setup.data_scale = plan.best_scale();
-        }
+        plan.setup = self.settings.setup(|_| plan.best_scale());
         plan
     }
 
@@ -119,23 +101,19 @@ impl Request {
     pub fn lone_envelope(&self) -> Result<Option<Envelope>> {
         let keys = &self.file.keys;
         let table = keys.envelope.as_ref().filter(|_| !keys.has_data());
-        table.map(|table| table.envelope(None, &self.file.places)).transpose()
+        table.map(|table| envelope::of_keys(table, None, &self.file.places)).transpose()
     }
 
-    /// These settings for an envelope. An automatic data scale follows from it alone.
-    pub fn setup_for(&self, envelope: &Envelope) -> Setup {
-        if self.is_scale_auto { self.setup.scaled_for(envelope) } else { self.setup }
-    }
-
-    /// The file's envelope, or else that of the records within the file's margin of this one.
-    pub fn envelope_plan(&self, experiment: &Experiment) -> Option<EnvelopePlan> {
-        let near = || Envelope::around(&experiment.problem, self.file.keys.margin.unwrap_or_default()).ok();
-        experiment.envelope.or_else(near).map(|envelope| EnvelopePlan::new(envelope, self.setup_for(&envelope)))
+    /// The envelope whose pair a design gives. `None` where a margin takes the norms beyond a double.
+    pub fn envelope_plan(&self, experiment: &Experiment, setup: &Setup) -> Option<EnvelopePlan> {
+        let table = experiment.envelope.filter(|_| matches!(self.settings.reach, Reach::Table));
+        setup.envelope_plan(&experiment.problem, table)
     }
 
     /// The error for the file's envelope, if its pair has more bits than any κ.
-    pub fn refuse_oversize(&self, bits: u64, gamma: &Gamma) -> Result<()> {
-        if Kappa::new(bits).is_ok() {
+    pub fn refuse_oversize(&self, pair: &Pair) -> Result<()> {
+        let Pair { bits, gamma } = pair;
+        if pair.is_within_reach() {
             return Ok(());
         }
         Err(Error::Failed(format!(
@@ -155,12 +133,12 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::experiment::Purpose;
     use crate::testing::{assert_explained, mutated, seeded};
 
     fn load(text: String) -> Result<Experiment> {
         let file = SweepFile::parse(Path::new("x.toml"), text)?;
-        file.keys.grid.check()?;
-        let request = Request::new(file, Overrides::default());
+        let request = Request::new(file, &Overrides { purpose: Purpose::Library, ..Overrides::default() })?;
         request.lone_envelope()?;
         request.load()
     }

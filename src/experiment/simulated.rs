@@ -1,27 +1,29 @@
 //! A simulated plant as the source of E and W.
 
 use super::outcome::{Before, Prepared, Responses};
-use super::target::{Target, doubts_about, looks_like_s};
+use super::target::{Refusal, Target, doubts_about, looks_like_s};
 use crate::control::{Plant, Start};
-use crate::error::{Error, Result, input};
+use crate::error::{Result, input};
 use crate::input::{Places, Simulation, TypedPlant};
 use crate::review::{Doubt, Evidence, KnownPlant, Labels, Warning, continuous_plant, judge, time_scale};
 
 pub(super) fn prepare(simulation: Simulation, places: &Places) -> Result<Prepared> {
     let may_be_continuous = simulation.plant.is_continuous.is_none();
-    simulate(simulation, places).map_err(|error| match error {
-        Error::Input(text) if may_be_continuous && text.contains("unstable") => {
-            input!("{text}. If a and b are those of dx/dt, add continuous = true under [plant]")
+    simulate(simulation, places).map_err(|refusal| match refusal {
+        Refusal::Unstable(error) if may_be_continuous => {
+            input!("{error}. If a and b are those of dx/dt, add continuous = true under [plant]")
         }
-        other => other,
+        other => other.into_error(),
     })
 }
 
-fn simulate(simulation: Simulation, places: &Places) -> Result<Prepared> {
+fn simulate(simulation: Simulation, places: &Places) -> std::result::Result<Prepared, Refusal> {
     let Simulation { plant: typed, excitation, noise, model } = &simulation;
     let plant = discrete(typed, places)?;
     let target = Target::of(model, typed.sample_time.unwrap_or(1.0), places)?;
     let reference = target.reference(places, || Ok(&plant))?;
+    let growth = plant.check_growth(&typed.initial_gain, excitation.len());
+    growth.map_err(places.blame("plant.initial_gain")).map_err(Refusal::Unstable)?;
     let signals = plant
         .experiment(&typed.initial_gain, excitation, noise.as_ref())
         .map_err(places.blame("plant.initial_gain"))?;

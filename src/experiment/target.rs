@@ -1,9 +1,29 @@
 //! The reference model on its way from what was typed to a filter in z.
 
 use crate::control::{Filter, HeldFunction, Plant, Pole, Reference, TransferFunction};
-use crate::error::{Result, require};
+use crate::error::{Error, Result, input, require};
 use crate::input::{Function, Matrix, Model, Places, Plane};
 use crate::review::{Doubt, Warning, plane, rounding};
+
+/// Why keys give no experiment.
+pub enum Refusal {
+    /// A loop or a pole is unstable, as it would be if the plant were not in the plane that it is taken to be in.
+    Unstable(Error),
+    Other(Error),
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Self::Other(error)
+    }
+}
+
+impl Refusal {
+    pub fn into_error(self) -> Error {
+        let (Self::Unstable(error) | Self::Other(error)) = self;
+        error
+    }
+}
 
 /// The reference model in z, before the plant is known.
 pub enum Target {
@@ -14,12 +34,18 @@ pub enum Target {
 
 impl Target {
     /// `period` counts only if the model is in s.
-    pub fn of(model: &Model, period: f64, places: &Places) -> Result<Self> {
+    pub fn of(model: &Model, period: f64, places: &Places) -> std::result::Result<Self, Refusal> {
         match model {
             Model::Gain(gain) => Ok(Self::Gain(gain.clone())),
             Model::Poles(poles, plane) => {
+                let blame = places.blame("reference.poles");
+                poles
+                    .iter()
+                    .try_for_each(|pole| check_stable(pole, *plane))
+                    .map_err(&blame)
+                    .map_err(Refusal::Unstable)?;
                 let poles: Result<_> = poles.iter().map(|pole| discrete(pole, *plane, period)).collect();
-                poles.map(Self::Poles).map_err(places.blame("reference.poles"))
+                Ok(Self::Poles(poles.map_err(blame)?))
             }
             Model::Functions(functions) => {
                 let filter = |(function, state): (&Function, usize)| {
@@ -53,32 +79,47 @@ impl Target {
     }
 
     /// `plant` is called only if the model is a closed loop.
-    pub fn reference<'p>(&self, places: &Places, plant: impl FnOnce() -> Result<&'p Plant>) -> Result<Reference> {
+    pub fn reference<'p>(
+        &self,
+        places: &Places,
+        plant: impl FnOnce() -> Result<&'p Plant>,
+    ) -> std::result::Result<Reference, Refusal> {
         let closed = |key, plant: &Plant, gain: Result<_>| {
-            gain.and_then(|gain| Reference::closed_loop(plant, gain)).map_err(places.blame(key))
+            let gain = gain.map_err(places.blame(key))?;
+            Reference::closed_loop(plant, gain).map_err(places.blame(key)).map_err(Refusal::Unstable)
         };
         match self {
             Self::Gain(gain) => {
-                plant().and_then(|plant| closed("reference.gain", plant, gain.per_state(plant.order())))
+                let plant = plant()?;
+                closed("reference.gain", plant, gain.per_state(plant.order()))
             }
-            Self::Poles(poles) => plant().and_then(|plant| closed("reference.poles", plant, plant.place(poles))),
+            Self::Poles(poles) => {
+                let plant = plant()?;
+                closed("reference.poles", plant, plant.place(poles))
+            }
             Self::Written(reference) => Ok(reference.clone()),
         }
     }
 }
 
+fn check_stable(pole: &Pole, plane: Plane) -> Result<()> {
+    let (is_stable, region, other) = match plane {
+        Plane::Z => (pole.re.hypot(pole.im) < 1.0, "inside the unit circle", "s"),
+        Plane::S => (pole.re < 0.0, "in the left half-plane", "z"),
+    };
+    if is_stable {
+        return Ok(());
+    }
+    Err(input!(
+        "the reference model is unstable: the pole {pole} is not {region}; if these are {other}-plane poles, add \
+         plane = \"{other}\""
+    ))
+}
+
 fn discrete(pole: &Pole, plane: Plane, period: f64) -> Result<Pole> {
     if plane == Plane::Z {
-        require!(
-            pole.re.hypot(pole.im) < 1.0,
-            "the reference model is unstable: the pole {pole} is not inside the unit circle; if these are s-plane poles, add plane = \"s\""
-        );
         return Ok(*pole);
     }
-    require!(
-        pole.re < 0.0,
-        "the reference model is unstable: the pole {pole} is not in the left half-plane; if these are z-plane poles, add plane = \"z\""
-    );
     let radius = libm::exp(pole.re * period);
     let angle = pole.im * period;
     require!(

@@ -9,4 +9,7 @@ pub struct FigureKeys {
     pub size: Option<String>,
     pub title: Option<String>,
     pub view: Option<String>,
+    /// Of a scan's axis.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub x_label: Option<String>,
 }

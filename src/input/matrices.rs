@@ -98,13 +98,13 @@ struct Found {
 }
 
 /// E and W, with what the user should know about them.
-pub struct Columns {
+pub struct EAndW {
     pub e: Vec<f64>,
     pub w: Vec<Vec<f64>>,
     pub warnings: Vec<Warning>,
 }
 
-pub fn read_matrices(matrices: &Matrices) -> Result<Columns> {
+pub fn read_matrices(matrices: &Matrices) -> Result<EAndW> {
     let Matrices { e, w, decimal } = matrices;
     let e_name = e.path.display();
     let w_name = w.path.display();
@@ -132,7 +132,7 @@ pub fn read_matrices(matrices: &Matrices) -> Result<Columns> {
     if w.ends_empty {
         warnings.push(Doubt::EmptyLastColumn { order: w.width }.at(&w_name));
     }
-    Ok(Columns { e: e.values, w: (0..w.width).map(|column| w.column(column)).collect(), warnings })
+    Ok(EAndW { e: e.values, w: (0..w.width).map(|column| w.column(column)).collect(), warnings })
 }
 
 /// Leaves out a first row of 0, 1, 2 that is pandas' header. Where both tables start so, their sizes cannot tell: then

@@ -25,7 +25,9 @@ pub use figure_keys::FigureKeys;
 pub use log::{Log, Period};
 pub use log_file::read_log_file;
 pub use maths::{Matrix, Plane};
-pub use matrices::{Columns, read_matrices};
+pub use matrices::{EAndW, read_matrices};
 pub use name::Name;
-pub use sweep_file::{Count, GridKeys, MAX_CASES, Places, ScaleChoice, Setting, SweepFile, Varied, check_size};
+pub use sweep_file::{
+    Count, EnvelopeKeys, GridKeys, MAX_CASES, Places, ScaleChoice, Setting, SettingKey, SweepFile, Varied, check_size,
+};
 pub use table::ColumnKey;

@@ -10,7 +10,7 @@ use super::legend::{self, Entry, Key};
 use super::regions::{Cells, Patch};
 use super::sweep_view::SweepView;
 use super::theme::{self, Marker, Stroke};
-use crate::crypto::Gamma;
+use crate::design::Pair;
 
 /// What the figure shows beside the points. All of it is in range.
 pub struct Map {
@@ -22,15 +22,16 @@ pub struct Map {
     guaranteed: Vec<DVec2>,
 }
 
+#[derive(Clone)]
 pub struct MarkedPair {
-    pub label: &'static str,
+    pub label: String,
     pub marker: Marker,
     pub at: DVec2,
 }
 
 impl MarkedPair {
-    pub fn new(label: &'static str, marker: Marker, kappa: u64, gamma: &Gamma) -> Self {
-        Self { label, marker, at: dvec2(gamma.log10(), kappa as f64) }
+    pub fn new(label: &str, marker: Marker, pair: &Pair) -> Self {
+        Self { label: label.into(), marker, at: dvec2(pair.gamma.log10(), pair.bits as f64) }
     }
 
     pub fn is_in_range(&self, x: &Axis, y: &Axis) -> bool {
@@ -38,7 +39,7 @@ impl MarkedPair {
     }
 
     pub fn legend_entry(&self) -> Entry {
-        (Key::Marker(self.marker), self.label.to_owned())
+        (Key::Marker(self.marker), self.label.clone())
     }
 }
 
@@ -55,23 +56,20 @@ impl Map {
         ];
         let mut pairs = Vec::new();
         let mut certified_label = "certified γ, boundary of Γ";
-        if let Some((kappa, gamma)) = guides.paper_kappa.zip(guides.paper_gamma.as_ref()) {
-            lines.push(Guide::new("boundary of Γ", theme::PAPER_BOUND, upright(gamma.log10())));
-            pairs.push(MarkedPair::new("paper's design point", theme::DESIGN_POINT, kappa, gamma));
+        if let Some(pair) = guides.paper_pair() {
+            lines.push(Guide::new("boundary of Γ", theme::PAPER_BOUND, upright(pair.gamma.log10())));
+            let is_scaled = sweep.manifest.settings.setup().is_scaled();
+            let label = if is_scaled { "paper's point, scaled" } else { "paper's design point" };
+            pairs.push(MarkedPair::new(label, theme::DESIGN_POINT, &pair));
             certified_label = "certified γ";
         }
         lines.push(Guide::new(certified_label, theme::CERTIFIED, upright(guides.certified_gamma.log10())));
 
-        pairs.push(MarkedPair::new(
-            "certified pair",
-            theme::CERTIFIED_PAIR,
-            guides.certified_kappa,
-            &guides.certified_gamma,
-        ));
+        pairs.push(MarkedPair::new("certified pair", theme::CERTIFIED_PAIR, &guides.certified_pair()));
 
         let mut guaranteed = Vec::new();
-        if let Some(envelope) = &guides.envelope {
-            let pair = MarkedPair::new("envelope's pair", theme::ENVELOPE_PAIR, envelope.kappa, &envelope.gamma);
+        if let Some(envelope) = guides.envelope_pair() {
+            let pair = MarkedPair::new("envelope's pair", theme::ENVELOPE_PAIR, &envelope);
             let edge = edge_of_guarantee(sweep, pair.at, &y);
             guaranteed = region_above(&edge, &x, &y);
             lines.push(Guide::new("edge of the guarantee", theme::ENVELOPE, edge));

@@ -16,6 +16,8 @@ mod regions;
 mod response;
 mod scan_curves;
 mod scan_lines;
+mod scan_view;
+mod served;
 mod share_map;
 mod space;
 mod spans;
@@ -28,12 +30,12 @@ pub use font::missing_glyphs;
 use options::Format;
 pub use options::{FigureOptions, Formats, Size, View};
 pub use page::Fact;
+use scan_view::ScanView;
 use sweep_view::SweepView;
 
 use crate::error::Result;
 use crate::experiment::Responses;
-use crate::scan::{Common, Row, Scan, Shares};
-use crate::store::{Figure, Manifest, Mark};
+use crate::store::{Figure, Manifest, Mark, SavedScan, ScanManifest, Shares};
 
 /// One of a sweep's figures.
 struct SweepFigure {
@@ -51,7 +53,7 @@ const SWEEP_FIGURES: [SweepFigure; 3] = [
 /// The 2-D, 3-D and error figures of a sweep, and the page with the `facts`.
 /// The marks are in the order of the grid, and there is at least one.
 pub fn sweep_figures(manifest: &Manifest, marks: &[Mark], facts: &[Fact]) -> Result<Vec<Figure>> {
-    let options = &FigureOptions::of(manifest)?;
+    let options = &FigureOptions::stored(&manifest.settings.figures)?;
     let sweep = SweepView::new(manifest, marks, options.view);
     let in_each_format = |figure: SweepFigure| {
         let svg = canvas::svg(options, |canvas| (figure.draw)(&sweep, canvas))?;
@@ -72,17 +74,19 @@ pub fn response_figures(responses: &Responses, tuned_gain: &[f64], options: &Fig
     without_a_page("response", options, |canvas| response::draw(responses, tuned_gain, canvas))
 }
 
-/// κ and the cost against the first varied key. There is none if every case failed.
-pub fn scan_figures(scan: &Scan, rows: &[Row], options: &FigureOptions) -> Result<Vec<Figure>> {
-    let lines = scan_lines::Lines::of(scan, rows);
-    if lines.lines.is_empty() {
+/// A scan's figure, and the map of its records if there is a share table. There are none if every case failed.
+pub fn scan_figures(manifest: &ScanManifest, rows: &SavedScan, shares: Option<&Shares>) -> Result<Vec<Figure>> {
+    let options = &FigureOptions::stored(&manifest.figures)?;
+    let scan = ScanView { manifest, rows, shares, x_label: options.x_label.as_deref() };
+    if scan.outcomes().next().is_none() {
         return Ok(Vec::new());
     }
-    without_a_page("scan", options, |canvas| scan_curves::draw(&lines, canvas))
-}
-
-pub fn share_figures(shares: &Shares, common: &Common, options: &FigureOptions) -> Result<Vec<Figure>> {
-    without_a_page("share", options, |canvas| share_map::draw(shares, common, canvas))
+    let draw = if scan.is_of_unordered_records() { served::draw } else { scan_curves::draw };
+    let mut figures = without_a_page("scan", options, |canvas| draw(&scan, canvas))?;
+    if let Some(shares) = shares {
+        figures.extend(without_a_page("share", options, |canvas| share_map::draw(&scan, shares, canvas))?);
+    }
+    Ok(figures)
 }
 
 /// Only a sweep has a page. If nothing else is asked for, SVG is what a browser opens.

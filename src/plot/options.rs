@@ -6,7 +6,6 @@ use std::str::FromStr;
 use crate::error::{Error, Result, input, require};
 use crate::input::FigureKeys;
 use crate::keyword::keywords;
-use crate::store::Manifest;
 
 #[derive(Clone, Debug, Default)]
 pub struct FigureOptions {
@@ -14,6 +13,8 @@ pub struct FigureOptions {
     pub size: Size,
     pub title: Option<String>,
     pub view: View,
+    /// Of a scan's axis.
+    pub x_label: Option<String>,
 }
 
 impl FigureOptions {
@@ -26,17 +27,19 @@ impl FigureOptions {
             format: or_default(&keys.format).map_err(|error| blame("format", error))?,
             size: or_default(&keys.size).map_err(|error| blame("size", error))?,
             title: keys.title.clone(),
+            x_label: keys.x_label.clone(),
             view: or_default(&keys.view).map_err(|error| blame("view", error))?,
         })
     }
 
-    pub fn of(manifest: &Manifest) -> Result<Self> {
-        Self::parse(&manifest.settings.figures, |key, error| error.at(format_args!("the manifest's figure {key}")))
+    /// As a manifest keeps them.
+    pub fn stored(keys: &FigureKeys) -> Result<Self> {
+        Self::parse(keys, |key, error| error.at(format_args!("the manifest's figure {key}")))
     }
 
     pub fn keys(&self) -> FigureKeys {
         let [format, size, view] = [self.format.to_string(), self.size.to_string(), self.view.to_string()].map(Some);
-        FigureKeys { format, size, title: self.title.clone(), view }
+        FigureKeys { format, size, title: self.title.clone(), view, x_label: self.x_label.clone() }
     }
 }
 

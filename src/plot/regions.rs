@@ -140,17 +140,18 @@ fn cut(corners: &[DVec2], clearance: impl Fn(DVec2) -> f64, point: DVec2) -> Vec
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::experiment::{Overrides, Request};
+    use crate::experiment::{Overrides, Purpose, Request};
     use crate::input::SweepFile;
-    use crate::store::{Manifest, Settings};
+    use crate::store::{Manifest, StoredSettings};
     use crate::sweep::{Engine, GammaAxis, Grid, Guides, KappaAxis};
 
     #[test]
     fn no_class_is_painted_far_from_its_points_or_beyond_its_boundary() {
         let request = Request::new(
             SweepFile::open(None).unwrap(),
-            Overrides { engine: Some(Engine::Plain), ..Overrides::default() },
-        );
+            &Overrides { purpose: Purpose::Sweep, engine: Some(Engine::Plain), ..Overrides::default() },
+        )
+        .unwrap();
         let experiment = request.load().unwrap();
         let plan = request.plan(&experiment, &());
         let stored =
@@ -162,7 +163,7 @@ mod tests {
                 Grid::new(kappas.parse::<KappaAxis>().unwrap().0, gammas.parse::<GammaAxis>().unwrap().values(steps));
             let marks = Mark::of(plan.setup.sweep(&experiment.problem, &grid, |_, _| ()).unwrap());
             let guides = Guides::new(&plan, &grid);
-            let manifest = Manifest::new(&plan, Default::default(), Settings { grid, ..stored.clone() }, guides);
+            let manifest = Manifest::new(&plan, Default::default(), StoredSettings { grid, ..stored.clone() }, guides);
             let sweep = SweepView::new(&manifest, &marks, Default::default());
             let (x, y) = sweep.plane("", "");
             let size = dvec2(x.high - x.low, y.high - y.low);

@@ -7,18 +7,17 @@ use super::canvas::{Area, Canvas};
 use super::chart::{Chart, X_LABELS, y_labels};
 use super::legend::{self, Entry, Key};
 use super::scan_lines::{Line, Lines};
+use super::scan_view::{RECIPE, RECIPE_POINT, ScanView};
 use super::theme::{self, Marker, Shape, Stroke};
-use crate::scan::Outcome;
+use crate::store::SavedOutcome;
 use crate::sweep::Class;
-
-const RECIPE: Stroke = Stroke { colour: theme::GREY, width: 1.6, dashes: &[7.0, 5.0] };
-const RECIPE_POINT: Marker = Marker { shape: Shape::Diamond, fill: theme::PAPER, outline: Some(theme::INK) };
 
 /// The most of the figure's height that the legend may take.
 const LEGEND_SHARE: f64 = 0.3;
 
-pub fn draw(Lines { x, lines }: &Lines, canvas: &mut Canvas) {
-    draw_legend(lines, canvas);
+pub fn draw(scan: &ScanView, canvas: &mut Canvas) {
+    let Lines { x, lines } = &Lines::of(scan);
+    draw_legend(lines, scan.recipe_name(), canvas);
     let outcomes = || lines.iter().flat_map(Line::outcomes);
     let kappas = outcomes().flat_map(|outcome| [kappa(outcome), recipe(outcome)]);
     let kappas = Axis::around(kappas.flat_map(|bits| [bits - 1.0, bits + 1.0]), 0.07, Ticks::Whole, "κ (bits)");
@@ -37,29 +36,30 @@ pub fn draw(Lines { x, lines }: &Lines, canvas: &mut Canvas) {
     }
 }
 
-fn kappa(outcome: &Outcome) -> f64 {
-    outcome.point.kappa.bits().into()
+fn kappa(outcome: &SavedOutcome) -> f64 {
+    outcome.kappa
 }
 
-fn recipe(outcome: &Outcome) -> f64 {
-    outcome.paper.kappa as f64
+/// One that is out of reach is not drawn, as it would squeeze all the others together.
+fn recipe(outcome: &SavedOutcome) -> f64 {
+    outcome.paper_class.map_or(f64::NAN, |_| outcome.paper_kappa)
 }
 
-fn recipe_fails(outcome: &Outcome) -> bool {
-    outcome.paper.point.as_ref().is_some_and(|point| !point.class.is_admissible())
+fn recipe_fails(outcome: &SavedOutcome) -> bool {
+    outcome.paper_class.is_some_and(|class| !class.is_admissible())
 }
 
 /// log₁₀ of the job and the reply together. Unlike the time, it is the same on every machine.
-fn cost(outcome: &Outcome) -> f64 {
-    (outcome.sizes.job_bytes as f64 + outcome.sizes.reply_bytes as f64).log10()
+fn cost(outcome: &SavedOutcome) -> f64 {
+    outcome.bytes.log10()
 }
 
 impl Line<'_> {
-    fn outcomes(&self) -> impl Iterator<Item = &Outcome> {
+    fn outcomes(&self) -> impl Iterator<Item = &SavedOutcome> {
         self.cases.iter().filter_map(|(_, outcome)| *outcome)
     }
 
-    fn points(&self, height: impl Fn(&Outcome) -> f64) -> Vec<DVec2> {
+    fn points(&self, height: impl Fn(&SavedOutcome) -> f64) -> Vec<DVec2> {
         self.cases.iter().map(|&(x, outcome)| dvec2(x, outcome.map_or(f64::NAN, &height))).collect()
     }
 }
@@ -108,15 +108,9 @@ fn draw_recipes(lines: &[Line], chart: &Chart, radius: f64, canvas: &mut Canvas)
 }
 
 /// Of more lines than there is room for, it names some at even steps. Their colours run in order.
-fn draw_legend(lines: &[Line], canvas: &mut Canvas) {
+fn draw_legend(lines: &[Line], recipe_name: String, canvas: &mut Canvas) {
     let outcomes = || lines.iter().flat_map(Line::outcomes);
-    let is_papers = |outcome: &Outcome| outcome.setup.scheme.facts().has_papers_sets;
-    let name = match (outcomes().any(is_papers), outcomes().all(is_papers)) {
-        (true, true) => "paper's recipe",
-        (true, false) => "paper's recipe, or Q and Γ",
-        (false, _) => "least in Q and Γ",
-    };
-    let mut of_recipe = vec![(Key::MarkedLine(RECIPE, RECIPE_POINT), name.to_owned())];
+    let mut of_recipe = vec![(Key::MarkedLine(RECIPE, RECIPE_POINT), recipe_name)];
     if outcomes().any(recipe_fails) {
         of_recipe.push((Key::Marker(theme::marker(Class::Overflow)), "it fails".into()));
     }

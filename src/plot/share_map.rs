@@ -8,10 +8,11 @@ use super::canvas::{Area, Canvas};
 use super::chart::Chart;
 use super::legend::{self, Key};
 use super::map::MarkedPair;
+use super::scan_view::ScanView;
 use super::spans::{Span, spans, touch};
 use super::theme;
 use crate::crypto::Gamma;
-use crate::scan::{Common, Shares};
+use crate::store::Shares;
 
 /// From no record to all of them. "All" stands apart, since one failure in a hundred matters.
 const SHADES: [(&str, RGBColor); 6] = [
@@ -34,20 +35,25 @@ fn shade(usable: usize, records: usize) -> usize {
     }
 }
 
-pub fn draw(shares: &Shares, common: &Common, canvas: &mut Canvas) {
+pub fn draw(scan: &ScanView, shares: &Shares, canvas: &mut Canvas) {
     let Shares { grid, records, .. } = shares;
-    let pair = MarkedPair::new("common pair", theme::CERTIFIED_PAIR, common.pair.bits, &common.pair.gamma);
+    let pairs: Vec<_> = [scan.common_pair(), scan.share_pair()].into_iter().flatten().collect();
     let mut entries: Vec<_> = SHADES.map(|(label, colour)| (Key::Patch(colour, 1.0), label.to_owned())).into();
     entries[SHADES.len() - 1].1 = format!("all {records} usable");
-    entries.push(pair.legend_entry());
+    entries.extend(pairs.iter().map(MarkedPair::legend_entry));
     legend::draw(canvas, &entries);
 
     // The axes take in the common pair, even where the grid does not.
     let logs: Vec<_> = grid.gammas.iter().map(Gamma::log10).collect();
     let bits: Vec<_> = grid.kappas.iter().map(|kappa| f64::from(kappa.bits())).collect();
-    let kappa_title = format!("{} κ (bits)", common.setup.scheme.facts().kappa);
-    let x = Axis::around(logs.iter().copied().chain([pair.at.x]), 0.05, Ticks::Real, "quantization gain, log₁₀ γ");
-    let y = Axis::around(bits.iter().copied().chain([pair.at.y]), 0.05, Ticks::Whole, &kappa_title);
+    let marked = || pairs.iter().map(|pair| pair.at);
+    let x = Axis::around(
+        logs.iter().copied().chain(marked().map(|at| at.x)),
+        0.05,
+        Ticks::Real,
+        "quantization gain, log₁₀ γ",
+    );
+    let y = Axis::around(bits.iter().copied().chain(marked().map(|at| at.y)), 0.05, Ticks::Whole, &scan.kappa_title());
     let columns = spans(&logs, &x, 300, 0.04);
     let rows = spans(&bits, &y, 300, 0.04);
 
@@ -62,12 +68,14 @@ pub fn draw(shares: &Shares, common: &Common, canvas: &mut Canvas) {
         }
     }
     canvas.outline(&chart.area.corners(), theme::FRAME);
-    canvas.marker(chart.at(pair.at), 13.0, pair.marker);
+    for pair in &pairs {
+        canvas.marker(chart.at(pair.at), 13.0, pair.marker);
+    }
 }
 
 /// Where points share a cell, the one that serves the fewest records shows.
-fn worst_shade(Shares { grid, records, tallies }: &Shares, column: &Span, row: &Span) -> usize {
-    let in_row = |row: usize| &tallies[row * grid.gammas.len()..][column.values.clone()];
-    let fewest = row.values.clone().flat_map(in_row).map(|tally| tally.usable).min();
-    shade(fewest.unwrap_or(0) as usize, *records)
+fn worst_shade(Shares { grid, records, points }: &Shares, column: &Span, row: &Span) -> usize {
+    let in_row = |row: usize| &points[row * grid.gammas.len()..][column.values.clone()];
+    let fewest = row.values.clone().flat_map(in_row).map(|point| point.usable).min();
+    shade(fewest.unwrap_or(0), *records)
 }

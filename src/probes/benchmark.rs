@@ -15,7 +15,7 @@ use crate::{Backend, Gamma, Group, Problem, Result, Setup};
 
 /// The problem of a sweep file, or with no path the paper's.
 pub fn problem(path: Option<&Path>) -> Result<Problem> {
-    Ok(Request::new(SweepFile::open(path)?, Overrides::default()).load()?.problem)
+    Ok(Request::new(SweepFile::open(path)?, &Overrides::default())?.load()?.problem)
 }
 
 /// The columns of W and then E, end to end.

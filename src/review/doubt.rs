@@ -179,7 +179,7 @@ impl Doubt {
         )
     }
 
-    /// The figures judge the log and the reference model together, so their doubts name no file.
+    /// The measures judge the log and the reference model together, so their doubts name no file.
     pub fn about_log(self, log: impl std::fmt::Display) -> Warning {
         match self {
             Self::OutOfReach { .. }

@@ -1,4 +1,4 @@
-//! The three figures of a record, and the doubts that they raise.
+//! The three measures of a record, and the doubts that they raise.
 
 use super::{Doubt, Evidence, Figures, KnownPlant, misfit, prediction, spread};
 
@@ -12,9 +12,9 @@ pub fn judge(evidence: &Evidence) -> (Figures, Vec<Doubt>) {
     let prediction = prediction::measure(evidence, &gain, &wanted);
     let figures = Figures {
         misfit: evidence.problem.misfit(),
-        smoothed_misfit: misfit.figure,
-        spread: spread.figure,
-        predicted_error: prediction.figure,
+        smoothed_misfit: misfit.value,
+        spread: spread.value,
+        predicted_error: prediction.value,
         ..Figures::default()
     };
     // On the true plant the predicted error is no estimate, and the other two have nothing to add to a small one.

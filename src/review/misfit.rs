@@ -2,7 +2,7 @@
 //!
 //! Each state is held against its own size, so units do not matter, and after smoothing, so noise does not.
 
-use super::figures::{Measured, worst};
+use super::numbers::{Measured, worst};
 use super::{Doubt, Evidence};
 use crate::control::Smoothing;
 
@@ -23,5 +23,5 @@ pub(super) fn measure(evidence: &Evidence, residual: &[f64]) -> Measured {
     };
     let (state, misfit) = worst(residual.chunks(samples).enumerate().map(share));
     let doubt = (misfit > LIMIT).then(|| Doubt::Misfit { misfit, state: evidence.labels.state(state) });
-    Measured { figure: Some(misfit), doubt }
+    Measured { value: Some(misfit), doubt }
 }

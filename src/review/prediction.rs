@@ -1,6 +1,6 @@
 //! The predicted error: a tuned loop that is not the wanted one, on the plant as far as that is known.
 
-use super::figures::{Measured, worst};
+use super::numbers::{Measured, worst};
 use super::{Doubt, Evidence, KnownPlant};
 use crate::control::Spectrum;
 
@@ -10,13 +10,13 @@ pub(super) fn measure(evidence: &Evidence, gain: &[f64], wanted: &Spectrum) -> M
     let (plant, is_fitted) = match evidence.plant {
         KnownPlant::Given(plant) => (plant, false),
         KnownPlant::Fitted(plant) => (plant, true),
-        KnownPlant::Unknown => return Measured { figure: None, doubt: Some(Doubt::Unchecked) },
+        KnownPlant::Unknown => return Measured { value: None, doubt: Some(Doubt::Unchecked) },
     };
     if let Some(pole) = plant.pole_outside(gain, 1.0) {
-        return Measured { figure: Some(f64::INFINITY), doubt: Some(Doubt::Unstable { pole, is_fitted }) };
+        return Measured { value: Some(f64::INFINITY), doubt: Some(Doubt::Unstable { pole, is_fitted }) };
     }
     let (state, error) = worst(wanted.distances_to(&wanted.of_loop(plant, gain)));
     let doubt =
         (error > LIMIT).then(|| Doubt::PredictedError { error, state: evidence.labels.state(state), is_fitted });
-    Measured { figure: Some(error), doubt }
+    Measured { value: Some(error), doubt }
 }

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 /// The one kind of warning that leaves the gain as trustworthy as it was.
 const HARMLESS: &str = "idle-key";
 
-/// The figures and the warnings that go with a gain.
+/// The measures and the warnings that go with a gain.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 #[serde(default)]

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use nalgebra::DMatrix;
 
-use super::figures::Measured;
+use super::numbers::Measured;
 use super::{Doubt, Evidence};
 use crate::control::{Problem, Spectrum, inner, jackknife};
 
@@ -17,7 +17,7 @@ pub(super) const LIMIT: f64 = 0.2;
 pub(super) fn measure(evidence: &Evidence, residual: &[f64], wanted: &Spectrum) -> Measured {
     let gains = evidence.placed_gains.clone().or_else(|| changes_of_frit_gain(evidence.problem, residual));
     let spread = gains.map_or(f64::INFINITY, |gains| wanted.spread_of(gains));
-    Measured { figure: Some(spread), doubt: (spread > LIMIT).then_some(Doubt::Spread { spread }) }
+    Measured { value: Some(spread), doubt: (spread > LIMIT).then_some(Doubt::Spread { spread }) }
 }
 
 /// How F* moves without each tenth of the samples.

@@ -1,4 +1,4 @@
-//! A sample time that is wrong by a factor such as 1000. It moves a model in s, and leaves every figure small.
+//! A sample time that is wrong by a factor such as 1000. It moves a model in s, and leaves every measure small.
 
 use super::Doubt;
 use crate::control::{Pole, decay, speed};

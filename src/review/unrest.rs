@@ -1,23 +1,13 @@
 //! A record that does not look as if it starts from zero. This counts only where a second opinion cannot tell.
 
 use super::Doubt;
-use crate::control::{MOVE, Signals, mean, noise, reach};
+use crate::control::{Signals, mean, noise_band, reach, starts_away};
 
 pub fn check(signals: &Signals) -> Option<Doubt> {
     let input = idle_input(signals);
     let numbered = signals.states.iter().enumerate();
     let states: Vec<_> = numbered.filter(|(_, state)| starts_away(state)).map(|(j, state)| (j, state[0])).collect();
     (input.is_some() || !states.is_empty()).then_some(Doubt::Unrest { input, states })
-}
-
-/// Whether the first sample is further from zero than noise would explain.
-pub fn starts_away(signal: &[f64]) -> bool {
-    signal.first().is_some_and(|first| first.abs() > (MOVE * reach(signal, 0.0)).max(noise_band(signal)))
-}
-
-/// How far noise may take a sample. A signal that is brisk from sample to sample looks noisy, so there is a limit.
-fn noise_band(signal: &[f64]) -> f64 {
-    (4.5 * noise(signal)).min(0.3 * reach(signal, 0.0))
 }
 
 /// The level that the input starts at, if the states do not answer it as they answer its first move.

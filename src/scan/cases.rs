@@ -1,38 +1,37 @@
 //! The cases of a scan: every combination of the varied values, for each sweep file.
 
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
+use serde_json::json;
 
-use crate::error::{Result, require};
+use crate::digest::digest;
+use crate::error::{Result, input, require};
 use crate::experiment::{Overrides, Request};
 use crate::input::{MAX_CASES, Setting, SweepFile, Varied};
+use crate::store::{Label, Source};
 
-/// What tells cases apart: a varied key, or which sweep file they come from.
-#[derive(Clone, PartialEq)]
-pub enum Axis {
-    File,
-    Key(String),
-}
+/// The axis that tells the cases of several sweep files apart.
+const FILE: &str = "file";
 
-impl Axis {
-    pub fn name(&self) -> &str {
-        match self {
-            Self::File => "file",
-            Self::Key(key) => key,
-        }
-    }
-}
+/// Every release since this one gives the same rows for the same cases, so each may finish another's work.
+const SAME_ROWS_SINCE: &str = "0.4.0";
 
 /// One sweep file's cases.
-struct Family {
+pub(super) struct Family {
     file: SweepFile,
     name: Setting,
-    varied: Vec<Varied>,
+    pub varied: Vec<Varied>,
     count: usize,
 }
 
 impl Family {
+    fn new(file: SweepFile, name: &Path, varied: Vec<Varied>) -> Self {
+        let count = varied.iter().map(|varied| varied.settings.len()).fold(1, usize::saturating_mul);
+        Self { file, name: Setting::text(name.display().to_string()), varied, count }
+    }
+
     /// The last key varies fastest.
     fn settings(&self, case: usize) -> impl Iterator<Item = (&str, &Setting)> {
         self.varied.iter().scan(self.count, move |period, Varied { key, settings }| {
@@ -44,33 +43,48 @@ impl Family {
 
 /// Cases are numbered from 0, and are made when they are asked for.
 pub struct Scan {
-    families: Vec<Family>,
-    overrides: Overrides,
-    pub axes: Vec<Axis>,
+    pub(super) families: Vec<Family>,
+    flags: Overrides,
+    /// `file` if there are several, and the varied keys.
+    pub axes: Vec<String>,
 }
 
 impl Scan {
     /// Takes at least one file, and the `--vary` flags. No data are read.
-    pub fn new(files: Vec<SweepFile>, flags: &[String], overrides: Overrides) -> Result<Self> {
-        let mut axes = if files.len() > 1 { vec![Axis::File] } else { Vec::new() };
+    pub fn new(files: Vec<SweepFile>, vary: &[String], flags: Overrides) -> Result<Self> {
         let mut families = Vec::new();
         for file in files {
-            let varied = file.varied(flags)?;
-            for Varied { key, .. } in &varied {
-                require!(
-                    !overrides.sets(key),
-                    "--{} would override every value of {key}; leave it out",
-                    key.replace('_', "-")
-                );
-                if !axes.contains(&Axis::Key(key.clone())) {
-                    axes.push(Axis::Key(key.clone()));
-                }
+            let varied = file.varied(vary)?;
+            if let Some(Varied { key, .. }) =
+                varied.iter().find(|varied| varied.key.parse().is_ok_and(|key| flags.sets(key)))
+            {
+                return Err(input!("--{} would override every value of {key}; leave it out", key.replace('_', "-")));
             }
-            let count = varied.iter().map(|varied| varied.settings.len()).fold(1, usize::saturating_mul);
-            let name = Setting::text(file.places.path().display().to_string());
-            families.push(Family { file, name, varied, count });
+            let path = file.places.path().to_owned();
+            families.push(Family::new(file, &path, varied));
         }
-        let scan = Self { families, overrides, axes };
+        Self::of_families(families, flags)
+    }
+
+    /// The cases of stored shards, for their data alone. They are sought where they were, or else from the current folder.
+    pub fn restored(sources: &[Source], cases: usize) -> Result<Self> {
+        let family = |Source { path, absolute_path, text, varied }: &Source| {
+            let place = if absolute_path.exists() { absolute_path } else { path };
+            Ok(Family::new(SweepFile::parse(place, text.clone())?, path, varied.clone()))
+        };
+        let scan = Self::of_families(sources.iter().map(family).collect::<Result<_>>()?, Overrides::default())?;
+        require!(scan.count() == cases, "the shards' manifests are damaged");
+        Ok(scan)
+    }
+
+    fn of_families(families: Vec<Family>, flags: Overrides) -> Result<Self> {
+        let mut axes = if families.len() > 1 { vec![FILE.to_owned()] } else { Vec::new() };
+        for Varied { key, .. } in families.iter().flat_map(|family| &family.varied) {
+            if !axes.contains(key) {
+                axes.push(key.clone());
+            }
+        }
+        let scan = Self { families, flags, axes };
         require!(
             !scan.axes.is_empty(),
             "there is nothing to vary; give --vary KEY=VALUES, a [scan] table, or several sweep files"
@@ -95,26 +109,53 @@ impl Scan {
 
     pub fn request(&self, case: usize) -> Result<Request> {
         let (family, case) = self.locate(case);
-        Ok(Request::new(family.file.with_keys(family.settings(case))?, self.overrides))
+        Request::new(family.file.with_keys(family.settings(case))?, &self.flags)
     }
 
-    /// `None` if this case's file does not vary that key.
-    pub fn setting(&self, case: usize, axis: &Axis) -> Option<&Setting> {
+    /// A case's value on each axis. It has none for a key that its file does not vary.
+    pub fn labels(&self, case: usize) -> Vec<Option<Label>> {
         let (family, case) = self.locate(case);
-        match axis {
-            Axis::File => Some(&family.name),
-            Axis::Key(wanted) => family.settings(case).find(|(key, _)| key == wanted).map(|(_, setting)| setting),
-        }
+        let label = |axis: &String| {
+            let of_key = family.settings(case).find(|(key, _)| key == axis).map(|(_, setting)| setting);
+            let setting = if axis == FILE { &family.name } else { of_key? };
+            Some(Label { text: setting.label.clone(), value: setting.as_json() })
+        };
+        self.axes.iter().map(label).collect()
     }
 
     /// Such as `tolerance = 1e-3, circuit = lean`.
     pub fn label(&self, case: usize) -> String {
-        let named = |axis: &Axis| Some(format!("{} = {}", axis.name(), self.setting(case, axis)?.label));
-        self.axes.iter().filter_map(named).collect::<Vec<_>>().join(", ")
+        Label::listed(&self.axes, &self.labels(case))
+    }
+
+    /// What a shard keeps, so that `merge` can load the records again.
+    pub fn sources(&self) -> Vec<Source> {
+        let source = |Family { file, varied, .. }: &Family| {
+            let path = PathBuf::from(file.places.path().to_string_lossy().into_owned());
+            let absolute = std::path::absolute(&path).unwrap_or(path.clone());
+            let absolute_path = absolute.to_string_lossy().into_owned().into();
+            Source { path, absolute_path, text: file.text().into(), varied: varied.clone() }
+        };
+        self.families.iter().map(source).collect()
+    }
+
+    /// The same for two runs exactly when their cases are, wherever they run. Each row has its own digest of its data.
+    pub fn id(&self) -> String {
+        let of_family = |Family { file, name, varied, .. }: &Family| {
+            let labels =
+                |varied: &Varied| json!([varied.key, varied.settings.iter().map(|one| &one.label).collect::<Vec<_>>()]);
+            json!([
+                (self.families.len() > 1).then_some(&name.label),
+                file.text(),
+                varied.iter().map(labels).collect::<Vec<_>>()
+            ])
+        };
+        let families: Vec<_> = self.families.iter().map(of_family).collect();
+        digest(json!([families, self.flags.that_change_rows(), SAME_ROWS_SINCE]).to_string())
     }
 
     /// Whether the data vary, and no key of their setting has several values.
-    pub(super) fn varies_only_data(&self) -> bool {
+    pub fn varies_only_data(&self) -> bool {
         let varied = || self.families.iter().flat_map(|family| &family.varied);
         (self.families.len() > 1 || varied().any(Varied::is_of_data))
             && varied().all(|varied| varied.is_of_data() || varied.settings.len() == 1)

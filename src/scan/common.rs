@@ -2,33 +2,36 @@
 //!
 //! Each step loads the records again, one to a thread, so that a scan of any length fits in memory.
 
+use std::collections::BTreeSet;
+
 use super::cases::{Scan, for_each};
-use super::row::{Outcome, Row};
 use crate::cfrit::DataScale;
 use crate::crypto::Gamma;
 use crate::design::{Envelope, Pair};
 use crate::error::{Error, Result};
 use crate::experiment::Experiment;
-use crate::sweep::{EnvelopePlan, Guarantee, Plan, Setup};
+use crate::store::{CaseOutcome, ScanRow};
+use crate::sweep::{Guarantee, Plan, Setup};
 
 /// Under `auto`, at most about so many data scales are tried.
 const SCALES: usize = 24;
 
-pub(super) struct Record<'a> {
+pub(super) struct FinishedCase<'a> {
     case: usize,
-    outcome: &'a Outcome,
+    outcome: &'a CaseOutcome,
 }
 
-/// The cases that did not fail. There is at least one.
+/// The cases that did not fail, with each record once. There is at least one.
 pub struct Records<'a> {
     scan: &'a Scan,
-    pub(super) records: Vec<Record<'a>>,
+    pub(super) records: Vec<FinishedCase<'a>>,
 }
 
 /// What serves every record.
 pub struct Common {
     /// With the one data scale that the pair goes with.
     pub setup: Setup,
+    pub records: usize,
     /// The least that is certified for each.
     pub pair: Pair,
     /// The least envelope that holds them, and its pair.
@@ -39,11 +42,13 @@ pub struct Common {
 
 impl<'a> Records<'a> {
     /// `None` unless the cases have one order, scheme, circuit, ε and choice of data scale.
-    pub fn of(scan: &'a Scan, rows: &'a [Row]) -> Option<Self> {
-        let record = |row: &'a Row| Some(Record { case: row.case, outcome: row.outcome.as_ref().ok()? });
-        let records: Vec<_> = rows.iter().filter_map(record).collect();
+    pub fn of(scan: &'a Scan, rows: &'a [ScanRow]) -> Option<Self> {
+        let record = |row: &'a ScanRow| Some(FinishedCase { case: row.case, outcome: row.outcome.as_ref().ok()? });
+        let mut records: Vec<_> = rows.iter().filter_map(record).collect();
         let first = records.first()?.outcome;
         let is_alike = records.iter().all(|record| have_one_setting(first, record.outcome));
+        let mut seen = BTreeSet::new();
+        records.retain(|record| seen.insert(&record.outcome.fingerprint));
         (scan.varies_only_data() && is_alike).then_some(Self { scan, records })
     }
 
@@ -51,11 +56,11 @@ impl<'a> Records<'a> {
         self.records.len()
     }
 
-    pub(super) fn load(&self, record: &Record) -> Result<Experiment> {
+    pub(super) fn load(&self, record: &FinishedCase) -> Result<Experiment> {
         let experiment = self.scan.request(record.case)?.load()?;
         if experiment.problem.fingerprint() != record.outcome.fingerprint {
             let label = self.scan.label(record.case);
-            return Err(Error::Failed(format!("the data of {label} changed during the scan; run it again")));
+            return Err(Error::Failed(format!("the data of {label} changed during the scan")));
         }
         Ok(experiment)
     }
@@ -65,7 +70,7 @@ impl<'a> Records<'a> {
         let first = self.records[0].outcome;
         let scales = self.scales();
         let gammas = match scales.len() {
-            1 => self.records.iter().map(|record| vec![record.outcome.point.gamma.clone()]).collect(),
+            1 => self.records.iter().map(|record| vec![record.outcome.run.gamma().clone()]).collect(),
             _ => self.at_each_scale(&scales, |plan, _| plan.certified().gamma)?,
         };
         let gammas: Vec<(usize, Gamma)> = (0..scales.len()).map(|scale| largest(&gammas, scale)).collect();
@@ -75,22 +80,19 @@ impl<'a> Records<'a> {
         let best = (0..scales.len()).min_by_key(rank).unwrap_or_default();
         let (sets_gamma, gamma) = gammas[best].clone();
         let (sets_kappa, bits) = largest(&bits, best);
-        let setup = Setup { data_scale: scales[best], ..first.setup };
-        let guarantee = |envelope: Envelope| {
-            EnvelopePlan::new(envelope, if first.is_scale_auto { setup.scaled_for(&envelope) } else { setup })
-                .guarantee()
-        };
+        let setup = Setup { data_scale: scales[best], ..first.setup() };
         Ok(Common {
             setup,
+            records: self.count(),
             pair: Pair { gamma, bits },
-            envelope: self.envelope().map(guarantee),
+            envelope: self.envelope().map(|envelope| first.setup().plan_for(envelope).guarantee()),
             hardest: [sets_gamma, sets_kappa],
         })
     }
 
     /// The best scale for all lies among the records' own, or between them.
     fn scales(&self) -> Vec<DataScale> {
-        let own = || self.records.iter().map(|record| record.outcome.setup.data_scale.exponent());
+        let own = || self.records.iter().map(|record| record.outcome.run.data_scale.exponent());
         let least = own().min().unwrap_or_default();
         let most = own().max().unwrap_or_default();
         let step = (most.abs_diff(least) as usize).div_ceil(SCALES).max(1);
@@ -105,7 +107,7 @@ impl<'a> Records<'a> {
     ) -> Result<Vec<Vec<T>>> {
         for_each(&self.records, |record| {
             let experiment = self.load(record)?;
-            let mut plan = Plan::new(&experiment.problem, record.outcome.setup);
+            let mut plan = Plan::new(&experiment.problem, record.outcome.setup());
             let mut answers = Vec::new();
             for (number, &scale) in scales.iter().enumerate() {
                 plan.setup.data_scale = scale;
@@ -121,10 +123,10 @@ impl<'a> Records<'a> {
     }
 }
 
-fn have_one_setting(a: &Outcome, b: &Outcome) -> bool {
-    let setting = |Outcome { setup, size, is_scale_auto, .. }: &Outcome| {
-        let fixed_scale = (!is_scale_auto).then_some(setup.data_scale);
-        (size.order, setup.scheme, setup.circuit_in_use(), setup.tolerance, fixed_scale)
+fn have_one_setting(a: &CaseOutcome, b: &CaseOutcome) -> bool {
+    let setting = |case: &CaseOutcome| {
+        let fixed_scale = (!case.is_scale_automatic).then_some(case.run.data_scale);
+        (case.size.order, case.scheme, case.circuit, case.tolerance, fixed_scale)
     };
     setting(a) == setting(b)
 }

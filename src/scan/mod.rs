@@ -2,12 +2,10 @@
 
 mod cases;
 mod common;
+mod remarks;
 mod row;
 mod shares;
-mod tables;
 
-pub use cases::{Axis, Scan};
+pub use cases::Scan;
 pub use common::{Common, Records};
-pub use row::{Outcome, Row};
-pub use shares::Shares;
-pub use tables::{Columns, shares_csv};
+pub use remarks::{Remark, of_rows};

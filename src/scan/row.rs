@@ -2,91 +2,100 @@
 
 use super::cases::{Scan, for_each};
 use crate::cfrit::{Phase, Phases};
-use crate::control::{Norms, Size};
+use crate::crypto::Group;
 use crate::design::{Envelope, Margin};
+use crate::digest::digest;
 use crate::error::{Error, Result};
+use crate::input::text::{MAX_INPUT_BYTES, read_bytes};
 use crate::review::Review;
-use crate::store::{FileSizes, Ticket};
-use crate::sweep::{Choice, Engine, Grid, Guarantee, Point, Setup};
-
-pub struct Row {
-    pub case: usize,
-    pub review: Review,
-    /// Or why the case failed.
-    pub outcome: std::result::Result<Outcome, String>,
-}
-
-pub struct Outcome {
-    /// With its data scale settled.
-    pub setup: Setup,
-    pub is_scale_auto: bool,
-    pub size: Size,
-    pub samples: usize,
-    pub norms: Norms,
-    pub fingerprint: String,
-    pub paper: Choice,
-    pub envelope: Option<Guarantee>,
-    /// The least that holds this record.
-    pub own_envelope: Option<Envelope>,
-    /// At the certified pair.
-    pub point: Point,
-    pub sizes: FileSizes,
-    pub seconds: f64,
-}
+use crate::store::{CaseOutcome, Real, ScanRow, Ticket, TriedPair};
+use crate::sweep::{Engine, EnvelopePlan, Grid, Plan};
 
 impl Scan {
-    /// Runs every case. `finished` hears of each. A case that fails keeps its row, unless the fault is the program's.
-    pub fn rows(&self, finished: impl Fn() + Sync) -> Result<Vec<Row>> {
-        for_each(&Vec::from_iter(0..self.count()), |&case| {
+    /// Runs these cases, and hands over each as soon as it is done. One that fails has a row too, unless the fault is
+    /// the program's.
+    pub fn run_cases(&self, cases: &[usize], finished: impl Fn(&ScanRow) -> Result<()> + Sync) -> Result<Vec<ScanRow>> {
+        for_each(cases, |&case| {
+            let files_sha256 = self.digest_of_files(case);
             let mut review = Review::default();
             let outcome = match self.run(case, &mut review) {
                 Err(error @ Error::Internal(_)) => return Err(error),
                 outcome => outcome.map_err(|error| error.to_string()),
             };
-            finished();
-            Ok(Row { case, review, outcome })
+            let row = ScanRow { case, labels: self.labels(case), files_sha256, review, outcome };
+            finished(&row).map(|()| row)
         })
     }
 
+    /// Whether a stored row is of one of these cases, with the data as they are now.
+    pub fn is_done_in(&self, row: &ScanRow) -> bool {
+        row.case < self.count() && row.files_sha256 == self.digest_of_files(row.case)
+    }
+
+    fn digest_of_files(&self, case: usize) -> String {
+        let paths = self.request(case).map(|request| request.file().data_files()).unwrap_or_default();
+        let of_file = |path: &std::path::PathBuf| read_bytes(path, MAX_INPUT_BYTES).map(digest).unwrap_or_default();
+        paths.iter().map(of_file).collect::<Vec<_>>().join(" ")
+    }
+
+    /// Refuses a case for what is wrong with its values, with no data read.
+    pub fn check(&self, case: usize) -> Result<()> {
+        self.request(case).and_then(|request| request.check()).map_err(|error| error.at(self.label(case)))
+    }
+
     /// The review is handed out as soon as there is one, since a later step may fail.
-    fn run(&self, case: usize, review: &mut Review) -> Result<Outcome> {
+    fn run(&self, case: usize, review: &mut Review) -> Result<CaseOutcome> {
         let request = self.request(case)?;
         let experiment = request.load()?;
         *review = experiment.review.clone();
-        if request.is_strict {
+        if request.settings().is_strict {
             review.refuse_doubts_in_full()?;
         }
         let problem = &experiment.problem;
         let plan = request.plan(&experiment, &());
+        let setup = plan.setup;
         let certified = plan.certified();
-        let group = certified.kappa()?.into();
+        let needed = certified.kappa()?;
+        let group = request.settings().group.map_or(needed.into(), Group::from);
+        if group.kappa() < needed {
+            return Err(Error::Failed(format!(
+                "the terms need κ = {needed}, and the group has only {}",
+                group.kappa()
+            )));
+        }
         let phases = Phases::default();
         let point = plan.run(group, &certified.gamma, &phases, &())?;
-        Ok(Outcome {
-            setup: plan.setup,
-            is_scale_auto: request.is_scale_auto,
+        let paper = plan.try_pair(plan.theoretical(), &())?;
+        let envelope = request.envelope_plan(&experiment, &setup).map(|envelope| run_envelope(&plan, &envelope));
+        Ok(CaseOutcome {
+            tolerance: setup.tolerance,
+            scheme: setup.scheme,
+            circuit: setup.circuit_in_use(),
+            is_scale_automatic: setup.is_scale_automatic(),
             size: problem.size(),
             samples: problem.samples(),
             norms: problem.norms.clone(),
             fingerprint: problem.fingerprint(),
-            paper: plan.try_pair(plan.theoretical(), &())?,
-            envelope: request.envelope_plan(&experiment).map(|envelope| envelope.guarantee()),
+            run: TriedPair::new(point.pair(), setup.data_scale, Some(&point)),
+            gain: point.gain.iter().copied().map(Real).collect(),
+            paper: TriedPair::new(paper.pair(), setup.data_scale, paper.point.as_ref()),
+            envelope: envelope.transpose()?,
             own_envelope: Envelope::around(problem, Margin::NONE).ok(),
-            point,
             sizes: Ticket::new(&plan, group)?.file_sizes()?,
-            seconds: match plan.setup.engine {
+            seconds: match setup.engine {
                 Engine::Encrypted => phases.seconds_encrypted(),
                 Engine::Plain => phases.seconds_in(Phase::Predict),
             },
         })
     }
 
-    /// Wall-clock seconds for the rows, from the first, the middle and the last case. `None` if all three fail.
-    pub fn estimate_seconds(&self) -> Option<f64> {
-        let mut tried = vec![0, self.count() / 2, self.count() - 1];
+    /// Wall-clock seconds for these cases, from the first, the middle and the last. `None` if all three fail.
+    pub fn estimate_seconds(&self, cases: &[usize]) -> Option<f64> {
+        let mut tried: Vec<_> =
+            [cases.first(), cases.get(cases.len() / 2), cases.last()].into_iter().flatten().collect();
         tried.dedup();
-        let seconds: Vec<_> = tried.into_iter().filter_map(|case| self.estimate_case(case).ok()).collect();
-        (!seconds.is_empty()).then(|| seconds.iter().sum::<f64>() / seconds.len() as f64 * self.count() as f64)
+        let seconds: Vec<_> = tried.into_iter().filter_map(|&case| self.estimate_case(case).ok()).collect();
+        (!seconds.is_empty()).then(|| seconds.iter().sum::<f64>() / seconds.len() as f64 * cases.len() as f64)
     }
 
     fn estimate_case(&self, case: usize) -> Result<f64> {
@@ -95,7 +104,21 @@ impl Scan {
         let experiment = request.load()?;
         let plan = request.plan(&experiment, &());
         let pair = plan.certified();
-        let preparing = start.elapsed().as_secs_f64() / rayon::current_num_threads() as f64;
-        Ok(preparing + plan.estimate_seconds(&Grid::new(vec![pair.kappa()?], vec![pair.gamma]), &[0])?)
+        let group = request.settings().group.map(Group::from);
+        let of_envelope =
+            request.envelope_plan(&experiment, &plan.setup).and_then(|envelope| envelope.pair().kappa().ok());
+        let mut seconds = start.elapsed().as_secs_f64() / rayon::current_num_threads() as f64;
+        for kappa in [Some(group.map_or(pair.kappa()?, Group::kappa)), of_envelope].into_iter().flatten() {
+            seconds += plan.estimate_seconds(&Grid::new(vec![kappa], vec![pair.gamma.clone()]), &[0])?;
+        }
+        Ok(seconds)
     }
+}
+
+/// By the case's own engine.
+fn run_envelope(plan: &Plan, envelope: &EnvelopePlan) -> Result<TriedPair> {
+    let pair = envelope.pair();
+    let at_its_scale = Plan::new(plan.problem, envelope.setup);
+    let point = pair.kappa().ok().map(|kappa| at_its_scale.run(kappa.into(), &pair.gamma, &Phases::default(), &()));
+    Ok(TriedPair::new(pair, envelope.setup.data_scale, point.transpose()?.as_ref()))
 }

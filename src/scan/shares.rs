@@ -3,57 +3,47 @@
 //! Until a term overflows, the error does not depend on κ. So a record takes one prediction for each γ, and none for
 //! each κ.
 
-use std::sync::{Mutex, PoisonError};
-
 use super::cases::for_each;
 use super::common::{Common, Records};
-use crate::error::Result;
+use crate::crypto::Gamma;
+use crate::error::{Error, Result};
 use crate::experiment::grid_for;
 use crate::input::GridKeys;
+use crate::store::{PointShare, Shares};
 use crate::sweep::{Grid, Plan};
 
-#[derive(Clone, Copy, Default)]
-pub struct Tally {
-    pub usable: u32,
-    pub overflow: u32,
-    pub over_tolerance: u32,
-}
+/// All predictions are held until their quantiles are taken, so there may be no more than this.
+const MOST_PREDICTIONS: usize = 20_000_000;
 
-pub struct Shares {
-    pub grid: Grid,
-    pub records: usize,
-    /// For each point, in the grid's order.
-    pub tallies: Vec<Tally>,
+/// What one γ does on one record.
+struct Prediction {
+    /// A smaller κ overflows.
+    least_kappa: u64,
+    error: f64,
+    is_accurate: bool,
 }
 
 impl Records<'_> {
     pub fn shares(&self, common: &Common, keys: &GridKeys) -> Result<Shares> {
         let grid = self.grid(common, keys)?;
-        let tallies = Mutex::new(vec![Tally::default(); grid.size()]);
-        for_each(&self.records, |record| {
+        if grid.gammas.len().saturating_mul(self.count()) > MOST_PREDICTIONS {
+            return Err(Error::Failed(
+                "the records times the values of γ are over 20,000,000; use fewer --gamma-steps".into(),
+            ));
+        }
+        let predictions = for_each(&self.records, |record| {
             let experiment = self.load(record)?;
             let plan = Plan::new(&experiment.problem, common.setup);
-            let least_kappas: Vec<_> = grid.gammas.iter().map(|gamma| plan.holding(gamma.clone()).bits).collect();
-            let are_accurate: Vec<_> = grid.gammas.iter().map(|gamma| plan.is_accurate(gamma)).collect();
-
-            let mut tallies = tallies.lock().unwrap_or_else(PoisonError::into_inner);
-            for (index, tally) in tallies.iter_mut().enumerate() {
-                let column = grid.column_of(index);
-                if u64::from(grid.kappa_of(index).bits()) < least_kappas[column] {
-                    tally.overflow += 1;
-                } else if are_accurate[column] {
-                    tally.usable += 1;
-                } else {
-                    tally.over_tolerance += 1;
-                }
-            }
-            Ok(())
+            let predict = |gamma: &Gamma| {
+                let (error, is_accurate) = plan.unwrapped_error(gamma);
+                Prediction { least_kappa: plan.holding(gamma.clone()).bits, error, is_accurate }
+            };
+            Ok(grid.gammas.iter().map(predict).collect::<Vec<_>>())
         })?;
-        Ok(Shares {
-            grid,
-            records: self.count(),
-            tallies: tallies.into_inner().unwrap_or_else(PoisonError::into_inner),
-        })
+        let at = |index: usize| {
+            tally(predictions.iter().map(|record| &record[grid.column_of(index)]), grid.kappa_of(index).bits().into())
+        };
+        Ok(Shares { points: (0..grid.size()).map(at).collect(), records: self.count(), grid })
     }
 
     /// An axis that no key gives suits the two records that set the common pair.
@@ -63,4 +53,27 @@ impl Records<'_> {
         let plans = experiments.each_ref().map(|experiment| Plan::new(&experiment.problem, common.setup));
         grid_for(keys, &plans.each_ref())
     }
+}
+
+fn tally<'a>(predictions: impl Iterator<Item = &'a Prediction>, kappa: u64) -> PointShare {
+    let mut share = PointShare::default();
+    let mut errors = Vec::new();
+    for prediction in predictions {
+        let overflows = kappa < prediction.least_kappa;
+        errors.push(if overflows { f64::INFINITY } else { prediction.error });
+        if overflows {
+            share.overflow += 1;
+        } else if prediction.is_accurate {
+            share.usable += 1;
+        } else {
+            share.over_tolerance += 1;
+        }
+    }
+    errors.sort_unstable_by(f64::total_cmp);
+    let count = errors.len();
+    share.error_median = errors[(count - 1) / 2].midpoint(errors[count / 2]);
+    // The least error that 95% of the records keep to.
+    share.error_p95 = errors[(95 * count).div_ceil(100) - 1];
+    share.error_max = errors[count - 1];
+    share
 }

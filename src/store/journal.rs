@@ -1,8 +1,9 @@
-//! The journal: each point is appended as it finishes, so an interrupted sweep loses nothing.
+//! The journal: each point or case is appended as it finishes, so an interrupted run loses nothing.
 //!
-//! A line is a row of the results file, then a space and a checksum of that row and the run's
-//! identity. So a torn or damaged line, or one from another sweep, is never believed.
+//! A line is an entry, then a space and a checksum of that entry and the run's identity. So a torn or damaged line, or
+//! one from another run, is never believed. A sweep's entry is a row of its results, and a scan's is a case in JSON.
 
+use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
@@ -11,7 +12,7 @@ use std::time::{Duration, Instant};
 
 use super::output::sync;
 use super::results::{format_row, parse_row};
-use super::{Manifest, Output};
+use super::{Manifest, Output, ScanRow};
 use crate::digest::digest;
 use crate::error::{Error, Result};
 use crate::sweep::Point;
@@ -34,23 +35,43 @@ struct Writer {
 }
 
 /// What an earlier run left.
-#[derive(Default)]
-pub struct Recovered {
-    /// The points, by their numbers in the grid.
-    pub points: std::collections::BTreeMap<usize, Point>,
+pub struct Recovered<T> {
+    /// The points or the cases, by their numbers.
+    pub done: BTreeMap<usize, T>,
     pub dropped_lines: usize,
     /// The length of the file up to its last line end.
     whole_length: u64,
 }
 
+impl<T> Default for Recovered<T> {
+    fn default() -> Self {
+        Self { done: BTreeMap::new(), dropped_lines: 0, whole_length: 0 }
+    }
+}
+
 impl Journal {
-    /// Each sweep has a file of its own, so other settings neither read nor destroy it.
-    pub fn open(output: &Output, manifest: &Manifest, fresh: bool) -> Result<(Self, Recovered)> {
-        let run_id = manifest.run_id();
+    pub fn of_sweep(output: &Output, manifest: &Manifest, fresh: bool) -> Result<(Self, Recovered<Point>)> {
+        Self::open(output, manifest.run_id(), fresh, |row| {
+            let point = parse_row(row, manifest.order)?;
+            Some((manifest.settings.grid.index(point.kappa, &point.gamma)?, point))
+        })
+    }
+
+    pub fn of_scan(output: &Output, run_id: String, fresh: bool) -> Result<(Self, Recovered<ScanRow>)> {
+        Self::open(output, run_id, fresh, |entry| serde_json::from_str(entry).ok().map(|row: ScanRow| (row.case, row)))
+    }
+
+    /// Each run has a file of its own, so other settings neither read nor destroy it.
+    fn open<T>(
+        output: &Output,
+        run_id: String,
+        fresh: bool,
+        parse: impl Fn(&str) -> Option<(usize, T)>,
+    ) -> Result<(Self, Recovered<T>)> {
         let path = output.result(&format!("{}.journal", &run_id[..DIGITS]));
         let open = || -> io::Result<_> {
             let file = File::options().read(true).append(true).create(true).open(&path)?;
-            let recovered = if fresh { Recovered::default() } else { recover(&file, &run_id, manifest)? };
+            let recovered = if fresh { Recovered::default() } else { recover(&file, &run_id, parse)? };
             // Cut off a torn last line, or the next one would be glued to it. Appending files cannot be cut everywhere.
             File::options().write(true).open(&path)?.set_len(recovered.whole_length)?;
             Ok((file, recovered))
@@ -60,8 +81,15 @@ impl Journal {
         Ok((Self { path, run_id, writer }, recovered))
     }
 
-    pub fn append(&self, point: &Point) -> Result<()> {
-        let row = format_row(point);
+    pub fn append_point(&self, point: &Point) -> Result<()> {
+        self.append(format_row(point))
+    }
+
+    pub fn append_case(&self, row: &ScanRow) -> Result<()> {
+        self.append(serde_json::json!(row).to_string())
+    }
+
+    fn append(&self, row: String) -> Result<()> {
         let line = format!("{row} {}\n", checksum(&self.run_id, &row));
         let Writer { file, synced } = &mut *self.writer.lock().unwrap_or_else(PoisonError::into_inner);
         file.write_all(line.as_bytes()).map_err(Error::writing(&self.path))?;
@@ -93,15 +121,13 @@ fn checksum(run_id: &str, row: &str) -> String {
     digest(format!("{run_id} {row}"))[..DIGITS].to_owned()
 }
 
-fn recover(file: &File, run_id: &str, manifest: &Manifest) -> io::Result<Recovered> {
+fn recover<T>(file: &File, run_id: &str, parse: impl Fn(&str) -> Option<(usize, T)>) -> io::Result<Recovered<T>> {
     let mut reader = BufReader::new(file);
     let mut line = Vec::new();
     let mut recovered = Recovered::default();
     while reader.read_until(b'\n', &mut line)? > 0 {
-        if let Some(point) = sound_point(&line, run_id, manifest.order)
-            && let Some(index) = manifest.settings.grid.index(point.kappa, &point.gamma)
-        {
-            recovered.points.insert(index, point);
+        if let Some((number, entry)) = sound_entry(&line, run_id).and_then(&parse) {
+            recovered.done.insert(number, entry);
         } else {
             recovered.dropped_lines += 1;
         }
@@ -113,9 +139,8 @@ fn recover(file: &File, run_id: &str, manifest: &Manifest) -> io::Result<Recover
     Ok(recovered)
 }
 
-/// The point of a line that is whole, and whose checksum is right.
-fn sound_point(line: &[u8], run_id: &str, order: usize) -> Option<Point> {
-    let text = std::str::from_utf8(line).ok()?.strip_suffix('\n')?;
-    let (row, sum) = text.rsplit_once(' ')?;
-    if sum == checksum(run_id, row) { parse_row(row, order) } else { None }
+/// The entry of a line that is whole, and whose checksum is right.
+fn sound_entry<'a>(line: &'a [u8], run_id: &str) -> Option<&'a str> {
+    let (entry, sum) = std::str::from_utf8(line).ok()?.strip_suffix('\n')?.rsplit_once(' ')?;
+    (sum == checksum(run_id, entry)).then_some(entry)
 }

@@ -52,12 +52,12 @@ pub struct Manifest {
     pub guarantees_broken: usize,
     pub csv_sha256: String,
     pub timings: Timings,
-    pub settings: Settings,
+    pub settings: StoredSettings,
     pub guides: Guides,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Settings {
+pub struct StoredSettings {
     pub name: Name,
     pub tolerance: Tolerance,
     #[serde(default)]
@@ -72,7 +72,7 @@ pub struct Settings {
     pub grid: Grid,
 }
 
-impl Settings {
+impl StoredSettings {
     /// Without the engine and the backend.
     pub fn setup(&self) -> Setup {
         let Self { tolerance, scheme, circuit, data_scale, .. } = *self;
@@ -92,7 +92,7 @@ pub struct Timings {
 
 impl Manifest {
     /// The manifest of a sweep that is about to run.
-    pub fn new(plan: &Plan, review: Review, settings: Settings, guides: Guides) -> Self {
+    pub fn new(plan: &Plan, review: Review, settings: StoredSettings, guides: Guides) -> Self {
         let Plan { problem, setup, .. } = plan;
         Self {
             format_version: setup.scheme.facts().format_version,
@@ -133,7 +133,7 @@ impl Manifest {
 
     /// What makes two runs the same sweep, each with the words that name it in a message.
     fn identity(&self) -> Vec<(&'static str, Value)> {
-        let Settings { tolerance, scheme, circuit, data_scale, grid, .. } = &self.settings;
+        let StoredSettings { tolerance, scheme, circuit, data_scale, grid, .. } = &self.settings;
         let mut identity = vec![
             ("data", json!(self.fingerprint)),
             ("tolerance", json!(tolerance)),
@@ -144,7 +144,7 @@ impl Manifest {
             ("engine", json!(self.engine)),
         ];
         // The journals of format version 1 are named by a list with no scheme.
-        if *scheme != Scheme::default() {
+        if scheme.facts().format_version > 1 {
             identity.push(("scheme", json!(scheme)));
         }
         identity
@@ -186,7 +186,7 @@ impl Manifest {
             format_version: u64,
         }
         let is_of_scan = serde_json::from_str::<super::ScanManifest>(text).is_ok();
-        require!(!is_of_scan, "it is of a scan, and not of a sweep; to draw a scan again, run it with --engine plain");
+        require!(!is_of_scan, "it is of a scan, and not of a sweep");
         let malformed = |error| input!("it is damaged, or is no manifest: {error}");
         let version = serde_json::from_str::<Version>(text).map_err(malformed)?.format_version;
         require!(

@@ -16,11 +16,11 @@ struct Part<'a> {
     path: &'a Path,
     manifest: Manifest,
     shard: Shard,
-    rows: Vec<Row<'a>>,
+    rows: Vec<PlacedPoint<'a>>,
 }
 
 /// A point, and where it stands.
-struct Row<'a> {
+struct PlacedPoint<'a> {
     point: Point,
     path: &'a Path,
     line: usize,
@@ -35,10 +35,7 @@ pub fn merge(paths: &[PathBuf]) -> Result<(Manifest, Vec<Point>)> {
     }
     // A shard given twice counts once.
     let distinct: BTreeMap<_, _> = parts.iter().map(|part| (part.shard.index, part)).collect();
-    let absent = (1..=first.shard.count).filter(|index| !distinct.contains_key(index));
-    if let Some(absent) = listing(absent, |index| Shard { index, ..first.shard }.to_string()) {
-        return Err(input!("missing shards: {absent}; run each with --shard, and merge again"));
-    }
+    check_all_shards(first.shard, parts.iter().map(|part| part.shard))?;
 
     let points = gather(&parts, &first.manifest.settings.grid, first.shard)?;
     for part in &parts {
@@ -50,6 +47,27 @@ pub fn merge(paths: &[PathBuf]) -> Result<(Manifest, Vec<Point>)> {
     manifest.backend = Vec::from_iter(backends).join("+");
     manifest.timings = total_time(distinct.values().map(|part| &part.manifest.timings));
     Ok((manifest, points))
+}
+
+/// `any` says how many there must be.
+pub(super) fn check_all_shards(any: Shard, given: impl Iterator<Item = Shard>) -> Result<()> {
+    let given: BTreeSet<_> = given.map(|shard| shard.index).collect();
+    let absent = (1..=any.count).filter(|index| !given.contains(index));
+    match listing(absent, |index| Shard { index, ..any }.to_string()) {
+        Some(absent) => Err(input!("missing shards: {absent}; run each with --shard, and merge again")),
+        None => Ok(()),
+    }
+}
+
+pub(super) fn check_no_differences([first, second]: [&Path; 2], whole: &str, differences: Vec<&str>) -> Result<()> {
+    require!(
+        differences.is_empty(),
+        "{} and {} are not shards of one {whole}: they differ in {}",
+        first.display(),
+        second.display(),
+        differences.join(", ")
+    );
+    Ok(())
 }
 
 fn total_time<'a>(shards: impl Iterator<Item = &'a Timings>) -> Timings {
@@ -110,7 +128,7 @@ impl<'a> Part<'a> {
         let mut rows = Vec::new();
         for (text, line) in lines {
             let point = parse_row(text, manifest.order).ok_or_else(|| wrong(line))?;
-            rows.push(Row { point, path, line });
+            rows.push(PlacedPoint { point, path, line });
         }
         Ok(Self { path, rows, shard: manifest.settings.shard.unwrap_or(Shard::WHOLE), manifest })
     }
@@ -120,14 +138,7 @@ impl<'a> Part<'a> {
         if self.shard.count != other.shard.count {
             differences.push("number of shards");
         }
-        require!(
-            differences.is_empty(),
-            "{} and {} are not shards of one sweep: they differ in {}",
-            self.path.display(),
-            other.path.display(),
-            differences.join(", ")
-        );
-        Ok(())
+        check_no_differences([self.path, other.path], "sweep", differences)
     }
 
     /// The order of the rows and the line ends may have changed, but no value.

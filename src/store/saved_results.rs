@@ -40,7 +40,7 @@ pub fn read_marks(path: &Path, manifest: &Manifest, sheet: Option<String>) -> Re
 
 pub(super) fn marks_of(table: &Table, manifest: &Manifest) -> Result<Vec<Mark>> {
     let grid = &manifest.settings.grid;
-    let columns = Columns::find(&table.head()?, manifest.order)?;
+    let columns = ColumnPlaces::find(&table.head()?, manifest.order)?;
     let logs: Vec<_> = grid.gammas.iter().map(Gamma::log10).collect();
     let mut marks = Vec::new();
     // A workbook does not show how a number was written.
@@ -86,7 +86,7 @@ fn without_its_point(marks: &[(Mark, usize)], tolerance: f64) -> Option<&(Mark, 
 }
 
 /// Where the header puts each column that a figure needs.
-struct Columns {
+struct ColumnPlaces {
     header_line: usize,
     kappa: usize,
     gamma: Option<usize>,
@@ -96,7 +96,7 @@ struct Columns {
     gain: Vec<usize>,
 }
 
-impl Columns {
+impl ColumnPlaces {
     fn find(head: &[Row], order: usize) -> Result<Self> {
         let names = |row| Some(header_names(row)).filter(|names| !matches!(find_column(names, "kappa"), Ok(None)));
         let found = head

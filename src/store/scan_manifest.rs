@@ -1,74 +1,140 @@
-//! The JSON file beside a scan's results: what was run, and the digests that tell whether they were edited.
+//! The JSON file beside a scan's results: what was run, what its figures need beside the tables, and the digests that
+//! tell whether those were edited.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
-use serde_json::json;
+use serde_json::{Value, json};
 
+use super::{CsvStyle, ForShare, ScanRow, ScanTable};
+use crate::design::Pair;
 use crate::digest::digest;
-use crate::input::text::{MAX_INPUT_BYTES, read_bytes};
-use crate::sweep::Engine;
+use crate::error::{Result, input, require};
+use crate::input::text::{MAX_RESULT_BYTES, decode, read_bytes};
+use crate::input::{FigureKeys, GridKeys, Name, Varied};
+use crate::sweep::{Engine, Scheme, Shard};
 
-const FORMAT_VERSION: u64 = 1;
+/// A manifest states the oldest version that can hold it. Version 2 is that of a shard.
+const WHOLE_VERSION: u64 = 1;
+const SHARD_VERSION: u64 = 2;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct ScanManifest {
     /// It has a name of its own, so that no reader takes this for a sweep's manifest.
     scan_format_version: u64,
     program_version: String,
-    command: String,
-    engine: Engine,
-    csv_sha256: String,
-    /// Of the same file with its `seconds` left empty.
+    pub command: String,
+    pub engine: Engine,
+    pub(super) csv_sha256: String,
+    /// Of the same rows with their `seconds` left empty.
     untimed_sha256: String,
-    share_sha256: Option<String>,
+    pub(super) share_sha256: Option<String>,
+    /// Those of the cases. Release 0.3 wrote nothing from here on.
+    #[serde(default)]
+    pub schemes: Vec<Scheme>,
+    #[serde(default)]
+    pub figures: FigureKeys,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub common: Option<Pair>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub for_share: Option<ForShare>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shard: Option<ShardOfScan>,
 }
 
-/// What a scan writes to `results/`.
-pub struct ScanFiles {
-    pub manifest: ScanManifest,
-    pub rows: String,
-    pub shares: Option<String>,
+/// All that `merge` needs of a shard.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct ShardOfScan {
+    pub shard: Shard,
+    /// The same for all shards of one scan.
+    pub scan_id: String,
+    pub cases: usize,
+    pub wishes: Wishes,
+    /// From which the records are loaded again, to find what they have in common.
+    pub sources: Vec<Source>,
+    pub axes: Vec<String>,
+    pub rows: Vec<ScanRow>,
 }
 
-impl ScanFiles {
-    pub fn new(command: String, engine: Engine, rows: String, untimed_rows: &str, shares: Option<String>) -> Self {
-        let manifest = ScanManifest {
-            scan_format_version: FORMAT_VERSION,
-            program_version: env!("CARGO_PKG_VERSION").into(),
-            command,
-            engine,
-            csv_sha256: digest(&rows),
-            untimed_sha256: digest(untimed_rows),
-            share_sha256: shares.as_ref().map(digest),
-        };
-        Self { manifest, rows, shares }
-    }
+/// What is to be made of a scan's rows.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Wishes {
+    pub name: Name,
+    pub csv_style: CsvStyle,
+    pub no_plots: bool,
+    pub grid: GridKeys,
+    pub share: Option<f64>,
+}
+
+/// A sweep file as it was when the scan began, with the values of its varied keys.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Source {
+    /// As it was given, and from the root.
+    pub path: PathBuf,
+    pub absolute_path: PathBuf,
+    pub text: String,
+    pub varied: Vec<Varied>,
 }
 
 impl ScanManifest {
-    /// `None` if there is none that this release knows, which only means that the earlier files are kept.
-    pub(super) fn read(path: &Path) -> Option<Self> {
-        let manifest: Self = serde_json::from_slice(&read_bytes(path, MAX_INPUT_BYTES).ok()?).ok()?;
-        Some(manifest).filter(|manifest| manifest.scan_format_version == FORMAT_VERSION)
+    /// It gets its digests when the rows are written.
+    pub fn new(command: String, engine: Engine, figures: FigureKeys) -> Self {
+        Self {
+            scan_format_version: WHOLE_VERSION,
+            program_version: env!("CARGO_PKG_VERSION").into(),
+            command,
+            engine,
+            csv_sha256: String::new(),
+            untimed_sha256: String::new(),
+            share_sha256: None,
+            schemes: Vec::new(),
+            figures,
+            common: None,
+            for_share: None,
+            shard: None,
+        }
     }
 
-    /// Whether these are its files, as they were written.
-    pub(super) fn describes(&self, rows: &Path, shares: &Path) -> bool {
-        let digest_of = |path| std::fs::read(path).ok().map(digest);
-        digest_of(rows).as_ref() == Some(&self.csv_sha256) && digest_of(shares) == self.share_sha256
+    /// Records the rows, and returns their file.
+    pub(super) fn complete(&mut self, table: &ScanTable, style: CsvStyle) -> Result<String> {
+        let csv = table.csv(style)?;
+        self.scan_format_version = if self.shard.is_some() { SHARD_VERSION } else { WHOLE_VERSION };
+        self.csv_sha256 = digest(&csv);
+        self.untimed_sha256 = table.untimed_digest(style)?;
+        self.schemes = Scheme::ALL.to_vec();
+        self.schemes.retain(|&scheme| table.outcomes().any(|outcome| outcome.scheme == scheme));
+        Ok(csv)
     }
 
-    /// Whether two scans differ at most in the time taken.
+    /// Whether the manifest at this path is meant as a scan's, sound or not.
+    pub fn is_at(path: &Path) -> bool {
+        Self::json_at(path).is_ok_and(|json| json.get("scan_format_version").is_some())
+    }
+
+    fn json_at(path: &Path) -> Result<Value> {
+        let text = read_bytes(path, MAX_RESULT_BYTES).and_then(|bytes| decode(&bytes))?;
+        serde_json::from_str(&text).map_err(|error| input!("it is damaged, or is no manifest: {error}"))
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let parse = |json: Value| {
+            let version = json["scan_format_version"].as_u64().ok_or_else(|| input!("it is not of a scan"))?;
+            require!(
+                (WHOLE_VERSION..=SHARD_VERSION).contains(&version),
+                "it has format version {version}, and this release reads up to {SHARD_VERSION}; upgrade cfrit-sweep"
+            );
+            serde_json::from_value(json).map_err(|error| input!("it is damaged: {error}"))
+        };
+        Self::json_at(path).and_then(parse).map_err(|error| error.at(format_args!("the manifest {}", path.display())))
+    }
+
+    pub fn has_shares(&self) -> bool {
+        self.share_sha256.is_some()
+    }
+
+    /// Whether two scans have the same rows, but for the time taken.
     pub(super) fn repeats(&self, earlier: &Self) -> bool {
-        self.engine == earlier.engine
-            && self.untimed_sha256 == earlier.untimed_sha256
-            && self.share_sha256 == earlier.share_sha256
-    }
-
-    /// This one, for the rows that an earlier run wrote.
-    pub(super) fn with_timings_of(self, earlier: Self) -> Self {
-        Self { csv_sha256: earlier.csv_sha256, ..self }
+        self.engine == earlier.engine && self.untimed_sha256 == earlier.untimed_sha256
     }
 
     pub(super) fn to_json(&self) -> String {

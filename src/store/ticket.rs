@@ -38,7 +38,7 @@ pub struct Ticket {
     parameters: Value,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct FileSizes {
     pub job_bytes: u64,
     pub reply_bytes: u64,

@@ -33,7 +33,7 @@ fn marked_pairs(plan: &Plan) -> Vec<Pair> {
     if plan.setup.scheme.facts().has_papers_sets {
         pairs.push(plan.theoretical());
     }
-    pairs.retain(|pair| pair.kappa().is_ok());
+    pairs.retain(|pair| pair.is_within_reach());
     pairs
 }
 

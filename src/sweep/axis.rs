@@ -127,6 +127,12 @@ pub struct LogRange {
     pub(super) to: f64,
 }
 
+impl std::fmt::Display for LogRange {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}..{}", self.from, self.to)
+    }
+}
+
 impl FromStr for LogRange {
     type Err = Error;
 

@@ -2,6 +2,7 @@
 
 use super::{Engine, EnvelopePlan, Guarantee, Plan, Point, Setup};
 use crate::cfrit::Phases;
+use crate::control::Problem;
 use crate::crypto::{Gamma, Progress};
 use crate::design::{Envelope, Pair};
 use crate::error::Result;
@@ -47,7 +48,23 @@ pub struct Forecast {
     pub envelope: Guarantee,
 }
 
+impl Choice {
+    pub(crate) fn pair(&self) -> Pair {
+        Pair { gamma: self.gamma.clone(), bits: self.kappa }
+    }
+}
+
 impl Setup {
+    /// A given envelope, or else that of the records within the margin of this one. An automatic data scale is chosen
+    /// anew for it, so that it tells nothing of the record.
+    pub(crate) fn envelope_plan(&self, problem: &Problem, given: Option<Envelope>) -> Option<EnvelopePlan> {
+        given.or_else(|| Envelope::around(problem, self.margin).ok()).map(|envelope| self.plan_for(envelope))
+    }
+
+    pub(crate) fn plan_for(&self, envelope: Envelope) -> EnvelopePlan {
+        EnvelopePlan::new(envelope, if self.is_scale_automatic() { self.scaled_for(&envelope) } else { *self })
+    }
+
     /// Chooses κ and γ from an envelope alone, as `cfrit-sweep design` does with no data.
     pub fn forecast(&self, envelope: &Envelope) -> Forecast {
         let plan = EnvelopePlan::new(*envelope, *self);
@@ -86,8 +103,7 @@ impl Plan<'_> {
     /// An envelope's pair, and what comes of it on these data.
     pub fn try_envelope(&self, envelope: &EnvelopePlan) -> Result<Guarantee> {
         let guarantee = envelope.guarantee();
-        let pair = Pair { gamma: guarantee.gamma.clone(), bits: guarantee.kappa };
-        let tried = Plan::new(self.problem, envelope.setup).try_pair(pair, &())?;
+        let tried = Plan::new(self.problem, envelope.setup).try_pair(guarantee.pair(), &())?;
         Ok(Guarantee { point: tried.point, ..guarantee })
     }
 

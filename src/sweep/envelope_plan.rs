@@ -26,6 +26,12 @@ pub struct Guarantee {
     pub point: Option<Point>,
 }
 
+impl Guarantee {
+    pub(crate) fn pair(&self) -> Pair {
+        Pair { gamma: self.gamma.clone(), bits: self.kappa }
+    }
+}
+
 pub struct EnvelopePlan {
     envelope: Envelope,
     /// Its tolerance and data scale may be changed.

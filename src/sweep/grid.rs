@@ -14,6 +14,11 @@ pub struct Grid {
 }
 
 impl Grid {
+    /// Whether this κ is the grid's floor, with smaller ones beyond it.
+    pub(crate) fn may_hide_less_than(&self, kappa: Kappa) -> bool {
+        self.kappas.first() == Some(&kappa) && kappa > Kappa::MIN
+    }
+
     /// Sorts both axes and drops duplicates.
     pub fn new(mut kappas: Vec<Kappa>, mut gammas: Vec<Gamma>) -> Self {
         kappas.sort_unstable();

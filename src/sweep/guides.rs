@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Grid, Guarantee, Plan};
 use crate::crypto::Gamma;
-use crate::design::Envelope;
+use crate::design::{Envelope, Pair};
 use crate::exact::log10;
 
 const SAMPLES: u32 = 100;
@@ -69,6 +69,18 @@ impl Guides {
             certified_gamma: certified.gamma,
             curves: gammas_around(grid).par_iter().map(|gamma| Sample::at(gamma, plan)).collect(),
         }
+    }
+
+    pub fn certified_pair(&self) -> Pair {
+        Pair { gamma: self.certified_gamma.clone(), bits: self.certified_kappa }
+    }
+
+    pub fn paper_pair(&self) -> Option<Pair> {
+        Some(Pair { gamma: self.paper_gamma.clone()?, bits: self.paper_kappa? })
+    }
+
+    pub fn envelope_pair(&self) -> Option<Pair> {
+        self.envelope.as_ref().map(|envelope| Pair { gamma: envelope.gamma.clone(), bits: envelope.kappa })
     }
 
     /// One of the curves at any log₁₀ γ, on the line through the two nearest samples.

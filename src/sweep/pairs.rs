@@ -66,6 +66,14 @@ impl Plan<'_> {
         self.deviation(gamma).is_some_and(|deviation| deviation.is_within(self.setup.tolerance))
     }
 
+    /// The error that a point with a large enough κ would report, and whether it meets ε.
+    pub fn unwrapped_error(&self, gamma: &Gamma) -> (f64, bool) {
+        match self.deviation(gamma) {
+            Some(deviation) => (deviation.norm(), deviation.is_within(self.setup.tolerance)),
+            None => (Deviation::new(self.problem, &self.no_gain()).norm(), false),
+        }
+    }
+
     /// The error that γ gives when κ is large enough.
     pub(super) fn deviation(&self, gamma: &Gamma) -> Option<Deviation> {
         let gain = self.method.gain(self.method.unwrapped_sums(self.setup.data_scale, gamma), gamma)?;

@@ -63,10 +63,7 @@ impl<'a> Plan<'a> {
         let sums = decrypted.unwrap_or(plain.sums);
         let solved = self.method.gain(sums.clone(), gamma);
         let is_solved = solved.is_some();
-        let gain = solved.unwrap_or_else(|| Gain {
-            numerators: vec![BigInt::ZERO; self.problem.order()],
-            denominator: BigUint::from(1u8),
-        });
+        let gain = solved.unwrap_or_else(|| self.no_gain());
         let deviation = Deviation::new(self.problem, &gain);
         let in_q = self.method.exceeds(group, &self.method.q_bound(scale, gamma));
         let point = Point {
@@ -81,6 +78,11 @@ impl<'a> Plan<'a> {
             gain: gain.rounded(),
         };
         Ok((point, sums))
+    }
+
+    /// What stands for F_E where the sums determine none.
+    pub(super) fn no_gain(&self) -> Gain {
+        Gain { numerators: vec![BigInt::ZERO; self.problem.order()], denominator: BigUint::from(1u8) }
     }
 
     /// Runs the points with the given numbers, and hands over each as soon as it is done.

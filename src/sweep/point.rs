@@ -2,6 +2,7 @@
 
 use super::Class;
 use crate::crypto::{Gamma, Kappa};
+use crate::design::Pair;
 
 /// The outcome at one (κ, γ): a row of the results file.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,6 +29,10 @@ pub struct Point {
 }
 
 impl Point {
+    pub(crate) fn pair(&self) -> Pair {
+        Pair::new(Ok(self.kappa), self.gamma.clone())
+    }
+
     /// Whether a point in Q overflows, or a point in Q and Γ misses ε.
     pub fn guarantee_broken(&self) -> bool {
         self.in_q && (self.class == Class::Overflow || (self.in_gamma && self.class == Class::OverTolerance))

@@ -2,7 +2,7 @@
 
 use super::{Engine, Scheme};
 use crate::cfrit::{Circuit, DataScale};
-use crate::design::Tolerance;
+use crate::design::{Margin, Tolerance};
 use crate::modular::Backend;
 
 /// All that a run needs beside the data, the group and γ. Start from `Setup::default()`.
@@ -21,9 +21,26 @@ pub struct Setup {
     pub engine: Engine,
     /// ElGamal's modular arithmetic.
     pub backend: Backend,
+    /// That of a design's envelope.
+    pub(crate) margin: Margin,
+    /// What `auto` came to, if that was asked for. It counts for as long as `data_scale` is left at it.
+    pub(crate) automatic_scale: Option<DataScale>,
 }
 
 impl Setup {
+    pub(crate) fn with_automatic_scale(self, scale: DataScale) -> Self {
+        Self { data_scale: scale, automatic_scale: Some(scale), ..self }
+    }
+
+    /// The paper's own recipe has no data scale.
+    pub(crate) fn is_scaled(&self) -> bool {
+        self.data_scale != DataScale::default()
+    }
+
+    pub(crate) fn is_scale_automatic(&self) -> bool {
+        self.automatic_scale == Some(self.data_scale)
+    }
+
     /// The name of what does the arithmetic.
     pub(crate) fn arithmetic(&self) -> &'static str {
         self.scheme.arithmetic(self.engine, self.backend)

@@ -1,5 +1,6 @@
 //! The public structure of the sum: which factors make up which term.
 
+use crate::control::{Problem, Size};
 use std::ops::Range;
 
 /// Rows of E and W that are encrypted at a time. Job files rest on this number and the next.
@@ -104,5 +105,19 @@ impl Block {
 
     pub fn minor(&self, entry: usize) -> Minor {
         Minor { entry, column: self.column }
+    }
+}
+
+impl Size {
+    /// M, the number of terms in each entry of the gain.
+    pub fn terms(self) -> u64 {
+        (1..=self.order as u64).product::<u64>() * self.rows as u64
+    }
+}
+
+impl Problem {
+    /// M, the number of ElGamal's terms in each entry of the gain: n! for each row, which makes (n−1)!·n²·N.
+    pub fn terms(&self) -> u64 {
+        self.size().terms()
     }
 }

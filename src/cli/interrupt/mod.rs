@@ -1,4 +1,4 @@
-//! Being stopped. Finished points are in the journal already, so the process removes its partial files and ends.
+//! Being stopped. Finished points and cases are in the journal already, so the process removes its partial files and ends.
 
 #[cfg(unix)]
 mod unix;
@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 static RESUMABLE: AtomicBool = AtomicBool::new(false);
 
-pub const RESUME: &str = "The finished points are saved; run the same command to resume (without --fresh).";
+pub const RESUME: &str = "What is finished is saved; run the same command to resume (without --fresh).";
 const REPEAT: &str = "No partial file is left; run the same command to start again.";
 
 /// Says whether a journal now holds work that an interrupt should mention.

@@ -3,9 +3,10 @@
 use super::readings::{Column, Guess, Readings};
 use super::time::{mentions_time, rises_evenly};
 use super::wanted::Wanted;
+use crate::control::starts_away;
 use crate::error::{Error, Result, input, require};
 use crate::input::table::{ColumnKey, find_column, is_named, plain_name};
-use crate::review::{Doubt, unrest};
+use crate::review::Doubt;
 
 /// The positions of the signals, if these names have them all. It is an error if two names fit one signal.
 pub(super) fn by_names(wanted: &Wanted, names: &[String]) -> Result<Option<Vec<usize>>> {
@@ -129,7 +130,7 @@ fn check_guess(guess: &Guess, readings: &Readings, times: &[&Column]) -> Result<
         )));
     }
     // From rest, only the input can be far from zero in the first row.
-    let away: Vec<_> = (0..=order).filter(|&signal| unrest::starts_away(&signals[signal].values)).collect();
+    let away: Vec<_> = (0..=order).filter(|&signal| starts_away(&signals[signal].values)).collect();
     if let [only @ (1..)] = away[..] {
         return Err(headerless(format_args!(
             "they should be {}u, x1..x{order}, but only {} starts away from zero, as an input does",

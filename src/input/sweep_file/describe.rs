@@ -53,6 +53,9 @@ fn of_data(keys: &Keys, data: &DataKeys, places: &Places) -> Result<Description>
 fn logged(keys: &Keys, data: &DataKeys, log: &Path, places: &Places) -> Result<Logged> {
     let model = model(keys, None, places)?;
     check_order(model.order()).map_err(places.blame("reference"))?;
+    if let Some(given) = data.sample_time.filter(|given| !(*given > 0.0 && given.is_finite())) {
+        return Err(places.blame("data.sample_time")(input!("it must be positive, not {given}")));
+    }
     Ok(Logged {
         file: LogFile {
             path: places.beside(log),

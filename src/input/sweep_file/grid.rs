@@ -1,6 +1,7 @@
 //! The `[grid]` table, and the flags of the same names.
 
-use serde::Deserialize;
+use serde::ser::SerializeMap;
+use serde::{Deserialize, Serialize, Serializer};
 
 use super::typed::{Count, typed};
 use crate::crypto::Gamma;
@@ -23,6 +24,29 @@ pub struct GridKeys {
     pub gamma_steps: Option<Count>,
 }
 
+/// As the keys would be typed, so that they are read back alike.
+impl Serialize for GridKeys {
+    fn serialize<S: Serializer>(&self, to: S) -> std::result::Result<S::Ok, S::Error> {
+        let mut keys = to.serialize_map(None)?;
+        if let Some(axis) = &self.kappa {
+            keys.serialize_entry("kappa", &axis.0)?;
+        }
+        if let Some(axis) = &self.gamma {
+            keys.serialize_entry("gamma", &axis.text)?;
+        }
+        if let Some(range) = self.gamma_log {
+            keys.serialize_entry("gamma_log", &range.to_string())?;
+        }
+        if let Some(scale) = self.gamma_scale {
+            keys.serialize_entry("gamma_scale", &scale)?;
+        }
+        if let Some(steps) = self.steps() {
+            keys.serialize_entry("gamma_steps", &steps)?;
+        }
+        keys.end()
+    }
+}
+
 impl GridKeys {
     /// These keys, with the file's where they are silent. Either way of giving γ replaces both of the file's.
     pub fn over(self, file: &Self) -> Self {
@@ -34,6 +58,15 @@ impl GridKeys {
             gamma_steps: self.gamma_steps.or(file.gamma_steps),
             kappa: self.kappa.or_else(|| file.kappa.clone()),
         }
+    }
+
+    /// These keys of a file, less the γ that the flags replace. The others then go with the flags' γ.
+    pub fn left_by(&self, flags: &Self) -> Self {
+        if flags.names_gammas() { Self { gamma: None, gamma_log: None, ..self.clone() } } else { self.clone() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.kappa.is_none() && !self.names_gammas() && self.gamma_scale.is_none() && self.gamma_steps.is_none()
     }
 
     pub fn names_gammas(&self) -> bool {

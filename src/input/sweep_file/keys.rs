@@ -46,6 +46,7 @@ pub struct Keys {
     #[serde(default, deserialize_with = "typed")]
     pub(super) size: Option<Text>,
     pub(super) title: Option<String>,
+    pub(super) x_label: Option<String>,
     #[serde(default, deserialize_with = "typed")]
     pub(super) view: Option<Text>,
     pub(super) plant: Option<PlantKeys>,
@@ -65,12 +66,13 @@ impl Keys {
         self.plant.is_some() || self.data.is_some() || self.excitation.is_some() || self.reference.is_some()
     }
 
-    /// The keys that have no effect, each with the reason.
-    pub(super) fn idle(&self) -> Vec<(&'static str, &'static str)> {
+    /// The keys that have no effect, each with the reason. `grid` is what the flags leave of that table.
+    pub fn idle(&self, grid: &GridKeys) -> Vec<(&'static str, &'static str)> {
         let of_figures = [
             ("format", self.format.is_some()),
             ("size", self.size.is_some()),
             ("title", self.title.is_some()),
+            ("x_label", self.x_label.is_some()),
             ("view", self.view.is_some()),
         ];
         let mut idle = Vec::new();
@@ -82,7 +84,7 @@ impl Keys {
         if self.margin.is_some() && self.envelope.is_some() {
             idle.push(("margin", "the [envelope] table gives the limits"));
         }
-        idle.extend(self.grid.idle());
+        idle.extend(grid.idle());
         idle.extend(self.data.as_ref().and_then(DataKeys::idle));
         idle
     }

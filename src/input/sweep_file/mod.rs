@@ -2,6 +2,7 @@
 
 mod data;
 mod describe;
+mod element;
 mod envelope;
 mod excitation;
 mod grid;
@@ -18,9 +19,11 @@ mod typed;
 use std::path::{Path, PathBuf};
 
 use describe::describe;
+pub use envelope::EnvelopeKeys;
 pub use grid::{GridKeys, check_size};
 use keys::Keys;
 pub use places::Places;
+pub use replacing::SettingKey;
 pub use scan::Varied;
 pub use scan_values::{MAX_CASES, Setting};
 pub use typed::{Count, ScaleChoice};
@@ -28,7 +31,6 @@ pub use typed::{Count, ScaleChoice};
 use super::text::{MAX_INPUT_BYTES, decode, read_bytes};
 use super::{Description, FigureKeys, Name};
 use crate::error::{Result, input};
-use crate::review::{Doubt, Warning};
 
 const PAPER: &str = include_str!("../../../sweeps/paper.toml");
 
@@ -90,10 +92,14 @@ impl SweepFile {
         describe(&self.keys, &self.places)
     }
 
-    /// Warnings about keys that the file's other keys leave without effect.
-    pub fn idle_keys(&self) -> Vec<Warning> {
-        let warning = |(key, cause)| self.places.warning(key, Doubt::IdleKey { cause });
-        self.keys.idle().into_iter().map(warning).collect()
+    pub fn text(&self) -> &str {
+        &self.places.text
+    }
+
+    /// The log, or the files of E and W.
+    pub fn data_files(&self) -> Vec<PathBuf> {
+        let named = self.keys.data.iter().flat_map(|data| [&data.signals, &data.e, &data.w]);
+        named.flatten().map(|path| self.places.beside(path)).collect()
     }
 
     /// The file's stem, which names the results unless a key or a flag does.
@@ -102,9 +108,9 @@ impl SweepFile {
     }
 
     pub fn figures(&self) -> FigureKeys {
-        let Keys { format, size, title, view, .. } = &self.keys;
+        let Keys { format, size, title, view, x_label, .. } = &self.keys;
         let [format, size, view] = [format, size, view].map(|key| key.as_ref().map(|text| text.0.clone()));
-        FigureKeys { format, size, title: title.clone(), view }
+        FigureKeys { format, size, title: title.clone(), view, x_label: x_label.clone() }
     }
 
     pub fn out(&self) -> Option<PathBuf> {

@@ -1,5 +1,6 @@
 //! The `[scan]` table, and `--vary`.
 
+use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
 use super::places::Places;
@@ -8,12 +9,18 @@ use super::scan_values::{Reader, Setting};
 use crate::error::{Result, input, require};
 
 /// A key, and the values that a scan gives it.
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Varied {
     pub key: String,
     pub settings: Vec<Setting>,
 }
 
 impl Varied {
+    /// The same for all the ways to write one key.
+    pub fn canonical_key(&self) -> String {
+        replacing::canonical(&self.key)
+    }
+
     /// Whether it changes the data, and not their setting.
     pub fn is_of_data(&self) -> bool {
         replacing::is_of_data(&self.key)
@@ -25,7 +32,11 @@ pub(super) fn varied(table: Option<&Table>, flags: &[String], places: &Places) -
     let mut of_flags: Vec<Varied> = Vec::new();
     for flag in flags {
         let varied = of_flag(flag, places)?;
-        require!(of_flags.iter().all(|earlier| earlier.key != varied.key), "--vary {} is given twice", varied.key);
+        require!(
+            of_flags.iter().all(|earlier| earlier.canonical_key() != varied.canonical_key()),
+            "--vary {} is given twice",
+            varied.key
+        );
         of_flags.push(varied);
     }
 
@@ -34,9 +45,12 @@ pub(super) fn varied(table: Option<&Table>, flags: &[String], places: &Places) -
     let mut all = Vec::new();
     for (path, values) in entries {
         let key = path[1..].join(".");
-        if let Some(at) = of_flags.iter().position(|varied| varied.key == key) {
+        if let Some(at) = of_flags.iter().position(|varied| varied.canonical_key() == replacing::canonical(&key)) {
             all.push(of_flags.remove(at));
             continue;
+        }
+        if all.iter().any(|earlier: &Varied| earlier.canonical_key() == replacing::canonical(&key)) {
+            return Err(places.blame(&path.join("."))(input!("this key is varied twice")));
         }
         let reader = Reader { key: &key, places, is_of_flag: false };
         let settings = replacing::check(&key).and_then(|()| reader.of_value(values));

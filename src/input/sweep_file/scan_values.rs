@@ -2,6 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive};
+use serde::{Deserialize, Serialize};
 use toml::Value;
 
 use super::places::Places;
@@ -14,11 +17,26 @@ pub const MAX_CASES: usize = 10_000;
 const KEYS_OF_FILES: [&str; 5] = ["data.signals", "data.e", "data.E", "data.w", "data.W"];
 
 /// One value of a varied key.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Setting {
     /// As the user wrote it.
     pub label: String,
+    #[serde(with = "as_toml")]
     pub(super) value: Value,
+}
+
+/// JSON would lose an infinity, and a date's kind.
+mod as_toml {
+    use serde::{Deserialize, Deserializer, Serializer};
+    use toml::Value;
+
+    pub fn serialize<S: Serializer>(value: &Value, to: S) -> Result<S::Ok, S::Error> {
+        to.collect_str(value)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Value, D::Error> {
+        String::deserialize(from)?.parse().map_err(serde::de::Error::custom)
+    }
 }
 
 impl Setting {
@@ -39,6 +57,11 @@ impl Setting {
     pub fn number(&self) -> Option<f64> {
         let is_number = matches!(self.value, Value::Integer(_) | Value::Float(_));
         self.label.parse().ok().filter(|number: &f64| is_number && number.is_finite())
+    }
+
+    /// Whether it is a table that has this dotted key.
+    pub fn holds(&self, key: &str) -> bool {
+        key.split('.').try_fold(&self.value, |value, name| value.get(name)).is_some()
     }
 
     pub fn as_json(&self) -> serde_json::Value {
@@ -74,7 +97,7 @@ impl Reader<'_> {
 
     /// What TOML can read has its meaning there, and the rest is text. A file or a sheet called 2024 is text too.
     fn setting(&self, item: &str) -> Setting {
-        let is_name = self.is_of_files() || self.key.ends_with("sheet") || self.key.ends_with("variable");
+        let is_name = self.is_of_files() || self.is_of_parts();
         // TOML reads neither .5 nor 5.
         match item.parse::<Value>().ok().or_else(|| item.parse::<f64>().ok().map(Value::from)) {
             Some(Value::String(quoted)) => Setting::text(quoted),
@@ -85,6 +108,10 @@ impl Reader<'_> {
 
     fn is_of_files(&self) -> bool {
         KEYS_OF_FILES.contains(&self.key)
+    }
+
+    fn is_of_parts(&self) -> bool {
+        self.key.ends_with("sheet") || self.key.ends_with("variable")
     }
 
     fn expanded(&self, settings: impl IntoIterator<Item = Setting>) -> Result<Vec<Setting>> {
@@ -99,6 +126,12 @@ impl Reader<'_> {
             require!(all.len() <= MAX_CASES, "these values alone are over the limit of 10,000 cases");
         }
         require!(!all.is_empty(), "the list is empty");
+        // The sheets 1..3 are those that are called so.
+        if self.is_of_parts() {
+            for setting in all.iter_mut().filter(|setting| setting.number().is_some()) {
+                setting.value = setting.label.clone().into();
+            }
+        }
         Ok(all)
     }
 
@@ -110,7 +143,8 @@ impl Reader<'_> {
                 value: std::path::absolute(&path).unwrap_or(path.clone()).to_string_lossy().as_ref().into(),
                 label: portable(&path),
             };
-            if let Ok(here) = wildcard::files(Path::new(""), name) {
+            let here = wildcard::matches(Path::new(""), name)?;
+            if !here.is_empty() {
                 return Ok(here.into_iter().map(from_anywhere).collect());
             }
         }
@@ -162,20 +196,29 @@ fn is_range(text: &str) -> bool {
     text.split_once("..").is_some_and(|(from, to)| parse_decimal(from).or_else(|| parse_decimal(to)).is_some())
 }
 
-/// `FROM..TO` or `FROM..TO:STEP`, with both ends.
+/// `FROM..TO` or `FROM..TO:STEP`, with both ends. The steps are exact, so 0.1..0.3:0.1 ends at 0.3.
 fn range(text: &str) -> Result<Vec<Setting>> {
-    let whole = |part: &str| {
-        let number = parse_decimal(part).filter(|number| number.is_integer());
-        number.and_then(|number| i64::try_from(number.to_integer()).ok()).ok_or_else(|| {
-            input!("{text:?} is no range of whole numbers; write FROM..TO or FROM..TO:STEP, or list the values")
-        })
+    let number = |part: &str| {
+        parse_decimal(part)
+            .ok_or_else(|| input!("{text:?} is no range; write FROM..TO or FROM..TO:STEP, or list the values"))
     };
-    let (ends, step) = text.split_once(':').unwrap_or((text, "1"));
-    let (from, to) = ends.split_once("..").unwrap_or((ends, ""));
-    let from = whole(from)?;
-    let to = whole(to)?;
-    let step = usize::try_from(whole(step)?).ok().filter(|&step| step > 0);
-    let step = step.ok_or_else(|| input!("the step of {text:?} must be a whole number ≥ 1"))?;
-    require!(from <= to, "the range {from}..{to} is reversed; write {to}..{from}");
-    Ok((from..=to).step_by(step).take(MAX_CASES + 1).map(|number| Setting::of(number.into())).collect())
+    let (ends, step) = text.split_once(':').map_or((text, None), |(ends, step)| (ends, Some(step)));
+    let (first, last) = ends.split_once("..").unwrap_or((ends, ""));
+    let from = number(first)?;
+    let to = number(last)?;
+    require!(
+        step.is_some() || (from.is_integer() && to.is_integer()),
+        "{text:?} is no range of whole numbers, so it needs a step; write FROM..TO:STEP, or list the values"
+    );
+    let step = number(step.unwrap_or("1"))?;
+    require!(step.is_positive(), "the step of {text:?} must be positive");
+    require!(from <= to, "the range {first}..{last} is reversed; write {last}..{first}");
+
+    let is_of_whole_numbers = from.is_integer() && step.is_integer();
+    let value = |number: BigRational| match number.to_i64().filter(|_| is_of_whole_numbers) {
+        Some(whole) => Value::from(whole),
+        None => number.to_f64().unwrap_or(f64::NAN).into(),
+    };
+    let numbers = std::iter::successors(Some(from), |number| Some(number + &step)).take_while(|number| *number <= to);
+    Ok(numbers.take(MAX_CASES + 1).map(|number| Setting::of(value(number))).collect())
 }

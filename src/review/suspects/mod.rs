@@ -1,4 +1,4 @@
-//! The usual faults of a record, which can leave all three figures small.
+//! The usual faults of a record, which can leave all three measures small.
 //!
 //! A suspect is a way to mend the record. A plant is fitted with and without the mending, and the suspect is named if
 //! the residual falls by a large factor, and the tuned loop changes. The record itself stays as it is.

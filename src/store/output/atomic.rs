@@ -143,6 +143,19 @@ fn create_file(path: &Path, _private: bool) -> io::Result<File> {
     File::create_new(path)
 }
 
+/// Deletes the hidden files that were staged for these paths.
+pub fn remove_leftovers_of(destinations: &[PathBuf]) {
+    let mut folders: Vec<_> = destinations.iter().filter_map(|path| path.parent()).collect();
+    folders.dedup();
+    for entry in folders.into_iter().filter_map(|folder| fs::read_dir(folder).ok()).flatten().flatten() {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        let staged_for = name.strip_prefix('.').and_then(|name| name.strip_suffix(".tmp")?.rsplit_once('.'));
+        if staged_for.is_some_and(|(name, _)| destinations.contains(&entry.path().with_file_name(name))) {
+            let _ = fs::remove_file(entry.path());
+        }
+    }
+}
+
 /// Writes a file that must not exist yet.
 pub fn create_new(path: &Path, content: &str) -> Result<()> {
     let mut file = File::create_new(path).map_err(|error| match error.kind() {

@@ -1,16 +1,17 @@
 //! Where a run's files go, and what becomes of those already there.
 
 mod atomic;
+mod scan;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use atomic::try_writing;
 pub(super) use atomic::{Staged, between_writes, check_not_in_use, sync};
 pub use atomic::{abandon_writes, create_new};
+use atomic::{remove_leftovers_of, try_writing};
+pub use scan::ScanOutput;
 
 use super::Manifest;
-use super::scan_manifest::{ScanFiles, ScanManifest};
 use crate::digest::digest;
 use crate::error::{Error, Result, input};
 use crate::input::Name;
@@ -53,6 +54,15 @@ pub struct Written {
     pub kept: Vec<PathBuf>,
 }
 
+impl Written {
+    /// A path that is written twice is listed once.
+    pub fn add(&mut self, later: Self) {
+        self.kept.extend(later.kept);
+        let further: Vec<_> = later.new.into_iter().filter(|path| !self.new.contains(path)).collect();
+        self.new.extend(further);
+    }
+}
+
 impl Output {
     /// With no folder, the current one.
     pub fn new(folder: Option<&Path>, name: Name) -> Self {
@@ -62,15 +72,6 @@ impl Output {
     /// Where one shard of this sweep goes.
     pub fn of_shard(&self, shard: Shard) -> Self {
         self.renamed(format_args!(".shard-{}-of-{}", shard.index, shard.count))
-    }
-
-    /// Where a scan's rows go, with its manifest and its lock.
-    pub fn of_scan(&self) -> Self {
-        self.renamed(format_args!("-scan"))
-    }
-
-    pub fn shares(&self) -> PathBuf {
-        self.renamed(format_args!("-share")).result("csv")
     }
 
     fn renamed(&self, suffix: std::fmt::Arguments) -> Self {
@@ -102,6 +103,11 @@ impl Output {
             .map_err(|error| input!("{error}; choose another folder with --out"))
     }
 
+    /// Deletes the hidden files that a killed run left half written. Only the holder of the lock may call this.
+    pub fn remove_leftovers(&self) {
+        remove_leftovers_of(&self.sweep_paths());
+    }
+
     /// Whether the results of this very sweep are there, whole and as they were written.
     pub fn holds(&self, manifest: &Manifest) -> bool {
         Manifest::read(&self.result("json")).is_ok_and(|earlier| {
@@ -123,28 +129,6 @@ impl Output {
         self.replace(&[(self.result("csv"), csv), (self.result("json"), &json)], figures, keep)
     }
 
-    /// Writes a scan's files. Other results, or edited ones, are kept with their figures.
-    pub fn write_scan(&self, files: ScanFiles, figures: &[Figure]) -> Result<Written> {
-        let ScanFiles { mut manifest, mut rows, shares } = files;
-        let rows_path = self.of_scan().result("csv");
-        let manifest_path = self.of_scan().result("json");
-        let repeated = ScanManifest::read(&manifest_path)
-            .filter(|earlier| earlier.describes(&rows_path, &self.shares()) && manifest.repeats(earlier));
-        let has_results = rows_path.exists() || manifest_path.exists() || self.shares().exists();
-        let keep: Option<Paths> = if has_results && repeated.is_none() { Some(Self::scan_paths) } else { None };
-
-        if let Some(earlier) = repeated.filter(|_| self.keep_timings)
-            && let Ok(earlier_rows) = fs::read_to_string(&rows_path)
-        {
-            rows = earlier_rows;
-            manifest = manifest.with_timings_of(earlier);
-        }
-        let json = manifest.to_json();
-        let mut results = vec![(rows_path, rows.as_str()), (manifest_path, &json)];
-        results.extend(shares.as_deref().map(|shares| (self.shares(), shares)));
-        self.replace(&results, figures, keep)
-    }
-
     /// Writes figures that can be drawn again from a results file, over any earlier ones.
     pub fn write_redrawn(&self, figures: &[Figure]) -> Result<Written> {
         self.replace(&[], figures, None)
@@ -162,12 +146,6 @@ impl Output {
     fn sweep_paths(&self) -> Vec<PathBuf> {
         let mut paths = vec![self.result("csv"), self.result("json"), self.figure(Figure::PAGE, "html")];
         paths.extend(self.figures(&SWEEP_FIGURES));
-        paths
-    }
-
-    fn scan_paths(&self) -> Vec<PathBuf> {
-        let mut paths = vec![self.of_scan().result("csv"), self.of_scan().result("json"), self.shares()];
-        paths.extend(self.figures(&["scan", "share"]));
         paths
     }
 

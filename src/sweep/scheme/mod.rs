@@ -34,6 +34,8 @@ keywords!(Scheme, "scheme": ElGamal = "elgamal", Bfv = "bfv");
 
 /// What reports, figures and files need to know of a scheme.
 pub(crate) struct Facts {
+    /// As it is written in a sentence.
+    pub name: &'static str,
     /// What κ is the size of.
     pub kappa: &'static str,
     /// What may overflow.
@@ -51,9 +53,15 @@ pub(crate) struct Facts {
 }
 
 impl Scheme {
+    /// The one that keeps the data secret: in a standard group if one is asked for, and otherwise with none.
+    pub(crate) fn for_secrecy(has_standard_group: bool) -> Self {
+        if has_standard_group { Self::ElGamal } else { Self::Bfv }
+    }
+
     pub(crate) fn facts(self) -> Facts {
         match self {
             Self::ElGamal => Facts {
+                name: "ElGamal",
                 kappa: "key size",
                 term: "term",
                 has_papers_sets: true,
@@ -63,6 +71,7 @@ impl Scheme {
                 job_version: 1,
             },
             Self::Bfv => Facts {
+                name: "BFV",
                 kappa: "plaintext modulus",
                 term: "sum",
                 has_papers_sets: false,

@@ -1,9 +1,11 @@
-//! A scan's tables as CSV. Unlike a sweep's, they hold users' text.
+//! The cells of a scan's tables, as CSV. Unlike a sweep's, they hold users' text.
 
 use serde_json::Value;
 
 use super::results::CsvStyle;
 use crate::error::{Error, Result};
+
+pub(super) const BYTE_ORDER_MARK: char = '\u{feff}';
 
 #[derive(Clone)]
 pub enum Cell {
@@ -66,8 +68,10 @@ impl Sheet {
         self.writer.write_record(cells.into_iter().map(|cell| cell.written(self.style))).map_err(internal)
     }
 
+    /// Like a sweep's results, a table in ASCII has no byte-order mark. Excel needs one to read any other as UTF-8.
     pub fn finish(self) -> Result<String> {
-        String::from_utf8(self.writer.into_inner().map_err(internal)?).map_err(internal)
+        let text = String::from_utf8(self.writer.into_inner().map_err(internal)?).map_err(internal)?;
+        Ok(if text.is_ascii() { text } else { format!("{BYTE_ORDER_MARK}{text}") })
     }
 }
 

@@ -1,0 +1,153 @@
+//! The columns of a scan's rows. They are a promise, like those of a sweep, so new ones go at the end.
+
+use serde_json::{Map, Value};
+
+use super::CsvStyle;
+use super::scan_row::{CaseOutcome, Label, ScanRow, TriedPair};
+use super::sheet::{BYTE_ORDER_MARK, Cell, Sheet};
+use crate::digest::digest;
+use crate::error::Result;
+
+type Column = (&'static str, fn(&CaseOutcome) -> Cell);
+
+/// The first column that is no axis.
+pub(super) const FIRST_OF_OUTCOME: &str = "order";
+
+const BEFORE_THE_GAIN: [Column; 18] = [
+    (FIRST_OF_OUTCOME, |case| Cell::whole(case.size.order)),
+    ("samples", |case| Cell::whole(case.samples)),
+    ("rows", |case| Cell::whole(case.size.rows)),
+    ("e_max", |case| Cell::real(case.norms.e_max)),
+    ("w_max", |case| Cell::real(case.norms.w_max)),
+    ("lambda_min", |case| Cell::real(case.norms.lambda_min)),
+    ("lambda_max", |case| Cell::real(case.norms.lambda_min * case.norms.condition)),
+    ("paper_kappa", |case| Cell::whole(case.paper.pair.bits)),
+    ("paper_gamma", |case| Cell::text(case.paper.gamma())),
+    ("paper_class", |case| class(&case.paper)),
+    ("envelope_kappa", |case| of_envelope(case, |tried| Cell::whole(tried.pair.bits))),
+    ("envelope_gamma", |case| of_envelope(case, |tried| Cell::text(tried.gamma()))),
+    ("envelope_scale", |case| of_envelope(case, |tried| Cell::real(tried.data_scale.into()))),
+    ("kappa", |case| Cell::whole(case.run.pair.bits)),
+    ("gamma", |case| Cell::text(case.run.gamma())),
+    ("scale", |case| Cell::real(case.run.data_scale.into())),
+    ("error", |case| error(&case.run)),
+    ("class", |case| class(&case.run)),
+];
+
+const AFTER_THE_GAIN: [Column; 3] = [
+    ("job_bytes", |case| Cell::whole(case.sizes.job_bytes)),
+    ("reply_bytes", |case| Cell::whole(case.sizes.reply_bytes)),
+    ("seconds", |case| Cell::Number(format!("{:.6}", case.seconds))),
+];
+
+/// The digest that knows a scan again leaves these out, so that it knows one that release 0.3 stored.
+const AFTER_THE_FAILURE: [Column; 3] = [
+    ("envelope_error", |case| of_envelope(case, error)),
+    ("envelope_class", |case| of_envelope(case, class)),
+    // A spreadsheet rounds a γ of over 15 digits, and this survives it.
+    ("log10_gamma", |case| Cell::real(case.run.gamma().log10())),
+];
+
+fn of_envelope(case: &CaseOutcome, cell: fn(&TriedPair) -> Cell) -> Cell {
+    case.envelope.as_ref().map_or(Cell::Empty, cell)
+}
+
+fn class(tried: &TriedPair) -> Cell {
+    tried.class.map_or(Cell::Empty, Cell::text)
+}
+
+fn error(tried: &TriedPair) -> Cell {
+    tried.error.map_or(Cell::Empty, |error| Cell::real(error.0))
+}
+
+/// The rows of a scan, or of one of its shards, in the order of the cases.
+#[derive(Clone)]
+pub struct ScanTable {
+    /// `file`, and the varied keys.
+    pub axes: Vec<String>,
+    pub rows: Vec<ScanRow>,
+}
+
+impl ScanTable {
+    pub fn outcomes(&self) -> impl Iterator<Item = &CaseOutcome> {
+        self.rows.iter().filter_map(|row| row.outcome.as_ref().ok())
+    }
+
+    pub fn label(&self, row: &ScanRow) -> String {
+        Label::listed(&self.axes, &row.labels)
+    }
+
+    /// The largest order, which sets how many columns the gain has.
+    fn gain_columns(&self) -> usize {
+        self.outcomes().map(|outcome| outcome.gain.len()).max().unwrap_or(0)
+    }
+
+    fn names(&self) -> Vec<String> {
+        let mut names = self.axes.clone();
+        names.extend(BEFORE_THE_GAIN.map(|(name, _)| name.into()));
+        names.extend((1..=self.gain_columns()).map(|entry| format!("f{entry}")));
+        names.extend(AFTER_THE_GAIN.map(|(name, _)| name.into()));
+        names.extend(["warning_kinds".into(), "failure".into()]);
+        names.extend(AFTER_THE_FAILURE.map(|(name, _)| name.into()));
+        names
+    }
+
+    fn cells(row: &ScanRow, gain_columns: usize) -> Vec<Cell> {
+        let outcome = row.outcome.as_ref().ok();
+        let cell = |(_, cell): Column| outcome.map_or(Cell::Empty, cell);
+        let gain = |entry| outcome.and_then(|outcome| outcome.gain.get(entry).copied());
+        let label = |label: &Option<Label>| match label {
+            None => Cell::Empty,
+            Some(Label { text, value: Value::Number(_) }) => Cell::Number(text.clone()),
+            Some(Label { text, .. }) => Cell::text(text),
+        };
+        let mut cells: Vec<_> = row.labels.iter().map(label).collect();
+        cells.extend(BEFORE_THE_GAIN.map(cell));
+        cells.extend((0..gain_columns).map(|entry| gain(entry).map_or(Cell::Empty, |entry| Cell::real(entry.0))));
+        cells.extend(AFTER_THE_GAIN.map(cell));
+        cells.push(Cell::text(row.review.warning_kinds.join(" ")));
+        cells.push(row.outcome.as_ref().err().map_or(Cell::Empty, Cell::text));
+        cells.extend(AFTER_THE_FAILURE.map(cell));
+        cells
+    }
+
+    pub fn csv(&self, style: CsvStyle) -> Result<String> {
+        self.written(style, 0, |_| true)
+    }
+
+    /// The same for two runs of one scan, whatever time they took.
+    pub(super) fn untimed_digest(&self, style: CsvStyle) -> Result<String> {
+        let text = self.written(style, AFTER_THE_FAILURE.len(), |name| name != "seconds")?;
+        Ok(digest(text.trim_start_matches(BYTE_ORDER_MARK)))
+    }
+
+    /// Without so many of the last columns, and with values only in those that are `filled`.
+    fn written(&self, style: CsvStyle, left_out: usize, filled: impl Fn(&str) -> bool) -> Result<String> {
+        let gain_columns = self.gain_columns();
+        let mut names = self.names();
+        names.truncate(names.len() - left_out);
+        let mut sheet = Sheet::new(style);
+        sheet.add(names.iter().map(Cell::text))?;
+        for row in &self.rows {
+            let named = names.iter().zip(Self::cells(row, gain_columns));
+            sheet.add(named.map(|(name, cell)| if filled(name) { cell } else { Cell::Empty }))?;
+        }
+        sheet.finish()
+    }
+
+    /// An object for each row.
+    pub fn as_json(&self) -> Value {
+        let gain_columns = self.gain_columns();
+        let names = self.names();
+        let object = |row: &ScanRow| {
+            let cells = Self::cells(row, gain_columns);
+            let mut object: Map<_, _> = names.iter().cloned().zip(cells.iter().map(Cell::as_json)).collect();
+            for (axis, label) in self.axes.iter().zip(&row.labels) {
+                object[axis] = label.as_ref().map_or(Value::Null, |label| label.value.clone());
+            }
+            object["warning_kinds"] = row.review.warning_kinds.clone().into();
+            object
+        };
+        self.rows.iter().map(object).collect()
+    }
+}

@@ -1,0 +1,94 @@
+//! The share table: how many records each point of a grid serves.
+
+use serde::{Deserialize, Serialize};
+
+use super::CsvStyle;
+use super::sheet::{Cell, Sheet};
+use crate::design::Pair;
+use crate::digest::digest;
+use crate::error::Result;
+use crate::sweep::Grid;
+
+const COLUMNS: [&str; 10] = [
+    "kappa",
+    "gamma",
+    "records",
+    "usable",
+    "overflow",
+    "over_tolerance",
+    "error_median",
+    "error_p95",
+    "error_max",
+    "log10_gamma",
+];
+
+/// So many of the columns are those that release 0.3 wrote.
+const COUNTING_COLUMNS: usize = 6;
+
+/// What one point does on the records. The error of a record that overflows counts as infinite.
+#[derive(Clone, Copy, Default)]
+pub struct PointShare {
+    pub usable: usize,
+    pub overflow: usize,
+    pub over_tolerance: usize,
+    pub error_median: f64,
+    pub error_p95: f64,
+    pub error_max: f64,
+}
+
+pub struct Shares {
+    pub grid: Grid,
+    pub records: usize,
+    /// For each point, in the grid's order.
+    pub points: Vec<PointShare>,
+}
+
+/// The least pair of the grid that is usable on a share of the records.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct ForShare {
+    #[serde(flatten)]
+    pub pair: Pair,
+    /// The one that was asked for.
+    pub share: f64,
+    /// How many records it serves.
+    pub usable: usize,
+    /// Whether smaller κ than the grid's were not tried.
+    pub at_grid_floor: bool,
+}
+
+impl Shares {
+    /// By κ, and then by γ.
+    pub fn least_serving(&self, share: f64) -> Option<ForShare> {
+        // The quotient is rounded as the typed share was, so 19 of 20 is 0.95.
+        let index = self.points.iter().position(|point| point.usable as f64 / self.records as f64 >= share)?;
+        let kappa = self.grid.kappa_of(index);
+        Some(ForShare {
+            pair: Pair::new(Ok(kappa), self.grid.gamma_of(index).clone()),
+            share,
+            usable: self.points[index].usable,
+            at_grid_floor: self.grid.may_hide_less_than(kappa),
+        })
+    }
+
+    pub fn csv(&self, style: CsvStyle) -> Result<String> {
+        self.written(style, COLUMNS.len())
+    }
+
+    /// That of the file which release 0.3 would have written.
+    pub(super) fn digest_of_counts(&self, style: CsvStyle) -> Result<String> {
+        self.written(style, COUNTING_COLUMNS).map(digest)
+    }
+
+    fn written(&self, style: CsvStyle, columns: usize) -> Result<String> {
+        let mut sheet = Sheet::new(style);
+        sheet.add(COLUMNS[..columns].iter().map(Cell::text))?;
+        for (index, point) in self.points.iter().enumerate() {
+            let gamma = self.grid.gamma_of(index);
+            let mut cells = vec![Cell::whole(self.grid.kappa_of(index)), Cell::whole(gamma)];
+            cells.extend([self.records, point.usable, point.overflow, point.over_tolerance].map(Cell::whole));
+            cells.extend([point.error_median, point.error_p95, point.error_max, gamma.log10()].map(Cell::real));
+            sheet.add(cells.into_iter().take(columns))?;
+        }
+        sheet.finish()
+    }
+}
