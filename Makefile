@@ -19,7 +19,7 @@ sweep-bfv:
 
 scan:
 	$(RUN) scan sweeps/tolerance.toml --keep-timings
-	$(RUN) scan sweeps/noisy.toml --keep-timings
+	$(RUN) scan sweeps/noisy.toml --share 0.95 --keep-timings
 
 quick:
 	$(RUN) sweeps/quick.toml --fresh

@@ -238,6 +238,8 @@ class Problem:
         self,
         vary: Mapping[str, object] | None = None,
         *,
+        share: float | None = None,
+        group: Literal["ffdhe2048", "ffdhe3072", "ffdhe4096"] | None = None,
         kappa: int | Iterable[int] | str | None = None,
         gamma: float | Iterable[float] | str | None = None,
         gamma_log: tuple[float, float] | str | None = None,
@@ -251,15 +253,18 @@ class Problem:
         format: str | Iterable[str] | None = None,
         size: str | None = None,
         title: str | None = None,
+        x_label: str | None = None,
         **settings: Unpack[Settings],
     ) -> _results.Scan:
         """Runs a case for each combination of values, as in `scan({"tolerance": [1e-3, 1e-5]})`.
 
         The keys are a sweep file's, with dots. With no `vary`, they are those of its [scan] table. The grid is that of
-        the shares. A case that fails keeps its row, and draws a warning.
+        the shares, and `share` asks for its least pair that is usable on that share of the records. A case that fails
+        keeps its row, and draws a warning.
         """
         options = _grid(kappa, gamma, gamma_log, gamma_scale, gamma_steps) | {"engine": engine, "backend": backend}
         options |= _files(out, name, format, size, title)
+        options |= {"share": share, "group": group, "x_label": x_label}
         varied = [f"--vary={key}={scan_values(key, values)}" for key, values in (vary or {}).items()]
         with self._command(settings) as (folder, arguments):
             if out is None:

@@ -6,6 +6,7 @@ import importlib.metadata
 import json
 import os
 import queue
+import shutil
 import signal
 import subprocess
 import sys
@@ -31,8 +32,20 @@ else:
     _STOP = signal.SIGTERM
 
 
+def _program() -> str:
+    """The package's own program. With none, the one that CFRIT_SWEEP names, or else the one on the PATH."""
+    named = os.environ.get("CFRIT_SWEEP") or "cfrit-sweep"
+    found = _installed() or shutil.which(named)
+    if found is None:
+        raise CfritError(
+            f"the cfrit-sweep program is missing, and {named!r} is none; install the package again with pip, or name "
+            "the program in CFRIT_SWEEP"
+        )
+    return str(Path(found).absolute())
+
+
 @functools.cache
-def _installed() -> str:
+def _installed() -> str | None:
     """The program of this very installation, whatever is on the PATH."""
     try:
         files = importlib.metadata.files("cfrit-sweep") or []
@@ -44,7 +57,7 @@ def _installed() -> str:
     for path in listed + beside:
         if path.is_file():
             return str(path.resolve())
-    raise CfritError("the cfrit-sweep program is missing; install the package again with pip")
+    return None
 
 
 def run(
@@ -60,7 +73,7 @@ def run(
     with (
         (folder / "answer.json").open("wb") as answer,
         subprocess.Popen(
-            [_installed(), "--arguments-from", "arguments.json"],
+            [_program(), "--arguments-from", "arguments.json"],
             cwd=folder,
             stdin=subprocess.DEVNULL,
             stdout=answer,

@@ -178,14 +178,19 @@ class Sweep(Reviewed):
 
 @dataclass(frozen=True)
 class Common(Pair):
-    """The least pair that is certified for all the records of a scan, under one data scale."""
+    """One pair for many records of a scan, under one data scale."""
 
     data_scale: str
 
 
 @dataclass(frozen=True, eq=False)
 class Scan:
-    """A row for each case. `common` and `envelope` are None unless the cases differ only in their data."""
+    """A row for each case. `common` and `envelope` are None, and `shares` is empty,
+    unless the cases differ only in their data.
+
+    `shares` has a row for each point of the grid. `for_share` is the least of them that serves
+    the share that was asked for.
+    """
 
     failed: int
     common: Common | None
@@ -195,6 +200,8 @@ class Scan:
     files: list[Path]
     rows: list[dict[str, Any]] = field(repr=False)
     _figure: dict[str, str | bytes] = field(repr=False)
+    shares: list[dict[str, Any]] = field(default_factory=list, repr=False)
+    for_share: Common | None = None
 
     def to_pandas(self) -> DataFrame:
         """The columns of the CSV. Each γ is a Python integer, which never overflows."""
@@ -268,13 +275,30 @@ def _figure(written: list[Path], stem: str) -> dict[str, str | bytes]:
     return {".png": paths[".png"].read_bytes()} if ".png" in paths else {}
 
 
+def _table(path: str) -> list[dict[str, str]]:
+    """The rows of a results file that holds no text of the user's, in either style."""
+    lines = Path(path).read_text(encoding="ascii").splitlines()
+    if ";" in lines[0]:
+        lines = [line.replace(",", ".").replace(";", ",") for line in lines]
+    return [*csv.DictReader(lines)]
+
+
+def _common(pair: dict[str, Any] | None) -> Common | None:
+    return None if pair is None else Common(pair["kappa"], whole(pair["gamma"]), str(pair["data_scale"]))
+
+
+def _share(row: dict[str, str]) -> dict[str, Any]:
+    return {name: float(cell) if name.startswith(("error", "log10")) else whole(cell) for name, cell in row.items()}
+
+
 def scan(answer: dict[str, Any], kept: bool) -> Scan:
     """`kept` says whether the files outlive this call."""
     written = [Path(path) for path in answer["written"]]
-    common = answer["common"]
     return Scan(
         failed=answer["failed"],
-        common=common and Common(common["kappa"], whole(common["gamma"]), str(common["data_scale"])),
+        common=_common(answer["common"]),
+        for_share=_common(answer["for_share"]),
+        shares=[_share(row) for row in _table(answer["share"])] if answer["share"] else [],
         envelope=_guarantee(answer["envelope"]),
         warnings=answer["warnings"],
         warning_kinds=answer["warning_kinds"],
@@ -287,16 +311,13 @@ def scan(answer: dict[str, Any], kept: bool) -> Scan:
 def sweep(answer: dict[str, Any], kept: bool) -> Sweep:
     """`kept` says whether the files outlive this call."""
     written = [Path(path) for path in answer["written"]]
-    lines = Path(answer["results"]).read_text(encoding="ascii").splitlines()
-    if ";" in lines[0]:
-        lines = [line.replace(",", ".").replace(";", ",") for line in lines]
     return Sweep(
         counts=answer["counts"],
         certified=Pair(answer["certified"]["kappa"], whole(answer["certified"]["gamma"])),
         frit_gain=_gain(answer["frit_gain"]),
         **_review(answer),
         files=written if kept else [],
-        points=[_point(row, len(answer["frit_gain"])) for row in csv.DictReader(lines)],
+        points=[_point(row, len(answer["frit_gain"])) for row in _table(answer["results"])],
         _figure=_figure(written, Path(answer["results"]).stem + "-2d"),
     )
 

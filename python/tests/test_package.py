@@ -354,3 +354,25 @@ def test_the_guides_law_is_the_tuned_one_and_holds_the_simulated_duct_at_its_set
         y.append(1.76996018 * y[-1] - 0.77880078 * y[-2] + 0.00368348 * u[-4] + 0.003389 * u[-5])
     assert max(y) < 1.01
     assert y[-1] == pytest.approx(1, abs=1e-5)
+
+
+def test_a_scan_of_records_gives_the_share_table_and_the_pair_for_a_share():
+    problem = Problem.from_file(SWEEPS / "noisy.toml")
+    scan = problem.scan({"excitation.noise.seed": range(4)}, share=0.5, engine="plain")
+    least = next(point for point in scan.shares if point["usable"] >= 2)
+    assert (scan.for_share.kappa, scan.for_share.gamma) == (least["kappa"], least["gamma"])
+    assert least["error_median"] <= least["error_max"]
+
+
+def test_with_no_program_of_its_own_the_package_takes_the_named_one_or_the_paths(monkeypatch):
+    program = Path(cfrit_sweep._program._installed())
+    problem = Problem.from_matrices([1, 2], [[2], [4]])
+    monkeypatch.setattr(cfrit_sweep._program, "_installed", lambda: None)
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.setenv("CFRIT_SWEEP", str(program))
+    assert problem.design().frit_gain == [-0.5]
+    monkeypatch.delenv("CFRIT_SWEEP")
+    with pytest.raises(CfritError, match="CFRIT_SWEEP"):
+        problem.design()
+    monkeypatch.setenv("PATH", str(program.parent))
+    assert problem.design().frit_gain == [-0.5]
