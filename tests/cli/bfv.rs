@@ -7,7 +7,7 @@ use crate::sandbox::{Sandbox, assert_has, rows, shipped};
 fn the_encrypted_grid_matches_the_reference_and_the_committed_results() {
     let sandbox = Sandbox::new();
     let said = sandbox.run("paper-bfv.toml --format svg --verbose");
-    let counts = ["299  feasible", "63  theoretical", "253  over-tolerance", "451  overflow"];
+    let counts = ["299 feasible", "63 theoretical", "253 over-tolerance", "451 overflow"];
     assert_has(&said.out, &[&counts[..], &["scheme bfv", "encrypted, on fhe"]].concat());
     assert!(!said.out.contains("broken") && sandbox.json("results/paper-bfv.json")["guarantees_broken"] == 0);
     let csv = sandbox.read("results/paper-bfv.csv");

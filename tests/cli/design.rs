@@ -43,7 +43,9 @@ fn design_says_when_the_papers_pair_fails_and_scaling_rescues_large_units() {
 
     let [plain, scaled] =
         ["1", "auto"].map(|scale| sandbox.run(&format!("design loud.toml --json --data-scale {scale}")).json());
-    assert!(plain["certified"]["kappa"].as_u64() > Some(500) && scaled["certified"]["kappa"].as_u64() <= Some(210));
+    assert!(
+        plain["certified"]["kappa"].as_u64().unwrap() > 500 && scaled["certified"]["kappa"].as_u64().unwrap() <= 210
+    );
     assert_eq!(plain["frit_gain"], scaled["frit_gain"]);
     assert_has(&sandbox.run("design --verbose").out, &["22.6/γ"]);
 }
@@ -98,7 +100,7 @@ fn a_pair_outside_q_is_called_no_fault() {
     const REASSURANCE: &str = "theoretical-infeasible-but-ok is no fault";
     let sandbox = Sandbox::new();
     assert_has(&sandbox.run("design --verbose").out, &[REASSURANCE]);
-    assert_has(&sandbox.run("design").out, &["yes     theoretical-infeasible-but-ok"]);
+    assert_has(&sandbox.run("design").out, &["yes theoretical-infeasible-but-ok"]);
     assert_has(&sandbox.run("tune --no-plots --verbose").out, &[REASSURANCE]);
     assert!(!sandbox.run("tune --no-plots --kappa 280 --verbose").out.contains(REASSURANCE));
 }

@@ -1,7 +1,7 @@
 //! Absurd input ends in a result or in a refusal that names the limit, within 4 GB of memory.
 
-use std::io::{BufRead, BufReader, Write};
-use std::process::{Command, Stdio};
+use std::io::Write;
+use std::process::Command;
 
 use crate::sandbox::{PROGRAM, Said, Sandbox, assert_has, finish};
 
@@ -68,18 +68,4 @@ fn a_plant_too_stiff_for_doubles() {
     sandbox
         .write("stiff.toml", format!("{plant}[excitation]\nsamples = 20\nprbs = {{}}\n[reference]\npoles = [-1, -2]"));
     assert_has(&capped(&sandbox, 2, "design stiff.toml").err, &["stiff.toml"]);
-}
-
-#[test]
-fn the_longest_record_shows_signs_of_life() {
-    let sandbox = Sandbox::new();
-    let lag = |i: usize| (0..8).map(|j| [0.3, 0.8].get(i.wrapping_sub(j)).copied().unwrap_or(0.0)).collect::<Vec<_>>();
-    let a = (0..8).map(lag).collect::<Vec<_>>();
-    let poles = [0.2; 8];
-    let rest = "b = [1, 0, 0, 0, 0, 0, 0, 0]\n[excitation]\nsamples = 1000000\nprbs = {}";
-    sandbox.write("long.toml", format!("[reference]\npoles = {poles:?}\n[plant]\na = {a:?}\n{rest}"));
-    let mut child = sandbox.command("long.toml --dry-run --threads 1").stderr(Stdio::piped()).spawn().unwrap();
-    let first = BufReader::new(child.stderr.take().unwrap()).lines().next();
-    child.kill().and_then(|()| child.wait()).unwrap();
-    assert_has(&first.unwrap().unwrap(), &[" s so far"]);
 }

@@ -25,6 +25,8 @@ mod resume;
 mod rigs;
 mod sandbox;
 mod scan;
+mod scan_runs;
+mod settings;
 mod shards;
 #[cfg(unix)]
 mod slurm;

@@ -74,7 +74,7 @@ fn the_misfit_stands_beside_every_gain() {
         assert_has(&said.err, &["warning: the misfit is", "swapped columns"]);
     }
     let misfit = sandbox.run("tune wrong-column.toml --json --no-plots").json()["misfit"].clone();
-    assert!(misfit.as_f64() > Some(0.3) && misfit == sandbox.json("results/wrong-column.json")["misfit"]);
+    assert!(misfit.as_f64().unwrap() > 0.3 && misfit == sandbox.json("results/wrong-column.json")["misfit"]);
 
     // With H* = 1/z, E = [0, 1, 1, -1] and W = [0, 0, 2, 1]; so F* = -0.2, the residual's square is 2.8, and x's is 5.
     sandbox.write("tiny.csv", "u,x1\n1,0\n0,2\n1,1\n0,0");

@@ -25,7 +25,7 @@ pub fn assert_matches_reference(csv: &str, reference: &str) {
 fn the_papers_grid_matches_the_reference_and_the_committed_results() {
     let sandbox = Sandbox::new();
     let said = sandbox.run("--kappa 250..300 --gamma-log 5..10 --engine plain --verbose");
-    assert_has(&said.out, &["1528  feasible", "468  theoretical", "459  over-tolerance", "146  overflow", "M = 4800"]);
+    assert_has(&said.out, &["1528 feasible", "468 theoretical", "459 over-tolerance", "146 overflow", "M = 4800"]);
     assert_has(&said.out, &["= 0.2398", "= 0.5549", "= 0.0258", "250 met ε", &native("plots/paper-3d.png")]);
     assert_eq!(sandbox.list("results"), ["paper.csv", "paper.json"]);
     assert_eq!(sandbox.list("plots").len(), 6);
@@ -60,7 +60,7 @@ fn the_design_point_has_the_known_error_and_overflows_under_the_theorem_circuit(
         assert_eq!(error("loud.toml", 1), expected);
         assert_eq!(point("loud.toml")["guarantee_broken"], "true");
     }
-    assert_has(&sandbox.run("--circuit theorem --engine plain --no-plots").out, &["broken guarantees  15"]);
+    assert_has(&sandbox.run("--circuit theorem --engine plain --no-plots").out, &["broken guarantees 15"]);
 }
 
 #[test]
@@ -89,7 +89,7 @@ fn the_quick_sweep_shows_all_four_classes_and_is_quiet_off_a_terminal() {
     let sandbox = Sandbox::new();
     assert_eq!(sandbox.run("quick.toml --engine plain --no-plots").err, "");
     let counts = sandbox.json("results/quick.json")["counts"].clone();
-    assert_eq!(counts.as_object().unwrap().values().filter(|count| count.as_u64() > Some(0)).count(), 4);
+    assert_eq!(counts.as_object().unwrap().values().filter(|count| count.as_u64().unwrap() > 0).count(), 4);
 }
 
 #[test]

@@ -23,7 +23,7 @@ fn journals(sandbox: &Sandbox) -> Vec<String> {
         .collect()
 }
 
-fn journaled(sandbox: &Sandbox) -> usize {
+pub fn journaled(sandbox: &Sandbox) -> usize {
     journals(sandbox).first().map_or(0, |journal| sandbox.read(journal).matches('\n').count())
 }
 
@@ -46,7 +46,7 @@ fn spawn(sandbox: &Sandbox, args: &str, on_hangup: libc::sighandler_t) -> Child 
 }
 
 /// Starts a sweep, and waits until its journal has so many points.
-fn start(sandbox: &Sandbox, args: &str, points: usize) -> Child {
+pub fn start(sandbox: &Sandbox, args: &str, points: usize) -> Child {
     let child = spawn(sandbox, args, libc::SIG_DFL);
     let deadline = Instant::now() + Duration::from_secs(120);
     while journals(sandbox).is_empty() || journaled(sandbox) < points {
@@ -60,7 +60,7 @@ fn signal(child: &Child, name: &str) {
     finish(Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]), 0);
 }
 
-fn stop(child: Child, name: &str) -> String {
+pub fn stop(child: Child, name: &str) -> String {
     signal(&child, name);
     let output = child.wait_with_output().unwrap();
     assert_eq!(output.status.code(), (name != "KILL").then_some(1));

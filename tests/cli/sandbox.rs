@@ -24,10 +24,17 @@ pub fn rows(csv: &str) -> Vec<std::collections::BTreeMap<String, String>> {
     csv::Reader::from_reader(csv.as_bytes()).deserialize().map(Result::unwrap).collect()
 }
 
+/// A run of spaces counts as one, so that no test pins the columns of a report.
 #[track_caller]
 pub fn assert_has(text: &str, parts: &[&str]) {
+    let squeezed = |text: &str| {
+        let mut letters: Vec<_> = text.chars().collect();
+        letters.dedup_by(|next, last| *next == ' ' && *last == ' ');
+        String::from_iter(letters)
+    };
+    let whole = squeezed(text);
     for part in parts {
-        assert!(text.contains(part), "{part:?} is not in:\n{text}");
+        assert!(whole.contains(&squeezed(part)), "{part:?} is not in:\n{text}");
     }
 }
 

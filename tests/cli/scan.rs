@@ -11,14 +11,14 @@ type Row = BTreeMap<String, String>;
 const SMALL: &str = "[plant]\na = [[0.9, 0.1], [0, 0.8]]\nb = [0, 1]\n[reference]\npoles = [0.5, 0.6]\n\
                      [excitation]\nsamples = 30\nprbs = { amplitude = 1 }\nnoise = { std = 0.01, seed = 0 }\n";
 
-fn sandbox() -> Sandbox {
+pub fn sandbox() -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.write("it.toml", SMALL);
     sandbox
 }
 
 /// The rows of `it-scan.csv`, less their seconds.
-fn untimed(sandbox: &Sandbox) -> Vec<Row> {
+pub fn untimed(sandbox: &Sandbox) -> Vec<Row> {
     let mut rows = rows(&sandbox.read("results/it-scan.csv"));
     rows.iter_mut().for_each(|row| drop(row.remove("seconds").unwrap()));
     rows
@@ -57,6 +57,8 @@ fn each_row_is_what_design_and_tune_give_for_that_case() {
             ("paper_class", &design["paper"]["class"]),
             ("envelope_kappa", &design["envelope"]["kappa"]),
             ("envelope_gamma", &design["envelope"]["gamma"]),
+            ("envelope_error", &design["envelope"]["error"]),
+            ("envelope_class", &design["envelope"]["class"]),
             ("kappa", &tuned["kappa"]),
             ("gamma", &tuned["gamma"]),
             ("error", &tuned["error"]),
@@ -92,9 +94,16 @@ fn the_shares_are_the_counts_of_separate_sweeps_and_the_common_pair_is_the_least
     for (scheme, kappas) in [("elgamal", "80..140:12"), ("bfv", "36..56:4")] {
         let grid = format!("--scheme {scheme} --kappa {kappas} --gamma-log 3..7 --gamma-steps 9 --engine plain");
         let vary = format!("--vary excitation.prbs.amplitude={}", amplitudes.join(","));
-        let answer = sandbox.run(&format!("scan it.toml {vary} {grid} --json --format svg")).json();
+        let answer = sandbox.run(&format!("scan it.toml {vary} {grid} --share 0.6 --json --format svg")).json();
         let shares = rows(&sandbox.read("results/it-share.csv"));
         assert_has(&sandbox.read("plots/it-share.svg"), &["common pair", "all 3 usable"]);
+
+        let least = shares.iter().find(|share| matches!(&*share["usable"], "2" | "3")).unwrap();
+        assert_eq!(
+            ["kappa", "gamma"].map(|name| cell(&answer["for_share"][name])),
+            ["kappa", "gamma"].map(|name| &*least[name])
+        );
+        assert_has(&sandbox.read("plots/it-share.svg"), &["least for 60%"]);
 
         let gamma = answer["common"]["gamma"].as_str().unwrap();
         let mut sweeps = Vec::new();
@@ -114,6 +123,14 @@ fn the_shares_are_the_counts_of_separate_sweeps_and_the_common_pair_is_the_least
             let usable = count("feasible") + count("theoretical-infeasible-but-ok");
             let counts = ["usable", "overflow", "over_tolerance"].map(|name| share[name].parse::<usize>().unwrap());
             assert_eq!(counts, [usable, count("overflow"), count("over-tolerance")]);
+            let error = |sweep: &Vec<Row>| match &*sweep[point]["class"] {
+                "overflow" => f64::INFINITY,
+                _ => sweep[point]["error"].parse().unwrap(),
+            };
+            let mut errors: Vec<_> = sweeps.iter().map(error).collect();
+            errors.sort_by(f64::total_cmp);
+            let quantiles = ["error_median", "error_p95", "error_max"].map(|name| share[name].parse::<f64>().unwrap());
+            assert_eq!(quantiles, [errors[1], errors[2], errors[2]]);
             assert_eq!((&share["kappa"], &share["gamma"]), (&sweeps[0][point]["kappa"], &sweeps[0][point]["gamma"]));
         }
         assert!(shares.iter().any(|share| matches!(&*share["usable"], "1" | "2")));
@@ -204,9 +221,15 @@ fn a_stored_scan_is_known_again_and_other_results_are_kept() {
     let sandbox = sandbox();
     sandbox.copy_in("tests/data/scan-v1", "results");
     let stored = sandbox.read("results/it-scan.csv");
+    sandbox.run("plot results/it-scan.csv --format svg");
+    assert_eq!(sandbox.list("plots"), ["it-scan.svg", "it-share.svg"]);
     let again = "scan it.toml --vary excitation.noise.seed=1..3 --kappa 100,130 --gamma 1e4,1e7 --no-plots";
     sandbox.run(&format!("{again} --keep-timings"));
-    assert_eq!(sandbox.read("results/it-scan.csv"), stored);
+    let extended = sandbox.read("results/it-scan.csv");
+    assert!(
+        stored.lines().count() == 4 && extended.lines().zip(stored.lines()).all(|(now, then)| now.starts_with(then)),
+        "{extended}"
+    );
     sandbox.run(again);
     assert_eq!(sandbox.list("results"), ["it-scan.csv", "it-scan.json", "it-share.csv"]);
 
@@ -215,5 +238,103 @@ fn a_stored_scan_is_known_again_and_other_results_are_kept() {
     assert_eq!(sandbox.read("results/it.kept-1-share.csv"), "my notes");
     sandbox.run("scan it.toml --vary tolerance=1e-3 --no-plots");
     assert!(sandbox.path("results/it.kept-2-share.csv").exists() && !sandbox.path("results/it-share.csv").exists());
-    assert_has(&sandbox.fails(2, "plot results/it-scan.csv").err, &["it is of a scan"]);
+    assert_has(&sandbox.run("plot results/it-scan.csv --format svg").out, &["it-scan.svg"]);
+}
+
+#[test]
+fn values_are_read_as_people_type_them() {
+    let sandbox = sandbox();
+    let gains = |flags: &str| column(&scan(&sandbox, &format!("{flags} --engine plain")), "f1");
+    let same = [
+        ("excitation.noise.std=0.1..0.3:0.1", "excitation.noise.std=0.1,0.2,0.3"),
+        ("excitation.noise.seed=1.0,2e0", "excitation.noise.seed=1..2"),
+        ("excitation.prbs={seed=3.0}", "excitation.prbs.seed=3"),
+        ("reference.poles[0]=0.2,0.3", "reference.poles=[0.2,0.6],[0.3,0.6]"),
+        ("reference.poles(2)=0.2", "reference.poles=[0.5,0.2]"),
+        ("plant.a(1,2)=0.3", "plant.a=[[0.9,0.3],[0,0.8]]"),
+        ("plant.A[1][0]=0.1", "plant.a=[[0.9,0.1],[0.1,0.8]]"),
+    ];
+    sandbox.edit("it.toml", "typed.toml", "[[0.9, 0.1], [0, 0.8]]", "'[0.9 0.1; 0 0.8]'");
+    for (typed, plain) in same {
+        let expected = gains(&format!("it.toml --vary {plain}"));
+        for file in ["it.toml", "typed.toml"] {
+            assert_eq!(gains(&format!("{file} --vary {typed}")), expected, "{typed}");
+        }
+    }
+    let refusals = [
+        ("reference.poles[2]=0.1", "only 2 to choose from"),
+        ("reference.poles(0)=0.1", "which counts from 1"),
+        ("reference.poles[-1]=0.1", "which count from 0"),
+        ("plant.a[0]=0.1", "a whole row"),
+        ("plant.a(1,1,1)=0.1", "more subscripts"),
+    ];
+    for (flag, words) in refusals {
+        assert_has(&sandbox.fails(2, &format!("scan it.toml --vary {flag}")).err, &[words]);
+    }
+}
+
+#[test]
+fn a_wrong_value_ends_a_dry_run_and_displaces_no_results() {
+    let sandbox = sandbox();
+    let rows = scan(&sandbox, "it.toml --vary tolerance=1e-3");
+    for flags in [
+        "tolerance=1,abc --dry-run",
+        "tolerance=-1,abc",
+        "reference.poles[0]=0.1,2 --dry-run",
+        "excitation.prbs.hold=1,0 --dry-run",
+    ] {
+        sandbox.fails(2, &format!("scan it.toml --vary {flags}"));
+    }
+    assert_eq!((untimed(&sandbox), sandbox.list("results").len()), (rows, 2));
+}
+
+#[test]
+fn a_scan_that_does_not_mean_what_it_seems_says_so() {
+    let sandbox = sandbox();
+    for name in ["run-a.csv", "run-b.csv", "~$run-a.csv"] {
+        sandbox.write(name, sandbox.read("log.csv"));
+    }
+    for (name, scale) in [("1", 1), ("2", 3)] {
+        sandbox.write(&format!("E{name}.csv"), format!("{scale}\n2\n3\n"));
+        sandbox.write(&format!("W{name}.csv"), format!("{scale}\n2\n3\n"));
+    }
+    sandbox.write("ew.toml", "[data]\ne = 'E1.csv'\nw = 'W1.csv'");
+    let cases = [
+        ("it.toml --vary circuit=lean,theorem --scheme bfv", "varying circuit has no effect"),
+        (
+            "it.toml --vary excitation.noise.std=0 --vary excitation.noise.seed=1,2",
+            "varying excitation.noise.seed has no",
+        ),
+        ("it.toml --vary excitation.noise={std=0.1,seed=4} --vary excitation.noise.seed=1,2", "overrides the seed"),
+        ("it.toml --vary excitation.noise.seed=1,2,1", "a record is counted once"),
+        ("it.toml --vary tolerance=1e-3,1e-4,0.001", "has the same record and settings as tolerance = 1e-3"),
+        ("it.toml --vary tolerance=1e-3,1e-4 --kappa 100", "the flags of the grid and --share have no effect"),
+        ("ew.toml --vary data.E=E?.csv --vary data.w=W?.csv", "crossed, not paired"),
+    ];
+    for (args, words) in cases {
+        assert_has(&sandbox.run(&format!("scan {args} --engine plain --no-plots")).err, &[words]);
+    }
+    let answer = sandbox.run("scan logged.toml --vary data.signals=*run-*.csv --engine plain --no-plots --json").json();
+    assert_eq!([&answer["cases"], &answer["common"]["records"]], [2, 1]);
+    let sound = "scan it.toml --vary scheme=elgamal,bfv --vary circuit=lean,published --engine plain --no-plots";
+    assert!(!sandbox.run(sound).err.contains("warning"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_file_whose_name_is_not_utf8_is_not_dropped() {
+    use std::os::unix::ffi::OsStrExt;
+    let sandbox = sandbox();
+    std::fs::write(sandbox.path("").join(std::ffi::OsStr::from_bytes(b"log\xe9.csv")), "").unwrap();
+    assert_has(&sandbox.fails(2, "scan logged.toml --vary data.signals=log*.csv").err, &["not UTF-8"]);
+}
+
+#[test]
+fn a_table_has_a_byte_order_mark_only_if_it_needs_one() {
+    let sandbox = sandbox();
+    for (name, has_mark) in [("plain.csv", false), ("größe.csv", true)] {
+        sandbox.write(name, sandbox.read("log.csv"));
+        sandbox.run(&format!("scan logged.toml --vary data.signals={name} --engine plain --format svg"));
+        assert_eq!(sandbox.read("results/logged-scan.csv").starts_with('\u{feff}'), has_mark);
+    }
 }

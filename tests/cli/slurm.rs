@@ -42,6 +42,16 @@ fn the_cluster_is_kept_and_a_queued_array_is_reported() {
 }
 
 #[test]
+fn a_scan_is_queued_like_a_sweep() {
+    let sandbox = Sandbox::new();
+    let scan = "scan tolerance.toml --engine plain";
+    sandbox.run(&format!("{scan} --shard 2/3"));
+    let (_, calls) = submit(&sandbox, &format!("3 {scan}"), "echo 7", 0);
+    assert_has(&calls[0], &["--array=1-1,3-3", scan]);
+    assert!(calls[1].ends_with(" 3 results/tolerance-scan"), "{}", calls[1]);
+}
+
+#[test]
 fn submitting_again_runs_the_unfinished_shards() {
     let sandbox = Sandbox::new();
     let run = |shard: usize| drop(sandbox.run(&format!("{SWEEP} --shard {shard}/5")));

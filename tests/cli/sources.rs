@@ -132,7 +132,7 @@ fn init_writes_a_file_that_runs_on_a_chosen_grid_and_never_overwrites() {
 
     assert_has(&sandbox.run("rig.toml --no-plots").err, &["Chose a grid"]);
     let counts = sandbox.json("results/rig.json")["counts"].clone();
-    assert!(counts.as_object().unwrap().values().all(|count| count.as_u64() > Some(0)), "{counts}");
+    assert!(counts.as_object().unwrap().values().all(|count| count.as_u64().unwrap() > 0), "{counts}");
 
     sandbox.write("rig.toml", "mine");
     assert_has(&sandbox.fails(2, "init rig.toml").err, &["exists already"]);

@@ -178,7 +178,7 @@ fn e_and_w_may_have_any_number_of_rows() {
     sandbox.write("pid.toml", "[data]\ne = 'E.csv'\nw = 'W.csv'");
     for (name, options) in [("a", "--scheme bfv"), ("b", "--scheme elgamal --kappa 300")] {
         let tuned = sandbox.run(&format!("tune pid.toml --json --strict {options}")).json();
-        assert!(is_near(&tuned, &[-2.0, 0.0, 1.0], 1e-12) && tuned["relative_residual"].as_f64() < Some(1e-12));
+        assert!(is_near(&tuned, &[-2.0, 0.0, 1.0], 1e-12) && tuned["relative_residual"].as_f64().unwrap() < 1e-12);
         assert_has(&sandbox.run(&format!("encrypt pid.toml --name {name} {options}")).out, &["n = 3, 100 rows"]);
         sandbox.run(&format!("evaluate {name}.job"));
         assert_eq!(sandbox.run(&format!("decrypt {name}.reply --json")).json()["gain"], tuned["gain"]);
