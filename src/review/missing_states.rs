@@ -71,7 +71,13 @@ impl WiderCheck {
         self.change = self.change.max(change - DEVIATIONS * of_change);
         let is_near = |&pole: &Pole| (1.0 / NEAR_A_POLE..NEAR_A_POLE).contains(&(speed(z) / speed(pole)));
         if of_change < VAGUE && self.unstable_poles.iter().flatten().any(is_near) {
-            self.sure_change = self.sure_change.max(change - DEVIATIONS_IF_UNSTABLE * of_change);
+            // A fit that feedback has pulled away from the plant also understates its own deviation. So the change must
+            // stand out from that of the plant on which the gain would be right, too.
+            let assumed: Vec<_> = wanted[..peaks.len()].iter().map(|h| h / (1.0 + wanted_gain)).collect();
+            let leverage = tuned.fit.leverage(z, &assumed).unwrap_or(f64::INFINITY);
+            if change > DEVIATIONS * of_change * (leverage / plant.leverage).sqrt() {
+                self.sure_change = self.sure_change.max(change - DEVIATIONS_IF_UNSTABLE * of_change);
+            }
         }
     }
 

@@ -47,6 +47,8 @@ pub struct WiderFit {
 /// The response of the logged states to u at one frequency, in the record's units.
 pub struct Response {
     pub values: Vec<Pole>,
+    /// The variances grow in proportion to it.
+    pub leverage: f64,
     /// Whether the input tells them at all.
     is_excited: bool,
     /// To first order.
@@ -133,25 +135,32 @@ impl WiderFit {
         let scaled: Vec<Pole> =
             (0..logged).map(|i| (0..logged).map(|j| inverse[(i, j)] * over_lags(j, logged)).sum()).collect();
 
-        let mut of_causes = vec![Pole::ZERO];
-        for lag in 1..=self.lags {
-            of_causes.extend(scaled.iter().chain([&Pole::ONE]).map(|response| response * delay(lag)));
-        }
-        let mut leverage = 0.0;
-        for part in [|value: &Pole| value.re, |value: &Pole| value.im] {
-            let part = DVector::from_iterator(of_causes.len(), of_causes.iter().map(part));
-            leverage += self.triangle.tr_solve_upper_triangular(&part)?.norm_squared();
-        }
-
         let unit = |state: usize| self.scales[state] / self.scales[logged];
+        let values: Vec<Pole> = (0..logged).map(|state| scaled[state] * unit(state)).collect();
+        let leverage = self.leverage(z, &values)?;
         let covariance = DMatrix::from_fn(logged, logged, |i, j| {
             let pairs = (0..logged).flat_map(|k| (0..logged).map(move |l| (k, l)));
             let sum: Pole =
                 pairs.map(|(k, l)| inverse[(i, k)] * self.covariance[(k, l)] * inverse[(j, l)].conj()).sum();
             sum * leverage * unit(i) * unit(j)
         });
-        let values = (0..logged).map(|state| scaled[state] * unit(state)).collect();
-        Some(Response { values, is_excited: leverage * self.rows as f64 * LEAST_POWER < 1.0, covariance })
+        Some(Response { values, leverage, is_excited: leverage * self.rows as f64 * LEAST_POWER < 1.0, covariance })
+    }
+
+    /// φᴴΦ⁻¹φ, for a plant whose logged states have this response to u.
+    pub fn leverage(&self, z: Pole, response: &[Pole]) -> Option<f64> {
+        let of_input = self.scales[self.logged()];
+        let scaled = || response.iter().zip(&self.scales).map(|(value, scale)| value * (of_input / scale));
+        let mut of_causes = vec![Pole::ZERO];
+        for lag in 1..=self.lags {
+            of_causes.extend(scaled().chain([Pole::ONE]).map(|response| response * z.conj().powu(lag as u32)));
+        }
+        let mut leverage = 0.0;
+        for part in [|value: &Pole| value.re, |value: &Pole| value.im] {
+            let part = DVector::from_iterator(of_causes.len(), of_causes.iter().map(part));
+            leverage += self.triangle.tr_solve_upper_triangular(&part)?.norm_squared();
+        }
+        Some(leverage)
     }
 }
 
