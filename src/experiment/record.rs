@@ -27,7 +27,7 @@ impl Record {
     pub fn take(log: &Log, logged: &Logged, places: &Places) -> Result<Self> {
         let Logged { file, model, .. } = logged;
         let Log { mut signals, before_start, labels, period, account, mut warnings, .. } = log.clone();
-        let (sample_time, clause) = sample_time(logged, period, places)?;
+        let (sample_time, clause) = sample_time(logged, period, &warnings, places)?;
         signals.built = built::resolve(&logged.built, log, sample_time, places)?;
         let rests_on_logs_period = logged.sample_time.is_none() && (model.is_in_s() || logged.built.with_a_pole() > 0);
         if let Period::Unitless(times) = period
@@ -44,7 +44,9 @@ impl Record {
             warnings.extend(time_unit::check(times, suits));
         }
         if !rests_on_logs_period {
-            warnings.retain(|doubt| !matches!(doubt, Doubt::TwoClocks { .. }));
+            warnings.retain(|doubt| {
+                !matches!(doubt, Doubt::TwoClocks { .. } | Doubt::UnreadTime { .. } | Doubt::FourFields { .. })
+            });
         }
         let notes = vec![format!("Read {}: {account}; {clause}.", file.path.display())];
         let mut record = Self {
@@ -129,7 +131,7 @@ impl Record {
 }
 
 /// The sample time, and the words that say where it is from.
-fn sample_time(described: &Logged, logged: Period, places: &Places) -> Result<(Option<f64>, String)> {
+fn sample_time(described: &Logged, logged: Period, doubts: &[Doubt], places: &Places) -> Result<(Option<f64>, String)> {
     match (described.sample_time, logged) {
         (Some(given), Period::Stated(logged)) if (given / logged - 1.0).abs() > 0.01 => {
             Ok((Some(given), format!("sample time {given} as given, though the log shows {logged} s")))
@@ -140,9 +142,13 @@ fn sample_time(described: &Logged, logged: Period, places: &Places) -> Result<(O
             Some(times.step),
             format!("sample time {}, assumed to be seconds, as the log states no unit", times.step),
         )),
-        (None, Period::Unknown) if described.model.is_in_s() => Err(places.blame("data")(input!(
-            "a model in the s-plane needs the sample time, and the log has no times in a plain unit; add sample_time = SECONDS here"
-        ))),
+        (None, Period::Unknown) if described.model.is_in_s() => {
+            let unread = doubts.iter().find(|doubt| matches!(doubt, Doubt::UnreadTime { .. }));
+            let cause = unread.map_or("the log has no times in a plain unit".into(), Doubt::to_string);
+            Err(places.blame("data")(input!(
+                "a model in the s-plane needs the sample time, and {cause}; add sample_time = SECONDS here"
+            )))
+        }
         (None, Period::Unknown) => Ok((None, "sample time not known, and not needed".into())),
     }
 }

@@ -67,6 +67,12 @@ fn by_signal_numbers(log: &Logged, arrays: &Arrays) -> Result<LogFile> {
         Some(several) => Err(input!("{key} picks {} signals, where one is needed", several.len())),
     };
     let mut file = log.file.clone();
+    let time = if let Some(TimeKey::Column(key)) = &mut file.time { Some(key) } else { None };
+    for key in file.input.iter_mut().chain(file.states.iter_mut().flatten()).chain(time) {
+        if let ColumnKey::Name(name) = key {
+            *name = arrays.without_idle_index(name);
+        }
+    }
     file.input = file.input.as_ref().map(only).transpose()?;
     if let Some(TimeKey::Column(key)) = &mut file.time {
         *key = only(key)?;

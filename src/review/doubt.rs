@@ -21,6 +21,10 @@ pub enum Doubt {
     TimesDisagree { first: String, second: String, how: Disagreement },
     /// Either of two columns may be the clock, and they give other periods.
     TwoClocks { used: String, period: f64, other: String, other_period: f64 },
+    /// What is called time cannot be read, and the period may have been taken from another column.
+    UnreadTime { column: String, cause: String, used: Option<String> },
+    /// The clock's cells have four fields, which either start with days or end in a fraction.
+    FourFields { column: String, period: f64 },
     /// The times have no unit, and were taken as seconds. If they may be dates, the period that those give is there too.
     AssumedSeconds { period: f64, in_days: Option<f64> },
     /// A column that is not plainly time falls evenly, as in a log whose newest row is first.
@@ -138,8 +142,8 @@ impl Doubt {
             | Self::NumberedRow { .. } => "columns",
             Self::UnevenTime { .. } => "uneven-time",
             Self::FallsLikeTime { .. } => "row-order",
-            Self::TimesDisagree { .. } | Self::TwoClocks { .. } => "times-disagree",
-            Self::AssumedSeconds { .. } => "time-unit",
+            Self::TimesDisagree { .. } | Self::TwoClocks { .. } | Self::UnreadTime { .. } => "times-disagree",
+            Self::AssumedSeconds { .. } | Self::FourFields { .. } => "time-unit",
             Self::ShortRest | Self::Unrest { .. } | Self::OperatingPoint { .. } | Self::OneStep => "not-at-rest",
             Self::Friction { .. } => "friction",
             Self::LoggedIntegral { .. } | Self::LoggedError { .. } => "setpoint-driven",

@@ -50,8 +50,13 @@ impl Display for Doubt {
             Self::UnevenTime { row, column, step, usual, count } => write!(
                 f,
                 "{row}: the time column is uneven: {column} steps by {} here and by {} as a rule (uneven steps in all: \
-                 {count}); samples may be lost, but all are used as if evenly spaced, in the order given",
-                *step as f32, *usual as f32
+                 {count}); {}, but all are used as if evenly spaced, in the order given",
+                *step as f32,
+                *usual as f32,
+                match (step - usual).abs() == 3600.0 && *count <= 2 {
+                    true => "the clocks were changed by an hour, or samples may be lost",
+                    false => "samples may be lost",
+                }
             ),
             Self::TimesDisagree { first, second, how } => write!(
                 f,
@@ -63,6 +68,17 @@ impl Display for Doubt {
                 "two time columns disagree on the sample time: {used} gives {}, which is used, and {other} gives {}; \
                  name the right one with the time key under [data]",
                 *period as f32, *other_period as f32
+            ),
+            Self::UnreadTime { column, cause, used: None } => write!(f, "{column} cannot be read as times: {cause}"),
+            Self::UnreadTime { column, cause, used: Some(used) } => write!(
+                f,
+                "{column} cannot be read as times: {cause}. The sample time is that of {used}, which may belong to \
+                 other data; give sample_time under [data], or confirm that column with the time key"
+            ),
+            Self::FourFields { column, period } => write!(
+                f,
+                "the times in {column} have four fields, which are read as hh:mm:ss and a fraction; confirm that with \
+                 sample_time = {period} under [data], or give the right one if they are dd:hh:mm:ss"
             ),
             Self::OtherSampleTime { printed, period } => write!(
                 f,

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::Manifest;
 use crate::crypto::{Gamma, Kappa};
-use crate::error::{Result, input, require};
+use crate::error::{Error, Result, input, require};
 use crate::input::table::{Row, Table, TableOptions, find_column, header_names, loose_number};
 use crate::input::text::{MAX_RESULT_BYTES, excerpt};
 use crate::sweep::{Class, Grid, Point};
@@ -58,11 +58,7 @@ pub(super) fn marks_of(table: &Table, manifest: &Manifest) -> Result<Vec<Mark>> 
     if let Some((mark, line)) =
         without_its_point(&marks, manifest.settings.tolerance.value()).filter(|_| may_lack_points)
     {
-        return Err(input!(
-            "line {line}: the error reads {:e}, so a spreadsheet seems to have dropped the decimal points, taking them \
-             for marks of thousands; run the sweep with --csv-style semicolon, or import its file with a decimal point",
-            mark.error
-        ));
+        return Err(dropped_points(*line, format_args!("the error reads {:e}", mark.error)));
     }
     marks.sort_by_key(|(mark, _)| mark.index);
     for ((first, first_line), (second, second_line)) in marks.iter().zip(&marks[1..]) {
@@ -71,6 +67,13 @@ pub(super) fn marks_of(table: &Table, manifest: &Manifest) -> Result<Vec<Mark>> 
     }
     marks.dedup_by_key(|(mark, _)| mark.index);
     Ok(marks.into_iter().map(|(mark, _)| mark).collect())
+}
+
+fn dropped_points(line: usize, evidence: std::fmt::Arguments) -> Error {
+    input!(
+        "line {line}: {evidence}, so a spreadsheet seems to have dropped the decimal points, taking them for marks of \
+         thousands; run the sweep with --csv-style semicolon, or import its file with a decimal point"
+    )
 }
 
 /// A mark whose error has lost its decimal point, as 1.176364513289197 does where a point groups thousands.
@@ -132,6 +135,16 @@ impl ColumnPlaces {
             .ok()
             .and_then(|kappa| grid.kappas.binary_search(&kappa).ok());
         let kappa = kappa.ok_or_else(|| wrong(self.kappa, "a κ of this sweep's manifest"))?;
+        // A logarithm that is on the axis only once its point is put back.
+        let is_on_axis = |log: f64| logs.iter().any(|other| (other - log).abs() < 1e-9 * log);
+        let lacks_point = |&log: &f64| {
+            log.fract() == 0.0
+                && log > logs.last().map_or(0.0, |last| last + 1.0)
+                && (1..=17).any(|digits| is_on_axis(log / 10f64.powi(digits)))
+        };
+        if let Some(log) = self.log10_gamma.and_then(|column| loose_number(row.cell(column))).filter(lacks_point) {
+            return Err(dropped_points(row.line, format_args!("log10_gamma reads {log}")));
+        }
         let column = self.gamma.or(self.log10_gamma).unwrap_or(0);
         let gamma = self.gamma(row, grid, logs).ok_or_else(|| wrong(column, "a γ of this sweep's manifest"))?;
         let number = |&column: &usize| loose_number(row.cell(column)).or(row.cell(column).parse().ok());

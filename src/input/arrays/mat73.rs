@@ -15,7 +15,7 @@ type Attributes = HashMap<String, AttrValue>;
 type Outcome<T = ()> = std::result::Result<T, hdf5_pure::Error>;
 
 pub(super) fn variables<'a>(bytes: &[u8], mut found: Found<'a>) -> Result<Vec<Variable<'a>>> {
-    let read = File::from_bytes(bytes.to_vec()).and_then(|file| members(&file.root()));
+    let read = File::from_bytes(bytes.to_vec()).and_then(|file| members(&file.root(), &found));
     let members =
         read.map_err(|error| input!("cannot read it as a MAT-file of version 7.3 ({error}); save it again with -v7"))?;
     // MATLAB keeps the insides of cells and objects in groups whose names start with #.
@@ -25,7 +25,19 @@ pub(super) fn variables<'a>(bytes: &[u8], mut found: Found<'a>) -> Result<Vec<Va
     Ok(found.finish())
 }
 
-fn members(group: &Group) -> Outcome<Vec<(String, Object)>> {
+/// One symbolic link keeps the crate from listing a group, though it can open the other members by name.
+fn members(group: &Group, found: &Found) -> Outcome<Vec<(String, Object)>> {
+    listed_members(group).or_else(|error| {
+        let open = |name: String| {
+            let dataset = group.dataset(&name).map(|dataset| Object::Dataset(Box::new(dataset)));
+            dataset.or_else(|_| group.group(&name).map(Object::Group)).ok().map(|object| (name, object))
+        };
+        let opened: Vec<_> = found.likely_names().into_iter().filter_map(open).collect();
+        if opened.is_empty() { Err(error) } else { Ok(opened) }
+    })
+}
+
+fn listed_members(group: &Group) -> Outcome<Vec<(String, Object)>> {
     // Opening each member by its name would search the whole group again.
     let datasets = group.iter_datasets()?.map(|(name, dataset)| (name, Object::Dataset(Box::new(dataset))));
     let groups = group.iter_groups()?.map(|(name, group)| (name, Object::Group(group)));
@@ -33,6 +45,10 @@ fn members(group: &Group) -> Outcome<Vec<(String, Object)>> {
 }
 
 fn unread(error: hdf5_pure::Error) -> String {
+    if error.to_string().contains("layout version") {
+        return "in the newest HDF5 layout; save the file again with -v7, or from h5py without libver=\"latest\""
+            .into();
+    }
     format!("damaged, or of a kind that is not read ({error}); save the file again with -v7")
 }
 
@@ -62,7 +78,7 @@ fn add_group(name: String, group: &Group, depth: usize, found: &mut Found) -> Ou
     if class != "struct" {
         found.add_unread(name, class);
     } else if found.may_enter(&name, depth, 1, 0) {
-        for (field, object) in members(group)? {
+        for (field, object) in members(group, found)? {
             if !found.has_room_in(&name) {
                 break;
             }
@@ -130,12 +146,21 @@ fn add_dataset(name: String, dataset: &Dataset, depth: usize, found: &mut Found)
         found.add_unread(name, class);
     } else if !["double", "single", "logical", "int", "uint"].contains(&class.trim_end_matches(char::is_numeric)) {
         found.add_unread(name, class);
+    } else if is_packed(&attributes) {
+        let cure = "save the values that a netCDF reader gives";
+        found.add(name, Err(format!("packed with scale_factor or add_offset; {cure}")));
     } else if dataset.element_size()? > 8 {
         found.add_unread(name, "complex");
     } else {
         found.add(name, numbers(dataset)?);
     }
     Ok(())
+}
+
+/// Whether the stored numbers are not the values, by netCDF's convention.
+fn is_packed(attributes: &Attributes) -> bool {
+    let changes = |name: &str, idle: f64| attributes.get(name).is_some_and(|value| value.as_f64() != Some(idle));
+    changes("scale_factor", 1.0) || changes("add_offset", 0.0)
 }
 
 fn numbers(dataset: &Dataset) -> Outcome<Content<'static>> {

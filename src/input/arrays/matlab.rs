@@ -1,8 +1,9 @@
 //! What the versions of MAT-file share: the names of what lies inside a variable, and the advice for what is not read.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::variable::{Content, DAMAGED, TEXT, Variable};
+use crate::control::MAX_ORDER;
 
 /// Structs and cells are followed to this depth, and if they have no more elements than this.
 const MAX_DEPTH: usize = 16;
@@ -91,6 +92,18 @@ impl<'a> Found<'a> {
         has_room
     }
 
+    /// The names to try in a group that cannot be listed: the parts of those that are asked for, and the usual ones.
+    pub fn likely_names(&self) -> BTreeSet<String> {
+        let asked = self.asked.iter().flat_map(|name| name.split(['.', '(', '{']));
+        let usual = ["u", "x", "y", "t", "time", "E", "W", "signals"];
+        asked
+            .chain(usual)
+            .map(String::from)
+            .chain((1..=MAX_ORDER).map(|j| format!("x{j}")))
+            .filter(|name| !name.is_empty())
+            .collect()
+    }
+
     fn is_asked(&self, container: &str) -> bool {
         self.asked.iter().any(|name| name.strip_prefix(container).is_some_and(|rest| rest.starts_with(['.', '(', '{'])))
     }
@@ -112,7 +125,21 @@ impl<'a> Found<'a> {
                 self.variables[at].alias = self.labels.remove(&owner);
             }
         }
+        self.name_a_lone_struct();
         self.variables
+    }
+
+    /// Where one struct holds all the signals, its fields answer to their own names.
+    fn name_a_lone_struct(&mut self) {
+        let tables: Vec<_> = self.variables.iter_mut().filter(|variable| variable.table().is_some()).collect();
+        let owners: Vec<_> =
+            tables.iter().map(|variable| variable.name.split_once('.').map(|(owner, _)| owner)).collect();
+        if owners.len() < 2 || owners.iter().any(|owner| *owner != owners[0]) {
+            return;
+        }
+        for variable in tables.into_iter().filter(|variable| variable.alias.is_none()) {
+            variable.alias = variable.name.split_once('.').map(|(_, field)| field.into());
+        }
     }
 }
 

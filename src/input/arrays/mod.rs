@@ -131,9 +131,34 @@ impl<'a> Arrays<'a> {
     pub fn sliced(&self, name: &str) -> Result<Option<Vec<String>>> {
         let Some((stem, subscripts)) = slices::split(name) else { return Ok(None) };
         let Some(Holder { variable, called }) = self.holder_of(&format!("{stem}(1)"))? else { return Ok(None) };
-        let picked = slices::signals(variable.array()?, subscripts);
+        let array = variable.array()?;
+        // `y(2)(:, 1)` and `y.old(:, 1)` point into y, and are no slices of it.
+        if called != stem && !is_named(called, stem) {
+            return Ok(None);
+        }
+        let picked = slices::signals(array, subscripts);
         let picked = picked.map_err(|error| input!("{name:?} picks no signals of {}: {error}", variable.describe()))?;
         Ok(Some(picked.into_iter().map(|signal| format!("{called}({})", signal + 1)).collect()))
+    }
+
+    /// A name without the index that MATLAB allows on a single struct: `s(1).u` is `s.u`.
+    pub fn without_idle_index(&self, name: &str) -> String {
+        let mut parts = name.split("(1).");
+        let mut path = parts.next().unwrap_or("").to_owned();
+        for part in parts {
+            let is_single = self
+                .0
+                .iter()
+                .any(|variable| variable.name.strip_prefix(&path).is_some_and(|rest| rest.starts_with('.')));
+            path.extend([if is_single { "." } else { "(1)." }, part]);
+        }
+        path
+    }
+
+    /// The variables that may hold a signal but cannot be read, each with what it is.
+    pub fn unread(&self) -> impl Iterator<Item = (&str, &str)> {
+        let weighty = self.0.iter().filter(|variable| !variable.is_slight());
+        weighty.filter_map(|variable| Some((variable.name.as_str(), variable.content.as_ref().err()?.as_str())))
     }
 
     /// What the file holds, by the names that a sweep file can use. Single numbers and text come last.

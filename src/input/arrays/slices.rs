@@ -71,10 +71,9 @@ fn entries(subscript: &str, length: usize) -> Result<Vec<usize>> {
 fn range(text: &str, length: usize) -> Result<Vec<usize>> {
     let wrong = || input!("{text:?} is no subscript from 1 to {length}, such as 2, 1:2, [1 2] or end");
     let entry = |text: &str| {
-        let text = text.replace(' ', "");
-        let number = match text.strip_prefix("end") {
+        let number = match text.strip_prefix("end").map(str::trim) {
             Some("") => Some(length),
-            Some(back) => back.strip_prefix('-').and_then(|back| length.checked_sub(back.parse().ok()?)),
+            Some(back) => back.strip_prefix('-').and_then(|back| length.checked_sub(back.trim().parse().ok()?)),
             None => text.parse().ok(),
         };
         number.filter(|number| (1..=length).contains(number)).map(|number| number - 1).ok_or_else(wrong)

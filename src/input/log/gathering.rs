@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::choice;
 use super::readings::{Column, MAX_OTHERS, Readings};
-use super::time::{Claim, Trend, claim, labelled_unit, mentions_time};
+use super::time::{Claim, Trend, claim, labelled_unit, may_be_part_of_a_stamp, mentions_time, share_a_struct};
 use super::wanted::Wanted;
 use crate::control::check_samples;
 use crate::error::{Result, input, require};
@@ -60,7 +60,7 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// First come the signals' own matrices and what may be time by its name or type. The rest is read only if none of
+    /// First come the signals' own matrices and structs, and what may be time by its name or type. The rest is read only if none of
     /// those says that it is time.
     fn seek_time(&mut self, used: &[usize], readings: &mut Readings) {
         let candidates = self.candidates;
@@ -68,6 +68,7 @@ impl Reader<'_> {
             let candidate = &candidates[position];
             let is_own = used.iter().any(|&signal| std::ptr::addr_eq(candidates[signal].variable, candidate.variable));
             is_own
+                || used.iter().any(|&signal| share_a_struct(&candidates[signal].name, &candidate.name))
                 || candidate.seconds().is_some()
                 || mentions_time(&candidate.called)
                 || candidate.field().starts_with('t')
@@ -81,16 +82,24 @@ impl Reader<'_> {
         }
     }
 
-    /// A variable that cannot be read is no time. Nor is one with a gap, unless it is called so.
+    /// A variable with a gap is no time, unless it is called so.
     fn add_others(&mut self, positions: &[usize], readings: &mut Readings) {
         self.unpacked = 0;
         for &position in positions {
             if readings.others.len() >= MAX_OTHERS || self.unpacked > 2 * MAX_INPUT_BYTES {
                 return;
             }
-            let Ok(column) = self.column(position) else { continue };
+            let column = match self.column(position) {
+                Ok(column) => column,
+                Err(error) => {
+                    let name = &self.candidates[position].name;
+                    readings.unread.push(Column::unread(name, name, error.to_string()));
+                    continue;
+                }
+            };
             let keeps_direction = column.gap.is_none() && Trend::of(&column.values).may_be_time();
-            if keeps_direction || claim(&column, readings) >= Some(Claim::Says) {
+            if keeps_direction || may_be_part_of_a_stamp(&column.name) || claim(&column, readings) >= Some(Claim::Says)
+            {
                 readings.others.push(column);
             }
         }
@@ -114,7 +123,7 @@ impl Reader<'_> {
         let gap = values.iter().position(|value| !value.is_finite());
         let gap = gap.map(|at| format!("sample {}, {place}: {}", self.samples.start + at + 1, values[at]));
         let is_clock = variable.array()?.seconds.is_some() && gap.is_none();
-        Ok(Column { position, name, place, values, seconds: candidate.seconds(), is_clock, gap })
+        Ok(Column { position, name, place, values, seconds: candidate.seconds(), is_clock, may_count_days: false, gap })
     }
 }
 

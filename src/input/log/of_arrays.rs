@@ -2,11 +2,11 @@
 
 use super::choice;
 use super::gathering::{Candidate, gather};
-use super::readings::Readings;
+use super::readings::{Column, Readings};
 use super::wanted::Wanted;
 use crate::error::{Result, input};
 use crate::input::arrays::{Arrays, Holder, Variable};
-use crate::input::table::{ColumnKey, is_named};
+use crate::input::table::{ColumnKey, is_named, why_no_name};
 
 /// No more signals than this are listed of the matrices that are not asked for.
 const MAX_UNASKED: usize = 4096;
@@ -20,7 +20,10 @@ pub(super) fn read(arrays: &Arrays, variable: Option<&str>, wanted: &Wanted) -> 
         asked.extend(arrays.holder_of(&name)?);
     }
     let are_given = wanted.input_is_given || wanted.states_are_given;
-    if !asked.is_empty() && (are_given || arrays.count() > 1) {
+    // Names that were given and not found are reported as such.
+    let is_misnamed =
+        asked.is_empty() && are_given && arrays.tables().count() > 1 && wanted.names().len() == wanted.keys.len();
+    if is_misnamed || (!asked.is_empty() && (are_given || arrays.count() > 1)) {
         by_names(arrays, asked, wanted)
     } else {
         of_one_table(arrays, None, wanted)
@@ -66,13 +69,17 @@ fn by_names(arrays: &Arrays, asked: Vec<Holder>, wanted: &Wanted) -> Result<Read
         let missing = wanted.names().into_iter().find(|wanted| !called.iter().any(|name| is_named(name, wanted)));
         let missing = missing.unwrap_or_default();
         return Err(input!(
-            "there is no signal {missing:?}; name them with the input and states keys; {}",
+            "there is no signal {missing:?}{}; name them with the input and states keys; {}",
+            why_no_name(&missing),
             arrays.listing()
         ));
     };
     let doubt = choice::check_spare_states(wanted, &called, &used)?;
     let mut readings = gather(&candidates, &used, length, wanted)?;
     readings.doubts.extend(doubt);
+    if wanted.seeks_time() {
+        readings.unread.extend(arrays.unread().map(|(name, what)| Column::unread(name, name, format!("it is {what}"))));
+    }
     Ok(readings)
 }
 

@@ -1,7 +1,7 @@
 //! Rows that do not run once from the oldest to the newest.
 
 use super::readings::{Column, Readings};
-use super::time::{Steps, Trend, contenders, is_surely_time, time_columns};
+use super::time::{Steps, Trend, is_surely_time, time_columns};
 use crate::error::{Result, input};
 use crate::review::Doubt;
 
@@ -17,7 +17,7 @@ pub(super) fn put_oldest_first(readings: &mut Readings) -> Result<()> {
             false => trend.falls >= 0.8 && Steps::of(&column.values).regularity() >= 0.7,
         }
     };
-    let falling: Vec<_> = contenders(readings).into_iter().filter(falls).collect();
+    let falling: Vec<_> = readings.clocks().filter(falls).collect();
     let Some(first) = falling.first().filter(|_| !has_rising_time) else { return Ok(()) };
 
     if let Some(time) = falling.iter().find(|column| is_surely_time(column, readings)) {
@@ -47,8 +47,7 @@ pub(super) fn drop_repeated_rows(readings: &mut Readings) {
     if time_columns(readings).iter().any(|time| !time.is_counter() && Trend::of(&time.column.values).rises == 1.0) {
         return;
     }
-    let Some(kept) = contenders(readings).into_iter().find_map(|column| last_of_each_instant(readings, &column.values))
-    else {
+    let Some(kept) = readings.clocks().find_map(|column| last_of_each_instant(readings, &column.values)) else {
         return;
     };
     let repeats = readings.lines.len() - kept.len();

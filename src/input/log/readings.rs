@@ -13,6 +13,10 @@ pub(super) struct Readings {
     pub before_start: Option<Vec<f64>>,
     /// The other columns that may be time.
     pub others: Vec<Column>,
+    /// The places in `others` of those that the rule for the clock leaves.
+    pub contenders: Vec<usize>,
+    /// What was found and cannot be read. Each has its cause as its gap.
+    pub unread: Vec<Column>,
     /// The position of the one that the `time` key names.
     pub named_time: Option<usize>,
     /// The position of the first column of values, if the columns stand side by side in a table.
@@ -52,11 +56,17 @@ pub(super) struct Column {
     pub seconds: Option<f64>,
     /// Whether it holds times of day.
     pub is_clock: bool,
+    /// Whether its cells, read as `hh:mm:ss:fraction`, may as well be `dd:hh:mm:ss`.
+    pub may_count_days: bool,
     /// The first cell that holds no number, quoted, with its place.
     pub gap: Option<String>,
 }
 
 impl Column {
+    pub fn unread(name: &str, place: &str, cause: String) -> Self {
+        Self { name: name.into(), place: place.escape_debug().to_string(), gap: Some(cause), ..Self::default() }
+    }
+
     /// Its name, or else its place.
     pub fn title(&self) -> String {
         if self.name.is_empty() { self.place.clone() } else { format!("{:?}", self.name) }
@@ -73,6 +83,11 @@ impl Column {
 }
 
 impl Readings {
+    /// The columns that may be the clock, in whichever direction they run.
+    pub fn clocks(&self) -> impl Iterator<Item = &Column> {
+        self.contenders.iter().map(|&at| &self.others[at])
+    }
+
     pub fn row(&self, sample: usize) -> String {
         format!("{} {}", self.row_word, self.lines[sample])
     }

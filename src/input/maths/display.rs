@@ -9,7 +9,8 @@
 //! Discrete-time transfer function.
 //! ```
 
-use crate::error::{Result, require};
+use crate::error::{Result, input, require};
+use crate::input::text::excerpt;
 
 /// A line that starts with a word and has one of these is prose. None of them can stand in a model.
 const PROSE: [&str; 9] =
@@ -38,7 +39,7 @@ impl<'a> Display<'a> {
                 "it has a delay that is printed apart; write the model in z, where z^-k delays by k samples"
             );
             if is_prose(&plain) {
-                display.caption.note(&plain);
+                display.caption.note(&plain)?;
             } else {
                 display.lines.push(line);
             }
@@ -73,20 +74,44 @@ fn is_prose(line: &str) -> bool {
         .split(|c: char| !c.is_alphabetic())
         .any(|word| PROSE.contains(&word.trim_end_matches('s')) || PROSE.contains(&word));
     let is_sentence = line.starts_with(|c: char| c.is_alphabetic() || c == '<') && has_word && !line.contains('=');
-    is_sentence || line.starts_with("dt = ") || (line.starts_with(">>") && !line.contains('='))
+    // Julia's `2×2 Matrix{Float64}:`.
+    let is_type = line.contains('{') && line.ends_with(':');
+    is_sentence || is_type || printed_period(line).is_some() || (line.starts_with(">>") && !line.contains('='))
+}
+
+/// What follows the words for the sample time.
+fn printed_period(line: &str) -> Option<&str> {
+    let after_words = ["sample time", "sampling time", "sample period", "sampling period"]
+        .iter()
+        .find_map(|words| Some(line.split_once(words)?.1));
+    let after_symbol =
+        ["dt", "ts"].iter().find_map(|symbol| line.strip_prefix(symbol)?.trim_start().strip_prefix(['=', ':']));
+    after_words.or(after_symbol.filter(|value| !value.contains(['/', 'z']) && !value.trim().is_empty()))
 }
 
 impl Caption {
-    fn note(&mut self, line: &str) {
+    fn note(&mut self, line: &str) -> Result<()> {
         if line.contains("continuous-time") || line.contains("discrete-time") {
             self.is_continuous = Some(line.contains("continuous-time"));
         }
-        let value = ["sample time:", "sampling time:", "dt ="].iter().find_map(|label| line.strip_prefix(label));
-        let mut words = value.unwrap_or("").split_whitespace();
-        let number =
-            words.next().and_then(|word| word.parse().ok()).filter(|&period: &f64| period > 0.0 && period.is_finite());
-        if number.is_some() && matches!(words.next(), None | Some("s" | "seconds")) {
-            self.sample_time = number;
-        }
+        // With no digit it is "unspecified" or the like.
+        let Some(value) = printed_period(line).filter(|value| value.contains(|c: char| c.is_ascii_digit())) else {
+            return Ok(());
+        };
+        let value = value.trim_start_matches([' ', ':', '=']).trim_end_matches([' ', ';', ',', '.', ')']);
+        let number = value.trim_end_matches(|c: char| !c.is_ascii_digit());
+        let unit = match value[number.len()..].trim_matches([' ', '(']).trim_end_matches('s') {
+            "" | "sec" | "second" => Some(1.0),
+            "m" | "millisecond" => Some(1e-3),
+            "min" | "minute" => Some(60.0),
+            _ => None,
+        };
+        let period = number.parse::<f64>().ok().zip(unit).map(|(number, unit)| number * unit);
+        let period = period.filter(|period| period.is_finite()).ok_or_else(|| {
+            input!("the sample time in {} cannot be read; write it as \"Sample time: 0.1 seconds\"", excerpt(line))
+        })?;
+        // MATLAB has -1 for one that is not given, and 0 for continuous time.
+        self.sample_time = Some(period).filter(|&period| period > 0.0);
+        Ok(())
     }
 }

@@ -237,6 +237,9 @@ impl<'a> Parser<'a> {
             }
             ("pi" | "π", _) => Ratio::constant(std::f64::consts::PI),
             ("sqrt", _) if self.peek() == Some('(') => self.atom()?.power(0.5),
+            ("i" | "j" | "im", _) => Err(input!(
+                "it has complex factors, as a display of zeros and poles does; print it as a ratio of polynomials, with tf"
+            )),
             ("e" | "exp", _) => {
                 Err(input!("a delay cannot be written in s; write the model in z, where z^-k delays by k samples"))
             }

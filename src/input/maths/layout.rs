@@ -10,7 +10,12 @@ pub(super) struct Layout {
     /// What multiplies every cell, as a display's `1.0e+03 *` does.
     pub factor: Option<f64>,
     pub caption: Caption,
+    /// Whether its rows may be one vector that NumPy broke into lines.
+    pub may_be_wrapped: bool,
 }
+
+/// NumPy prints no longer line.
+const NUMPY_WIDTH: usize = 75;
 
 impl Layout {
     pub fn parse(text: &str) -> Result<Self> {
@@ -19,6 +24,11 @@ impl Layout {
             line.split_once("...").map_or_else(|| format!("{line};"), |(start, _)| format!("{start} "))
         };
         let Display { lines, caption } = Display::parse(text)?;
+        require!(
+            !lines.iter().any(|line| is_elided(line)),
+            "the dots \"...\" stand for values that were left out; print them all, in NumPy with tolist()"
+        );
+        let may_be_wrapped = may_be_wrapped(&lines);
         let text: String = lines.into_iter().map(code).collect::<String>().chars().map(to_ascii).collect();
         let text = uncalled(trimmed(unnamed(&text)));
         let (text, transposed) =
@@ -40,8 +50,37 @@ impl Layout {
             "the rows differ in length, so they cannot be transposed"
         );
         let column = |j: usize| rows.iter().map(|row| row[j].clone()).collect();
-        Ok(Self { rows: if transposed { (0..width).map(column).collect() } else { rows }, factor, caption })
+        Ok(Self {
+            rows: if transposed { (0..width).map(column).collect() } else { rows },
+            factor,
+            caption,
+            may_be_wrapped,
+        })
     }
+}
+
+/// MATLAB's dots continue a line, so something stands before them, and only a comment after.
+fn is_elided(line: &str) -> bool {
+    let Some((before, after)) = line.split(['%', '#']).next().unwrap_or("").split_once("...") else { return false };
+    // NumPy keeps three values on each side, and breaks the line here only if the next would not fit.
+    let is_full =
+        before.contains('[') && before.split_whitespace().filter(|word| *word != "[").count() == 3 && is_full(line);
+    match after.trim().chars().next() {
+        Some(next) => !next.is_alphabetic(),
+        None => before.trim().is_empty() || is_full,
+    }
+}
+
+/// Whether NumPy would have no room for another value.
+fn is_full(line: &str) -> bool {
+    let longest = line.split_whitespace().map(str::len).max().unwrap_or(0);
+    line.trim_end().len() + longest + 3 >= NUMPY_WIDTH
+}
+
+fn may_be_wrapped(lines: &[&str]) -> bool {
+    let filled: Vec<_> = lines.iter().copied().filter(|line| !line.trim().is_empty()).collect();
+    let text = filled.concat();
+    text.matches('[').count() == 1 && !text.contains(';') && filled.iter().rev().skip(1).all(|line| is_full(line))
 }
 
 fn trimmed(text: &str) -> &str {

@@ -17,6 +17,7 @@ pub struct Matrix {
     /// Whether it is a display in which the common factor has left an entry no digit: `0.0000`, where zero is `0`.
     pub lost_an_entry: bool,
     pub caption: Caption,
+    may_be_wrapped: bool,
 }
 
 impl TryFrom<Value> for Matrix {
@@ -24,10 +25,12 @@ impl TryFrom<Value> for Matrix {
 
     fn try_from(value: Value) -> Result<Self> {
         let mut lost_an_entry = false;
+        let mut may_be_wrapped = false;
         let mut printed = Caption::default();
         let rows = match &value {
             Value::String(text) => {
-                let Layout { rows, factor, caption } = Layout::parse(text)?;
+                let Layout { rows, factor, caption, may_be_wrapped: is_one_list } = Layout::parse(text)?;
+                may_be_wrapped = is_one_list;
                 printed = caption;
                 lost_an_entry =
                     factor.is_some() && rows.iter().flatten().any(|cell| cell.trim_start_matches('-') == "0.0000");
@@ -42,15 +45,23 @@ impl TryFrom<Value> for Matrix {
             _ => vec![vec![number(&value)?]],
         };
         require!(!rows.is_empty() && rows.iter().all(|row| !row.is_empty()), "there are no numbers here");
-        Ok(Self { rows, lost_an_entry, caption: printed })
+        Ok(Self { rows, lost_an_entry, caption: printed, may_be_wrapped })
     }
 }
 
 impl Matrix {
-    /// The entries of a row or of a column.
+    pub fn is_row_or_column(&self) -> bool {
+        self.rows.len() == 1 || self.rows.iter().all(|row| row.len() == 1)
+    }
+
+    /// The entries of a row, of a column, or of a list that was printed over several lines.
     pub fn vector(&self) -> Result<Vec<f64>> {
-        let is_vector = self.rows.len() == 1 || self.rows.iter().all(|row| row.len() == 1);
-        require!(is_vector, "expected one row or one column, not {} rows of {}", self.rows.len(), self.rows[0].len());
+        require!(
+            self.is_row_or_column() || self.may_be_wrapped,
+            "expected one row or one column, not {} rows of {}",
+            self.rows.len(),
+            self.rows[0].len()
+        );
         Ok(self.rows.concat())
     }
 

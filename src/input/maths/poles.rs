@@ -33,8 +33,27 @@ impl TryFrom<Value> for Poles {
             Value::Array(items) => items.iter().map(item).collect(),
             single => item(single).map(|poles| vec![poles]),
         };
-        Ok(Self(poles?.concat()))
+        Ok(Self(in_exact_pairs(poles?.concat())))
     }
+}
+
+/// Computed poles miss their conjugates, or the real axis, by a last digit. Any other pole is left as it is.
+fn in_exact_pairs(mut poles: Vec<Pole>) -> Vec<Pole> {
+    const LAST_DIGIT: f64 = 1e-7;
+    let is_near = |a: Pole, b: Pole| (a - b).norm_sqr() <= LAST_DIGIT * LAST_DIGIT * a.norm_sqr();
+    for at in 0..poles.len() {
+        let pole = poles[at];
+        let is_single = |pole: Pole| !poles.contains(&pole.conj());
+        if !is_single(pole) {
+            continue;
+        }
+        match (at + 1..poles.len()).find(|&other| is_single(poles[other]) && is_near(pole.conj(), poles[other])) {
+            Some(partner) => poles[partner] = pole.conj(),
+            None if is_near(pole, pole.re.into()) => poles[at] = pole.re.into(),
+            None => {}
+        }
+    }
+    poles
 }
 
 /// A display leaves a space before an imaginary part, as in `-40.0000 +30.0000i`. Those are joined if none is left over.

@@ -45,8 +45,10 @@ impl SweepFile {
         match path {
             None => Self::parse(Path::new("paper.toml"), PAPER.into()),
             Some(path) => {
-                let text = read_bytes(path, MAX_INPUT_BYTES).and_then(|bytes| decode(&bytes));
-                Self::parse(path, text.map_err(|error| error.at(path.display()))?)
+                let in_file = |error: crate::Error| error.at(path.display());
+                let bytes = read_bytes(path, MAX_INPUT_BYTES).map_err(in_file)?;
+                let file = decode(&bytes).map_err(in_file).and_then(|text| Self::parse(path, text));
+                file.map_err(|error| syntax::as_a_log(path, &bytes).unwrap_or(error))
             }
         }
     }

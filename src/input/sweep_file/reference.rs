@@ -75,7 +75,8 @@ fn written(texts: &Texts) -> Result<Vec<Function>> {
 fn listed(numerators: &Matrix, denominator: &Matrix) -> Result<Vec<Function>> {
     let count = numerators.rows.len();
     check_order(count)?;
-    let denominators = denominator.vector().map_or_else(|_| denominator.rows.clone(), |shared| vec![shared; count]);
+    let denominators =
+        if denominator.is_row_or_column() { vec![denominator.rows.concat(); count] } else { denominator.rows.clone() };
     require!(
         denominators.len() == count,
         "there are {} denominators for {count} numerators; give one, or one each",

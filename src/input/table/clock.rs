@@ -11,6 +11,8 @@ pub struct Moment<'a> {
     pub zone: f64,
     /// False for `12:30` with no date, which may be hours and minutes, and is read as minutes and seconds.
     pub has_seconds: bool,
+    /// The seconds of `00:01:30:00` if it is `dd:hh:mm:ss`, and does not end in a fraction.
+    pub with_days: Option<f64>,
 }
 
 impl<'a> Moment<'a> {
@@ -24,7 +26,11 @@ impl<'a> Moment<'a> {
         // A duration may be negative. pandas writes one as `-1 days +23:59:59`.
         if let Some(duration) = cell.strip_prefix('-').filter(|rest| !rest.contains([' ', '-'])) {
             let moment = Self::parse(duration).filter(|moment| moment.date.is_empty())?;
-            return Some(Self { seconds: -moment.seconds, ..moment });
+            return Some(Self {
+                seconds: -moment.seconds,
+                with_days: moment.with_days.map(|seconds| -seconds),
+                ..moment
+            });
         }
         let separator = if cell.contains(':') { ':' } else { '.' };
         let first = if separator == ':' { cell.find(':')? } else { dotted_clock(cell)? };
@@ -51,7 +57,7 @@ impl<'a> Moment<'a> {
                 _ => zone += zone_of(word, cell[end..].starts_with(word))?,
             }
         }
-        Some(Self { date, seconds, zone, has_seconds })
+        Some(Self { date, seconds, zone, has_seconds, with_days: with_days(cell).filter(|_| date.is_empty()) })
     }
 }
 
@@ -76,6 +82,16 @@ fn clock(text: &str, separator: char) -> Option<(f64, bool)> {
         }
         _ => None,
     }
+}
+
+fn with_days(cell: &str) -> Option<f64> {
+    let [days, hours, minutes, seconds] = cell.split(':').collect::<Vec<_>>()[..] else { return None };
+    let below = |part: &str, limit: f64| {
+        let has_two_digits = part.split('.').next().is_some_and(|whole| whole.len() <= 2);
+        part.parse::<f64>().ok().filter(|value| has_two_digits && (0.0..limit).contains(value))
+    };
+    let hours = f64::from(days.parse::<u16>().ok()?) * 24.0 + below(hours, 24.0)?;
+    Some((hours * 60.0 + below(minutes, 60.0)?) * 60.0 + below(seconds, 60.0)?)
 }
 
 /// `Z`, `+09:00`, `UTC-0500`, or a name such as `JST`, which counts as zero. Only an attached zone may be hours alone.

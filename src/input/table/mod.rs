@@ -16,7 +16,7 @@ use std::path::Path;
 
 pub use clock::Moment;
 pub use date::{days_of, is_date};
-pub use names::{ColumnKey, find_column, header_names, is_named, plain_name};
+pub use names::{ColumnKey, find_column, header_names, is_named, plain_name, why_no_name};
 pub use number::{Decimal, Numbers, is_missing, loose_number, quantity};
 pub use options::TableOptions;
 pub use row::{Row, Rows, STAMP};

@@ -10,6 +10,12 @@ use super::row::COMMENT_MARKS;
 use crate::error::{Result, input};
 use crate::input::text::to_ascii;
 
+/// Marks that change what a name stands for. Others, such as spaces, dots and underscores, are only spelling.
+const OPERATORS: [char; 19] =
+    ['+', '-', '*', '/', '\\', '^', ':', ',', ';', '\'', '~', '!', '=', '<', '>', '|', '&', '×', '·'];
+const OPENING: [char; 3] = ['(', '[', '{'];
+const CLOSING: [char; 3] = [')', ']', '}'];
+
 /// How a sweep file picks a column.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(untagged, expecting = "a column's name, or its number counted from 1")]
@@ -76,12 +82,70 @@ fn forms(name: &str) -> impl Iterator<Item = String> {
 }
 
 /// Either side may leave out a unit. What both sides say must agree, so `cmd/voltage` is not `cmd/setpoint`.
+///
+/// All of `wanted` must be accounted for: `-u` is not `u`, and `x[:, 1]` is not `x(1)`.
 pub fn is_named(name: &str, wanted: &str) -> bool {
     let plain = plain_name(wanted);
-    let unitless = wanted.rsplit_once(['(', '[']);
-    let unitless = unitless.filter(|(_, unit)| unit.contains(char::is_alphabetic)).map(|(stem, _)| plain_name(stem));
     let is_bare = !name.contains(['(', '[', '/']);
-    !plain.is_empty() && (forms(name).any(|form| form == plain) || (is_bare && unitless == Some(plain_name(name))))
+    let is_stem = |stem: &str| is_bare && plain_name(stem) == plain_name(name) && has_marks_of(name, stem);
+    let is_whole = forms(name).any(|form| form == plain) && has_marks_of(name, wanted);
+    !plain.is_empty() && (is_whole || without_unit(wanted).is_some_and(is_stem))
+}
+
+/// `speed` of `speed [m/s]`. What stands in `u(k-1)` and `x(end)` is no unit.
+fn without_unit(wanted: &str) -> Option<&str> {
+    let (stem, unit) = wanted.trim_end().strip_suffix([')', ']'])?.rsplit_once(['(', '['])?;
+    let is_subscript = unit.replace("^-", "^").contains([':', ',', '+', '-', ')', ']']) || unit.trim() == "end";
+    Some(stem).filter(|_| unit.contains(char::is_alphabetic) && !is_subscript)
+}
+
+/// The letters and digits of a name, and the marks in the gaps before, between and after them.
+fn letters_and_gaps(name: &str) -> (Vec<char>, Vec<String>) {
+    let mut letters = Vec::new();
+    let mut gaps = vec![String::new()];
+    for c in name.chars().map(to_ascii).flat_map(char::to_lowercase) {
+        if c.is_alphanumeric() {
+            letters.push(c);
+            gaps.push(String::new());
+        } else {
+            gaps[letters.len()].push(c);
+        }
+    }
+    (letters, gaps)
+}
+
+/// Whether each mark of `wanted` that may mean something is part of the name too. Their letters agree.
+fn has_marks_of(name: &str, wanted: &str) -> bool {
+    let (letters, gaps) = letters_and_gaps(wanted);
+    let (_, own_gaps) = letters_and_gaps(name);
+    let is_matched = |(at, (gap, own)): (usize, (&String, &String))| {
+        let is_between = |test: fn(char) -> bool| {
+            at > 0 && letters.get(at - 1..=at).is_some_and(|pair| pair.iter().copied().all(test))
+        };
+        let parts_words = ["-", "/"].contains(&gap.as_str()) && is_between(char::is_alphabetic) && !own.is_empty();
+        let starts_a_path = at == 0 && gap == "/";
+        let has_operators = OPERATORS.iter().all(|&mark| gap.matches(mark).count() <= own.matches(mark).count());
+        let joins_numbers = is_between(char::is_numeric) && !gap.is_empty() && own.is_empty();
+        // `x[1]` counts from 0, and `x(1)` from 1.
+        let bracket = |gap: &str| gap.chars().rfind(|c| OPENING.contains(c));
+        let counts_otherwise = letters.get(at).is_some_and(|c| c.is_numeric())
+            && bracket(gap).zip(bracket(own)).is_some_and(|(asked, own)| asked != own);
+        (has_operators || parts_words || starts_a_path) && !joins_numbers && !counts_otherwise
+    };
+    let unclosed = |text: &str| text.matches(OPENING).count() as isize - text.matches(CLOSING).count() as isize;
+    [0, unclosed(name)].contains(&unclosed(wanted)) && gaps.iter().zip(&own_gaps).enumerate().all(is_matched)
+}
+
+/// Why a name that is not found may have been meant as something else. It is empty, or starts with a semicolon.
+pub fn why_no_name(wanted: &str) -> &'static str {
+    let (stem, subscripts) = wanted.split_at(wanted.find(OPENING).unwrap_or(wanted.len()));
+    if stem.trim_start().starts_with(['-', '−']) || wanted.contains(['+', '*', '\'']) {
+        "; a name takes no sign and no arithmetic, so change the signal in the file"
+    } else if subscripts.contains(|c: char| c == ':' || c.is_ascii_digit()) {
+        "; subscripts are MATLAB's, in round brackets and from 1, as in x(:, 2), and a cell takes one number, as in X{4}"
+    } else {
+        ""
+    }
 }
 
 /// The one column with this name. The name to the letter beats other spellings.

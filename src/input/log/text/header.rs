@@ -7,7 +7,7 @@ use crate::input::log::choice;
 use crate::input::log::readings::Guess;
 use crate::input::log::time::is_called_time;
 use crate::input::log::wanted::Wanted;
-use crate::input::table::{ColumnKey, Row, Table, header_names, is_named, quantity};
+use crate::input::table::{ColumnKey, Row, Table, header_names, is_named, quantity, why_no_name};
 use crate::review::Doubt;
 
 /// A row above the samples, as names for their columns.
@@ -165,8 +165,9 @@ impl Header {
         // Among equals the first, since names stand above units.
         if let Some(row) = all.iter().rev().filter(is_header).max_by_key(|row| hits(row)) {
             let missing: Vec<_> = names.iter().filter(|name| !row.has(name)).map(|name| format!("{name:?}")).collect();
+            let hint = names.iter().find(|name| !row.has(name)).map_or("", |name| why_no_name(name));
             return Err(row.blame(input!(
-                "the header has no column {}; it has {:?}. The reference model has {} states; \
+                "the header has no column {}{hint}; it has {:?}. The reference model has {} states; \
                  name their columns with the input and states keys under [data]",
                 missing.join(", "),
                 &row.cells[..row.cells.len().min(20)],

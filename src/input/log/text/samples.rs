@@ -10,9 +10,10 @@ use super::units::CellUnits;
 use crate::control::check_samples;
 use crate::error::{Error, Result, input};
 use crate::input::log::readings::{Column, MAX_OTHERS, Readings};
-use crate::input::log::time::{labelled_unit, mentions_time};
+use crate::input::log::time::{labelled_unit, may_be_part_of_a_stamp, mentions_time};
 use crate::input::log::wanted::Wanted;
 use crate::input::table::{Moment, Numbers, Row, STAMP, Table, loose_number};
+use crate::input::text::excerpt;
 
 /// After so many rows, the columns that are plainly no time are let go.
 const TRIAL_ROWS: usize = 256;
@@ -50,6 +51,8 @@ struct Reader<'a> {
     numbers: Numbers,
     signals: Vec<Signal>,
     tracks: Vec<Track>,
+    /// The columns that hold neither numbers nor clock times.
+    unread: Vec<Column>,
     lines: Vec<u32>,
     /// The rows since the signals ended, while other channels go on.
     ended: Option<Stretch>,
@@ -95,6 +98,18 @@ impl<'a> Reader<'a> {
             true => std::iter::once(STAMP).chain(0..width).filter(is_watched).collect(),
             false => header.time.into_iter().collect(),
         };
+        let is_unread = |column: &usize| {
+            wanted.seeks_time()
+                && !is_watched(column)
+                && !header.used.contains(column)
+                && !model(*column).cell(*column).is_empty()
+        };
+        let unread = |column: usize| {
+            let cell = excerpt(model(column).cell(column));
+            let cause = format!("{cell} is no number, and no stamp like 2026-01-05 10:00:00");
+            Column::unread(header.name(column), &table.column_place(column), cause)
+        };
+        let unread = (0..width).filter(is_unread).take(MAX_OTHERS).map(unread).collect();
         if watched.len() > MAX_OTHERS {
             watched.sort_by_cached_key(|&column| {
                 !mentions_time(header.name(column)) && Moment::parse(model(column).cell(column)).is_none()
@@ -113,6 +128,7 @@ impl<'a> Reader<'a> {
             numbers: table.numbers(),
             signals: header.used.iter().map(signal).collect(),
             tracks: watched.into_iter().map(|column| Track::new(column, model(column))).collect(),
+            unread,
             lines: Vec::new(),
             ended: None,
             short: None,
@@ -139,7 +155,10 @@ impl<'a> Reader<'a> {
         check_samples(self.lines.len())?;
         self.tracks.iter_mut().for_each(|track| track.push(table, row));
         if self.lines.len() == TRIAL_ROWS {
-            let is_declared = |column| Some(column) == header.time || mentions_time(header.name(column));
+            let is_declared = |column| {
+                let name = header.name(column);
+                Some(column) == header.time || mentions_time(name) || may_be_part_of_a_stamp(name)
+            };
             self.tracks.retain(|track| track.may_be_time() || is_declared(track.position));
         }
         Ok(())
@@ -166,9 +185,15 @@ impl<'a> Reader<'a> {
             (allowed..cells).take_while(|&column| row.cell(column).is_empty() || is_value(row.cell(column)));
         let Some(extra) = beyond.find(|&column| loose_number(row.cell(column)).is_some()) else { return Ok(()) };
         let source = header.line().map_or("the other rows have".into(), |line| format!("line {line} names"));
+        let has_points =
+            block.run.first.iter().chain([row, &block.shape.model]).flat_map(Row::cells).any(|cell| cell.contains('.'));
         Err(input!(
-            "{}: there is a number beyond the {allowed} columns that {source}; with decimal commas, separate the cells by semicolons or tabs",
-            table.place(row.line, extra, "")
+            "{}: the row has {cells} cells, with a number beyond the {allowed} columns that {source}; {}",
+            table.place(row.line, extra, ""),
+            match has_points {
+                true => "give every column a name, a row's number too, or remove the extra cells",
+                false => "give every column a name, or with decimal commas, separate the cells by semicolons or tabs",
+            }
         ))
     }
 
@@ -199,6 +224,7 @@ impl<'a> Reader<'a> {
         };
         let mut readings = Readings {
             first_position: Some(block.shape.values[0]),
+            unread: self.unread,
             lines: self.lines,
             row_word: table.row_word(),
             settings: block.above.iter().map(|row| row.cells().take(MAX_OTHERS).map(str::to_owned).collect()).collect(),

@@ -53,7 +53,7 @@ impl Track {
                 moment.is_some()
             }
             Cells::Dates(instants) => {
-                let midnight = Moment { date: cell, seconds: 0.0, zone: 0.0, has_seconds: true };
+                let midnight = Moment { date: cell, seconds: 0.0, zone: 0.0, has_seconds: true, with_days: None };
                 instants.push(Some(midnight).filter(|_| !cell.is_empty()));
                 !cell.is_empty()
             }
@@ -74,12 +74,19 @@ impl Track {
     /// Fills in what the cells show. `None` for dates that seldom change, as those of a log of some hours.
     pub fn finish(self, column: Column) -> Option<Column> {
         let is_clock = !matches!(self.cells, Cells::Numbers(_));
-        let values = match self.cells {
-            Cells::Numbers(values) => values,
+        let (values, may_count_days) = match self.cells {
+            Cells::Numbers(values) => (values, false),
             Cells::Clock { instants, .. } => instants.finish(),
-            Cells::Dates(instants) => Some(instants.finish()).filter(|values| Trend::of(values).may_be_time())?,
+            Cells::Dates(instants) => Some(instants.finish()).filter(|(values, _)| Trend::of(values).may_be_time())?,
         };
-        Some(Column { values, seconds: self.seconds.or(column.seconds), is_clock, gap: self.gap, ..column })
+        Some(Column {
+            values,
+            seconds: self.seconds.or(column.seconds),
+            is_clock,
+            may_count_days,
+            gap: self.gap,
+            ..column
+        })
     }
 }
 

@@ -22,24 +22,28 @@ pub enum Claim {
     Key,
 }
 
-/// The columns that the rule leaves, in whichever direction they run.
-pub fn contenders(readings: &Readings) -> Vec<&Column> {
+/// The places in `others` of the columns that the rule leaves, in whichever direction they run.
+pub fn contenders(readings: &Readings) -> Vec<usize> {
     // A serial monitor stamps a row on arrival, so its stamp displaces none of the rig's own columns.
-    let (stamps, columns): (Vec<_>, Vec<_>) = readings.others.iter().partition(|column| column.position == STAMP);
+    let (stamps, columns): (Vec<_>, Vec<_>) =
+        (0..readings.others.len()).partition(|&at| readings.others[at].position == STAMP);
     let rank = |column: &Column| {
         let claim = claim(column, readings)?;
         // What is silent has yet to show that it rises evenly, so it is too early to prefer one.
         Some((claim, if claim == Claim::Silent { 0 } else { closeness(column, readings) }))
     };
-    let ranks: Vec<_> = columns.iter().map(|column| rank(column)).collect();
+    let ranks: Vec<_> = columns.iter().map(|&at| rank(&readings.others[at])).collect();
     let best = ranks.iter().flatten().max().copied();
-    // A workspace may hold a `t` of something else, while the signals' own matrix begins with their times.
+    // A workspace may hold a `t` of something else, while the signals' own matrix or struct holds their times.
     let is_apart = best.is_some_and(|(claim, closeness)| claim != Claim::Key && closeness <= AT_THE_TOP);
-    let heads_the_signals = |column: &Column| column.name.ends_with("(1)") && shares_a_matrix(column, readings);
+    let is_their_own = |column: &Column| match shares_a_matrix(column, readings) {
+        true => column.name.ends_with("(1)"),
+        false => is_in_their_struct(column, readings) && closeness(column, readings) > AT_THE_TOP,
+    };
     let stays =
-        |column: &Column, rank: Option<_>| rank.is_some() && (rank == best || (is_apart && heads_the_signals(column)));
-    let left = columns.into_iter().zip(ranks).filter(|(column, rank)| stays(column, *rank));
-    stamps.into_iter().chain(left.map(|(column, _)| column)).collect()
+        |column: &Column, rank: Option<_>| rank.is_some() && (rank == best || (is_apart && is_their_own(column)));
+    let left = columns.into_iter().zip(ranks).filter(|&(at, rank)| stays(&readings.others[at], rank));
+    stamps.into_iter().chain(left.map(|(at, _)| at)).collect()
 }
 
 /// `None` for a column that is surely no time.
@@ -74,10 +78,7 @@ fn claim_of_label(column: &Column, readings: &Readings) -> Option<Claim> {
     // T is a temperature more often than not, and so is a t in degrees.
     let is_symbol = words.first().is_some_and(|word| word == "t");
     let may_be_temperature = is_symbol && !has_time_unit && (stem.starts_with('T') || has_foreign_unit);
-    let is_filler =
-        |word: &String| ["stamp", "in", "of", "day", "utc"].contains(&word.as_str()) || seconds_in(word).is_some();
-    let is_only_time =
-        words.iter().any(|word| is_time_word(word)) && words.iter().all(|word| is_time_word(word) || is_filler(word));
+    let is_only_time = is_called_time(&column.name);
     let is_only_unit = stem.chars().count() > 1 && stem != "min" && seconds_in(stem).is_some();
     let is_of_a_signal = is_named_after_a_signal(stem, readings) || shares_an_affix(stem, readings);
 
@@ -90,6 +91,23 @@ fn claim_of_label(column: &Column, readings: &Readings) -> Option<Claim> {
     } else {
         Some(Claim::Silent)
     }
+}
+
+/// Whether a label is a word for time and nothing more: `t`, `Zeit [s]`, `rec.time_of_day`.
+pub fn is_called_time(label: &str) -> bool {
+    let words = words(Label::parse(last_field(label)).stem);
+    let is_filler =
+        |word: &String| ["stamp", "in", "of", "day", "utc"].contains(&word.as_str()) || seconds_in(word).is_some();
+    words.iter().any(|word| is_time_word(word)) && words.iter().all(|word| is_time_word(word) || is_filler(word))
+}
+
+/// What would have contended by its name, had it been read: the one that lies closest to the signals.
+pub fn unread_time(readings: &Readings) -> Option<&Column> {
+    // Those are what MATLAB calls the day and the moment of saving.
+    let is_of_the_file =
+        |column: &Column| ["date", "clock"].contains(&last_field(&column.name).to_lowercase().as_str());
+    let says_time = |column: &&Column| claim_of_label(column, readings) == Some(Claim::Says) && !is_of_the_file(column);
+    readings.unread.iter().filter(says_time).max_by_key(|column| closeness(column, readings))
 }
 
 /// Whether a column that falls is so surely time that the log is to be read from its last row up.
@@ -109,17 +127,32 @@ pub fn is_surely_time(column: &Column, readings: &Readings) -> bool {
 const AT_THE_TOP: usize = 2;
 
 /// How closely a column belongs with the signals: by their matrix, by the depth of a struct that holds both, and then
-/// by a name like theirs. It is below 2 for a column in a struct that holds no signal.
+/// by a name like theirs. It is below 2 for the times of a struct that holds no signal.
 pub fn closeness(column: &Column, readings: &Readings) -> usize {
     if shares_a_matrix(column, readings) {
         return usize::MAX;
     }
     let parent = parent(&column.name);
     let holds_a_signal = readings.signals.iter().any(|signal| signal.name.starts_with(parent));
+    // A recorder keeps its one axis beside the channels, as `take.X.Data` beside `take.Y(1).Data`.
+    if !holds_a_signal && is_in_their_struct(column, readings) && !mentions_time(last_field(&column.name)) {
+        return AT_THE_TOP + 1;
+    }
     // A table has no structs, though its names may have dots.
     let is_of_table = readings.first_position.is_some();
     let by_place = if is_of_table { 1 } else { usize::from(holds_a_signal) * (1 + parent.matches('.').count()) };
     AT_THE_TOP * by_place + usize::from(shares_an_affix(Label::parse(last_field(&column.name)).stem, readings))
+}
+
+/// Whether two variables lie in one outermost struct.
+pub fn share_a_struct(first: &str, second: &str) -> bool {
+    let outermost = |name: &str| name.split_once('.').map(|(outermost, _)| outermost.to_owned());
+    outermost(first).is_some() && outermost(first) == outermost(second)
+}
+
+fn is_in_their_struct(column: &Column, readings: &Readings) -> bool {
+    readings.first_position.is_none()
+        && readings.signals.iter().any(|signal| share_a_struct(&signal.name, &column.name))
 }
 
 fn shares_a_matrix(column: &Column, readings: &Readings) -> bool {

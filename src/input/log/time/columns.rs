@@ -2,8 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::clock::{Claim, claim, closeness, contenders};
-use super::labels::is_called_time;
+use super::clock::{Claim, claim, closeness, is_called_time};
 use super::steps::Steps;
 use super::trend::Trend;
 use crate::input::log::readings::{Column, Readings};
@@ -41,7 +40,7 @@ pub fn time_columns(readings: &Readings) -> Vec<Time<'_>> {
         let claim = claim(column, readings)?;
         Some(Time { column, steps: Steps::of(&column.values), trend: Trend::of(&column.values), claim })
     };
-    let mut times: Vec<_> = contenders(readings).into_iter().filter_map(time).collect();
+    let mut times: Vec<_> = readings.clocks().filter_map(time).collect();
     let has_regular = times.iter().any(|time| time.is_regular() && !time.is_counter());
     times.retain(|time| {
         let Trend { rises, falls } = time.trend;

@@ -1,6 +1,5 @@
 //! What a column's label says: its words, and its unit.
 
-use crate::input::table::is_named;
 use crate::input::text::to_ascii;
 
 /// The word for time in the languages that logs come in.
@@ -73,10 +72,4 @@ pub(super) fn is_time_word(word: &str) -> bool {
 pub fn mentions_time(label: &str) -> bool {
     let ends_in_time = |word: &str| ["time", "zeit", "時間", "时间"].iter().any(|ending| word.ends_with(ending));
     words(label).iter().any(|word| is_time_word(word) || ends_in_time(word))
-}
-
-/// The symbol for time, or the English word. In a struct, the last field counts.
-pub fn is_called_time(name: &str) -> bool {
-    let field = name.rsplit('.').next().unwrap_or(name);
-    ["t", "time", "tout", "timestamp"].iter().any(|word| is_named(name, word) || is_named(field, word))
 }

@@ -3,6 +3,7 @@
 mod clock;
 mod columns;
 mod labels;
+mod stamps;
 mod steps;
 mod trend;
 mod units;
@@ -12,10 +13,12 @@ use crate::error::{Result, input};
 use crate::input::table::{STAMP, plain_name};
 use crate::review::time_unit::Unitless;
 use crate::review::{Disagreement, Doubt};
-pub(super) use clock::{Claim, claim, contenders, is_surely_time};
+pub(super) use clock::{Claim, claim, is_called_time, is_surely_time, share_a_struct};
+use clock::{closeness, unread_time};
 use columns::Time;
 pub(super) use columns::{rises_evenly, time_columns};
-pub(super) use labels::{is_called_time, mentions_time};
+pub(super) use labels::mentions_time;
+pub(super) use stamps::may_be_part_of_a_stamp;
 pub(super) use steps::Steps;
 pub(super) use trend::Trend;
 use units::unit_in_settings;
@@ -38,6 +41,16 @@ pub(super) struct Timing<'a> {
     pub doubts: Vec<Doubt>,
 }
 
+/// Settles which columns may be the clock.
+pub(super) fn find_contenders(readings: &mut Readings) {
+    stamps::join_parts(readings);
+    stamps::set_spelled_dates_aside(readings);
+    readings.contenders = clock::contenders(readings);
+    if let Some(column) = unread_time(readings) {
+        readings.remarks.push(format!("{} is not read as times", column.title()));
+    }
+}
+
 impl<'a> Timing<'a> {
     pub fn of(readings: &'a Readings) -> Result<Self> {
         let times = time_columns(readings);
@@ -52,7 +65,14 @@ impl<'a> Timing<'a> {
         let stated = periods.iter().position(|period| matches!(period, Period::Stated(_)));
         let chosen = stated.or(periods.iter().position(|&period| period != Period::Unknown));
         doubts.extend(disagreement.or_else(|| rival_period(chosen?, &times, &periods)));
+        let used = chosen.map(|chosen| &times[chosen]);
+        doubts.extend(passed_over(readings, used));
         let period = chosen.map(|chosen| periods[chosen]);
+        if let Some((time, period)) =
+            used.filter(|time| time.column.may_count_days).zip(period.and_then(Period::seconds))
+        {
+            doubts.push(Doubt::FourFields { column: time.column.describe(), period });
+        }
         let columns = times.iter().map(|time| time.column).collect();
         Ok(Self { columns, period: period.unwrap_or(Period::Unknown), doubts })
     }
@@ -66,6 +86,21 @@ impl Period {
             Self::Unknown => None,
         }
     }
+}
+
+/// A time that cannot be read, unless the one that is `used` has a better claim. In a table every time is of its rows.
+fn passed_over(readings: &Readings, used: Option<&Time>) -> Option<Doubt> {
+    let unread = unread_time(readings)?;
+    let is_better = |time: &Time| {
+        let is_closer = closeness(time.column, readings) > closeness(unread, readings);
+        time.claim >= Claim::Says && (readings.first_position.is_some() || is_closer)
+    };
+    let doubt = Doubt::UnreadTime {
+        column: unread.describe(),
+        cause: unread.gap.clone()?,
+        used: used.map(|time| time.column.describe()),
+    };
+    Some(doubt).filter(|_| !used.is_some_and(is_better))
 }
 
 /// Another column that the rule could not tell from the chosen one, and that would give another sample time.
