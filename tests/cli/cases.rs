@@ -51,7 +51,31 @@ fn noisy_and_faulty_logs() {
 
 #[test]
 fn files_that_hold_more_than_is_asked_for() {
-    check("files", 20);
+    check("files", 23);
+}
+
+#[test]
+fn what_is_written_is_read_whole_or_refused() {
+    check("readings", 25);
+}
+
+#[test]
+fn a_log_in_place_of_a_sweep_file_is_told_apart() {
+    for log in ["log-as-sweep-a.csv", "lone-struct-a.mat", "unread-time-a.npz"] {
+        assert_has(&cases("readings").fails(2, &format!("design {log}")).err, &["no sweep file", "signals key"]);
+    }
+}
+
+#[test]
+fn a_lone_struct_needs_no_keys_and_a_slice_of_a_slice_is_refused() {
+    let sandbox = cases("readings");
+    let named = sandbox.run("design lone-struct-a.toml --json").json();
+    sandbox.edit("lone-struct-a.toml", "it.toml", "input = \"s(1).u\"\nstates = \"s(1).x\"", "");
+    assert_eq!(sandbox.run("design it.toml --json").json()["frit_gain"], named["frit_gain"]);
+    for name in ["y(1)(:,2)", "y.old(:,2)", "y{1}(:,2)", "y(:,2)'", "2*y(:,2)", "y(:,0 2)", "y[2]"] {
+        sandbox.edit("minus-array-a.toml", "it.toml", "-y(:,2)", name);
+        assert_has(&sandbox.fails(2, "design it.toml").err, &[name]);
+    }
 }
 
 #[test]
@@ -71,5 +95,6 @@ fn commas_that_may_be_one_number_are_said_to_make_a_list() {
 fn results_that_lost_their_decimal_points_are_not_drawn() {
     let sandbox = cases("files");
     assert_has(&sandbox.fails(2, "plot locale-a.xlsx").err, &["locale-a.xlsx: line 28", "dropped the decimal points"]);
+    assert_has(&sandbox.fails(2, "plot locale-b.xlsx").err, &["locale-b.xlsx: line 2", "dropped the decimal points"]);
     assert!(!sandbox.path("plots").exists());
 }

@@ -91,3 +91,20 @@ fn range(text: &str, length: usize) -> Result<Vec<usize>> {
     };
     Some(picked).filter(|picked| !picked.is_empty()).ok_or_else(wrong)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_minus_a_digit_or_a_bracket_changes_what_is_picked() {
+        for subscript in ["2", "12", "1:3", "[1 3]", "[2, 4]", "end", "end - 1", "2:end", ":"] {
+            let picked = entries(subscript, 40).unwrap();
+            for (at, mark) in (0..=subscript.len()).flat_map(|at| "-17()[]{}".chars().map(move |mark| (at, mark))) {
+                let mut changed = subscript.to_owned();
+                changed.insert(at, mark);
+                assert_ne!(entries(&changed, 40).ok().as_ref(), Some(&picked), "{changed}");
+            }
+        }
+    }
+}

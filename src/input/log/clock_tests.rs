@@ -154,3 +154,65 @@ proptest! {
         prop_assert_eq!(outcome(mat_file(&variables)), expected);
     }
 }
+
+#[test]
+fn the_parts_of_a_stamp_are_one_time() {
+    for (names, in_a_second) in
+        [("stamp.sec,stamp.nanosec", 1_000_000_000), ("tv_sec,tv_usec", 1_000_000), ("s,ms", 1000)]
+    {
+        let stamp = |k: usize| format!("{},{}", 1_772_618_396 + (k + 7) / 25, (k + 7) % 25 * (in_a_second / 25));
+        assert_eq!(assert_clean(timed(names, stamp), ""), Period::Stated(0.04), "{names}");
+    }
+    let over_midnight = |k: usize| {
+        let seconds = (86_100 + 20 * k) % 86_400;
+        format!("{},{},{}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+    };
+    assert_eq!(assert_clean(timed("hour,min,sec", over_midnight), ""), Period::Stated(20.0));
+    // These are the same time twice.
+    let twice = timed("time_s,time_ms", |k| format!("{},{}", 2 * k, 2000 * k));
+    assert_eq!(assert_clean(twice, ""), Period::Stated(2.0));
+}
+
+#[test]
+fn four_fields_are_read_in_the_way_that_is_even() {
+    let with_days = |step: usize| {
+        let cell = |seconds: usize| {
+            format!("{}:{:02}:{:02}:{:02}", seconds / 86_400, seconds / 3600 % 24, seconds / 60 % 60, seconds % 60)
+        };
+        timed("time", |k| cell(step * k))
+    };
+    for step in [10, 30, 3600] {
+        assert_eq!(assert_clean(with_days(step), ""), Period::Stated(step as f64));
+    }
+    assert_says(&with_days(60), "", "dd:hh:mm:ss");
+    let hundredths = timed("time", |k| format!("10:00:{:02}:{:02}", k / 2, k % 2 * 50));
+    assert_eq!(assert_clean(hundredths, ""), Period::Stated(0.5));
+}
+
+#[test]
+fn durations_do_not_start_over_and_an_hour_in_spring_is_named() {
+    for hours in [22, 24, 48] {
+        assert_eq!(
+            assert_clean(timed("time", |k| format!("{}:00:00", hours * k)), ""),
+            Period::Stated(3600.0 * hours as f64)
+        );
+    }
+    let spring = |k: usize| format!("2026-03-29 {:02}:{:02}:00", k / 4 + usize::from(k >= 8), k % 4 * 15);
+    assert_says(&timed("time", spring), "", "line 10");
+    assert_says(&timed("time", spring), "", "the clocks were changed");
+}
+
+#[test]
+fn a_time_that_cannot_be_read_is_named_unless_another_says_that_it_is_time() {
+    let forms: [fn(usize) -> String; 3] = [
+        |k| format!("20260105T10{:02}{:02}Z", k / 6, k % 6 * 10),
+        |k| format!("2026010510{:02}{:02}", k / 6, k % 6 * 10),
+        |k| format!("Mon Jan 05 10:{:02}:{:02} UTC 2026", k / 6, k % 6 * 10),
+    ];
+    for form in forms {
+        let beside = |names: &str| timed(names, |k| format!("{},{}", form(k), tenths(k)));
+        assert_says(&timed("time", form), "", "cannot be read as times");
+        assert_says(&beside("time,ramp"), "", "The sample time is that of column 2 (ramp)");
+        assert_eq!(assert_clean(beside("timestamp,t [s]"), ""), Period::Stated(0.1));
+    }
+}

@@ -108,3 +108,32 @@ proptest! {
         assert_explained(Poles::try_from(Value::from(&*text)));
     }
 }
+
+#[test]
+fn dots_continue_a_line_but_stand_for_no_values() {
+    let vector = |text: &str| Matrix::try_from(toml::Value::from(text)).and_then(|matrix| matrix.vector());
+    assert_eq!(vector("[1 2 3 ... the first half\n4 5 ...\n6]").unwrap(), [1.0, 2.0, 3.0, 4.0, 5.0, 6.0]);
+    for elided in
+        ["[1 2 3 ... 7 8 9]", "array([1, 2, 3, ..., 7, 8, 9])", "[1, 2, 3, ...,\n7, 8, 9]", "[[1]\n ...\n [9]]"]
+    {
+        assert!(vector(elided).unwrap_err().to_string().contains("left out"), "{elided}");
+    }
+    // Short lines are the rows of a matrix, which NumPy would not have broken there.
+    assert!(vector("[0 1\n 1 2\n 2 3]").is_err());
+}
+
+#[test]
+fn a_printed_sample_time_is_read_or_refused() {
+    let period = |line: &str| transfer_function(&format!("0.1/(z - 0.9)\n{line}")).map(|typed| typed.sample_time);
+    for line in
+        ["Sample Time: 0.5 (seconds)", "Sampling time: 0.5 s", "Sample time: 500 milliseconds", "dt: 0.5", "Ts = 0.5;"]
+    {
+        assert_eq!(period(line).unwrap(), Some(0.5), "{line}");
+    }
+    for line in ["Sample time: unspecified", "dt = True", "Sample time: -1"] {
+        assert_eq!(period(line).unwrap(), None, "{line}");
+    }
+    for line in ["Sample time: 2 weeks", "Sample time: 0,5 seconds", "dt = 1 to 2"] {
+        assert!(period(line).is_err(), "{line}");
+    }
+}

@@ -164,3 +164,51 @@ pub fn find_column(names: &[String], wanted: &str) -> Result<Option<usize>> {
         _ => Ok(found.first().copied()),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    /// A column's name, and a way to ask for it.
+    const SPELLINGS: [(&str, &str); 10] = [
+        ("u", "u"),
+        ("X1 [m]", "x1"),
+        ("x(2)", "x(2)"),
+        ("x_12", "x12"),
+        ("Motor Speed", "motor_speed"),
+        ("motor_speed", "motor-speed"),
+        ("cmd/voltage", "/cmd/voltage"),
+        ("rec.Y(2).Data", "rec.Y(2).Data"),
+        ("runs{2}", "runs{2}"),
+        ("x[0]", "x[0]"),
+    ];
+
+    proptest! {
+        #![proptest_config(seeded(2000))]
+
+        #[test]
+        fn a_minus_a_digit_or_a_bracket_makes_another_name(
+            (name, wanted) in prop::sample::select(&SPELLINGS[..]),
+            at in any::<prop::sample::Index>(),
+            mark in "[-0-9()\\[\\]{}]",
+        ) {
+            prop_assert!(is_named(name, wanted));
+            let mut changed = wanted.to_owned();
+            changed.insert_str(at.index(wanted.len() + 1), &mark);
+            prop_assert!(!is_named(name, &changed), "{} is taken for {}", changed, name);
+        }
+    }
+
+    #[test]
+    fn only_a_unit_may_be_left_out() {
+        for wanted in ["u [V]", "u (rad s^-1)", "u(t)"] {
+            assert!(is_named("u", wanted), "{wanted}");
+        }
+        for wanted in ["u(k-1)", "u[t+1]", "u(end)", "u(2:end)", "u(t)*2", "u'", "~u"] {
+            assert!(!is_named("u", wanted), "{wanted}");
+        }
+    }
+}
