@@ -75,7 +75,9 @@ fn as_json(Plan { problem, setup, .. }: &Plan, design: &Design) -> Value {
         let class = choice.point.as_ref().map(|point| point.class);
         answer[name] = json!({ "kappa": choice.kappa, "gamma": choice.gamma, "error": error, "class": class });
     }
-    answer["paper"]["data_scale"] = json!(setup.data_scale);
+    if setup.is_scaled() {
+        answer["paper"]["data_scale"] = json!(setup.data_scale);
+    }
     answer["certified"]["bound"] = number(design.bound);
     answer["certified"]["expected_error"] = number(design.expected_error);
     answer["envelope"] = json!(design.envelope.as_ref().map(answer::of_tried_envelope));

@@ -32,8 +32,12 @@ pub fn run(request: &Request, envelope: &Envelope, json: bool) -> Result<()> {
 }
 
 fn as_json(forecast: &Forecast, setup: &Setup) -> Value {
+    let mut paper = json!({ "kappa": forecast.paper.kappa, "gamma": forecast.paper.gamma });
+    if setup.is_scaled() {
+        paper["data_scale"] = json!(setup.data_scale);
+    }
     json!({
-        "paper": { "kappa": forecast.paper.kappa, "gamma": forecast.paper.gamma, "data_scale": setup.data_scale },
+        "paper": paper,
         "envelope": answer::of_envelope(&forecast.envelope),
         "tolerance": setup.tolerance,
         "scheme": setup.scheme,

@@ -148,8 +148,8 @@ impl Finished {
         let Some(common @ Common { setup, pair, envelope, records, .. }) = &self.common else {
             return format!("{}\n\n{}", self.counts(), self.rows(detail));
         };
-        let mut lines =
-            vec![recommend("the common pair", &format!("all {}", counted(*records, "record")), pair, setup)];
+        let served = if *records == 1 { "the one record".into() } else { format!("all {records} records") };
+        let mut lines = vec![recommend("the common pair", &served, pair, setup)];
         if let Some(envelope) = envelope {
             let its_setup = Setup { data_scale: envelope.data_scale, ..*setup };
             lines.push(recommend(

@@ -168,9 +168,9 @@ fn the_table_takes_lists_of_lists_in_its_own_order_and_other_commands_ignore_it(
 #[test]
 fn a_case_that_fails_keeps_its_row_and_users_text_stays_text() {
     let sandbox = sandbox();
-    for name in ["=1+1.log", "b,1.5.log"] {
-        sandbox.write(name, sandbox.read("log.csv"));
-    }
+    let log = sandbox.read("log.csv");
+    sandbox.write("=1+1.log", log.trim_end().rsplit_once('\n').unwrap().0);
+    sandbox.write("b,1.5.log", log);
     sandbox.write("a.log", "u,x1\n");
     let said = sandbox.fails(1, "scan logged.toml --vary data.signals=*.log --name it --engine plain --format svg");
     assert_has(&said.err, &["1 of 3 cases failed", "a.log"]);
