@@ -17,14 +17,34 @@ Seconds = float | timedelta | np.timedelta64
 States = str | int | Iterable[str | int]
 
 
-def floats(name: str, values: ArrayLike) -> Floats:
-    """A copy in doubles. Whatever that would change is refused."""
-    if np.ma.is_masked(values):
+def _has_masked(values: object) -> bool:
+    """NumPy drops the masks of the arrays in a list."""
+    return any(map(_has_masked, values)) if isinstance(values, list | tuple) else bool(np.ma.is_masked(values))
+
+
+def _array(name: str, values: object) -> NDArray[Any]:
+    """Every array of the caller's passes through here."""
+    if _has_masked(values):
         raise InputError(f"{name} has masked values; fill them or cut them off")
     try:
-        given = np.asarray(values)
+        array = np.asarray(values)
+        if array.dtype != object or not all(isinstance(item, numbers.Real | np.bool_) for item in array.flat):
+            return array
+        if any(isinstance(item, np.timedelta64) for item in array.flat):
+            return array
+        # pandas gives the numbers of its nullable columns as objects.
+        plain = np.array(array.tolist())
     except ValueError as error:
         raise InputError(f"{name} is no array of numbers: {error}") from None
+    is_unchanged = all(new == old or old != old for new, old in zip(plain.ravel().tolist(), array.flat, strict=True))
+    return plain if is_unchanged else array
+
+
+def floats(name: str, values: ArrayLike) -> Floats:
+    """A copy in doubles. Whatever that would change is refused."""
+    given = _array(name, values)
+    if given.dtype == object and any(item is None or str(item) == "<NA>" for item in given.flat):
+        raise InputError(f"{name} has missing values; fill them or cut them off")
     if given.dtype.kind not in "biuf":
         raise InputError(f"{name} must hold real numbers, not {given.dtype}")
     with np.errstate(all="ignore"):
@@ -81,6 +101,8 @@ def whole(digits: str) -> int:
 
 def text(value: object) -> str:
     """A number in as many digits as it takes, or any other value as it prints."""
+    if isinstance(value, np.timedelta64) or value is np.ma.masked:
+        raise InputError(f"{value!r} is no plain number")
     if isinstance(value, numbers.Integral):
         return format(Decimal(int(value)), "f")
     return repr(float(value)) if isinstance(value, numbers.Real) else str(value)
@@ -92,7 +114,7 @@ def axis(values: object) -> str:
         rising = values if values.step > 0 else values[::-1]
         return f"{text(rising[0])}..{text(rising[-1])}:{text(rising.step)}"
     if hasattr(values, "__array__") and not isinstance(values, np.generic):
-        values = np.asarray(values).ravel().tolist()
+        values = _items(_array("an axis", values).ravel())
     if isinstance(values, Iterable) and not isinstance(values, str):
         return ",".join(map(text, values))
     return text(values)
@@ -120,11 +142,22 @@ def _quoted(string: str) -> str:
     return '"' + "".join(c if c.isprintable() and c not in '"\\' else f"\\U{ord(c):08x}" for c in string) + '"'
 
 
+def _items(array: NDArray[Any]) -> Any:
+    """As `tolist`, which would turn a time in nanoseconds into a bare number."""
+    if array.dtype.kind in "mM":
+        return [*array] if array.ndim else array[()]
+    return array.tolist()
+
+
 def _value(key: object, value: object) -> str:
     # A DataFrame iterates over its column labels, so whatever is an array to NumPy is read as one.
     if hasattr(value, "__array__") and not isinstance(value, np.generic):
-        value = np.asanyarray(value)
-        value = floats(str(key), value).tolist() if value.dtype.kind in "biuf" else value.tolist()
+        array = _array(str(key), value)
+        value = floats(str(key), array).tolist() if array.dtype.kind in "biuf" else _items(array)
+    if isinstance(value, timedelta | np.timedelta64):
+        if not str(key).endswith("sample_time"):
+            raise InputError(f"{key} is no span of time, so it must hold plain numbers, not {value!r}")
+        value = seconds(value)
     if isinstance(value, str):
         return _quoted(value)
     if isinstance(value, bool | np.bool_):
@@ -142,6 +175,8 @@ def pole_list(poles: ArrayLike | None) -> object:
     """A complex pole becomes the pair of its parts. Text is left for the program to read."""
     if poles is None or isinstance(poles, str):
         return poles
+    if _has_masked(poles):
+        raise InputError("poles has masked values")
     listed = np.asarray(poles, dtype=object)
     if listed.ndim > 1 and listed.size not in listed.shape:
         raise InputError(f"poles must be a list of real or complex numbers, not of shape {listed.shape}")
@@ -160,7 +195,7 @@ def scan_values(key: str, values: object) -> str:
     if isinstance(values, str) and not is_of_files:
         return values
     if hasattr(values, "__array__"):
-        values = np.asarray(values).tolist()
+        values = _items(_array(key, values))
     listed: list[Any] = (
         [*values] if isinstance(values, Iterable) and not isinstance(values, str | Mapping) else [values]
     )

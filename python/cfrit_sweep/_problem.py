@@ -14,7 +14,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _program, _results
-from ._convert import Floats, Seconds, States, axis, flags, floats, labels_of, pole_list, scan_values, seconds, state_names, text, toml, vector
+from ._convert import (
+    Floats,
+    Seconds,
+    States,
+    axis,
+    flags,
+    floats,
+    labels_of,
+    pole_list,
+    scan_values,
+    seconds,
+    state_names,
+    text,
+    toml,
+    vector,
+)
 from ._errors import InputError
 from ._system import plant_keys
 

@@ -76,7 +76,7 @@ def _review(answer: dict[str, Any]) -> dict[str, Any]:
 class Controller:
     """A gain with built states, as a law. `states` names each entry of the gain.
 
-    With one sensor it is u = ki·Σ T(r − y) − kp·y − kd·dy/dt + Σ past_inputs[k − 1]·u(t − k). With several, `kp`, `ki`
+    With one sensor it is u = ki·Σ T(r - y) - kp·y - kd·dy/dt + Σ past_inputs[k - 1]·u(t - k). With several, `kp`, `ki`
     and `kd` are None.
     """
 

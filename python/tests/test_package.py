@@ -346,7 +346,9 @@ def test_the_guides_law_is_the_tuned_one_and_holds_the_simulated_duct_at_its_set
     rig = {}
     exec(guide.split("```python")[1].split("```")[0], rig)
     law = Problem.from_file(SWEEPS / "duct.toml").tune().controller
-    assert [rig["KP"], rig["KI"], rig["KD"], *rig["PAST"]] == pytest.approx([law.kp, law.ki, law.kd, *law.past_inputs], abs=1e-5)
+    assert [rig["KP"], rig["KI"], rig["KD"], *rig["PAST"]] == pytest.approx(
+        [law.kp, law.ki, law.kd, *law.past_inputs], abs=1e-5
+    )
 
     u, y = [0.0] * 5, [0.0] * 2
     for _ in range(150):
@@ -376,3 +378,32 @@ def test_with_no_program_of_its_own_the_package_takes_the_named_one_or_the_paths
         problem.design()
     monkeypatch.setenv("PATH", str(program.parent))
     assert problem.design().frit_gain == [-0.5]
+
+
+def test_masks_and_missing_values_are_refused_and_nullable_columns_are_read():
+    u, x = record()
+    frame = pandas.DataFrame(x).astype("Float64")
+    assert np.array_equal(logged(u, frame).design().frit_gain, logged(u, x).design().frit_gain)
+    frame.iloc[3, 0] = pandas.NA
+    with pytest.raises(InputError, match="missing values"):
+        logged(u, frame)
+    masked = [np.ma.array(column, mask=np.arange(len(u)) == 5) for column in np.transpose(x)]
+    with pytest.raises(InputError, match="masked values"):
+        logged(u, masked)
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        np.array([50, 100], "timedelta64[ms]").astype("timedelta64[ns]"),
+        [np.timedelta64(50, "ms"), timedelta(milliseconds=100)],
+        pandas.to_timedelta([50, 100], unit="ms"),
+    ],
+)
+def test_a_scan_reads_spans_of_time_in_seconds(times):
+    problem = Problem.from_file(SWEEPS / "motor.toml")
+    with mock.patch.object(_program, "run", side_effect=InputError("stop")) as run, pytest.raises(InputError):
+        problem.scan({"plant.sample_time": times})
+    assert "--vary=plant.sample_time=0.05,0.1" in run.call_args.args[0]
+    with pytest.raises(InputError, match="no span of time"):
+        problem.scan({"tolerance": times})
