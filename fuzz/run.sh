@@ -9,7 +9,13 @@ mkdir -p "$corpus"
 seed() { find tests/data -type f -size "-$1" \( "${@:2}" \) -exec cp {} "$corpus" \;; }
 case $PARSER in
 arrays) seed 16k -name '*.mat' ! -name 'long-*' -o -name '*.np[yz]' ;;
-tables) seed 4k -name '*.csv' -o -name '*.txt' -o -name '*.lvm' -o -name '*.xlsx' ;;
+tables)
+    seed 8k -name '*.xlsx'
+    # The first lines of a log have all of its layout, and are read many times sooner.
+    find tests/data -type f \( -name '*.csv' -o -name '*.txt' -o -name '*.lvm' \) | while read -r log; do
+        head -c 600 "$log" | sed '$d' >"$corpus/$(basename "$log")"
+    done
+    ;;
 jobs) seed 300k -name '*.job' ;;
 mathematics)
     printf 'H =\n 0.1\n z^(-2) * ---\n z - 0.8\nSample time: 0.1 seconds' >"$corpus/transfer"
