@@ -7,7 +7,7 @@ use plotters::style::text_anchor::HPos;
 
 use super::View;
 use super::axis::Axis;
-use super::canvas::{Area, Canvas};
+use super::canvas::{Area, Canvas, text_extent};
 use super::font;
 use super::theme::{self, TEXT, TICK_TEXT};
 
@@ -93,19 +93,29 @@ impl Camera {
         let half = |text: &str, size: f64| (dvec2(font::width(text, size), size) / 2.0).dot(outward.abs());
 
         canvas.line(&[at(0.0), at(1.0)], theme::FRAME);
-        for (value, label) in ticks {
-            let foot = at(scale.fraction(*value));
-            canvas.line(&[foot, foot + outward * 4.0], theme::FRAME);
-            canvas.text(label, foot + outward * (7.0 + half(label, TICK_TEXT)), TICK_TEXT, HPos::Center);
+        let foot = |value: f64| at(scale.fraction(value));
+        let place = |(value, label): &(f64, String)| foot(*value) + outward * (7.0 + half(label, TICK_TEXT));
+        for (value, _) in ticks {
+            canvas.line(&[foot(*value), foot(*value) + outward * 4.0], theme::FRAME);
         }
+        // Along a foreshortened edge, only every second or third tick has room for its label.
+        let areas: Vec<_> =
+            ticks.iter().map(|tick| Area::around(place(tick), text_extent(&tick.1, TICK_TEXT))).collect();
+        let are_apart =
+            |&every: &usize| areas.iter().zip(&areas[every..]).all(|(first, second)| !first.overlaps(*second));
+        for tick in ticks.iter().step_by((1..=ticks.len()).find(are_apart).unwrap_or(1)) {
+            canvas.tick_text(&tick.1, place(tick));
+        }
+
         let clear = 13.0 + 2.0 * ticks.iter().map(|(_, label)| half(label, TICK_TEXT)).fold(0.0, f64::max);
         if is_upright {
             canvas.upright_text(&scale.title, at(0.5) + outward * (clear + TEXT / 2.0), TEXT);
         } else {
-            let place = at(0.5) + outward * (clear + half(&scale.title, TEXT));
-            let margin = font::width(&scale.title, TEXT) / 2.0;
-            let x = place.x.max(canvas.free.min.x + margin).min(canvas.free.max.x - margin);
-            canvas.text(&scale.title, place.with_x(x), TEXT, HPos::Center);
+            // The title stands by the middle of its edge, or as near to it as there is room.
+            let places = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8]
+                .map(|share| at(share) + outward * (clear + half(&scale.title, TEXT)));
+            let free = places.into_iter().find(|&place| canvas.has_room_for(&scale.title, place, TEXT));
+            canvas.text(&scale.title, free.unwrap_or(places[0]), TEXT, HPos::Center);
         }
     }
 }

@@ -29,6 +29,14 @@ impl Area {
         self.max - self.min
     }
 
+    pub fn around(centre: DVec2, size: DVec2) -> Self {
+        Self { min: centre - size / 2.0, max: centre + size / 2.0 }
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        self.min.cmplt(other.max).all() && other.min.cmplt(self.max).all()
+    }
+
     pub fn corners(self) -> [DVec2; 4] {
         [self.min, dvec2(self.max.x, self.min.y), self.max, dvec2(self.min.x, self.max.y)]
     }
@@ -38,6 +46,9 @@ pub struct Canvas<'a> {
     root: DrawingArea<SVGBackend<'a>, Shift>,
     /// What the title and the legend have left.
     pub free: Area,
+    size: DVec2,
+    /// What the texts drawn so far cover.
+    texts: Vec<Area>,
     failure: Option<String>,
 }
 
@@ -49,7 +60,8 @@ pub fn svg(options: &FigureOptions, draw: impl FnOnce(&mut Canvas)) -> Result<St
     let mut svg = String::new();
     let failure = {
         let root = SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area();
-        let mut canvas = Canvas { root, free: Area { min: DVec2::splat(10.0), max: size - 10.0 }, failure: None };
+        let free = Area { min: DVec2::splat(10.0), max: size - 10.0 };
+        let mut canvas = Canvas { root, free, size, texts: Vec::new(), failure: None };
         canvas.note(canvas.root.fill(&theme::PAPER));
         if let Some(title) = &options.title {
             canvas.title(title);
@@ -68,6 +80,11 @@ pub fn svg(options: &FigureOptions, draw: impl FnOnce(&mut Canvas)) -> Result<St
 /// Without the characters that XML cannot hold at all. plotters escapes those of markup.
 fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
+}
+
+/// What a line of text covers, with a little space at its ends.
+pub fn text_extent(text: &str, size: f64) -> DVec2 {
+    dvec2(font::width(text, size) + 0.3 * size, 1.1 * size)
 }
 
 fn fine(point: DVec2) -> (i32, i32) {
@@ -99,12 +116,44 @@ impl Canvas<'_> {
         self.turned_text(text, at, size, align, FontTransform::None);
     }
 
+    /// Whether a text that is centred on `at` would keep clear of those drawn so far.
+    pub fn has_room_for(&self, text: &str, at: DVec2, size: f64) -> bool {
+        let extent = text_extent(text, size);
+        let area = Area::around(self.within(at, extent), extent);
+        !self.texts.iter().any(|other| other.overlaps(area))
+    }
+
+    /// A tick's label, which is left out where another text stands.
+    pub fn tick_text(&mut self, text: &str, at: DVec2) {
+        if self.has_room_for(text, at, theme::TICK_TEXT) {
+            self.text(text, at, theme::TICK_TEXT, HPos::Center);
+        }
+    }
+
+    /// The nearest centre at which something of this extent is not cut off.
+    fn within(&self, centre: DVec2, extent: DVec2) -> DVec2 {
+        centre.max(extent / 2.0).min(self.size - extent / 2.0)
+    }
+
     /// Centred on `at`, and read from the bottom up.
     pub fn upright_text(&mut self, text: &str, at: DVec2, size: f64) {
         self.turned_text(text, at, size, HPos::Center, FontTransform::Rotate270);
     }
 
+    /// A text that would be cut off is moved in, and shrunk if that is not enough.
     fn turned_text(&mut self, text: &str, at: DVec2, size: f64, align: HPos, turn: FontTransform) {
+        let is_upright = matches!(turn, FontTransform::Rotate270);
+        let turned = |extent: DVec2| if is_upright { dvec2(extent.y, extent.x) } else { extent };
+        let size = size * (self.size / turned(text_extent(text, size))).min_element().min(1.0);
+        let extent = turned(text_extent(text, size));
+        let to_centre = match align {
+            HPos::Left => dvec2(font::width(text, size) / 2.0, 0.0),
+            HPos::Center => DVec2::ZERO,
+            HPos::Right => dvec2(-font::width(text, size) / 2.0, 0.0),
+        };
+        let centre = self.within(at + to_centre, extent);
+        self.texts.push(Area::around(centre, extent));
+        let at = centre - to_centre;
         let font = FontDesc::new(FontFamily::Name(font::FAMILIES), size * FINE * FONT_FACTOR, FontStyle::Normal);
         let style = font.transform(turn).color(&theme::INK).pos(Pos::new(align, VPos::Center));
         self.note(self.root.draw_text(&printable(text), &style, fine(at)));

@@ -47,14 +47,14 @@ impl Chart {
             canvas.line(&[dvec2(x, min.y), dvec2(x, max.y)], theme::GRID);
             canvas.line(&[dvec2(x, max.y), dvec2(x, max.y + 4.0)], theme::FRAME);
             if with_x_labels {
-                canvas.text(&label, dvec2(x, max.y + 15.0), TICK_TEXT, HPos::Center);
+                canvas.tick_text(&label, dvec2(x, max.y + 15.0));
             }
         }
         for (value, label) in y_ticks(&self.y, self.area.size().y) {
             let y = self.at(dvec2(0.0, value)).y;
             canvas.line(&[dvec2(min.x, y), dvec2(max.x, y)], theme::GRID);
             canvas.line(&[dvec2(min.x - 4.0, y), dvec2(min.x, y)], theme::FRAME);
-            canvas.text(&label, dvec2(min.x - 8.0, y), TICK_TEXT, HPos::Right);
+            canvas.tick_text(&label, dvec2(min.x - 8.0 - font::width(&label, TICK_TEXT) / 2.0, y));
         }
         if with_x_labels {
             canvas.text(&self.x.title, dvec2(centre.x, max.y + 37.0), TEXT, HPos::Center);

@@ -63,7 +63,8 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
         let class = if mark.class.is_admissible() { Class::Feasible } else { mark.class };
         markers.entry((class, (at / spacing).as_ivec2().to_array())).or_insert(at);
     }
-    for ((class, _), at) in markers {
+    // The best class comes last, and so lies on top.
+    for ((class, _), at) in markers.into_iter().rev() {
         canvas.marker(at, radius, theme::marker(class));
     }
     for line in &lines {

@@ -1,6 +1,6 @@
-//! The legend, in columns below the chart, where it can cover no data.
+//! The legend, below the chart, where it can cover no data.
 
-use glam::dvec2;
+use glam::{DVec2, dvec2};
 use plotters::style::RGBColor;
 use plotters::style::text_anchor::HPos;
 
@@ -11,6 +11,10 @@ use super::theme::{Marker, Shape, Stroke, TICK_TEXT};
 const ROW: f64 = 21.0;
 const KEY: f64 = 38.0;
 const GAP: f64 = 20.0;
+/// Between the chart and the first row.
+const PADDING: f64 = 8.0;
+/// Columns may take this share of the height. Beyond it, the entries run on as the words of a paragraph do.
+const MOST_HEIGHT: f64 = 0.2;
 
 #[derive(Clone, Copy)]
 pub enum Key {
@@ -19,64 +23,102 @@ pub enum Key {
     MarkedLine(Stroke, Marker),
     /// A colour and its opacity.
     Patch(RGBColor, f64),
+    /// The entry is a remark.
+    Blank,
 }
 
 pub type Entry = (Key, String);
 
-fn width_of(column: &[Entry]) -> f64 {
-    KEY + GAP + column.iter().map(|(_, label)| font::width(label, TICK_TEXT)).fold(0.0, f64::max)
-}
-
 /// How entries are set out in a given width.
 struct Layout {
-    rows: usize,
+    /// For each entry: where it starts, from the legend's top left corner, and the room for its key.
+    places: Vec<(DVec2, f64)>,
     scale: f64,
-    width: f64,
+    height: f64,
 }
 
 impl Layout {
-    fn of(entries: &[Entry], room: f64) -> Self {
+    fn of(entries: &[Entry], room: DVec2) -> Self {
+        let columns = Self::in_columns(entries, room.x);
+        if columns.height <= MOST_HEIGHT * room.y { columns } else { Self::running_on(entries, room.x) }
+    }
+
+    fn in_columns(entries: &[Entry], room: f64) -> Self {
+        let width_of = |column: &[Entry]| {
+            KEY + GAP + column.iter().map(|(_, label)| font::width(label, TICK_TEXT)).fold(0.0, f64::max)
+        };
         let width = |rows: usize| entries.chunks(rows).map(width_of).sum::<f64>() - GAP;
         // Rather than stack up in one tall column, the legend shrinks a little.
         let rows = (1..entries.len()).find(|&rows| width(rows) * 0.8 <= room).unwrap_or(entries.len().max(1));
         let rows = (rows..=rows.max(4).min(entries.len())).find(|&rows| width(rows) <= room).unwrap_or(rows);
         let scale = (room / width(rows)).min(1.0);
-        Self { rows, scale, width: width(rows) * scale }
+
+        let mut places = Vec::new();
+        let mut left = (room - width(rows) * scale) / 2.0;
+        for column in entries.chunks(rows) {
+            places.extend((0..column.len()).map(|row| (dvec2(left, (row as f64 + 0.5) * ROW * scale), KEY * scale)));
+            left += width_of(column) * scale;
+        }
+        Self { places, scale, height: rows as f64 * ROW * scale + PADDING }
+    }
+
+    fn running_on(entries: &[Entry], room: f64) -> Self {
+        /// At a column's width, this makes the text 6 pt.
+        const SCALE: f64 = 0.88;
+        const CLOSE_ROW: f64 = 15.5;
+        const CLOSE_GAP: f64 = 10.0;
+        let mut places = Vec::new();
+        let mut next = dvec2(0.0, CLOSE_ROW / 2.0);
+        for (key, label) in entries {
+            let key = match key {
+                Key::Blank => 0.0,
+                Key::Marker(_) | Key::Patch(..) => 18.0,
+                Key::Line(_) | Key::MarkedLine(..) => 27.0,
+            };
+            let width = key + font::width(label, TICK_TEXT * SCALE);
+            if next.x > 0.0 && next.x + width > room {
+                next = dvec2(0.0, next.y + CLOSE_ROW);
+            }
+            places.push((next, key));
+            next.x += width + CLOSE_GAP;
+        }
+        Self { places, scale: SCALE, height: next.y + CLOSE_ROW / 2.0 + PADDING }
     }
 }
 
 /// The room that these entries would take from the canvas.
 pub fn height(canvas: &Canvas, entries: &[Entry]) -> f64 {
-    let Layout { rows, scale, .. } = Layout::of(entries, canvas.free.size().x);
-    rows as f64 * ROW * scale + 8.0
+    Layout::of(entries, canvas.free.size()).height
 }
 
 /// Draws the entries in as few rows as fit, and takes their room from the canvas.
 pub fn draw(canvas: &mut Canvas, entries: &[Entry]) {
-    let Layout { rows, scale, width } = Layout::of(entries, canvas.free.size().x);
-    canvas.free.max.y -= height(canvas, entries);
-    let mut left = canvas.free.min.x + (canvas.free.size().x - width) / 2.0;
-    for column in entries.chunks(rows) {
-        for (row, (key, label)) in column.iter().enumerate() {
-            let centre = dvec2(left + 15.0 * scale, canvas.free.max.y + 8.0 + (row as f64 + 0.5) * ROW * scale);
-            let half = dvec2(15.0, 6.0) * scale;
-            match *key {
-                Key::Marker(marker) => canvas.marker(
-                    centre,
-                    scale * if matches!(marker.shape, Shape::Star | Shape::Spark) { 9.0 } else { 5.5 },
-                    marker,
-                ),
-                Key::Line(stroke) => canvas.line(&[centre - half.with_y(0.0), centre + half.with_y(0.0)], stroke),
-                Key::MarkedLine(stroke, marker) => {
-                    canvas.line(&[centre - half.with_y(0.0), centre + half.with_y(0.0)], stroke);
-                    canvas.marker(centre, 4.5 * scale, marker);
-                }
-                Key::Patch(colour, opacity) => {
-                    canvas.fill(&Area { min: centre - half, max: centre + half }.corners(), colour, opacity)
-                }
-            }
-            canvas.text(label, centre.with_x(left + KEY * scale), TICK_TEXT * scale, HPos::Left);
+    let Layout { places, scale, height } = Layout::of(entries, canvas.free.size());
+    canvas.free.max.y -= height;
+    let corner = dvec2(canvas.free.min.x, canvas.free.max.y + PADDING);
+    for ((key, label), (place, room)) in entries.iter().zip(places) {
+        let start = corner + place;
+        let half = dvec2(0.4 * room, 6.0 * scale);
+        draw_key(canvas, *key, start + half.with_y(0.0), half, scale);
+        canvas.text(label, start + dvec2(room, 0.0), TICK_TEXT * scale, HPos::Left);
+    }
+}
+
+fn draw_key(canvas: &mut Canvas, key: Key, centre: DVec2, half: DVec2, scale: f64) {
+    let ends = [centre - half.with_y(0.0), centre + half.with_y(0.0)];
+    match key {
+        Key::Marker(marker) => {
+            let radius = if matches!(marker.shape, Shape::Star | Shape::Spark) { 9.0 } else { 5.5 };
+            canvas.marker(centre, radius * scale, marker);
         }
-        left += width_of(column) * scale;
+        Key::Line(stroke) => canvas.line(&ends, stroke),
+        Key::MarkedLine(stroke, marker) => {
+            canvas.line(&ends, stroke);
+            canvas.marker(centre, 4.5 * scale, marker);
+        }
+        Key::Patch(colour, opacity) => {
+            canvas.fill(&Area { min: centre - half, max: centre + half }.corners(), colour, opacity)
+        }
+        Key::Blank => {}
     }
 }

@@ -14,7 +14,6 @@ pub const PANE: RGBColor = RGBColor(248, 248, 248);
 pub const GREY: RGBColor = RGBColor(120, 120, 120);
 pub const LIGHT_GREY: RGBColor = RGBColor(185, 185, 185);
 pub const BLUE: RGBColor = RGBColor(30, 90, 205);
-pub const YELLOW: RGBColor = RGBColor(255, 215, 20);
 pub const MAGENTA: RGBColor = RGBColor(232, 80, 222);
 pub const RED: RGBColor = RGBColor(215, 20, 20);
 pub const ORANGE: RGBColor = RGBColor(250, 140, 0);
@@ -89,12 +88,31 @@ pub fn line_colour(line: usize, count: usize) -> RGBColor {
     RGBColor(mixed(0), mixed(1), mixed(2))
 }
 
+/// The classes differ in lightness too, by at least 15 of CIELAB's 100, so that no reader needs their hues.
 pub fn marker(class: Class) -> Marker {
     let (shape, fill, outline) = match class {
-        Class::Feasible => (Shape::Disc, BLUE, None),
-        Class::TheoreticalInfeasibleButOk => (Shape::Diamond, YELLOW, Some(RGBColor(140, 110, 0))),
-        Class::OverTolerance => (Shape::Triangle, MAGENTA, None),
-        Class::Overflow => (Shape::Cross, RED, None),
+        Class::Feasible => (Shape::Disc, RGBColor(20, 62, 160), None),
+        Class::TheoreticalInfeasibleButOk => (Shape::Diamond, RGBColor(255, 232, 90), Some(RGBColor(140, 110, 0))),
+        Class::OverTolerance => (Shape::Triangle, RGBColor(225, 145, 235), None),
+        Class::Overflow => (Shape::Cross, RGBColor(225, 55, 25), None),
     };
     Marker { shape, fill, outline }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_classes_can_be_told_apart_in_grey() {
+        let lightness = |&class: &Class| {
+            let RGBColor(red, green, blue) = marker(class).fill;
+            let [red, green, blue] =
+                [red, green, blue].map(|part| ((f64::from(part) / 255.0 + 0.055) / 1.055).powf(2.4));
+            116.0 * (0.2126 * red + 0.7152 * green + 0.0722 * blue).cbrt() - 16.0
+        };
+        let mut greys: Vec<_> = Class::ALL.iter().map(lightness).collect();
+        greys.sort_by(f64::total_cmp);
+        assert!(greys.windows(2).all(|pair| pair[1] - pair[0] >= 15.0), "{greys:?}");
+    }
 }

@@ -14,6 +14,7 @@ mod figures;
 mod formats;
 mod inputs;
 #[cfg(target_os = "linux")]
+mod labels;
 mod limits;
 mod logs;
 mod models;
