@@ -74,3 +74,4 @@ lint-scripts: $(TOOLS)/ready
 	"$(TOOLS)/bin/mypy" --strict python/cfrit_sweep benches/seal.py
 	"$(TOOLS)/bin/mypy" --strict --platform win32 python/cfrit_sweep
 	"$(TOOLS)/bin/shellcheck" .ci/run slurm/* tests/*.sh fuzz/run.sh
+	NODE_PATH=/usr/share/nodejs eslint --format unix --no-eslintrc --config .ci/eslint.json src/plot/page/page.js

@@ -4,6 +4,7 @@ import collections
 import csv
 import os
 import shutil
+import struct
 import subprocess
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 SWEEPS = Path(__file__).parents[1] / "sweeps"
+PHONE = 390
 FIGURES = ["map", "space", "error"]
 CLASSES = ["feasible", "theoretical-infeasible-but-ok", "over-tolerance", "overflow"]
 
@@ -27,15 +29,21 @@ def browser():
 @pytest.fixture
 def visit(browser, tmp_path):
     """Runs a sweep and opens its page. Afterwards, nothing may have been fetched or have gone wrong."""
-    context, faults = browser.new_context(offline=True), []
+    contexts, faults = [], []
 
-    def visit(*arguments, width=1366):
+    def visit(*arguments, width=1366, rows=None):
         command = [os.environ["CFRIT_SWEEP"], *arguments, "--engine=plain", "--format=html", f"--out={tmp_path}"]
         subprocess.run(command, cwd=SWEEPS, check=True, capture_output=True)
         (path,), (results,) = (tmp_path / "plots").iterdir(), (tmp_path / "results").glob("*.csv")
+        if rows:
+            results.write_text("".join(results.read_text("utf-8").splitlines(keepends=True)[: rows + 1]), "utf-8")
+            subprocess.run([command[0], "plot", results, f"--out={tmp_path}"], check=True, capture_output=True)
         assert path.stat().st_size < 20e6
-        page = context.new_page()
-        page.set_viewport_size({"width": width, "height": 800})
+        size = {"width": width, "height": 720}
+        contexts.append(
+            browser.new_context(offline=True, viewport=size, has_touch=width == PHONE, is_mobile=width == PHONE)
+        )
+        page = contexts[-1].new_page()
         page.set_default_timeout(120_000)
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("pageerror", lambda error: faults.append(error))
@@ -52,7 +60,8 @@ def visit(browser, tmp_path):
         return page, results
 
     yield visit
-    context.close()
+    for context in contexts:
+        context.close()
     assert not faults
 
 
@@ -67,7 +76,7 @@ def hover(page, element):
     return " ".join(page.wait_for_selector("#map .hovertext").text_content().split())
 
 
-@pytest.mark.parametrize(("sweep", "width"), [("paper", 1366), ("paper-bfv", 390)])
+@pytest.mark.parametrize(("sweep", "width"), [("paper", 1366), ("paper-bfv", PHONE)])
 def test_every_point_is_drawn_and_tells_its_row(visit, sweep, width):
     page, results = visit(f"{sweep}.toml", width=width)
     with results.open() as file:
@@ -115,3 +124,105 @@ def test_a_million_points_are_regions(visit, tmp_path):
     screenshot(page, "dense")
     assert page.locator("#map .heatmaplayer image").count() >= 3
     assert "gain [" in hover(page, page.locator("#map .nsewdrag"))
+
+
+@pytest.mark.parametrize("width", [1366, PHONE])
+def test_the_first_screen_gives_the_answer(visit, width):
+    page, _ = visit("quick.toml", width=width)
+    on_screen = "() => [...document.querySelectorAll('dt, dd')].filter(e => e.getBoundingClientRect().bottom <= 720)"
+    first = " ".join(page.evaluate(f"{on_screen}.map(e => e.textContent)"))
+    for part in ("--kappa", "It lies outside this grid", "paper's guarantee fails at", "γ is too small", *CLASSES):
+        assert part in first
+    assert page.locator(".partial").count() == 0
+
+
+def test_a_page_of_some_rows_says_so_and_gives_the_envelopes_pair(visit, tmp_path):
+    limits = "\n[envelope]\ne_max = 1\nw_max = 0.6\nlambda_min = 0.02"
+    (tmp_path / "part.toml").write_text((SWEEPS / "quick.toml").read_text("utf-8") + limits, "utf-8")
+    page, _ = visit(tmp_path / "part.toml", "--kappa=250..290:10", "--gamma=1e8,1e9", rows=7)
+    assert page.text_content(".partial") == "Only 7 of the grid's 10 points are here."
+    assert page.text_content('dt:text-is("envelope\'s pair") + dd').startswith("κ = ")
+
+
+def point_in_space(page):
+    """Where on the screen the middle point of the feasible ones is drawn."""
+    page.locator("#space").scroll_into_view_if_needed()
+    return page.evaluate("""() => {
+        const figure = document.getElementById("space"), scene = figure._fullLayout.scene._scene;
+        const trace = figure.data.find(t => t.type == "scatter3d"), at = trace.x.length >> 1;
+        const times = (m, v) => [0, 1, 2, 3].map(i => v.reduce((sum, part, j) => sum + m[4 * j + i] * part, 0));
+        const { model, view, projection } = scene.glplot.cameraParams;
+        const point = ["x", "y", "z"].map((axis, i) => trace[axis][at] * scene.dataScale[i]);
+        const [x, y, , w] = [model, view, projection].reduce((v, m) => times(m, v), [...point, 1]);
+        const box = scene.glplot.canvas.getBoundingClientRect();
+        return [box.left + box.width * (1 + x / w) / 2, box.top + box.height * (1 - y / w) / 2];
+    }""")
+
+
+def test_a_pair_and_a_point_behind_a_plane_have_a_hover(visit):
+    # From high above, the plane of ε lies over every feasible point.
+    page, _ = visit("quick.toml", "--kappa=280..300:10", "--gamma=1e9,1e10,1e11", "--view=-30,80")
+    assert "paper's design pointκ = 280, γ = " in hover(page, page.locator("#map .cartesianlayer .point").last)
+    page.mouse.move(*point_in_space(page), steps=3)
+    assert "feasible" in page.wait_for_selector("#space .hovertext", timeout=20_000).text_content()
+
+
+@pytest.mark.parametrize("width", [1366, PHONE])
+def test_a_saved_picture_has_the_sweeps_name_and_print_size(visit, width):
+    page, _ = visit("quick.toml", width=width)
+    for figure, kind in zip(FIGURES, ["2d", "3d", "error"], strict=True):
+        with page.expect_download() as download:
+            page.locator(f"#{figure} .modebar-btn").first.dispatch_event("click")
+        assert download.value.suggested_filename == f"quick-{kind}.png"
+        assert struct.unpack(">II", Path(download.value.path()).read_bytes()[16:24]) == (1800, 1350)
+
+
+def swipe_up(page, figure):
+    """Returns how far the page scrolled."""
+    page.evaluate(f"document.getElementById('{figure}').scrollIntoView()")
+    page.evaluate("scrollBy(0, -200)")
+    before, touch = page.evaluate("scrollY"), page.context.new_cdp_session(page)
+    for step, kind in enumerate(["touchStart"] + ["touchMove"] * 8):
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": 200, "y": 480 - 15 * step}]})
+    page.wait_for_timeout(200)
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    page.wait_for_timeout(300)
+    return page.evaluate("scrollY") - before
+
+
+def test_a_finger_scrolls_past_taps_zooms_and_drags(visit):
+    page, _ = visit("quick.toml", "--kappa=280..300:10", "--gamma=1e9,1e10,1e11", width=PHONE)
+    for figure in FIGURES:
+        assert swipe_up(page, figure) > 50, figure
+
+    point = page.locator("#map .cartesianlayer .point").first
+    point.scroll_into_view_if_needed()
+    box = point.bounding_box()
+    page.touchscreen.tap(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    assert "gain [" in page.wait_for_selector("#map .hovertext", timeout=20_000).text_content()
+    page.touchscreen.tap(*point_in_space(page))
+    assert "gain [" in page.wait_for_selector("#space .hovertext", timeout=20_000).text_content()
+
+    kappas = "document.getElementById('map').layout.yaxis.range"
+    low, high = page.evaluate(kappas)
+    page.locator("#map-touch").get_by_text("Zoom in").tap()
+    closer = page.evaluate(kappas)
+    assert low < closer[0] < closer[1] < high
+    page.locator("#map-touch").get_by_text("Drag the figure").tap()
+    assert swipe_up(page, "map") == 0
+    assert page.evaluate(kappas) != closer
+
+
+def test_on_a_phone_nothing_in_space_reaches_the_sides(visit):
+    page, _ = visit("quick.toml", width=PHONE)
+    ink_at_the_sides = """async () => {
+        const image = new Image();
+        image.src = document.getElementById("space")._fullLayout.scene._scene.toImage("png");
+        await image.decode();
+        const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
+        context.drawImage(image, 0, 0);
+        const ink = (x, width) => context.getImageData(x, 0, width, image.height).data
+            .filter((value, i, all) => i % 4 == 0 && value < 200 && all[i + 3] > 50).length;
+        return [ink(0, 3), ink(image.width - 3, 3), ink(0, image.width) > 0];
+    }"""
+    assert page.evaluate(ink_at_the_sides) == [0, 0, True]

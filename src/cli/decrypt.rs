@@ -58,7 +58,7 @@ pub fn run(args: DecryptArgs) -> Result<()> {
     let mut lines = vec![("F_E", wording::vector(&gain)), ("pair", pair)];
     lines.extend(trust::lines(&review, args.report.detail()));
     lines.extend(law::lines(controller.as_ref(), &gain));
-    let next = if review.refuse_doubts().is_ok() {
+    let next = if !review.doubts_the_gain() {
         "Nothing is left to run: use it as u = Fx + v."
     } else {
         "It is for u = Fx + v, but read the warnings before you use it."

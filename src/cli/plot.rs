@@ -78,6 +78,6 @@ fn of_sweep(path: &Path, args: PlotArgs) -> Result<()> {
     let name = args.output.name.map_or_else(|| Name::of_file(&args.results), Ok)?;
     let output = Output::new(args.output.out.as_deref(), name);
     output.check_writable(Needs { results: false, figures: true })?;
-    let figures = sweep_figures(&manifest, &marks, &summary::for_page(&manifest))?;
+    let figures = sweep_figures(&manifest, &marks, &summary::for_page(&manifest, &marks))?;
     console::print(publish::listing(&output.write_redrawn(&figures)?))
 }

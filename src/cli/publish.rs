@@ -31,8 +31,9 @@ pub fn sweep(
     let count = points.len();
     let smallest = points.iter().find(|point| point.class.is_admissible()).cloned();
     let drawn = !manifest.settings.no_plots && manifest.settings.shard.is_none();
+    let marks = Mark::of(points);
     let figures =
-        if drawn { sweep_figures(&manifest, &Mark::of(points), &summary::for_page(&manifest))? } else { Vec::new() };
+        if drawn { sweep_figures(&manifest, &marks, &summary::for_page(&manifest, &marks))? } else { Vec::new() };
     let written = output.write_sweep(&manifest, &csv, &figures)?;
     let listing = listing(&written);
     Ok(if json {

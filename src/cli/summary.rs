@@ -4,8 +4,8 @@ use super::flags::Detail;
 use super::wording::{self, counted, rounded};
 use super::{boundaries, trust};
 use crate::plot::Fact;
-use crate::store::{Manifest, Output};
-use crate::sweep::{Engine, Grid, Point};
+use crate::store::{Manifest, Mark, Output};
+use crate::sweep::{Class, Engine, Grid, Point};
 
 pub fn axes(grid: &Grid) -> String {
     let span = |first: String, last: String, count: usize| {
@@ -79,9 +79,7 @@ pub fn of_results(
 ) -> String {
     let counts: String = manifest.counts.iter().map(|(class, count)| format!("{count:>8}  {class}\n")).collect();
     let mut lines = vec![("certified pair", format!("{} (see cfrit-sweep design)", certified(manifest)))];
-    if let Some(pair) = manifest.guides.envelope_pair() {
-        lines.push(("envelope's pair", wording::brief(&pair)));
-    }
+    lines.extend(envelope(manifest));
     let smallest = smallest.map_or("none met ε on this grid".into(), |point| {
         let floor = if manifest.settings.grid.may_hide_less_than(point.kappa) { wording::GRID_FLOOR } else { "" };
         format!("{} met ε, at γ = {} (error {}){floor}", point.kappa, point.gamma.brief(), rounded(point.error, 4))
@@ -109,15 +107,58 @@ fn certified(manifest: &Manifest) -> String {
     wording::brief(&manifest.guides.certified_pair())
 }
 
-/// What stands above the figures of the page.
-pub fn for_page(manifest: &Manifest) -> Vec<Fact> {
-    let mut facts = [setting(manifest), gain_and_grid(manifest, manifest.settings.grid.size(), Detail::Brief)].concat();
-    facts.retain(|(label, _)| *label != "norms");
-    facts.insert(1, ("certified pair", certified(manifest)));
+fn envelope(manifest: &Manifest) -> Option<Fact> {
+    let reach = match manifest.review.is_outside_envelope() {
+        true => "NOT proved for this record, which is outside the envelope",
+        false => "for any record within the envelope",
+    };
+    Some(("envelope's pair", format!("{}, {reach}", wording::brief(&manifest.guides.envelope_pair()?))))
+}
+
+/// What stands above the figures of the page, with the answer first. The marks may be only some of the grid's.
+pub fn for_page(manifest: &Manifest, marks: &[Mark]) -> Vec<Fact> {
+    let grid = &manifest.settings.grid;
+    let pair = manifest.guides.certified_pair();
+    let is_on_grid = (grid.kappas[0].bits().into()..=grid.kappas[grid.kappas.len() - 1].bits().into())
+        .contains(&pair.bits)
+        && (&grid.gammas[0]..=&grid.gammas[grid.gammas.len() - 1]).contains(&&pair.gamma);
+    let outside = if is_on_grid { "" } else { " It lies outside this grid." };
+    let tolerance = manifest.settings.tolerance;
+    let mut facts = vec![
+        ("use", wording::flags(&pair, &manifest.settings.setup())),
+        (
+            "certified pair",
+            format!("{}, proved to stay within ε = {tolerance} on this record.{outside}", certified(manifest)),
+        ),
+    ];
+    facts.extend(envelope(manifest));
+    if marks.len() < grid.size() {
+        facts.push(("partial", format!("Only {} of the grid's {} points are here.", marks.len(), grid.size())));
+    }
+    for &class in Class::ALL.iter() {
+        let count = marks.iter().filter(|mark| mark.class == class).count();
+        facts.push((class.word(), format!("{}: {}", counted(count, "point"), meaning(class, manifest))));
+    }
+    if manifest.settings.scheme.facts().has_papers_sets {
+        let broken = counted(manifest.guarantees_broken, "point");
+        facts.push(("paper's guarantee", format!("fails at {broken} of the run")));
+    }
     facts.extend(manifest.review.warnings.iter().map(|warning| ("warning", warning.clone())));
+    facts.extend(setting(manifest).into_iter().filter(|(label, _)| *label != "norms"));
+    facts.extend(gain_and_grid(manifest, marks.len(), Detail::Brief));
     facts.push(match &manifest.command {
         Some(command) => ("command", command.clone()),
         None => ("repeat", "this manifest records no command".into()),
     });
     facts
+}
+
+fn meaning(class: Class, manifest: &Manifest) -> &'static str {
+    match (class, manifest.settings.scheme.facts().has_papers_sets) {
+        (Class::Feasible, true) => "within ε, and κ meets the paper's condition",
+        (Class::Feasible, false) => "within ε, and κ meets the bound on the sums",
+        (Class::TheoreticalInfeasibleButOk, _) => "within ε, with a smaller κ than that",
+        (Class::OverTolerance, _) => "γ is too small, so the error exceeds ε",
+        (Class::Overflow, _) => "κ is too small, so a value wraps around",
+    }
 }

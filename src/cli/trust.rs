@@ -15,7 +15,7 @@ pub fn of_gain(gain: &[f64], review: &Review, detail: Detail) -> Vec<Line> {
 pub fn lines(review: &Review, detail: Detail) -> Vec<Line> {
     let is_plain = |measure: &Measure| measure.is_good() && detail == Detail::Brief;
     let (plain, to_explain): (Vec<_>, Vec<_>) = measures(review).into_iter().partition(is_plain);
-    let is_in_doubt = review.refuse_doubts().is_err();
+    let is_in_doubt = review.doubts_the_gain();
     let mut lines = Vec::new();
     if !plain.is_empty() {
         let values: Vec<_> =

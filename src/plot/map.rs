@@ -22,16 +22,22 @@ pub struct Map {
     guaranteed: Vec<DVec2>,
 }
 
+/// Why a sweep with an envelope shows no guarantee.
+const BREACH: &str = "no guarantee: this record is outside the envelope";
+
 #[derive(Clone)]
 pub struct MarkedPair {
     pub label: String,
     pub marker: Marker,
     pub at: DVec2,
+    /// Its κ and γ, in words.
+    pub values: String,
 }
 
 impl MarkedPair {
     pub fn new(label: &str, marker: Marker, pair: &Pair) -> Self {
-        Self { label: label.into(), marker, at: dvec2(pair.gamma.log10(), pair.bits as f64) }
+        let values = format!("κ = {}, γ = {}", pair.bits, pair.gamma.brief());
+        Self { label: label.into(), marker, at: dvec2(pair.gamma.log10(), pair.bits as f64), values }
     }
 
     pub fn is_in_range(&self, x: &Axis, y: &Axis) -> bool {
@@ -68,7 +74,7 @@ impl Map {
         pairs.push(MarkedPair::new("certified pair", theme::CERTIFIED_PAIR, &guides.certified_pair()));
 
         let mut guaranteed = Vec::new();
-        if let Some(envelope) = guides.envelope_pair() {
+        if let Some(envelope) = guides.envelope_pair().filter(|_| !sweep.manifest.review.is_outside_envelope()) {
             let pair = MarkedPair::new("envelope's pair", theme::ENVELOPE_PAIR, &envelope);
             let edge = edge_of_guarantee(sweep, pair.at, &y);
             guaranteed = region_above(&edge, &x, &y);
@@ -115,6 +121,9 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
         entries.push((Key::Patch(theme::TEAL, SHADE), "guaranteed by the envelope".into()));
     }
     entries.extend(pairs.iter().map(MarkedPair::legend_entry));
+    if sweep.manifest.review.is_outside_envelope() {
+        entries.push((Key::Blank, BREACH.into()));
+    }
     legend::draw(canvas, &entries);
 
     let chart = Chart::filling(canvas, x, y);

@@ -5,8 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::{Figures, Warning};
 use crate::error::{Error, Result};
 
-/// The one kind of warning that leaves the gain as trustworthy as it was.
+/// The one kind of warning that `--strict` lets pass.
 const HARMLESS: &str = "idle-key";
+/// It puts the envelope's pair in doubt, and not the gain.
+const OUTSIDE_ENVELOPE: &str = "outside-envelope";
 
 /// The measures and the warnings that go with a gain.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -36,6 +38,14 @@ impl Review {
         self.warning_kinds.iter().any(|kind| kind == "missing-states")
     }
 
+    pub(crate) fn is_outside_envelope(&self) -> bool {
+        self.warning_kinds.iter().any(|kind| kind == OUTSIDE_ENVELOPE)
+    }
+
+    pub(crate) fn doubts_the_gain(&self) -> bool {
+        self.warning_kinds.iter().any(|kind| ![HARMLESS, OUTSIDE_ENVELOPE].contains(&kind.as_str()))
+    }
+
     /// A stored file may hold warnings and no kinds.
     pub(crate) fn fill_in_kinds(&mut self) {
         self.warning_kinds.resize(self.warnings.len(), "unknown".into());
@@ -46,12 +56,13 @@ impl Review {
         self.refuse_doubts().map_err(|error| Error::Failed(format!("{error}: {}", self.warnings.join("; "))))
     }
 
-    /// Fails if there is any doubt about the gain, as `--strict` does.
+    /// Fails if there is any doubt about the gain or about the envelope's pair, as `--strict` does.
     pub fn refuse_doubts(&self) -> Result<()> {
         let kinds: Vec<_> = self.warning_kinds.iter().map(String::as_str).filter(|&kind| kind != HARMLESS).collect();
         if kinds.is_empty() {
             return Ok(());
         }
-        Err(Error::Failed(format!("the gain is in doubt ({}), and strict makes that a failure", kinds.join(", "))))
+        let doubted = if self.doubts_the_gain() { "the gain" } else { "the envelope's pair" };
+        Err(Error::Failed(format!("{doubted} is in doubt ({}), and strict makes that a failure", kinds.join(", "))))
     }
 }

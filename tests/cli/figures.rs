@@ -167,3 +167,19 @@ fn plot_reads_results_that_a_spreadsheet_saved() {
     sandbox.write("results/quick.csv", csv.replacen("200,192000,", "199,192000,", 1));
     assert_has(&sandbox.fails(2, "plot results/quick.csv").err, &["quick.csv: line 2, column 1"]);
 }
+
+#[test]
+fn a_record_outside_its_envelope_has_no_guarantee_and_its_gain_is_not_doubted() {
+    let sandbox = Sandbox::new();
+    let sweep = |e_max: f64| {
+        let limits = format!("[envelope]\ne_max = {e_max}\nw_max = 0.6\nlambda_min = 0.02");
+        sandbox.write("it.toml", format!("{}\n{limits}", sandbox.read("quick.toml")));
+        let said = sandbox.run("it.toml --engine plain --format svg --name it --kappa 200..400:50 --gamma-log 8..14");
+        (said.out, text_of(&sandbox, "plots/it-2d.svg"))
+    };
+    assert_has(&sweep(1.0).1, &["guaranteed by the envelope"]);
+    let (report, map) = sweep(0.1);
+    assert!(!map.contains("guaranteed") && !report.contains("IN DOUBT"), "{report}");
+    assert_has(&map, &["this record is outside the envelope"]);
+    assert_has(&report, &["NOT proved for this record"]);
+}

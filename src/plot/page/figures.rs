@@ -58,10 +58,11 @@ pub fn map(sweep: &SweepView) -> Value {
             with(scatter(sweep, &marks, class, |mark| sweep.position(mark)), json!({ "marker": marker }))
         })
     };
-    for MarkedPair { label, marker, at } in pairs {
+    for MarkedPair { label, marker, at, values } in pairs {
         let marker = traces::marker(marker, 22.0);
         data.push(json!({
-            "mode": "markers", "name": label, "x": [at.x], "y": [at.y], "marker": marker, "hoverinfo": "skip",
+            "mode": "markers", "name": label, "x": [at.x], "y": [at.y], "marker": marker,
+            "hovertemplate": format!("{label}<br>{values}<extra></extra>"),
         }));
     }
     flat(data, &lines, &x, &y)
@@ -197,9 +198,12 @@ pub fn error(sweep: &SweepView) -> Value {
         }
         marks = worst.into_values().collect();
     }
-    let data = traces::classes(sweep, |class| {
+    let traces = traces::classes(sweep, |class| {
         with(scatter(sweep, &marks, class, place), json!({ "marker": traces::marker(theme::marker(class), 8.0) }))
     });
+    // The best class comes last, and so lies on top.
+    let (points, mut data): (Vec<_>, Vec<_>) = traces.into_iter().partition(|trace| trace["showlegend"] == false);
+    data.extend(points.into_iter().rev());
     flat(data, &lines, &x, &y)
 }
 
