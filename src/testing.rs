@@ -1,11 +1,14 @@
 //! What the unit tests share.
 
+use std::collections::HashSet;
 use std::io::Write;
+use std::process::Command;
 use std::sync::LazyLock;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::digest::digest;
 use crate::error::Result;
 use crate::modular::Backend;
 
@@ -78,4 +81,26 @@ pub fn wavy_problem(order: usize, samples: usize, phase: f64) -> crate::control:
         &w,
     )
     .unwrap()
+}
+
+/// Fails if any of the values that `draw` gives comes again: on its thread, on another, or in another process.
+/// `test` is the full name of the calling test, which those processes run.
+pub fn assert_never_repeats(test: &str, draw: fn() -> Vec<String>) {
+    const IS_CHILD: &str = "CFRIT_TEST_PRINTS_DRAWS";
+    let on_a_new_thread = || std::thread::spawn(move || [draw(), draw()].concat()).join().unwrap();
+    let mut draws: Vec<_> = [on_a_new_thread(), on_a_new_thread()].concat().iter().map(digest).collect();
+    if std::env::var_os(IS_CHILD).is_some() {
+        return println!("\ndraws: {}", draws.join(" "));
+    }
+    for _ in 0..2 {
+        let mut child = Command::new(std::env::current_exe().unwrap());
+        let Ok(output) = child.args([test, "--exact", "--nocapture"]).env(IS_CHILD, "1").output() else {
+            skipped("randomness across processes, as the test program cannot start itself");
+            break;
+        };
+        let printed = String::from_utf8(output.stdout).unwrap();
+        let line = printed.lines().find_map(|line| line.strip_prefix("draws: ")).expect("the test has that name");
+        draws.extend(line.split(' ').map(String::from));
+    }
+    assert_eq!(draws.iter().collect::<HashSet<_>>().len(), draws.len(), "a random value came twice");
 }

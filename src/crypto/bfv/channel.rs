@@ -7,10 +7,10 @@ use fhe::bfv::{self, BfvParameters, BfvParametersBuilder, Encoding};
 use fhe::proto::bfv as messages;
 use fhe_traits::{DeserializeParametrized, FheDecoder, FheDecrypter, Serialize};
 use prost::Message;
-use rand09::{CryptoRng, Rng};
 use zeroize::Zeroizing;
 
-use super::encryption::{Encryptor, Seed, TransformedKey};
+use super::encryption::{Encryptor, TransformedKey};
+use super::randomness::{PublicSeed, SecretSource, secret_source};
 use crate::error::{Error, Result, input, require};
 
 pub const DEGREE: usize = 4096;
@@ -48,7 +48,7 @@ pub struct Channel {
 /// It is wiped when dropped and cannot be printed.
 pub struct SecretKey {
     pub(super) key: bfv::SecretKey,
-    /// It is made at the first encryption.
+    /// It is made at its first use.
     transformed: OnceLock<TransformedKey>,
     channel: Channel,
 }
@@ -57,7 +57,7 @@ pub struct SecretKey {
 pub struct Ciphertext {
     pub(crate) polynomials: bfv::Ciphertext,
     /// That of its last polynomial, if it is fresh from this process.
-    seed: Option<Seed>,
+    pub(super) seed: Option<PublicSeed>,
 }
 
 impl From<bfv::Ciphertext> for Ciphertext {
@@ -101,7 +101,7 @@ impl Channel {
 
     /// A fresh key, from a CSPRNG that the operating system seeds.
     pub fn keygen(&self) -> SecretKey {
-        self.holding(bfv::SecretKey::random(&self.parameters, &mut rand09::rng()))
+        self.holding(bfv::SecretKey::random(&self.parameters, &mut secret_source()))
     }
 
     fn holding(&self, key: bfv::SecretKey) -> SecretKey {
@@ -138,24 +138,35 @@ impl SecretKey {
 
     /// Takes `DEGREE` coefficients below the prime.
     pub fn encrypt(&self, coefficients: &[u64]) -> Result<Ciphertext> {
-        let mut rng = rand09::rng();
-        self.encrypt_with(coefficients, rng.random(), &mut rng)
+        self.encrypt_with(coefficients, PublicSeed::fresh(), &mut secret_source())
     }
 
     /// The seed and the generator must be fresh.
     pub(super) fn encrypt_with(
         &self,
         coefficients: &[u64],
-        seed: Seed,
-        rng: &mut impl CryptoRng,
+        seed: PublicSeed,
+        rng: &mut impl SecretSource,
     ) -> Result<Ciphertext> {
         let encryptor = self.channel.encryptor()?;
-        let key = self
-            .transformed
-            .get_or_init(|| encryptor.transform(&Zeroizing::new(messages::SecretKey::from(&self.key).coeffs)));
-        let polynomials = encryptor.encrypt(key, coefficients, seed, rng)?;
+        let polynomials = encryptor.encrypt(self.transformed(encryptor), coefficients, seed, rng)?;
         let polynomials = bfv::Ciphertext::new(polynomials.into(), &self.channel.parameters).map_err(internal)?;
         Ok(Ciphertext { polynomials, seed: Some(seed) })
+    }
+
+    fn transformed(&self, encryptor: &Encryptor) -> &TransformedKey {
+        self.transformed
+            .get_or_init(|| encryptor.transform(&Zeroizing::new(messages::SecretKey::from(&self.key).coeffs)))
+    }
+
+    /// Some coefficients of what [`decrypt`](Self::decrypt) gives, far sooner.
+    pub(super) fn decrypt_at(
+        &self,
+        ciphertext: &Ciphertext,
+        degrees: impl Iterator<Item = usize>,
+    ) -> Result<Zeroizing<Vec<u64>>> {
+        let encryptor = self.channel.encryptor()?;
+        Ok(encryptor.decrypt_at(self.transformed(encryptor), &ciphertext.polynomials, degrees))
     }
 
     pub fn decrypt(&self, ciphertext: &Ciphertext) -> Result<Zeroizing<Vec<u64>>> {
@@ -171,6 +182,6 @@ impl SecretKey {
 impl Ciphertext {
     pub fn to_bytes(&self) -> Vec<u8> {
         let Some(seed) = self.seed else { return self.polynomials.to_bytes() };
-        messages::Ciphertext { c: vec![self.polynomials[0].to_bytes()], seed: seed.into(), level: 0 }.encode_to_vec()
+        messages::Ciphertext { c: vec![self.polynomials[0].to_bytes()], seed: seed.0.into(), level: 0 }.encode_to_vec()
     }
 }

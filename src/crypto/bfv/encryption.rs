@@ -12,37 +12,37 @@
 use std::sync::Arc;
 
 use fhe_math::ntt::NttOperator;
+use fhe_math::rns::RnsScaler;
 use fhe_math::rq::traits::TryConvertFrom;
 use fhe_math::rq::{Context, Poly, Representation};
 use fhe_math::zq::Modulus;
-use rand09::CryptoRng;
 use zeroize::Zeroizing;
 
+use super::decryption::scaler;
+use super::randomness::{PublicSeed, SecretSource};
 use crate::error::{Error, Result};
 
-/// The randomness from which a is expanded. It is public.
-pub(super) type Seed = [u8; 32];
-
-/// What encrypting needs of the public parameters.
+/// What encrypting and decrypting need of the public parameters.
 pub(super) struct Encryptor {
     context: Arc<Context>,
-    degree: usize,
+    pub degree: usize,
     variance: usize,
-    t: Modulus,
+    pub t: Modulus,
     q_mod_t: u64,
-    limbs: Vec<Limb>,
+    pub limbs: Vec<Limb>,
+    pub scaler: RnsScaler,
 }
 
 /// One prime of q.
-struct Limb {
-    modulus: Modulus,
-    ntt: NttOperator,
+pub(super) struct Limb {
+    pub modulus: Modulus,
+    pub ntt: NttOperator,
     /// −t⁻¹.
     delta: u64,
 }
 
 /// The key s in NTT form for each prime of q, with the quotients that Shoup's product needs. It is wiped when dropped.
-pub(super) struct TransformedKey(Vec<[Zeroizing<Vec<u64>>; 2]>);
+pub(super) struct TransformedKey(pub Vec<[Zeroizing<Vec<u64>>; 2]>);
 
 impl Encryptor {
     /// `None` unless each prime of q has an NTT of this degree, and exceeds (2·variance + 1)·t.
@@ -53,7 +53,8 @@ impl Encryptor {
         };
         let limbs = context.moduli_operators().iter().map(limb).collect::<Option<_>>()?;
         let q_mod_t = u64::try_from(context.modulus() % t).ok()?;
-        Some(Self { context, degree, variance, t: Modulus::new(t).ok()?, q_mod_t, limbs })
+        let scaler = scaler(context.moduli(), t)?;
+        Some(Self { context, degree, variance, t: Modulus::new(t).ok()?, q_mod_t, limbs, scaler })
     }
 
     pub fn transform(&self, key: &[i64]) -> TransformedKey {
@@ -71,10 +72,10 @@ impl Encryptor {
         &self,
         key: &TransformedKey,
         message: &[u64],
-        seed: Seed,
-        rng: &mut impl CryptoRng,
+        seed: PublicSeed,
+        rng: &mut impl SecretSource,
     ) -> Result<[Poly; 2]> {
-        let a = Poly::random_from_seed(&self.context, Representation::Ntt, seed);
+        let a = Poly::random_from_seed(&self.context, Representation::Ntt, seed.0);
         let error = fhe_util::sample_vec_cbd(self.degree, self.variance, rng);
         let error = Zeroizing::new(error.map_err(|cause| Error::Internal(format!("BFV: {cause}")))?);
         let mut scaled = Zeroizing::new(message.to_vec());

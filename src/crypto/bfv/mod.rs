@@ -1,9 +1,11 @@
 //! BFV, on the `fhe` crate.
 
 mod channel;
+mod decryption;
 mod encryption;
 mod modulus;
 mod product;
+mod randomness;
 #[cfg(test)]
 mod tests;
 

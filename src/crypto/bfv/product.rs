@@ -125,8 +125,7 @@ impl SecretKey {
         let q = field.mul(SUITE.moduli[0] % prime, SUITE.moduli[1] % prime);
         // By Fermat's little theorem.
         let factor = field.pow(field.neg(q), prime - 2);
-        let coefficients = self.decrypt(total)?;
-        Ok(degrees.map(|degree| field.mul(coefficients[degree], factor)).collect())
+        Ok(self.decrypt_at(total, degrees)?.iter().map(|&coefficient| field.mul(coefficient, factor)).collect())
     }
 }
 

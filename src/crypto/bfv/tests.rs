@@ -2,10 +2,12 @@ use fhe::bfv::{Encoding, Plaintext};
 use fhe_math::rq::traits::TryConvertFrom;
 use fhe_math::rq::{Poly, Representation};
 use fhe_traits::{FheEncoder, FheEncrypter, Serialize};
-use rand_chacha::ChaCha8Rng;
-use rand09::{Rng, SeedableRng};
+use rand_chacha::{ChaCha8Rng, ChaCha12Rng, ChaCha20Rng};
+use rand09::{CryptoRng, Rng, SeedableRng};
 
+use super::randomness::PublicSeed;
 use super::*;
+use crate::testing::assert_never_repeats;
 
 /// The largest prime that a channel can have.
 const LARGEST: u64 = 4_294_967_291;
@@ -80,7 +82,7 @@ fn our_encryption_gives_the_crates_polynomials_and_bytes() {
                 let plaintext = Plaintext::try_encode(message, Encoding::poly(), &channel.parameters).unwrap();
                 let theirs: fhe::bfv::Ciphertext = key.key.try_encrypt(&plaintext, &mut errors.clone()).unwrap();
                 let seed = fhe::proto::bfv::Ciphertext::from(&theirs).seed.try_into().unwrap();
-                let ours = key.encrypt_with(message, seed, &mut errors.clone()).unwrap();
+                let ours = key.encrypt_with(message, PublicSeed(seed), &mut errors.clone()).unwrap();
                 for part in 0..2 {
                     assert!(ours.polynomials[part].coefficients() == theirs[part].coefficients(), "t = {prime}");
                 }
@@ -90,22 +92,82 @@ fn our_encryption_gives_the_crates_polynomials_and_bytes() {
     }
 }
 
-#[test]
-fn every_ciphertext_has_a_fresh_seed_and_a_fresh_error() {
-    let key = Channel::new(LARGEST, &SUITE).unwrap().keygen();
-    let zero = [0; DEGREE];
-    let [first, second] = [(); 2].map(|()| key.encrypt(&zero).unwrap());
-    assert!(first.polynomials[1].coefficients() != second.polynomials[1].coefficients());
-
-    // Of a message of zeros, b + a·s is the error.
+/// Of a ciphertext of zeros, whose b + a·s is its error.
+fn error_of(Ciphertext { polynomials, .. }: &Ciphertext, key: &SecretKey) -> Vec<i64> {
     let coefficients = fhe::proto::bfv::SecretKey::from(&key.key).coeffs;
-    let error = |Ciphertext { polynomials, .. }: &Ciphertext| {
-        let mut s =
-            Poly::try_convert_from(&coefficients[..], polynomials[0].ctx(), false, Representation::PowerBasis).unwrap();
-        s.change_representation(Representation::Ntt);
-        &polynomials[0] + &(&polynomials[1] * &s)
-    };
-    assert!(error(&first).coefficients() != error(&second).coefficients());
+    let mut s =
+        Poly::try_convert_from(&coefficients[..], polynomials[0].ctx(), false, Representation::PowerBasis).unwrap();
+    s.change_representation(Representation::Ntt);
+    let mut error = &polynomials[0] + &(&polynomials[1] * &s);
+    error.change_representation(Representation::PowerBasis);
+    let prime = SUITE.moduli[0] as i64;
+    error.coefficients().row(0).iter().map(|&value| (value as i64 + prime / 2) % prime - prime / 2).collect()
+}
+
+#[test]
+fn no_key_seed_or_error_repeats() {
+    assert_never_repeats("crypto::bfv::tests::no_key_seed_or_error_repeats", || {
+        let key = Channel::new(LARGEST, &SUITE).unwrap().keygen();
+        let zero = key.encrypt(&[0; DEGREE]).unwrap();
+        let secret = fhe::proto::bfv::SecretKey::from(&key.key).coeffs;
+        vec![format!("{secret:?}"), format!("{:?}", zero.seed.unwrap().0), format!("{:?}", error_of(&zero, &key))]
+    });
+}
+
+/// A server that could draw the error again would have the key, by one division.
+#[test]
+fn the_public_seed_does_not_give_the_error() {
+    fn drawn(mut generator: impl CryptoRng) -> Vec<i64> {
+        fhe_util::sample_vec_cbd(DEGREE, SUITE.variance, &mut generator).unwrap()
+    }
+    let key = Channel::new(LARGEST, &SUITE).unwrap().keygen();
+    let zero = key.encrypt(&[0; DEGREE]).unwrap();
+    let seed = zero.seed.unwrap();
+    let error = error_of(&zero, &key);
+    let guesses = [
+        drawn(ChaCha8Rng::from_seed(seed.0)),
+        drawn(ChaCha12Rng::from_seed(seed.0)),
+        drawn(ChaCha20Rng::from_seed(seed.0)),
+    ];
+    assert!(!guesses.contains(&error));
+    let variance = error.iter().map(|value| (value * value) as f64).sum::<f64>() / DEGREE as f64;
+    assert!((9.0..13.0).contains(&variance), "{variance}");
+
+    // The generator alone decides the error, whatever the seed.
+    let generator = ChaCha8Rng::seed_from_u64(1);
+    let again = key.encrypt_with(&[0; DEGREE], seed, &mut generator.clone()).unwrap();
+    assert!(error_of(&again, &key) == drawn(generator));
+}
+
+#[test]
+fn our_decryption_is_the_crates_even_where_the_noise_is_about_to_spoil_it() {
+    for prime in [LARGEST, 2_147_483_647, 65_521] {
+        let channel = Channel::new(prime, &SUITE).unwrap();
+        let key = channel.keygen();
+        let mut draws = ChaCha8Rng::seed_from_u64(prime);
+        let message: Vec<_> = (0..DEGREE).map(|_| draws.random_range(0..prime)).collect();
+        let fresh = key.encrypt(&message).unwrap();
+        let product = sum_of([(&fresh, &fresh)].into_iter()).finish(&channel).unwrap();
+
+        // Noise of q/2t, give or take 64, puts the coefficients on both sides of each rounding.
+        let edge = q() / u128::from(2 * prime);
+        let noise = |k: u128| [edge + k % 128 - 64, q() - (edge + k % 128 - 64)][(k / 128 % 2) as usize];
+        let in_prime = |&modulus: &u64| (0..DEGREE as u128).map(move |k| (noise(k) % u128::from(modulus)) as u64);
+        let residues: Vec<u64> = SUITE.moduli.iter().flat_map(in_prime).collect();
+        let mut noise =
+            Poly::try_convert_from(residues, fresh.polynomials[0].ctx(), false, Representation::PowerBasis).unwrap();
+        noise.change_representation(Representation::Ntt);
+        let mut noisy = fresh.clone();
+        noisy.polynomials[0] += &noise;
+        let spoiled = key.decrypt(&noisy).unwrap().iter().zip(&message).filter(|(found, sent)| found != sent).count();
+        assert!((DEGREE / 4..3 * DEGREE / 4).contains(&spoiled), "{spoiled}");
+
+        for ciphertext in [&fresh, &product, &noisy] {
+            let theirs = key.decrypt(ciphertext).unwrap();
+            assert!(key.decrypt_at(ciphertext, 0..DEGREE).unwrap() == theirs, "t = {prime}");
+            assert_eq!(*key.decrypt_at(ciphertext, [4095, 7].into_iter()).unwrap(), [theirs[4095], theirs[7]]);
+        }
+    }
 }
 
 #[test]

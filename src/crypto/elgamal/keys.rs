@@ -125,6 +125,17 @@ impl SecretKey {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::{assert_never_repeats, group};
+
+    #[test]
+    fn no_key_or_mask_repeats() {
+        assert_never_repeats("crypto::elgamal::keys::tests::no_key_or_mask_repeats", || {
+            let (public, _) = keygen(group(128), Backend::Scalar, 2).unwrap();
+            // A mask is gʳ, as h is gˢ.
+            let masks = public.encrypt(&[1.into(), 1.into()]).masks.map(|masks| public.field.values(&masks));
+            masks.iter().flatten().chain([&public.h]).map(BigUint::to_string).collect()
+        });
+    }
 
     #[test]
     fn exponents_are_full_length_and_below_q() {
