@@ -128,7 +128,7 @@ def test_a_million_points_are_regions(visit, tmp_path):
 
 @pytest.mark.parametrize("width", [1366, PHONE])
 def test_the_first_screen_gives_the_answer(visit, width):
-    page, _ = visit("quick.toml", width=width)
+    page, _ = visit("quick.toml", "--kappa=250..300:10", width=width)
     on_screen = "() => [...document.querySelectorAll('dt, dd')].filter(e => e.getBoundingClientRect().bottom <= 720)"
     first = " ".join(page.evaluate(f"{on_screen}.map(e => e.textContent)"))
     for part in ("--kappa", "It lies outside this grid", "paper's guarantee fails at", "γ is too small", *CLASSES):
@@ -137,7 +137,7 @@ def test_the_first_screen_gives_the_answer(visit, width):
 
 
 def test_a_page_of_some_rows_says_so_and_gives_the_envelopes_pair(visit, tmp_path):
-    limits = "\n[envelope]\ne_max = 1\nw_max = 0.6\nlambda_min = 0.02"
+    limits = "\n[envelope]\ne_max = 1\nw_max = 0.6\nlambda_min = 0.02\nlambda_max = 50"
     (tmp_path / "part.toml").write_text((SWEEPS / "quick.toml").read_text("utf-8") + limits, "utf-8")
     page, _ = visit(tmp_path / "part.toml", "--kappa=250..290:10", "--gamma=1e8,1e9", rows=7)
     assert page.text_content(".partial") == "Only 7 of the grid's 10 points are here."

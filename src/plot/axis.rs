@@ -40,6 +40,11 @@ impl Axis {
         Self { low: -room, high: names.len() as f64 - 1.0 + room, title: title.into(), ticks: Ticks::Whole, names }
     }
 
+    /// The space that two labels need between them. A reader can fill in a number that is left out, but not a name.
+    pub fn label_gap(&self) -> f64 {
+        if self.names.is_empty() { 45.0 } else { 10.0 }
+    }
+
     /// 0 at the low end and 1 at the high end.
     pub fn fraction(&self, value: f64) -> f64 {
         (value - self.low) / (self.high - self.low)

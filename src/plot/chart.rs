@@ -42,7 +42,7 @@ impl Chart {
         let Area { min, max } = self.area;
         let centre = self.area.min + self.area.size() / 2.0;
         let widest = self.x.ticks(10).iter().map(|(_, label)| font::width(label, TICK_TEXT)).fold(0.0, f64::max);
-        for (value, label) in self.x.ticks((self.area.size().x / (widest + 45.0)) as usize) {
+        for (value, label) in self.x.ticks((self.area.size().x / (widest + self.x.label_gap())) as usize) {
             let x = self.at(dvec2(value, 0.0)).x;
             canvas.line(&[dvec2(x, min.y), dvec2(x, max.y)], theme::GRID);
             canvas.line(&[dvec2(x, max.y), dvec2(x, max.y + 4.0)], theme::FRAME);

@@ -14,14 +14,14 @@ use super::theme;
 use crate::crypto::Gamma;
 use crate::store::Shares;
 
-/// From no record to all of them. "All" stands apart, since one failure in a hundred matters.
+/// From no record to all of them, ever darker. "All" stands apart, since one failure in a hundred matters.
 const SHADES: [(&str, RGBColor); 6] = [
-    ("none usable", RGBColor(232, 232, 232)),
-    ("under 25%", RGBColor(255, 226, 160)),
-    ("25 to 50%", RGBColor(250, 180, 90)),
-    ("50 to 90%", RGBColor(150, 200, 230)),
-    ("90% or more", RGBColor(80, 150, 220)),
-    ("all usable", RGBColor(20, 60, 150)),
+    ("none usable", RGBColor(246, 246, 246)),
+    ("under 25%", RGBColor(255, 220, 140)),
+    ("25 to 50%", RGBColor(245, 165, 70)),
+    ("50 to 90%", RGBColor(95, 155, 205)),
+    ("90% or more", RGBColor(50, 110, 190)),
+    ("all usable", RGBColor(15, 45, 125)),
 ];
 
 fn shade(usable: usize, records: usize) -> usize {

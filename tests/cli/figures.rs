@@ -172,7 +172,7 @@ fn plot_reads_results_that_a_spreadsheet_saved() {
 fn a_record_outside_its_envelope_has_no_guarantee_and_its_gain_is_not_doubted() {
     let sandbox = Sandbox::new();
     let sweep = |e_max: f64| {
-        let limits = format!("[envelope]\ne_max = {e_max}\nw_max = 0.6\nlambda_min = 0.02");
+        let limits = format!("[envelope]\ne_max = {e_max}\nw_max = 0.6\nlambda_min = 0.02\nlambda_max = 50");
         sandbox.write("it.toml", format!("{}\n{limits}", sandbox.read("quick.toml")));
         let said = sandbox.run("it.toml --engine plain --format svg --name it --kappa 200..400:50 --gamma-log 8..14");
         (said.out, text_of(&sandbox, "plots/it-2d.svg"))

@@ -26,9 +26,12 @@ function scaled({ x, y, z }, factor) {
 
 // plotly lets a surface catch the pointer even if it has no hover, and has no setting against that.
 function reachThroughPlanes(figure) {
-  for (const trace of Object.values(figure._fullLayout.scene._scene.traces)) {
+  const { traces, glplot } = figure._fullLayout.scene._scene;
+  for (const trace of Object.values(traces)) {
     if (trace.surface) trace.surface.drawPick = () => {};
   }
+  // This has it work out again what lies under each pixel.
+  glplot.update({});
 }
 
 // A factor below 1 zooms in.
