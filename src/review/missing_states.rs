@@ -54,30 +54,31 @@ impl WiderCheck {
         let feedback = tuned.feedback_at(z);
         let of_logged = &feedback.on_logged;
         let loop_gain = feedback.on_input + of_logged.iter().zip(&plant.values).map(|(k, g)| k * g).sum::<Pole>();
-        let of_loop_gain = plant.deviation_of(of_logged);
         let return_difference = 1.0 - loop_gain;
+        let wanted_gain: Pole = wanted.iter().zip(tuned.gain).map(|(h, entry)| h * entry).sum();
+
+        // Where little but noise drives a loop, the fit is pulled towards the controller's inverse, and understates its
+        // own deviation. So the deviation is at least that of the nearest plant on which the gain would be right.
+        let suited = plant.nearest_with(of_logged, wanted_gain / (1.0 + wanted_gain) - loop_gain);
+        let widening =
+            tuned.fit.leverage(z, &suited).map_or(1.0, |leverage| (leverage / plant.leverage).sqrt().max(1.0));
+        let deviation_of = |weights: &[Pole]| widening * plant.deviation_of(weights);
+        let of_loop_gain = deviation_of(of_logged);
 
         for (state, peak) in peaks.iter().enumerate() {
             let miss = magnitude(plant.values[state] - wanted[state] * return_difference) / peak;
             let mut weights: Vec<_> = of_logged.iter().map(|k| k * wanted[state]).collect();
             weights[state] += 1.0;
-            let least_miss = miss - DEVIATIONS * plant.deviation_of(&weights) / peak;
+            let least_miss = miss - DEVIATIONS * deviation_of(&weights) / peak;
             self.error = self.error.max(least_miss / (magnitude(return_difference) + DEVIATIONS * of_loop_gain));
             self.bare_error = self.bare_error.max(miss / magnitude(return_difference));
         }
-        let wanted_gain: Pole = wanted.iter().zip(tuned.gain).map(|(h, entry)| h * entry).sum();
         let change = magnitude(loop_gain - wanted_gain * return_difference);
         let of_change = magnitude(1.0 + wanted_gain) * of_loop_gain;
         self.change = self.change.max(change - DEVIATIONS * of_change);
         let is_near = |&pole: &Pole| (1.0 / NEAR_A_POLE..NEAR_A_POLE).contains(&(speed(z) / speed(pole)));
         if of_change < VAGUE && self.unstable_poles.iter().flatten().any(is_near) {
-            // A fit that feedback has pulled away from the plant also understates its own deviation. So the change must
-            // stand out from that of the plant on which the gain would be right, too.
-            let assumed: Vec<_> = wanted[..peaks.len()].iter().map(|h| h / (1.0 + wanted_gain)).collect();
-            let leverage = tuned.fit.leverage(z, &assumed).unwrap_or(f64::INFINITY);
-            if change > DEVIATIONS * of_change * (leverage / plant.leverage).sqrt() {
-                self.sure_change = self.sure_change.max(change - DEVIATIONS_IF_UNSTABLE * of_change);
-            }
+            self.sure_change = self.sure_change.max(change - DEVIATIONS_IF_UNSTABLE * of_change);
         }
     }
 

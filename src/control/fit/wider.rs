@@ -66,6 +66,15 @@ impl Response {
         }
         if self.is_excited { variance.re.abs().sqrt() } else { f64::INFINITY }
     }
+
+    /// The likeliest values whose weighted sum differs from that of these by `change`.
+    pub fn nearest_with(&self, weights: &[Pole], change: Pole) -> Vec<Pole> {
+        let with_sum =
+            |i: usize| weights.iter().enumerate().map(|(j, weight)| self.covariance[(i, j)] * weight.conj()).sum();
+        let direction: Vec<Pole> = (0..self.values.len()).map(with_sum).collect();
+        let variance: Pole = weights.iter().zip(&direction).map(|(weight, part)| weight * part).sum();
+        self.values.iter().zip(direction).map(|(value, part)| value + part * change / variance).collect()
+    }
 }
 
 impl WiderFit {

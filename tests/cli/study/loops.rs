@@ -143,7 +143,7 @@ fn servos(logs: usize, keys: &str) -> Counts {
 
 #[test]
 fn one_sensor_gives_good_gains_with_all_the_states_that_it_needs() {
-    let counts = with_all_states(100);
+    let counts = with_all_states(400);
     assert!(counts.good * 100 >= 85 * counts.logs && counts.silently_bad == 0, "{counts:?}");
     assert!(counts.good_with_a_warning * 9 <= counts.good, "{counts:?}");
 }
@@ -160,6 +160,7 @@ fn a_delay_or_a_lag_that_is_left_out_is_named_and_the_advice_cures_it() {
 fn a_built_integral_serves_a_servo_and_a_logged_one_is_named() {
     let built = servos(30, BUILT);
     assert!(built.good * 100 >= 88 * built.logs && built.with("setpoint-driven") == 0, "{built:?}");
+    assert!(built.good_with_a_warning * 9 <= built.good, "{built:?}");
     let logged = servos(30, "");
     assert!(logged.with("setpoint-driven") * 100 >= 80 * logged.logs && logged.silently_bad == 0, "{logged:?}");
 }
