@@ -6,20 +6,10 @@
 //!
 //! The arithmetic, the NTT and the rounding are the crate's; `tests.rs` holds the result against its `try_decrypt`.
 
-use std::sync::Arc;
-
-use fhe_math::rns::{RnsContext, RnsScaler, ScalingFactor};
 use fhe_math::rq::Poly;
 use zeroize::Zeroizing;
 
 use super::encryption::{Encryptor, Limb, TransformedKey, residues};
-
-/// Multiplies by t/q and rounds, into the first prime of q.
-pub(super) fn scaler(moduli: &[u64], t: u64) -> Option<RnsScaler> {
-    let from = Arc::new(RnsContext::new(moduli).ok()?);
-    let to = Arc::new(RnsContext::new(&moduli[..1]).ok()?);
-    Some(RnsScaler::new(&from, &to, ScalingFactor::new(&t.into(), from.modulus())))
-}
 
 impl Encryptor {
     /// The message's coefficients at these degrees, from a ciphertext's polynomials in NTT form.

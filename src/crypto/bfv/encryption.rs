@@ -12,13 +12,12 @@
 use std::sync::Arc;
 
 use fhe_math::ntt::NttOperator;
-use fhe_math::rns::RnsScaler;
+use fhe_math::rns::{RnsContext, RnsScaler, ScalingFactor};
 use fhe_math::rq::traits::TryConvertFrom;
 use fhe_math::rq::{Context, Poly, Representation};
 use fhe_math::zq::Modulus;
 use zeroize::Zeroizing;
 
-use super::decryption::scaler;
 use super::randomness::{PublicSeed, SecretSource};
 use crate::error::{Error, Result};
 
@@ -103,6 +102,13 @@ impl Encryptor {
         let b = Poly::try_convert_from(b, &self.context, is_public, Representation::Ntt);
         Ok([b.map_err(|cause| Error::Internal(format!("BFV: {cause}")))?, a])
     }
+}
+
+/// For decrypting: it multiplies by t/q and rounds, into the first prime of q.
+fn scaler(moduli: &[u64], t: u64) -> Option<RnsScaler> {
+    let from = Arc::new(RnsContext::new(moduli).ok()?);
+    let to = Arc::new(RnsContext::new(&moduli[..1]).ok()?);
+    Some(RnsScaler::new(&from, &to, ScalingFactor::new(&t.into(), from.modulus())))
 }
 
 /// A polynomial's coefficients modulo each prime of q, end to end.
