@@ -77,8 +77,10 @@ impl WiderCheck {
         let of_change = magnitude(1.0 + wanted_gain) * of_loop_gain;
         self.change = self.change.max(change - DEVIATIONS * of_change);
         let is_near = |&pole: &Pole| (1.0 / NEAR_A_POLE..NEAR_A_POLE).contains(&(speed(z) / speed(pole)));
-        if of_change < VAGUE && self.unstable_poles.iter().flatten().any(is_near) {
-            self.sure_change = self.sure_change.max(change - DEVIATIONS_IF_UNSTABLE * of_change);
+        // A loop that is unstable on the fit needs less: the change must only stand out from the wider deviation.
+        let own = of_change / widening;
+        if change > DEVIATIONS * of_change && own < VAGUE && self.unstable_poles.iter().flatten().any(is_near) {
+            self.sure_change = self.sure_change.max(change - DEVIATIONS_IF_UNSTABLE * own);
         }
     }
 
