@@ -1,6 +1,6 @@
-//! Stored files, which every release must open. Add to `tests/data/v1` and `v2`; never edit them.
+//! Stored files, which every release must open. Add to their folders in `tests/data`; never edit them.
 
-use crate::sandbox::{Sandbox, assert_has};
+use crate::sandbox::{Sandbox, assert_has, rows};
 
 fn stored() -> Sandbox {
     let sandbox = Sandbox::new();
@@ -90,5 +90,52 @@ fn jobs_replies_and_keys_open() {
         }
         let reply = |folder: &str| std::fs::read(sandbox.path(&format!("{folder}/{scheme}.reply"))).unwrap();
         assert!(reply(".") == reply("again"), "the reply of format {version} under {scheme} has changed");
+    }
+}
+
+fn of_release_0_4() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.copy_in("tests/data/release-0.4", "");
+    sandbox.copy_in("tests/data/release-0.4/results", "stored");
+    sandbox
+}
+
+#[test]
+fn keys_of_release_0_4_open_with_their_laws_and_their_warnings() {
+    let sandbox = of_release_0_4();
+    let sound = sandbox.run("decrypt pid.reply --json --strict").json();
+    assert_has(sound["controller"]["law"].as_str().unwrap(), &["-4.906632*y(t) - 1.558449*d(t)", "0.1034404*u(t-4)"]);
+
+    sandbox.run("evaluate unstable.job --out again");
+    for folder in [".", "again"] {
+        let doubted = sandbox.run(&format!("decrypt {folder}/unstable.reply --key unstable.key --json")).json();
+        assert_eq!(doubted["controller"]["law"], "u(t) = -24.79168*y(t) + 21.73781*s(t)");
+        assert_eq!(doubted["warning_kinds"], serde_json::json!(["input-shift", "missing-states", "spread"]));
+    }
+}
+
+#[test]
+fn a_sweep_of_release_0_4_is_drawn_merged_and_computed_again() {
+    let sandbox = of_release_0_4();
+    sandbox.run("plot stored/unstable.csv --format svg,html");
+    sandbox.run("merge stored/unstable.shard-?-of-2.csv");
+    let stored = sandbox.read("stored/unstable.csv");
+    assert_eq!(sandbox.read("results/unstable.csv"), stored);
+    assert_eq!(sandbox.json("results/unstable.json")["warnings"], sandbox.json("stored/unstable.json")["warnings"]);
+    assert_eq!(sandbox.csv("unstable.toml --kappa 60,120 --gamma 1e3,1e7"), stored);
+}
+
+#[test]
+fn a_scan_of_release_0_4_is_drawn_and_its_shards_merge_whole() {
+    let sandbox = of_release_0_4();
+    sandbox.run("plot stored/unstable-scan.csv --format svg");
+    sandbox.run("merge stored/unstable-scan.shard-?-of-2.csv");
+    let merged = rows(&sandbox.read("results/unstable-scan.csv"));
+    let stored = rows(&sandbox.read("stored/unstable-scan.csv"));
+    assert_eq!(merged.len(), 3);
+    for (merged, stored) in merged.iter().zip(stored) {
+        for (column, cell) in stored.iter().filter(|(column, _)| *column != "seconds") {
+            assert_eq!(merged[column], *cell, "{column}");
+        }
     }
 }
