@@ -3,13 +3,16 @@
 use std::io::Write;
 use std::process::Command;
 
-use crate::sandbox::{PROGRAM, Said, Sandbox, assert_has, finish};
+use crate::sandbox::{PROGRAM, Said, Sandbox, assert_has, finish, skipped};
 
+/// Only a Unix shell can set the cap. Elsewhere the same input runs with none.
 #[track_caller]
 fn capped(sandbox: &Sandbox, status: i32, args: &str) -> Said {
-    let mut command = Command::new("sh");
-    command.current_dir(sandbox.path("")).args(["-c", "ulimit -v 4000000 && exec \"$0\" \"$@\"", PROGRAM]);
-    finish(command.args(args.split_whitespace()).args(["--threads", "2"]), status)
+    let mut command = Command::new(if cfg!(unix) { "sh" } else { PROGRAM });
+    if cfg!(unix) {
+        command.args(["-c", "ulimit -v 4000000 && exec \"$0\" \"$@\"", PROGRAM]);
+    }
+    finish(command.current_dir(sandbox.path("")).args(args.split_whitespace()).args(["--threads", "2"]), status)
 }
 
 #[test]
@@ -21,7 +24,6 @@ fn huge_gammas_and_grids() {
         ("tune --gamma 1e100000 --kappa 64", "limit of 1e10000"),
         ("--gamma-log 0..10000 --dry-run", "limit of 400,000,000 digits"),
         ("--gamma 1..1e9000 --dry-run", "limit of 400,000,000 digits"),
-        ("--kappa 16..4015 --gamma-steps 2500 --engine plain", "GB of memory, which is over this process's limit"),
     ];
     for (args, limit) in refusals {
         assert_has(&capped(&sandbox, 2, args).err, &[limit]);
@@ -30,6 +32,15 @@ fn huge_gammas_and_grids() {
     assert_has(&said.out, &["γ = 1e10000"]);
     let said = capped(&sandbox, 0, "--kappa 16..215 --gamma-steps 20000 --engine plain --dry-run");
     assert_has(&said.err, &["4000000 points need about"]);
+}
+
+#[test]
+fn a_grid_that_is_over_the_cap() {
+    if !cfg!(unix) {
+        return skipped("a grid that is over a cap on memory; this needs ulimit");
+    }
+    let said = capped(&Sandbox::new(), 2, "--kappa 16..4015 --gamma-steps 2500 --engine plain");
+    assert_has(&said.err, &["GB of memory, which is over this process's limit"]);
 }
 
 #[test]
