@@ -3,11 +3,11 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use fhe::bfv::{self, BfvParameters, BfvParametersBuilder, Encoding};
+use fhe::bfv::{self, BfvParameters, BfvParametersBuilder};
 use fhe::proto::bfv as messages;
-use fhe_traits::{DeserializeParametrized, FheDecoder, FheDecrypter, Serialize};
+use fhe_traits::{DeserializeParametrized, Serialize};
 use prost::Message;
-use zeroize::Zeroizing;
+use zeroize::{Zeroize, Zeroizing};
 
 use super::encryption::{Encryptor, TransformedKey};
 use super::randomness::{PublicSeed, SecretSource, secret_source};
@@ -45,9 +45,9 @@ pub struct Channel {
     encryptor: Arc<OnceLock<Option<Encryptor>>>,
 }
 
-/// It is wiped when dropped and cannot be printed.
+/// It is wiped when dropped and cannot be printed. The crate's own key leaves copies behind when it is read or written.
 pub struct SecretKey {
-    pub(super) key: bfv::SecretKey,
+    pub(super) coefficients: Zeroizing<Vec<i64>>,
     /// It is made at its first use.
     transformed: OnceLock<TransformedKey>,
     channel: Channel,
@@ -101,11 +101,12 @@ impl Channel {
 
     /// A fresh key, from a CSPRNG that the operating system seeds.
     pub fn keygen(&self) -> SecretKey {
-        self.holding(bfv::SecretKey::random(&self.parameters, &mut secret_source()))
+        let sampled = fhe_util::sample_vec_cbd(DEGREE, self.suite.variance, &mut secret_source());
+        self.holding(Zeroizing::new(sampled.expect("a suite's variance is one that can be sampled")))
     }
 
-    fn holding(&self, key: bfv::SecretKey) -> SecretKey {
-        SecretKey { key, transformed: OnceLock::new(), channel: self.clone() }
+    fn holding(&self, coefficients: Zeroizing<Vec<i64>>) -> SecretKey {
+        SecretKey { coefficients, transformed: OnceLock::new(), channel: self.clone() }
     }
 
     fn encryptor(&self) -> Result<&Encryptor> {
@@ -115,9 +116,13 @@ impl Channel {
     }
 
     pub fn read_key(&self, bytes: &[u8]) -> Result<SecretKey> {
-        let key = bfv::SecretKey::from_bytes(bytes, &self.parameters)
-            .map_err(|error| input!("the secret key is malformed: {error}"))?;
-        Ok(self.holding(key))
+        // Each coefficient takes a byte at least, so the list never grows, which would leave a copy behind.
+        let mut message = messages::SecretKey { coeffs: Vec::with_capacity(bytes.len()) };
+        let merged = message.merge(bytes);
+        let coefficients = Zeroizing::new(message.coeffs);
+        merged.map_err(|error| input!("the secret key is malformed: {error}"))?;
+        require!(coefficients.len() == DEGREE, "the secret key is malformed: it has not {DEGREE} coefficients");
+        Ok(self.holding(coefficients))
     }
 
     /// Takes a fresh ciphertext's bytes, or a product's. fhe would panic later on a shape that its reader lets pass.
@@ -155,11 +160,10 @@ impl SecretKey {
     }
 
     fn transformed(&self, encryptor: &Encryptor) -> &TransformedKey {
-        self.transformed
-            .get_or_init(|| encryptor.transform(&Zeroizing::new(messages::SecretKey::from(&self.key).coeffs)))
+        self.transformed.get_or_init(|| encryptor.transform(&self.coefficients))
     }
 
-    /// Some coefficients of what [`decrypt`](Self::decrypt) gives, far sooner.
+    /// The message's coefficients at these degrees.
     pub(super) fn decrypt_at(
         &self,
         ciphertext: &Ciphertext,
@@ -170,12 +174,14 @@ impl SecretKey {
     }
 
     pub fn decrypt(&self, ciphertext: &Ciphertext) -> Result<Zeroizing<Vec<u64>>> {
-        let plaintext = self.key.try_decrypt(&ciphertext.polynomials).map_err(internal)?;
-        Vec::<u64>::try_decode(&plaintext, Encoding::poly()).map(Zeroizing::new).map_err(internal)
+        self.decrypt_at(ciphertext, 0..DEGREE)
     }
 
     pub fn to_bytes(&self) -> Zeroizing<Vec<u8>> {
-        Zeroizing::new(self.key.to_bytes())
+        let mut message = messages::SecretKey { coeffs: self.coefficients.to_vec() };
+        let bytes = Zeroizing::new(message.encode_to_vec());
+        message.coeffs.zeroize();
+        bytes
     }
 }
 

@@ -1,13 +1,13 @@
 use fhe::bfv::{Encoding, Plaintext};
 use fhe_math::rq::traits::TryConvertFrom;
 use fhe_math::rq::{Poly, Representation};
-use fhe_traits::{FheEncoder, FheEncrypter, Serialize};
+use fhe_traits::{DeserializeParametrized, FheDecoder, FheDecrypter, FheEncoder, FheEncrypter, Serialize};
 use rand_chacha::{ChaCha8Rng, ChaCha12Rng, ChaCha20Rng};
 use rand09::{CryptoRng, Rng, SeedableRng};
 
 use super::randomness::PublicSeed;
 use super::*;
-use crate::testing::assert_never_repeats;
+use crate::testing::{assert_never_repeats, is_left_in_freed_memory};
 
 /// The largest prime that a channel can have.
 const LARGEST: u64 = 4_294_967_291;
@@ -17,6 +17,11 @@ fn sum_of<'a>(pairs: impl Iterator<Item = (&'a Ciphertext, &'a Ciphertext)>) -> 
     let mut total = Products::zero();
     Products::add_to_each(std::slice::from_mut(&mut total), &[(0, 1)], &blocks);
     total
+}
+
+/// The same key, as the crate holds it.
+fn of_the_crate(key: &SecretKey) -> fhe::bfv::SecretKey {
+    fhe::bfv::SecretKey::from_bytes(&key.to_bytes(), &key.channel().parameters).unwrap()
 }
 
 fn q() -> u128 {
@@ -42,7 +47,8 @@ fn the_parameters_are_within_the_tables_limit_and_the_lengths_are_fhes() {
 fn the_errors_and_the_room_are_those_of_the_proof() {
     let key = Channel::new(LARGEST, &SUITE).unwrap().keygen();
     // SAFETY: fhe marks this unsafe only because its time depends on the noise.
-    let bits = unsafe { key.key.measure_noise(&key.encrypt(&[LARGEST - 1; DEGREE]).unwrap().polynomials) }.unwrap();
+    let bits =
+        unsafe { of_the_crate(&key).measure_noise(&key.encrypt(&[LARGEST - 1; DEGREE]).unwrap().polynomials) }.unwrap();
     assert!((4..=5).contains(&bits) && SUITE.variance == 11, "{bits}");
     let room = q() as f64 / 2.0 / 4f64.powi(CHANNEL_BITS as i32);
     assert!(room > 1.99 * (MAX_PRODUCTS * DEGREE) as f64);
@@ -80,7 +86,8 @@ fn our_encryption_gives_the_crates_polynomials_and_bytes() {
             for message in &messages {
                 let errors = ChaCha8Rng::seed_from_u64(draws.random());
                 let plaintext = Plaintext::try_encode(message, Encoding::poly(), &channel.parameters).unwrap();
-                let theirs: fhe::bfv::Ciphertext = key.key.try_encrypt(&plaintext, &mut errors.clone()).unwrap();
+                let theirs: fhe::bfv::Ciphertext =
+                    of_the_crate(&key).try_encrypt(&plaintext, &mut errors.clone()).unwrap();
                 let seed = fhe::proto::bfv::Ciphertext::from(&theirs).seed.try_into().unwrap();
                 let ours = key.encrypt_with(message, PublicSeed(seed), &mut errors.clone()).unwrap();
                 for part in 0..2 {
@@ -94,9 +101,8 @@ fn our_encryption_gives_the_crates_polynomials_and_bytes() {
 
 /// Of a ciphertext of zeros, whose b + a·s is its error.
 fn error_of(Ciphertext { polynomials, .. }: &Ciphertext, key: &SecretKey) -> Vec<i64> {
-    let coefficients = fhe::proto::bfv::SecretKey::from(&key.key).coeffs;
     let mut s =
-        Poly::try_convert_from(&coefficients[..], polynomials[0].ctx(), false, Representation::PowerBasis).unwrap();
+        Poly::try_convert_from(&key.coefficients[..], polynomials[0].ctx(), false, Representation::PowerBasis).unwrap();
     s.change_representation(Representation::Ntt);
     let mut error = &polynomials[0] + &(&polynomials[1] * &s);
     error.change_representation(Representation::PowerBasis);
@@ -109,9 +115,24 @@ fn no_key_seed_or_error_repeats() {
     assert_never_repeats("crypto::bfv::tests::no_key_seed_or_error_repeats", || {
         let key = Channel::new(LARGEST, &SUITE).unwrap().keygen();
         let zero = key.encrypt(&[0; DEGREE]).unwrap();
-        let secret = fhe::proto::bfv::SecretKey::from(&key.key).coeffs;
+        let secret = &key.coefficients[..];
         vec![format!("{secret:?}"), format!("{:?}", zero.seed.unwrap().0), format!("{:?}", error_of(&zero, &key))]
     });
+}
+
+#[test]
+fn storing_and_reading_a_key_leaves_no_copy_of_it() {
+    let channel = Channel::new(LARGEST, &SUITE).unwrap();
+    let key = channel.keygen();
+    let bytes = key.to_bytes();
+    assert!(*bytes == of_the_crate(&key).to_bytes());
+    let as_numbers: Vec<_> = key.coefficients[..32].iter().flat_map(|value| value.to_ne_bytes()).collect();
+    let round_trip = || drop(channel.read_key(&key.to_bytes()).unwrap());
+    assert!(!is_left_in_freed_memory(&as_numbers, round_trip) && !is_left_in_freed_memory(&bytes[..64], round_trip));
+    assert!(
+        is_left_in_freed_memory(&as_numbers, || drop(of_the_crate(&key))),
+        "the crate's reader is seen to leave one"
+    );
 }
 
 /// A server that could draw the error again would have the key, by one division.
@@ -163,8 +184,9 @@ fn our_decryption_is_the_crates_even_where_the_noise_is_about_to_spoil_it() {
         assert!((DEGREE / 4..3 * DEGREE / 4).contains(&spoiled), "{spoiled}");
 
         for ciphertext in [&fresh, &product, &noisy] {
-            let theirs = key.decrypt(ciphertext).unwrap();
-            assert!(key.decrypt_at(ciphertext, 0..DEGREE).unwrap() == theirs, "t = {prime}");
+            let plaintext = of_the_crate(&key).try_decrypt(&ciphertext.polynomials).unwrap();
+            let theirs = Vec::<u64>::try_decode(&plaintext, Encoding::poly()).unwrap();
+            assert!(*key.decrypt(ciphertext).unwrap() == theirs, "t = {prime}");
             assert_eq!(*key.decrypt_at(ciphertext, [4095, 7].into_iter()).unwrap(), [theirs[4095], theirs[7]]);
         }
     }

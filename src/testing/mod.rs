@@ -1,10 +1,13 @@
 //! What the unit tests share.
 
+mod freed_memory;
+
 use std::collections::HashSet;
 use std::io::Write;
 use std::process::Command;
 use std::sync::LazyLock;
 
+pub use freed_memory::is_left_in_freed_memory;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -43,7 +46,7 @@ pub fn group(bits: u64) -> crate::crypto::Group {
 
 /// The problem of `tiny.json`, and that whole file.
 pub fn tiny() -> (crate::control::Problem, serde_json::Value) {
-    let file: serde_json::Value = serde_json::from_str(include_str!("../tests/data/tiny.json")).unwrap();
+    let file: serde_json::Value = serde_json::from_str(include_str!("../../tests/data/tiny.json")).unwrap();
     let (e, w): (Vec<f64>, Vec<Vec<f64>>) =
         serde_json::from_value([file["e"].clone(), file["w"].clone()].into()).unwrap();
     (crate::control::Problem::new(&e, &w).unwrap(), file)
