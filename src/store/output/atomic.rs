@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use super::private::create_private;
 use crate::error::{Error, Result, input};
 
 /// The hidden files that exist now.
@@ -81,7 +82,7 @@ impl Staged {
         staged.sync().map(|()| staged)
     }
 
-    /// An empty one. On Unix only its owner can read a private one, from its first moment.
+    /// An empty one. Only its owner can read a private one, from its first moment.
     pub fn create(destination: PathBuf, private: bool) -> Result<Self> {
         let name = destination.file_name().unwrap_or_default().to_string_lossy();
         let hidden = destination.with_file_name(format!(".{name}.{:08x}.tmp", rand::random::<u32>()));
@@ -91,7 +92,7 @@ impl Staged {
                 return Err(ErrorKind::IsADirectory.into());
             }
             fs::create_dir_all(destination.parent().unwrap_or(Path::new("")))?;
-            create_file(&hidden, private)
+            if private { create_private(&hidden) } else { File::create_new(&hidden) }
         };
         let file = create().map_err(Error::writing(&destination))?;
         listed.push(hidden.clone());
@@ -119,7 +120,7 @@ impl Staged {
 
     /// Claims the name first, so that of two runs at once only one can succeed.
     pub fn put_in_free_place(self) -> Result<()> {
-        create_file(&self.destination, true).map_err(Error::writing(&self.destination))?;
+        create_private(&self.destination).map_err(Error::writing(&self.destination))?;
         self.put_in_place().map(drop)
     }
 }
@@ -129,18 +130,6 @@ impl Drop for Staged {
         let _ = fs::remove_file(&self.hidden);
         hidden_files().retain(|path| *path != self.hidden);
     }
-}
-
-#[cfg(unix)]
-fn create_file(path: &Path, private: bool) -> io::Result<File> {
-    use std::os::unix::fs::OpenOptionsExt;
-    File::options().write(true).create_new(true).mode(if private { 0o600 } else { 0o666 }).open(path)
-}
-
-/// A new file has the permissions of its folder.
-#[cfg(not(unix))]
-fn create_file(path: &Path, _private: bool) -> io::Result<File> {
-    File::create_new(path)
 }
 
 /// Deletes the hidden files that were staged for these paths.

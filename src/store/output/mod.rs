@@ -1,6 +1,7 @@
 //! Where a run's files go, and what becomes of those already there.
 
 mod atomic;
+mod private;
 mod scan;
 
 use std::fs;
