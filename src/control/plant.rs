@@ -120,8 +120,12 @@ impl Plant {
     }
 
     /// Whether every pole of the open loop lies within `radius`.
-    pub(super) fn has_poles_within(&self, radius: f64) -> bool {
+    pub fn has_poles_within(&self, radius: f64) -> bool {
         roots_within(&self.characteristic(&vec![0.0; self.order()]), radius)
+    }
+
+    pub fn is_stable_under(&self, gain: &[f64]) -> bool {
+        roots_within(&self.characteristic(gain), 1.0)
     }
 
     /// The magnitude of the largest pole of A + BF, unless all are within `radius`.

@@ -16,10 +16,31 @@ pub fn decay(pole: Pole) -> f64 {
     -libm::log(libm::hypot(pole.re, pole.im))
 }
 
-/// A pole that is real, and a little faster than all of these. Poles at zero are delays, and do not count.
+/// The speed of the fastest. A pole at zero is a delay and says nothing of that, unless all are.
+pub fn fastest(poles: &[Pole]) -> f64 {
+    let speeds = poles.iter().map(|&pole| speed(pole)).filter(|speed| speed.is_finite());
+    speeds.reduce(f64::max).unwrap_or(f64::INFINITY)
+}
+
+/// The speed of the slowest.
+pub fn slowest(poles: &[Pole]) -> f64 {
+    poles.iter().map(|&pole| speed(pole)).fold(f64::INFINITY, f64::min)
+}
+
+/// A pole that is real, and a little faster than all of these.
 pub fn next_faster(poles: &[Pole]) -> Pole {
-    let fastest = poles.iter().map(|&pole| speed(pole)).filter(|speed| speed.is_finite()).reduce(f64::max);
-    libm::exp(-1.3 * fastest.unwrap_or(f64::INFINITY)).into()
+    libm::exp(-1.3 * fastest(poles)).into()
+}
+
+/// Poles in z that are so many times as fast. `None` if one would pass the Nyquist frequency.
+pub fn sped_up(poles: &[Pole], factor: f64) -> Option<Vec<Pole>> {
+    let of_pole = |&pole: &Pole| {
+        let angle = factor * libm::atan2(pole.im, pole.re);
+        let is_real_or_paired = pole.im != 0.0 || pole.re >= 0.0;
+        (is_real_or_paired && angle.abs() < std::f64::consts::PI)
+            .then(|| on_circle(angle) * libm::exp(-factor * decay(pole)))
+    };
+    poles.iter().map(of_pole).collect()
 }
 
 /// So many poles for a model that has another number: its slowest, and then faster ones. A pair is never parted.

@@ -1,6 +1,6 @@
 //! The filter L, which keeps the band that the reference model acts in and takes out the noise above it.
 
-use super::{Pole, speed};
+use super::{Pole, fastest, slowest};
 
 /// Two first-order low-pass filters of unit gain, each with its pole at exp(−ω).
 #[derive(Clone, Copy)]
@@ -11,17 +11,14 @@ pub struct Smoothing {
 }
 
 impl Smoothing {
-    /// ω is the speed of the fastest pole. A pole at zero is a delay and says nothing of the band, unless all are.
-    /// A filter that is slower than the record would leave nothing of it.
+    /// ω is the speed of the fastest pole. A filter that is slower than the record would leave nothing of it.
     pub fn new(poles: &[Pole], samples: usize) -> Self {
-        let fastest = poles.iter().map(|&pole| speed(pole)).filter(|speed| speed.is_finite()).reduce(f64::max);
-        Self { pole: libm::exp(-fastest.unwrap_or(f64::INFINITY).max(2.0 / samples as f64)), drift_pole: None }
+        Self { pole: libm::exp(-fastest(poles).max(2.0 / samples as f64)), drift_pole: None }
     }
 
     /// The same, but it also takes out what is slower than the slowest of these poles.
     pub fn without_drift(self, poles: &[Pole]) -> Self {
-        let slowest = poles.iter().map(|&pole| speed(pole)).fold(f64::INFINITY, f64::min);
-        Self { drift_pole: Some(libm::exp(-slowest)), ..self }
+        Self { drift_pole: Some(libm::exp(-slowest(poles))), ..self }
     }
 
     /// Filters a signal from rest.

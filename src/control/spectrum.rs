@@ -6,7 +6,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::jackknife::PARTS;
 use super::poles::on_circle;
-use super::{Plant, Pole, magnitude, speed};
+use super::{Plant, Pole, magnitude, slowest};
 
 /// Frequencies between the lowest one and π, evenly spaced in their logarithm.
 const FREQUENCIES: usize = 240;
@@ -22,7 +22,7 @@ pub struct Spectrum {
 impl Spectrum {
     /// At zero, at the resonances of these poles, and from far below the slowest up to the Nyquist frequency.
     pub(super) fn around(poles: &[Pole], response: impl Fn(Pole) -> Vec<Pole>) -> Self {
-        let lowest = (poles.iter().map(|&pole| speed(pole)).fold(1.0, f64::min) / 100.0).max(1e-12);
+        let lowest = (slowest(poles).min(1.0) / 100.0).max(1e-12);
         let spaced = (0..=FREQUENCIES).map(|k| lowest * libm::pow(PI / lowest, k as f64 / FREQUENCIES as f64));
         let resonances = poles.iter().map(|pole| libm::atan2(pole.im, pole.re).abs());
         let points: Vec<_> = [0.0].into_iter().chain(spaced).chain(resonances).map(on_circle).collect();

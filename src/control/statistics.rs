@@ -48,3 +48,34 @@ pub fn inner(a: &[f64], b: &[f64]) -> f64 {
     }
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
+
+/// From a lag of 1 up to a quarter of the signal.
+fn autocorrelations(signal: &[f64]) -> impl Iterator<Item = f64> {
+    let square = inner(signal, signal);
+    (1..signal.len() / 4).map(move |lag| inner(&signal[lag..], &signal[..signal.len() - lag]) / square)
+}
+
+/// 1 + 2·Σ ρ, over the autocorrelations ρ before the first that is not positive. It is about 1 for white noise.
+pub fn correlation_time(signal: &[f64]) -> f64 {
+    1.0 + 2.0 * autocorrelations(signal).take_while(|&correlation| correlation > 0.0).sum::<f64>()
+}
+
+/// Whether a signal is neither slow nor ringing. The autocorrelations of white noise have a deviation of 1/√N.
+pub fn is_white(signal: &[f64]) -> bool {
+    let limit = 0.05 + 3.0 / (signal.len() as f64).sqrt();
+    correlation_time(signal) < 1.5 && autocorrelations(signal).take(16).all(|correlation| correlation.abs() < limit)
+}
+
+/// The frequency at which a signal has most power, in radians a sample, to within 2%. By Goertzel's recursion.
+pub fn strongest_frequency(signal: &[f64]) -> f64 {
+    let power = |frequency: f64| {
+        let twice_cosine = 2.0 * libm::cos(frequency);
+        let [last, before] =
+            signal.iter().fold([0.0; 2], |[last, before], value| [value - before + twice_cosine * last, last]);
+        last * last + before * before - twice_cosine * last * before
+    };
+    let lowest = 4.0 * std::f64::consts::PI / signal.len() as f64;
+    let frequencies = std::iter::successors(Some(3.0), |frequency| Some(frequency / 1.04));
+    let powers = frequencies.take_while(|&frequency| frequency > lowest).map(|frequency| (frequency, power(frequency)));
+    powers.max_by(|(_, a), (_, b)| a.total_cmp(b)).map_or(lowest, |(frequency, _)| frequency)
+}

@@ -10,7 +10,7 @@ use super::chart::{Chart, X_LABELS, y_labels};
 use super::font;
 use super::legend::{self, Key};
 use super::theme::{self, Stroke};
-use crate::control::{WiderLoop, reach};
+use crate::control::{Law, WiderLoop, reach};
 use crate::experiment::{Before, Responses};
 
 const LOG: Stroke = Stroke::solid(theme::LIGHT_GREY, 3.0);
@@ -79,7 +79,7 @@ fn curves(responses: &Responses, tuned_gain: &[f64]) -> Vec<Curve> {
     };
     curves.push(Curve { states: under(tuned_gain), stroke: TUNED, label: tuned_label, may_diverge: true });
     if let Before::Logged { built, objecting: Some(fit), .. } = before {
-        let mut states = WiderLoop { fit, built, gain: tuned_gain }.response(excitation);
+        let mut states = WiderLoop { fit, law: Law { built, gain: tuned_gain } }.response(excitation);
         // An oscillation that grows would cross the frame again and again, and hide the other curves.
         for (state, logged) in states.iter_mut().zip(&curves[0].states) {
             let limit = 2.0 * reach(logged, 0.0);

@@ -7,7 +7,7 @@ use super::{
     Doubt, Evidence, Figures, KnownPlant, WiderCheck, biased_fit, judge, only_feedback, operating_point, reach,
     setpoint, uninformed,
 };
-use crate::control::{Spectrum, Start, WiderFit, WiderLoop};
+use crate::control::{Law, Spectrum, Start, WiderFit, WiderLoop};
 
 /// Where a record is too short for the wider fit, a smoothed misfit above this is worth saying.
 const MISFIT_IF_SHORT: f64 = 0.03;
@@ -26,7 +26,8 @@ pub struct LogFacts<'a> {
 impl LogFacts<'_> {
     /// How a gain does on the wider fit.
     pub fn wider_check(&self, gain: &[f64], wanted: &Spectrum) -> Option<WiderCheck> {
-        self.wider.map(|fit| WiderCheck::of(&WiderLoop { fit, built: &self.record.signals.built, gain }, wanted))
+        self.wider
+            .map(|fit| WiderCheck::of(&WiderLoop { fit, law: Law { built: &self.record.signals.built, gain } }, wanted))
     }
 }
 

@@ -51,11 +51,11 @@ impl WiderCheck {
     /// At z = 1 an integrator gives no number, which `max` passes over.
     fn take_in(&mut self, tuned: &WiderLoop, z: Pole, wanted: &[Pole], peaks: &[f64]) {
         let Some(plant) = tuned.fit.response_at(z) else { return };
-        let feedback = tuned.feedback_at(z);
+        let feedback = tuned.law.at(z);
         let of_logged = &feedback.on_logged;
-        let loop_gain = feedback.on_input + of_logged.iter().zip(&plant.values).map(|(k, g)| k * g).sum::<Pole>();
+        let loop_gain = feedback.around(&plant.values);
         let return_difference = 1.0 - loop_gain;
-        let wanted_gain: Pole = wanted.iter().zip(tuned.gain).map(|(h, entry)| h * entry).sum();
+        let wanted_gain: Pole = wanted.iter().zip(tuned.law.gain).map(|(h, entry)| h * entry).sum();
 
         // Where little but noise drives a loop, the fit is pulled towards the controller's inverse, and understates its
         // own deviation. So the deviation is at least that of the nearest plant on which the gain would be right.

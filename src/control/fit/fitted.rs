@@ -1,13 +1,20 @@
 //! A fitted plant, and the states that it gives under a record's input.
 
 use super::allowance::Allowance;
-use crate::control::{MAX_ORDER, Plant, Pole, Signals};
+use crate::control::{MAX_ORDER, Plant, Pole, Signals, Start};
 
 #[derive(Clone)]
 pub struct Fitted {
     pub plant: Plant,
     /// For each push of the allowance, its weight on each state.
     pub pushes: Vec<Vec<f64>>,
+}
+
+/// The states of a fitted plant under a record's input.
+pub struct Simulated {
+    pub states: Vec<Vec<f64>>,
+    /// Whether feedback held them to the record.
+    pub is_held: bool,
 }
 
 impl Fitted {
@@ -19,21 +26,39 @@ impl Fitted {
     /// The states x̂ under the record's input. The plant is controllable.
     ///
     /// An error of the fit would build up in a plant that does not settle within the record, so such a one is held.
-    pub(super) fn response(&self, record: &Signals, allowance: &Allowance, wanted: &[Pole]) -> Option<Vec<Vec<f64>>> {
-        if self.plant.part(&record.causes()).has_poles_within(1.0 - 1.0 / record.input.len() as f64) {
-            return Some(self.simulate(record, allowance, &[]));
-        }
-        self.held_response(record, allowance, wanted)
+    pub(super) fn response(&self, record: &Signals, allowance: &Allowance, wanted: &[Pole]) -> Option<Simulated> {
+        self.response_from(self.start(), record, allowance, wanted)
+    }
+
+    /// The same from the record's first row, if the start is unknown.
+    pub fn response_from(
+        &self,
+        start: Start,
+        record: &Signals,
+        allowance: &Allowance,
+        wanted: &[Pole],
+    ) -> Option<Simulated> {
+        let is_held = !self.plant.part(&record.causes()).has_poles_within(1.0 - 1.0 / record.input.len() as f64);
+        let gain = if is_held { self.holding_gain(wanted)? } else { Vec::new() };
+        Some(Simulated { states: self.simulate(start, record, allowance, &gain), is_held })
     }
 
     /// The same, held to the record by feedback on x̂ − x, which is zero if the fit is exact. The feedback has the wanted
     /// poles, so what is left of x̂ − x is the error that the tuned loop would not correct.
     pub fn held_response(&self, record: &Signals, allowance: &Allowance, wanted: &[Pole]) -> Option<Vec<Vec<f64>>> {
-        let gain = self.plant.place(wanted).or_else(|_| self.plant.place(&as_fast_as(wanted, self.plant.order())));
-        Some(self.simulate(record, allowance, &gain.ok()?))
+        Some(self.simulate(self.start(), record, allowance, &self.holding_gain(wanted)?))
     }
 
-    fn simulate(&self, record: &Signals, allowance: &Allowance, gain: &[f64]) -> Vec<Vec<f64>> {
+    /// A fit with pushes assumes nothing of the start.
+    fn start(&self) -> Start {
+        if self.pushes.is_empty() { Start::Zero } else { Start::Unknown }
+    }
+
+    fn holding_gain(&self, wanted: &[Pole]) -> Option<Vec<f64>> {
+        self.plant.place(wanted).or_else(|_| self.plant.place(&as_fast_as(wanted, self.plant.order()))).ok()
+    }
+
+    fn simulate(&self, start: Start, record: &Signals, allowance: &Allowance, gain: &[f64]) -> Vec<Vec<f64>> {
         let Plant { a, b } = &self.plant;
         let inner = |row: &[f64], x: &[f64]| row.iter().zip(x).map(|(a, x)| a * x).sum::<f64>();
         let measured = record.every_state();
@@ -42,7 +67,7 @@ impl Fitted {
         let mut skipped = allowance.skipped.iter().peekable();
         for (t, &input) in record.input.iter().enumerate() {
             // Where the equation does not say how the plant got here, the record does.
-            let is_restart = if t == 0 { !self.pushes.is_empty() } else { skipped.next_if_eq(&&(t - 1)).is_some() };
+            let is_restart = if t == 0 { start == Start::Unknown } else { skipped.next_if_eq(&&(t - 1)).is_some() };
             if is_restart {
                 state.iter_mut().zip(&measured).for_each(|(x, measured)| *x = measured[t]);
             }

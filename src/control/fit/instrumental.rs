@@ -70,7 +70,8 @@ impl Signals {
         let mut coefficients = regression.least_squares()?;
         let mut instruments = Vec::new();
         for _ in 0..ROUNDS {
-            instruments = regression.causes_from(regression.fitted(&coefficients)?.response(self, allowance, wanted)?);
+            let simulated = regression.fitted(&coefficients)?.response(self, allowance, wanted)?;
+            instruments = regression.causes_from(simulated.states);
             // Solving for a correction also mends the rounding of the round before.
             let residuals = regression.residuals(&coefficients);
             coefficients +=

@@ -9,7 +9,7 @@ mod wider;
 mod wider_loop;
 
 pub use allowance::Allowance;
-pub use fitted::Fitted;
+pub use fitted::{Fitted, Simulated};
 pub use instrumental::InstrumentalFit;
 pub use regression::{Regression, solve};
 pub use wider::WiderFit;

@@ -3,12 +3,11 @@
 use nalgebra::DMatrix;
 
 use super::WiderFit;
-use crate::control::{Built, BuiltState, Pole};
+use crate::control::{BuiltState, Law, Pole};
 
 pub struct WiderLoop<'a> {
     pub fit: &'a WiderFit,
-    pub built: &'a Built,
-    pub gain: &'a [f64],
+    pub law: Law<'a>,
 }
 
 /// All that the loop remembers at the time t.
@@ -20,31 +19,7 @@ struct Memory {
     integral: f64,
 }
 
-/// The controller at one frequency: u = Σ on_logged·y + on_input·u + v.
-pub struct Feedback {
-    pub on_logged: Vec<Pole>,
-    pub on_input: Pole,
-}
-
 impl WiderLoop<'_> {
-    fn built_entries(&self) -> impl Iterator<Item = (BuiltState, f64)> {
-        self.built.states.iter().copied().zip(self.gain[self.fit.logged()..].iter().copied())
-    }
-
-    /// At a point of the unit circle. It is not finite for an integral at z = 1.
-    pub fn feedback_at(&self, z: Pole) -> Feedback {
-        let mut on_logged: Vec<_> = self.gain[..self.fit.logged()].iter().map(|&entry| Pole::from(entry)).collect();
-        let mut on_input = Pole::ZERO;
-        for (state, entry) in self.built_entries() {
-            match state {
-                BuiltState::Derivative(of) => on_logged[of] += (1.0 - z.conj()) * entry / self.built.period,
-                BuiltState::Integral(of) => on_logged[of] -= entry * self.built.period / (z - 1.0),
-                BuiltState::PastInput(rows) => on_input += z.conj().powu(rows as u32) * entry,
-            }
-        }
-        Feedback { on_logged, on_input }
-    }
-
     /// Those that are not inside the unit circle. `None` if they cannot be found.
     pub fn unstable_poles(&self) -> Option<Vec<Pole>> {
         let Memory { states, inputs, .. } = self.at_rest();
@@ -78,16 +53,16 @@ impl WiderLoop<'_> {
     }
 
     fn at_rest(&self) -> Memory {
-        let rows = self.fit.lags.max(self.built.memory() + 1);
+        let rows = self.fit.lags.max(self.law.built.memory() + 1);
         Memory { states: vec![0.0; rows * self.fit.logged()], inputs: vec![0.0; rows], integral: 0.0 }
     }
 
     fn step(&self, Memory { states, inputs, integral }: &mut Memory, v: f64) {
         let logged = self.fit.logged();
-        let period = self.built.period;
-        let mut input = v + self.gain[..logged].iter().zip(&*states).map(|(entry, y)| entry * y).sum::<f64>();
+        let period = self.law.built.period;
+        let mut input = v + self.law.on_logged().iter().zip(&*states).map(|(entry, y)| entry * y).sum::<f64>();
         let mut next_integral = 0.0;
-        for (state, entry) in self.built_entries() {
+        for (state, entry) in self.law.on_built() {
             match state {
                 BuiltState::Derivative(of) => input += entry * (states[of] - states[logged + of]) / period,
                 BuiltState::Integral(of) => {
