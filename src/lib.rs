@@ -80,5 +80,5 @@ pub use design::{Envelope, Limits, Margin, Tolerance};
 pub use error::{Error, Result};
 pub use library::Sweep;
 pub use modular::Backend;
-pub use review::{Figures, Review};
+pub use review::{Figures, Review, Verdict};
 pub use sweep::{Choice, Class, Design, Engine, Forecast, Grid, Guarantee, Point, Scheme, Setup};

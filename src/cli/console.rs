@@ -22,11 +22,18 @@ pub fn print_json(answer: Value) -> Result<()> {
     print(format_args!("{answer:#}"))
 }
 
-/// An answer with the figures, the warnings and their kinds, which every `--json` has.
+/// An answer with the verdict, the figures, the warnings and their kinds, which every `--json` has.
 pub fn reviewed(mut answer: Value, review: &Review) -> Value {
     if let (Value::Object(answer), Value::Object(review)) = (&mut answer, serde_json::json!(review)) {
         answer.extend(review);
     }
+    answer
+}
+
+/// The same for an answer that is about no one gain, and so has no verdict.
+pub fn without_a_gain(answer: Value, review: &Review) -> Value {
+    let mut answer = reviewed(answer, review);
+    answer["verdict"] = Value::Null;
     answer
 }
 

@@ -10,6 +10,7 @@ use super::flags::{MachineArgs, ReportArgs};
 use super::{console, invocation, law, trust, wording};
 use crate::crypto::Progress;
 use crate::error::Result;
+use crate::review::Verdict;
 use crate::store::{Kind, Opened, Receipt};
 
 #[derive(Args)]
@@ -55,13 +56,13 @@ pub fn run(args: DecryptArgs) -> Result<()> {
         return console::print_json(console::reviewed(answer, &review));
     }
     let pair = format!("{}, under {}", wording::pair(ticket.kappa, ticket.group, &gamma), ticket.scheme);
-    let mut lines = vec![("F_E", wording::vector(&gain)), ("pair", pair)];
+    let mut lines = vec![trust::verdict(&review), ("F_E", wording::vector(&gain)), ("pair", pair)];
     lines.extend(trust::lines(&review, args.report.detail()));
     lines.extend(law::lines(controller.as_ref(), &gain));
-    let next = if !review.doubts_the_gain() {
-        "Nothing is left to run: use it as u = Fx + v."
-    } else {
-        "It is for u = Fx + v, but read the warnings before you use it."
+    let next = match review.verdict {
+        Verdict::Good | Verdict::Safe => "Nothing is left to run: use it as u = Fx + v.",
+        Verdict::Unchecked => "It is for u = Fx + v; check its loop before you use it.",
+        Verdict::Unsafe => "It is for u = Fx + v, but do NOT use it before you have read the warnings.",
     };
     console::print(format_args!("{}\n\nThe gain is within ε = {tolerance} of F*. {next}", wording::table(lines)))
 }

@@ -9,6 +9,7 @@ use super::flags::{Detail, ProblemArgs};
 use super::invocation::Invocation;
 use super::wording::{self, recommend, rounded};
 use super::{answer, forecast, law, trust};
+use crate::control::Controller;
 use crate::design::{Envelope, Margin};
 use crate::error::{Result, require};
 use crate::experiment::{Experiment, Overrides, Purpose, Reach};
@@ -44,15 +45,16 @@ pub fn run(args: DesignArgs) -> Result<()> {
     }
     let envelope = request.envelope_plan(&experiment, &plan.setup);
     let design = plan.design(envelope, &Bar::new(3))?;
+    let controller = experiment.controller.as_ref().filter(|_| !request.withholds(review));
     if args.json {
         if let Some(advice) = advice {
             console::note(advice);
         }
         let mut answer = as_json(&plan, &design);
-        answer["controller"] = law::as_json(experiment.controller.as_ref(), &experiment.problem.frit_gain());
+        answer["controller"] = law::as_json(controller, &experiment.problem.frit_gain());
         console::print_json(console::reviewed(answer, review))?;
     } else {
-        console::print(as_text(&plan, &design, reach, &experiment, args.problem.settings.report.detail()))?;
+        console::print(as_text(&plan, &design, reach, &experiment, controller, args.problem.settings.report.detail()))?;
         if let Some(advice) = advice {
             console::print(advice)?;
         }
@@ -90,20 +92,29 @@ fn as_json(Plan { problem, setup, .. }: &Plan, design: &Design) -> Value {
     answer
 }
 
-fn as_text(plan: &Plan, design: &Design, reach: Reach, experiment: &Experiment, detail: Detail) -> String {
-    let mut lines = answers(design, reach, experiment, &plan.setup);
-    lines.push(format!("\n{}\n", side_by_side(design, &plan.setup)));
+fn as_text(
+    plan: &Plan,
+    design: &Design,
+    reach: Reach,
+    experiment: &Experiment,
+    controller: Option<&Controller>,
+    detail: Detail,
+) -> String {
+    let mut lines = vec![wording::table([trust::verdict(&experiment.review)])];
+    lines.extend(answers(design, reach, experiment, &plan.setup));
+    lines.extend(wording::no_secrecy(plan.setup.scheme));
+    lines.push(format!("{}\n", side_by_side(design, &plan.setup)));
     if detail == Detail::Full {
         lines.push(wording::table([("problem", wording::plan(plan))]));
     }
     let gain = plan.problem.frit_gain();
-    let of_law = law::lines(experiment.controller.as_ref(), &gain);
+    let of_law = law::lines(controller, &gain);
     lines.push(wording::table([trust::of_gain(&gain, &experiment.review, detail), of_law].concat()));
     let papers_pair_works = design.paper.point.as_ref().is_some_and(|point| point.class.is_admissible());
     if detail == Detail::Full {
         lines.push(format!("\n{}", remarks(design, &plan.setup).join("\n")));
     } else if plan.setup.scheme.facts().has_papers_sets && !papers_pair_works {
-        lines.push(verdict_on_theory(&design.paper, &plan.setup));
+        lines.push(on_the_theory(&design.paper, &plan.setup));
     }
     lines.join("\n")
 }
@@ -156,7 +167,7 @@ fn remarks(design: &Design, setup: &Setup) -> Vec<String> {
     if points.any(|point| point.class == Class::TheoreticalInfeasibleButOk) {
         lines.push(wording::OUTSIDE_Q.into());
     }
-    lines.push(verdict_on_theory(paper, setup));
+    lines.push(on_the_theory(paper, setup));
     lines.push("The measured pair holds for these data and this γ alone; a nearby γ may miss ε.".into());
     let rate = rounded(design.expected_error_times_gamma, 3);
     let expected = rounded(design.expected_error, 3);
@@ -166,7 +177,7 @@ fn remarks(design: &Design, setup: &Setup) -> Vec<String> {
 }
 
 /// On the smallest pair in Q and Γ.
-fn verdict_on_theory(choice: &Choice, setup: &Setup) -> String {
+fn on_the_theory(choice: &Choice, setup: &Setup) -> String {
     if !setup.scheme.facts().has_papers_sets {
         return "The pair in Q and Γ is proved too, from the norms of E and W in place of their sums.".into();
     }

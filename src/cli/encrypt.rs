@@ -48,7 +48,7 @@ pub fn run(args: EncryptArgs) -> Result<()> {
         check_unused([&key_path, &job_path])?;
     }
 
-    let experiment = invocation.load_within_envelope()?;
+    let experiment = invocation.load_for_use()?;
     let (plan, _) = invocation.plan(&experiment);
     let (group, gamma) = invocation.chosen_pair(&plan, &args.pair, |needed| plan.secure(needed))?;
     let ticket = Ticket::new(&plan, group)?;
@@ -57,10 +57,11 @@ pub fn run(args: EncryptArgs) -> Result<()> {
     // The key keeps a digest of the predicted sums, against which decrypt will check the reply.
     let (point, sums) = plan.run_on(Engine::Plain, group, &gamma, &Phases::default(), &())?;
     wording::refuse_failure(&point, &plan)?;
+    let review = invocation.review_of(&point, &experiment)?;
     let sizes = ticket.file_sizes()?;
     let job = wording::bytes(sizes.job_bytes);
     let of_sizes = format!("The job will take {job}, and its reply {}.", wording::bytes(sizes.reply_bytes));
-    let mut answer = console::reviewed(as_json(&plan, &ticket, &gamma, sizes)?, &experiment.review);
+    let mut answer = console::reviewed(as_json(&plan, &ticket, &gamma, sizes)?, &review);
     let report =
         wording::table([("pair", wording::pair(point.kappa, ticket.group, &gamma)), ("problem", wording::plan(&plan))]);
     if args.dry_run {
@@ -68,7 +69,7 @@ pub fn run(args: EncryptArgs) -> Result<()> {
     }
 
     console::note(of_sizes);
-    let receipt = Receipt::new(ticket, &plan, gamma, &experiment, &sums);
+    let receipt = Receipt::new(ticket, &plan, gamma, review, experiment.controller.clone(), &sums);
     let bar = Bar::new(parties.lengths().job).with_lines(args.pair.progress, "bytes");
     write_job(&plan, receipt, &*parties, &job_path, &key_path, &|bytes| bar.advanced(bytes))?;
     drop(bar);

@@ -52,6 +52,9 @@ pub struct SettingArgs {
     /// Fail, with status 1, if there is any doubt about the gain
     #[arg(long)]
     pub strict: bool,
+    /// Give the gain and its law even if the verdict is unsafe
+    #[arg(long, conflicts_with = "strict")]
+    pub allow_doubts: bool,
     /// How many threads to use [default: the CPUs granted]
     #[arg(long, value_name = "COUNT")]
     pub threads: Option<NonZeroU16>,
@@ -81,8 +84,27 @@ impl ReportArgs {
 
 impl SettingArgs {
     pub fn overrides(&self, purpose: Purpose) -> Overrides {
-        let Self { tolerance, scheme, circuit, data_scale, threads, strict: is_strict, .. } = *self;
-        Overrides { purpose, tolerance, scheme, circuit, data_scale, threads, is_strict, ..Overrides::default() }
+        let Self {
+            tolerance,
+            scheme,
+            circuit,
+            data_scale,
+            threads,
+            strict: is_strict,
+            allow_doubts: allows_doubts,
+            ..
+        } = *self;
+        Overrides {
+            purpose,
+            tolerance,
+            scheme,
+            circuit,
+            data_scale,
+            threads,
+            is_strict,
+            allows_doubts,
+            ..Overrides::default()
+        }
     }
 }
 

@@ -18,15 +18,16 @@ pub fn run(request: &Request, envelope: &Envelope, json: bool) -> Result<()> {
     let forecast = setup.forecast(envelope);
     request.refuse_oversize(&forecast.envelope.pair())?;
     if json {
-        return console::print_json(console::reviewed(as_json(&forecast, &setup), &review));
+        return console::print_json(console::without_a_gain(as_json(&forecast, &setup), &review));
     }
     console::print(format_args!(
         "Use {} for any record within the envelope.\n\
-         It is proved not to overflow and to stay within ε = {}, for {} {}.\n\n{}",
+         It is proved not to overflow and to stay within ε = {}, for {} {}.\n{}\n{}",
         wording::flags(&forecast.envelope.pair(), &setup),
         setup.tolerance,
         wording::size(envelope.size()),
         wording::method(&setup),
+        wording::no_secrecy(setup.scheme).map(|line| line + "\n").unwrap_or_default(),
         in_every_setting(setup, envelope)
     ))
 }

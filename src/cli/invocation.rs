@@ -4,14 +4,15 @@ use std::num::NonZeroU16;
 use std::path::{Path, PathBuf};
 
 use super::flags::{OutputArgs, PairArgs};
-use super::{console, waiting};
+use super::{console, trust, waiting};
 use crate::crypto::{Gamma, Group, Kappa};
 use crate::error::{Error, Result, require};
 use crate::experiment::{Experiment, Overrides, Purpose, Request};
 use crate::input::{Name, SweepFile};
 use crate::plot::FigureOptions;
+use crate::review::Review;
 use crate::store::{CsvStyle, Output};
-use crate::sweep::{Plan, Scheme, Shard};
+use crate::sweep::{Plan, Point, Scheme, Shard};
 
 /// A scale is worth suggesting if it saves this share of the certified κ.
 const WORTH_SAVING: f64 = 0.1;
@@ -73,11 +74,27 @@ impl Invocation {
         self.shown(waiting::stage("Preparing the data", 0, |_| self.request.load())?)
     }
 
-    /// The same for a command that encrypts one point, and so refuses a record outside its envelope.
-    pub fn load_within_envelope(&self) -> Result<Experiment> {
+    /// The same for a command that hands over a gain. It refuses an unsafe one, and a record outside its envelope.
+    pub fn load_for_use(&self) -> Result<Experiment> {
         let experiment = waiting::stage("Preparing the data", 0, |_| self.request.load())?;
         self.request.refuse_breaches(&experiment)?;
-        self.shown(experiment)
+        let experiment = self.shown(experiment)?;
+        self.refuse_unsafe(&experiment.review).map(|()| experiment)
+    }
+
+    /// The review of the gain that a point gives, which is not quite F*. An unsafe one is refused.
+    pub fn review_of(&self, point: &Point, experiment: &Experiment) -> Result<Review> {
+        let review = experiment.review.clone();
+        let Some(warning) = experiment.doubt_about(&point.gain).filter(|_| point.class.is_admissible()) else {
+            return Ok(review);
+        };
+        console::warn(&warning);
+        let review = review.made_unsafe_by(&warning);
+        self.refuse_unsafe(&review).map(|()| review)
+    }
+
+    fn refuse_unsafe(&self, review: &Review) -> Result<()> {
+        if self.request.withholds(review) { Err(trust::refusal(review)) } else { Ok(()) }
     }
 
     fn shown(&self, experiment: Experiment) -> Result<Experiment> {
@@ -106,13 +123,6 @@ impl Invocation {
         }
         Gamma::check_digits(pair.gamma.log10())?;
         let group = named.map_or_else(|| pair.kappa().map(usual), Ok)?;
-        if let Group::Sized(kappa) = group
-            && !plan.setup.scheme.facts().is_secret_at_every_kappa
-        {
-            console::note(format_args!(
-                "Note: κ = {kappa} gives room for the product, not secrecy. For that, use --scheme bfv or --group ffdhe3072."
-            ));
-        }
         Ok((group, pair.gamma))
     }
 

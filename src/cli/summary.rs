@@ -4,6 +4,7 @@ use super::flags::Detail;
 use super::wording::{self, counted, rounded};
 use super::{boundaries, trust};
 use crate::plot::Fact;
+use crate::review::DoubtKind;
 use crate::store::{Manifest, Mark, Output};
 use crate::sweep::{Class, Engine, Grid, Point};
 
@@ -54,7 +55,8 @@ pub fn of_plan(
     advice: Option<String>,
     detail: Detail,
 ) -> String {
-    let mut lines = [setting(manifest), gain_and_grid(manifest, points, detail)].concat();
+    let mut lines =
+        [vec![trust::verdict(&manifest.review)], setting(manifest), gain_and_grid(manifest, points, detail)].concat();
     lines.push(("estimated time", format!("{} ({})", wording::duration(seconds), engine(manifest))));
     if manifest.engine == Engine::Encrypted {
         lines.push(("", "--engine plain predicts the same rows far sooner".into()));
@@ -80,6 +82,7 @@ pub fn of_results(
     let counts: String = manifest.counts.iter().map(|(class, count)| format!("{count:>8}  {class}\n")).collect();
     let mut lines = vec![("certified pair", format!("{} (see cfrit-sweep design)", certified(manifest)))];
     lines.extend(envelope(manifest));
+    lines.extend(secrecy(manifest));
     let smallest = smallest.map_or("none met ε on this grid".into(), |point| {
         let floor = if manifest.settings.grid.may_hide_less_than(point.kappa) { wording::GRID_FLOOR } else { "" };
         format!("{} met ε, at γ = {} (error {}){floor}", point.kappa, point.gamma.brief(), rounded(point.error, 4))
@@ -100,7 +103,7 @@ pub fn of_results(
     }
     lines.extend(gain_and_grid(manifest, points, detail));
     lines.push(("time", format!("{} ({})", wording::duration(manifest.timings.wall_seconds), engine(manifest))));
-    format!("{counts}\n{}", wording::table(lines))
+    format!("{}\n\n{counts}\n{}", wording::table([trust::verdict(&manifest.review)]), wording::table(lines))
 }
 
 fn certified(manifest: &Manifest) -> String {
@@ -108,11 +111,15 @@ fn certified(manifest: &Manifest) -> String {
 }
 
 fn envelope(manifest: &Manifest) -> Option<Fact> {
-    let reach = match manifest.review.is_outside_envelope() {
+    let reach = match manifest.review.has(DoubtKind::OutsideEnvelope) {
         true => "NOT proved for this record, which is outside the envelope",
         false => "for any record within the envelope",
     };
     Some(("envelope's pair", format!("{}, {reach}", wording::brief(&manifest.guides.envelope_pair()?))))
+}
+
+fn secrecy(manifest: &Manifest) -> Option<Fact> {
+    Some(("secrecy", wording::no_secrecy(manifest.settings.scheme)?))
 }
 
 /// What stands above the figures of the page, with the answer first. The marks may be only some of the grid's.
@@ -132,6 +139,8 @@ pub fn for_page(manifest: &Manifest, marks: &[Mark]) -> Vec<Fact> {
         ),
     ];
     facts.extend(envelope(manifest));
+    facts.extend(secrecy(manifest));
+    facts.push(trust::verdict(&manifest.review));
     if marks.len() < grid.size() {
         facts.push(("partial", format!("Only {} of the grid's {} points are here.", marks.len(), grid.size())));
     }

@@ -1,35 +1,70 @@
-//! How far F* can be trusted, as the reports say it: in one line if all is well.
+//! The verdict on F*, and the measures behind it, as the reports say them.
 
 use super::flags::Detail;
-use super::wording::vector;
-use crate::review::{Measure, Review, measures, percent};
+use super::wording::{rounded, vector};
+use crate::error::Error;
+use crate::review::{DoubtKind, Figures, Measure, Review, Verdict, dead_time, measures, percent};
 
 type Line = (&'static str, String);
 
-/// F*, with what must be said wherever it is shown.
-pub fn of_gain(gain: &[f64], review: &Review, detail: Detail) -> Vec<Line> {
-    [vec![("F*", vector(gain))], lines(review, detail)].concat()
+/// What every report begins with: the word, what it means, and the margins.
+pub fn verdict(review: &Review) -> Line {
+    let margins = margins(&review.figures).map(|margins| format!(" ({margins})")).unwrap_or_default();
+    ("verdict", format!("{}: {}{margins}", review.verdict, meaning(review)))
 }
 
-/// A measure is explained only if it is not good, or if all is asked for.
-pub fn lines(review: &Review, detail: Detail) -> Vec<Line> {
-    let is_plain = |measure: &Measure| measure.is_good() && detail == Detail::Brief;
-    let (plain, to_explain): (Vec<_>, Vec<_>) = measures(review).into_iter().partition(is_plain);
-    let is_in_doubt = review.doubts_the_gain();
-    let mut lines = Vec::new();
-    if !plain.is_empty() {
-        let values: Vec<_> =
-            plain.iter().map(|measure| format!("{} {}", measure.name, percent(measure.value))).collect();
-        let verdict = match (is_in_doubt, to_explain.is_empty()) {
-            (true, _) if review.misses_states() => "IN DOUBT, a wider fit objects; on the states' own fit, ",
-            (true, _) => "IN DOUBT, see the warnings; ",
-            (false, true) => "good: ",
-            (false, false) => "",
-        };
-        lines.push(("trust in F*", format!("{verdict}{}", values.join(", "))));
+/// The error of a command that gives no unsafe gain.
+pub fn refusal(review: &Review) -> Error {
+    Error::Failed(format!(
+        "the verdict is unsafe: {}. So no gain is given; act on the warnings, or take it all the same with \
+         --allow-doubts",
+        meaning(review)
+    ))
+}
+
+fn meaning(review: &Review) -> &'static str {
+    match review.verdict {
+        Verdict::Good => "the loop will respond as asked",
+        Verdict::Safe => "the loop is robust, but will not respond as asked",
+        Verdict::Unsafe if review.has(DoubtKind::Unstable) => "the loop is unstable",
+        Verdict::Unsafe if review.has(DoubtKind::Fragile) => "the loop is too near to instability",
+        Verdict::Unsafe => "a warning leaves it open whether the loop is sound",
+        Verdict::Unchecked if review.figures.relative_residual.is_some() => {
+            "E and W hold no loop, so nothing shows that this gain is stable"
+        }
+        Verdict::Unchecked => "the release that stored this gain did not check its margins",
     }
-    for Measure { name, value, limit, meaning } in to_explain {
-        lines.push((name, format!("{} ({meaning}; good under {})", percent(value), percent(limit))));
+}
+
+/// An unstable loop has none.
+fn margins(figures: &Figures) -> Option<String> {
+    let peak = figures.sensitivity_peak.filter(|peak| peak.is_finite())?;
+    let mut parts = vec![format!("sensitivity peak {}", rounded(peak, 3))];
+    parts.push(match figures.gain_margin? {
+        f64::INFINITY => "gain margin unbounded".into(),
+        factor => format!("gain margin {}", rounded(factor, 2)),
+    });
+    parts.push(match figures.phase_margin? {
+        f64::INFINITY => "phase margin unbounded".into(),
+        degrees => format!("phase margin {degrees:.0}°"),
+    });
+    parts.extend(figures.dead_time.map(dead_time));
+    Some(parts.join(", "))
+}
+
+/// F*, with the measures that must be shown beside it.
+pub fn of_gain(gain: &[f64], review: &Review, detail: Detail) -> Vec<Line> {
+    let warning = if review.verdict == Verdict::Unsafe { "; do NOT use it" } else { "" };
+    [vec![("F*", vector(gain) + warning)], lines(review, detail)].concat()
+}
+
+/// A measure is shown only if it is not good, or if all is asked for.
+pub fn lines(review: &Review, detail: Detail) -> Vec<Line> {
+    let mut lines = Vec::new();
+    for measure @ Measure { name, value, limit, meaning } in measures(review) {
+        if detail == Detail::Full || !measure.is_good() {
+            lines.push((name, format!("{} ({meaning}; good under {})", percent(value), percent(limit))));
+        }
     }
     if detail == Detail::Full {
         lines.push((
@@ -42,7 +77,7 @@ pub fn lines(review: &Review, detail: Detail) -> Vec<Line> {
             },
         ));
     }
-    if is_in_doubt || detail == Detail::Full {
+    if review.verdict == Verdict::Unsafe || detail == Detail::Full {
         lines.push(("", "\"Certified\" is about the encryption, not the data: it bounds the distance from F*.".into()));
     }
     lines

@@ -15,6 +15,7 @@ use crate::crypto::{Gamma, Group, StandardGroup};
 use crate::error::Result;
 use crate::experiment::{Before, Experiment, Purpose};
 use crate::plot::response_figures;
+use crate::review::Review;
 use crate::store::Needs;
 use crate::sweep::{Class, Plan, Point};
 
@@ -50,7 +51,7 @@ pub fn run(args: TuneArgs) -> Result<()> {
     let destination = invocation.destination(&args.output)?;
     let output = destination.output(None);
 
-    let experiment = invocation.load_within_envelope()?;
+    let experiment = invocation.load_for_use()?;
     let responses = experiment.responses.as_ref().filter(|_| !args.no_plots && !invocation.file().keys.no_plots);
     output.check_writable(Needs { results: false, figures: responses.is_some() })?;
 
@@ -59,11 +60,18 @@ pub fn run(args: TuneArgs) -> Result<()> {
         console::note(advice);
     }
     let (group, gamma) = invocation.chosen_pair(&plan, &args.pair, Group::Sized)?;
+    if !plan.setup.scheme.is_secret_in(group) {
+        console::note(format_args!(
+            "Note: κ = {} gives room for the product, not secrecy. For that, use --scheme bfv or --group ffdhe3072.",
+            group.kappa()
+        ));
+    }
     let run = EncryptedRun::run(&plan, group, &gamma, &experiment, &args.pair)?;
+    let review = invocation.review_of(&run.point, &experiment)?;
     console::print(if args.json {
-        format!("{:#}", run.as_json()?)
+        format!("{:#}", console::reviewed(run.as_json()?, &review))
     } else {
-        run.as_text(args.problem.settings.report.detail())
+        run.as_text(&review, args.problem.settings.report.detail())
     })?;
 
     if let Some(responses) = responses {
@@ -91,7 +99,7 @@ impl<'a> EncryptedRun<'a> {
         let Plan { problem, setup, .. } = plan;
         let phases: Map<_, _> =
             phases.seconds().into_iter().map(|(phase, seconds)| (phase.into(), seconds.into())).collect();
-        let answer = json!({
+        Ok(json!({
             "kappa": point.kappa,
             "gamma": point.gamma,
             "group": group,
@@ -110,11 +118,10 @@ impl<'a> EncryptedRun<'a> {
             "backend": setup.arithmetic(),
             "threads": rayon::current_num_threads(),
             "timings": { "wall_seconds": seconds, "phase_seconds": phases },
-        });
-        Ok(console::reviewed(answer, &experiment.review))
+        }))
     }
 
-    fn as_text(&self, detail: Detail) -> String {
+    fn as_text(&self, review: &Review, detail: Detail) -> String {
         let Self { plan, group, experiment, point, .. } = self;
         let Plan { problem, setup, .. } = plan;
         let gain = wording::vector(&point.gain);
@@ -123,9 +130,9 @@ impl<'a> EncryptedRun<'a> {
         // The measures describe F*, and say nothing of a gain that is far from it.
         let mut lines = if point.class.is_admissible() {
             let error = ("error", format!("{error} from F*, within ε = {}", setup.tolerance));
-            let answer = vec![("F_E", format!("{gain}, for u = Fx + v")), pair, error];
+            let answer = vec![trust::verdict(review), ("F_E", format!("{gain}, for u = Fx + v")), pair, error];
             let of_law = law::lines(experiment.controller.as_ref(), &point.gain);
-            [answer, trust::of_gain(&problem.frit_gain(), &experiment.review, detail), of_law].concat()
+            [answer, trust::of_gain(&problem.frit_gain(), review, detail), of_law].concat()
         } else {
             let answer = ("F_E", format!("{gain}; do NOT use it, as this pair fails"));
             vec![answer, pair, ("error", format!("{error} from F*")), ("F*", wording::vector(&problem.frit_gain()))]

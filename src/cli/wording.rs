@@ -5,7 +5,7 @@ use crate::crypto::{Gamma, Kappa, StandardGroup};
 use crate::design::{Envelope, Pair};
 use crate::error::{Error, Result};
 pub use crate::review::rounded;
-use crate::sweep::{Class, Plan, Point, Setup};
+use crate::sweep::{Class, Plan, Point, Scheme, Setup};
 
 /// The best pairs are often in this class, whose name sounds like a warning.
 pub const OUTSIDE_Q: &str =
@@ -93,6 +93,16 @@ pub fn recommend(name: &str, records: &str, pair: &Pair, setup: &Setup) -> Strin
         return format!("Use {name} for {records}: {}", flags(pair, setup));
     }
     format!("For {records}, {name} is out of reach: it needs κ = {}, and the limit is {}.", pair.bits, Kappa::MAX)
+}
+
+/// What must be said of the pairs that are recommended under this scheme, if they are not secret.
+pub fn no_secrecy(scheme: Scheme) -> Option<String> {
+    let facts = scheme.facts();
+    let text = format!(
+        "Under {}, κ gives no secrecy. For that, use --scheme bfv, or encrypt with --group ffdhe3072 in place of --kappa.",
+        facts.name
+    );
+    (!facts.is_secret_at_every_kappa).then_some(text)
 }
 
 /// The table of limits that were taken from records, with a comment on what a server could make of their pair.

@@ -4,9 +4,10 @@ use std::cell::OnceCell;
 
 use super::attempt::Attempt;
 use super::proposals::{Proposal, Proposer};
+use super::speed;
 use crate::error::{Error, Result, input};
 use crate::input::{Offset, Places};
-use crate::review::{Cure, Doubt, Fault};
+use crate::review::{Cure, Doubt, DoubtKind, Fault, Warning};
 
 /// For one attempt that drew doubts.
 pub(super) struct Adviser<'a> {
@@ -32,14 +33,8 @@ impl<'a> Adviser<'a> {
             }
             Doubt::LoggedIntegral { sum, of, .. } => vec![tried(proposer.built_integral(sum, of))],
             Doubt::Suspect { fault: Fault::InputShift { rows: rows @ 1.. }, .. } => {
-                let longer = self
-                    .further_states()
-                    .filter(|found| found.keys.built.past_inputs > proposer.keys.built.past_inputs);
-                let delay = longer.map(|found| found.cure.clone());
-                vec![
-                    delay.or_else(|| tried(proposer.delay(self.attempt, rows.unsigned_abs())?)),
-                    tried(proposer.shift(rows)),
-                ]
+                let states = self.further_states().map(|found| found.cure.clone());
+                vec![states.or_else(|| self.delay(rows.unsigned_abs())), tried(proposer.shift(rows))]
             }
             Doubt::Suspect { fault: Fault::InputShift { rows }, .. } => vec![tried(proposer.shift(rows))],
             Doubt::Suspect { fault: Fault::Lag { .. }, .. } | Doubt::MissingStates { .. } => {
@@ -52,6 +47,28 @@ impl<'a> Adviser<'a> {
         cures.into_iter().flatten().collect()
     }
 
+    /// For a gain that is unsafe for its loop alone, where no further states cure that: the nearest poles that serve.
+    pub fn add_other_speed(&self, warnings: &mut [Warning]) {
+        let is_about_the_loop = |warning: &Warning| {
+            warning.doubt.is_about_the_response()
+                || matches!(warning.doubt, Doubt::Unstable { .. } | Doubt::Fragile { .. })
+        };
+        let has_states = |warning: &Warning| matches!(warning.cures.first(), Some(Cure::States(_)));
+        if !warnings.iter().all(is_about_the_loop) || warnings.iter().any(has_states) {
+            return;
+        }
+        if let Some(last) = warnings.last_mut() {
+            last.cures.extend(speed::other_speed(self.proposer, self.attempt, self.places));
+        }
+    }
+
+    /// So many more past inputs, if they give a robust loop.
+    fn delay(&self, rows: usize) -> Option<Cure> {
+        let Proposal { log, keys, cure } = self.proposer.delay(self.attempt, rows)?;
+        let attempt = Attempt::sharing(Some(&self.attempt.stateless), &log, &keys, self.places).ok()?;
+        attempt.peak_if_usable(&keys, self.places).map(|_| cure)
+    }
+
     fn further_states(&self) -> Option<&Proposal<'a>> {
         let search = || {
             let mut proposals = self.proposer.further_states(self.attempt).into_iter();
@@ -62,18 +79,18 @@ impl<'a> Adviser<'a> {
 
     /// What the reader doubts does not count, as no state could cure it.
     fn leaves_no_doubt(&self, Proposal { log, keys, .. }: &Proposal) -> Result<bool> {
-        let attempt = Attempt::sharing(self.attempt.wider.clone(), log, keys, self.places)?;
+        let attempt = Attempt::sharing(Some(&self.attempt.stateless), log, keys, self.places)?;
         let solved = attempt.solve(keys, self.places)?;
         let is_of_reader = |doubt: &Doubt| self.attempt.record.doubts.contains(doubt);
-        Ok(attempt.is_surely_good(&solved) && attempt.review(&solved).1.iter().all(is_of_reader))
+        Ok(attempt.is_surely_good(&solved) && attempt.review(&solved).doubts.iter().all(is_of_reader))
     }
 }
 
 /// Whether the doubts of this kind are gone, and the record still pins a stable gain down.
-fn is_cure(Proposal { log, keys, .. }: &Proposal, kind: &str, places: &Places) -> bool {
+fn is_cure(Proposal { log, keys, .. }: &Proposal, kind: DoubtKind, places: &Places) -> bool {
     let Ok(attempt) = Attempt::new(log, keys, places) else { return false };
     let Ok(solved) = attempt.solve(keys, places) else { return false };
-    let (_, left) = attempt.review(&solved);
+    let left = attempt.review(&solved).doubts;
     !left.iter().any(|doubt| doubt.kind() == kind || doubt.leaves_no_gain())
 }
 
@@ -81,7 +98,7 @@ fn is_cure(Proposal { log, keys, .. }: &Proposal, kind: &str, places: &Places) -
 pub(super) fn with_fitted_offset(error: Error, proposer: Proposer, places: &Places) -> Error {
     let asks_for_a_rest = matches!(proposer.keys.offset, Some(Offset::Rest));
     match error {
-        Error::Input(text) if asks_for_a_rest && is_cure(&proposer.fitted_offset(), Doubt::OneStep.kind(), places) => {
+        Error::Input(text) if asks_for_a_rest && is_cure(&proposer.fitted_offset(), DoubtKind::NotAtRest, places) => {
             input!("{text}, or use offset = \"fit\", which needs no rest")
         }
         error => error,

@@ -1,14 +1,14 @@
 //! One log under one set of keys, from its record to its doubts.
 
-use std::sync::Arc;
-
-use super::fits::Fits;
+use super::fits::{Fits, Stateless};
 use super::record::Record;
 use super::target::{Refusal, Target};
-use crate::control::{Pole, Problem, Reference, Start, WiderFit};
+use crate::control::{Pole, Problem, Reference};
 use crate::error::{Result, input};
 use crate::input::{Log, Logged, Places};
-use crate::review::{Doubt, Evidence, Figures, LogFacts, Origin, Suspected, examine, likely_cause, time_scale};
+use crate::review::{
+    Doubt, Evidence, Examined, LogFacts, Origin, ProcessCheck, ROBUST, Suspected, examine, likely_cause, time_scale,
+};
 
 /// A log on its way to a gain.
 pub(super) struct Attempt {
@@ -17,8 +17,7 @@ pub(super) struct Attempt {
     /// Those of the target.
     pub poles: Vec<Pole>,
     pub fits: Fits,
-    /// It does not depend on the built states or on the model, so attempts that change only those share it.
-    pub wider: Option<Arc<WiderFit>>,
+    pub stateless: Stateless,
 }
 
 /// What FRIT makes of an attempt.
@@ -29,14 +28,11 @@ pub(super) struct Solved {
 
 impl Attempt {
     pub fn new(log: &Log, keys: &Logged, places: &Places) -> Result<Self> {
-        let attempt = Self::sharing(None, log, keys, places)?;
-        let Record { signals, start, unrest, .. } = &attempt.record;
-        let wider = WiderFit::of(signals, *start == Start::Zero && unrest.is_empty()).map(Arc::new);
-        Ok(Self { wider, ..attempt })
+        Self::sharing(None, log, keys, places)
     }
 
-    /// With the wider fit of an earlier attempt on the same signals.
-    pub fn sharing(wider: Option<Arc<WiderFit>>, log: &Log, keys: &Logged, places: &Places) -> Result<Self> {
+    /// With the fits of an earlier attempt on the same signals.
+    pub fn sharing(earlier: Option<&Stateless>, log: &Log, keys: &Logged, places: &Places) -> Result<Self> {
         let mut record = Record::take(log, keys, places)?;
         let period = record.sample_time.unwrap_or(1.0);
         let target =
@@ -46,7 +42,8 @@ impl Attempt {
             record.doubts.extend(time_scale::check(&poles, period, record.signals.input.len()));
         }
         let fits = Fits::of(&record, &poles, keys.fit);
-        Ok(Self { record, target, poles, fits, wider })
+        let stateless = Stateless::of(&record, &poles, earlier);
+        Ok(Self { record, target, poles, fits, stateless })
     }
 
     pub fn solve(&self, keys: &Logged, places: &Places) -> Result<Solved> {
@@ -60,9 +57,33 @@ impl Attempt {
         Ok(Solved { reference, problem })
     }
 
-    pub fn review(&self, solved: &Solved) -> (Figures, Vec<Doubt>) {
+    pub fn review(&self, solved: &Solved) -> Examined {
         let placed_gains = if self.target.is_poles() { self.fits.placed_gains(&self.poles) } else { None };
-        examine(&self.facts(), Evidence { placed_gains, ..self.evidence(solved) }, self.origin(&solved.reference))
+        let evidence = Evidence { placed_gains, ..self.evidence(solved) };
+        examine(&self.facts(), self.process_check().as_ref(), evidence, self.origin(&solved.reference))
+    }
+
+    /// The sensitivity peak, if the loop is robust and its verdict is `good` or `safe`. What the reader doubts does not
+    /// count, as no other states or poles could cure it.
+    pub fn peak_if_usable(&self, keys: &Logged, places: &Places) -> Option<f64> {
+        let Examined { figures, doubts, is_robust } = self.review(&self.solve(keys, places).ok()?);
+        let is_harmless =
+            |doubt: &Doubt| self.record.doubts.contains(doubt) || (is_robust && doubt.is_about_the_response());
+        figures.sensitivity_peak.filter(|&peak| peak <= ROBUST && doubts.iter().all(is_harmless))
+    }
+
+    /// `None` unless the process models count.
+    fn process_check(&self) -> Option<ProcessCheck<'_>> {
+        ProcessCheck::of(&self.stateless.process, &self.record.signals, self.fits.simulated(&self.record, &self.poles))
+    }
+
+    /// A guess at the sensitivity peak that other poles would give, from the gain that places them on this attempt's fit.
+    pub fn peak_guesser(&self) -> impl Fn(&[Pole]) -> Option<f64> {
+        let models = self.process_check();
+        move |poles| {
+            let gain = self.fits.chosen.as_ref().ok()?.plant.place(poles).ok()?;
+            Some(self.facts().robustness(&gain, models.as_ref(), self.fits.known_plant())?.margins.peak)
+        }
     }
 
     /// Whether the tuned loop is the wanted one on the wider fit too. This costs far less than a review.
@@ -79,13 +100,13 @@ impl Attempt {
 
     /// A log that gives no gain may have a fault that is the real cause.
     pub fn likely_cause(&self) -> Option<Doubt> {
-        likely_cause(&self.facts(), self.record.start)
+        likely_cause(&self.facts(), self.process_check().as_ref(), self.record.start)
     }
 
     fn facts(&self) -> LogFacts<'_> {
         let Record { signals, labels, offsets, is_from_rest, unrest, doubts, .. } = &self.record;
         let record = Suspected { signals, labels, offsets, is_from_rest: *is_from_rest, poles: &self.poles };
-        LogFacts { record, of_reading: doubts, unrest, wider: self.wider.as_deref() }
+        LogFacts { record, of_reading: doubts, unrest, wider: self.stateless.wider.as_deref() }
     }
 
     fn origin(&self, reference: &Reference) -> Origin {

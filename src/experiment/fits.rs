@@ -1,7 +1,12 @@
 //! The plants that fit a log.
 
+use std::sync::Arc;
+
 use super::record::Record;
-use crate::control::{Allowance, FitMethod, Fitted, InstrumentalFit, Pole, Signals, Smoothing};
+use crate::control::{
+    Allowance, FitMethod, Fitted, InstrumentalFit, Pole, ProcessModels, Signals, Simulated, Smoothing, Start, WiderFit,
+    starts_away,
+};
 use crate::error::Result;
 use crate::review::{KnownPlant, percent};
 
@@ -12,6 +17,34 @@ pub(super) struct Fits {
     pub chosen: Result<Fitted>,
     method: FitMethod,
     allowance: Allowance,
+}
+
+/// The fits that assume nothing of the states. Attempts that change only the built states or the model share them.
+pub(super) struct Stateless {
+    /// `None` if the record is too short for one.
+    pub wider: Option<Arc<WiderFit>>,
+    pub process: Arc<ProcessModels>,
+}
+
+impl Stateless {
+    /// `earlier` are those of another attempt on the same signals.
+    pub fn of(record: &Record, poles: &[Pole], earlier: Option<&Self>) -> Self {
+        let Record { signals, start, unrest, .. } = record;
+        let wider = match earlier {
+            Some(earlier) => earlier.wider.clone(),
+            None => WiderFit::of(signals, *start == Start::Zero && unrest.is_empty()).map(Arc::new),
+        };
+        let process = match earlier {
+            Some(earlier) if earlier.process.suit(signals, poles) => earlier.process.clone(),
+            _ => Arc::new(ProcessModels::new(signals, poles, start_of_models(record) == Start::Zero)),
+        };
+        Self { wider, process }
+    }
+}
+
+/// Free responses would swallow a step that comes at once, so only a state that starts elsewhere calls for them.
+fn start_of_models(Record { signals, start, .. }: &Record) -> Start {
+    if signals.states.iter().any(|state| starts_away(state)) { Start::Unknown } else { *start }
 }
 
 impl Fits {
@@ -26,8 +59,16 @@ impl Fits {
     }
 
     pub fn known_plant(&self) -> KnownPlant<'_> {
-        let best = self.instrumental.as_ref().map(|fit| &fit.fitted).or(self.chosen.as_ref().ok());
-        best.map_or(KnownPlant::Unknown, |fitted| KnownPlant::Fitted(&fitted.plant))
+        self.best().map_or(KnownPlant::Unknown, |fitted| KnownPlant::Fitted(&fitted.plant))
+    }
+
+    fn best(&self) -> Option<&Fitted> {
+        self.instrumental.as_ref().map(|fit| &fit.fitted).or(self.chosen.as_ref().ok())
+    }
+
+    /// The states of the known plant under the record's input, from the start that the process models have.
+    pub fn simulated(&self, record: &Record, poles: &[Pole]) -> Option<Simulated> {
+        self.best()?.response_from(start_of_models(record), &record.signals, &self.allowance, poles)
     }
 
     pub fn placed_gains(&self, poles: &[Pole]) -> Option<Vec<Vec<f64>>> {

@@ -11,7 +11,7 @@ use super::target::doubts_about;
 use crate::control::{Controller, Reference, WiderFit};
 use crate::error::{Error, Result, input};
 use crate::input::{Logged, Places, read_log_file};
-use crate::review::{Doubt, Warning, after_advice};
+use crate::review::{Doubt, DoubtKind, Examined, Warning, after_advice, as_one_if_safe};
 
 pub(super) fn prepare(keys: &Logged, places: &Places) -> Result<Prepared> {
     let log = read_log_file(keys, places)?;
@@ -20,17 +20,21 @@ pub(super) fn prepare(keys: &Logged, places: &Places) -> Result<Prepared> {
     let adviser = Adviser::new(proposer, &attempt, places);
     let solved = attempt.solve(keys, places).map_err(|error| explained(error, &attempt, &adviser))?;
 
-    let (figures, doubts) = attempt.review(&solved);
+    let Examined { figures, doubts, is_robust } = attempt.review(&solved);
     let about_log =
         |doubt: Doubt| Warning { cures: adviser.cures_for(&doubt), ..doubt.about_log(keys.file.path.display()) };
     let mut warnings: Vec<_> = doubts.into_iter().map(about_log).collect();
     after_advice(&mut warnings);
     warnings.extend(doubts_about(&keys.model, attempt.record.sample_time, places));
+    if is_robust {
+        as_one_if_safe(&mut warnings);
+    }
+    adviser.add_other_speed(&mut warnings);
 
     let Solved { reference, problem } = solved;
     let controller = controller(&attempt.record);
-    let misses_states = warnings.iter().any(|warning| matches!(warning.doubt, Doubt::MissingStates { .. }));
-    let objecting = attempt.wider.clone().filter(|_| misses_states);
+    let misses_states = warnings.iter().any(|warning| warning.doubt.kind() == DoubtKind::MissingStates);
+    let objecting = attempt.stateless.wider.clone().filter(|_| misses_states);
     let (notes, responses) = finish(attempt, reference, objecting);
     Ok(Prepared { problem, figures, warnings, notes, responses, controller })
 }

@@ -16,6 +16,7 @@ mod record;
 mod request;
 mod settings;
 mod simulated;
+mod speed;
 mod target;
 mod template;
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::control::{Built, Controller, Plant, Problem, Reference, WiderFit};
 use crate::design::{Breach, Envelope};
-use crate::review::{Figures, Review, Warning};
+use crate::review::{Figures, Review, Warning, tolerance};
 
 /// A problem, and how far its gain can be trusted.
 pub struct Experiment {
@@ -20,6 +20,15 @@ pub struct Experiment {
     pub envelope: Option<Envelope>,
     /// The limits of it that this record does not keep.
     pub breaches: Vec<Breach>,
+}
+
+impl Experiment {
+    /// What speaks against a gain that is within ε of F*.
+    pub fn doubt_about(&self, encrypted: &[f64]) -> Option<Warning> {
+        let Responses { plant, reference, .. } = self.responses.as_ref()?;
+        let exact = self.problem.frit_gain();
+        tolerance::check(encrypted, &exact, &reference.spectrum().completed_by(plant, &exact)).map(Warning::from)
+    }
 }
 
 /// An experiment that more warnings may still be added to.

@@ -6,7 +6,7 @@ use std::num::NonZeroUsize;
 use toml::Value;
 
 use super::attempt::Attempt;
-use crate::control::{BuiltState, FitMethod, MAX_ORDER, Pole, as_many_as, decay, next_faster};
+use crate::control::{BuiltState, FitMethod, MAX_ORDER, Pole, as_many_as, decay, next_faster, sped_up};
 use crate::input::{ColumnKey, Log, Logged, Model, Offset, Period, Plane};
 use crate::review::{Cure, Lines, rounded};
 
@@ -64,6 +64,16 @@ impl<'a> Proposer<'a> {
         let of_plane = format!("plane = \"{}\"", if plane == Plane::S { "s" } else { "z" });
         let lines = Lines { data: Vec::new(), reference: vec![of_plane, line_of_poles(&poles)] };
         self.propose(Logged { model: Model::Poles(poles, plane), ..self.keys.clone() }, Cure::Poles(lines))
+    }
+
+    /// The file's poles, so many times as fast. `None` for a model that is written out.
+    pub fn other_speed(self, attempt: &Attempt, factor: f64) -> Option<Proposal<'a>> {
+        let Model::Poles(given, plane) = &self.keys.model else { return None };
+        let in_z = sped_up(&attempt.poles[..given.len()], factor)?;
+        let poles: Vec<_> =
+            in_z.into_iter().map(|pole| as_typed(pole, *plane, attempt.record.signals.built.period)).collect();
+        let lines = Lines { data: Vec::new(), reference: vec![line_of_poles(&poles)] };
+        Some(self.propose(Logged { model: Model::Poles(poles, *plane), ..self.keys.clone() }, Cure::Poles(lines)))
     }
 
     /// So many more past inputs, if there is room for them.

@@ -8,7 +8,7 @@ use crate::crypto::{Kappa, Progress};
 use crate::design::{Breach, Envelope, Pair};
 use crate::error::{Error, Result, input, require};
 use crate::input::{Description, Model, SweepFile};
-use crate::review::{Doubt, Review};
+use crate::review::{Doubt, Review, Verdict};
 use crate::sweep::{EnvelopePlan, Plan, Setup};
 
 /// Nothing changes it once it is made.
@@ -76,6 +76,11 @@ impl Request {
         warnings.extend(self.settings.idle_keys.iter().cloned());
         let review = Review::new(figures, &warnings);
         Ok(Experiment { problem, review, notes, responses, controller, envelope, breaches })
+    }
+
+    /// Whether the gain is kept from the user, and with it its law and its job.
+    pub fn withholds(&self, review: &Review) -> bool {
+        review.verdict == Verdict::Unsafe && !self.settings.allows_doubts
     }
 
     /// For what is about to encrypt at the envelope's pair.

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::cfrit::{Circuit, DataScale};
 use crate::crypto::StandardGroup;
 use crate::design::{Envelope, Margin, Tolerance};
-use crate::error::{Result, require};
+use crate::error::{Result, input, require};
 use crate::input::{GridKeys, ScaleChoice, SettingKey, SweepFile};
 use crate::modular::Backend;
 use crate::review::{Doubt, Warning};
@@ -44,6 +44,7 @@ pub struct Overrides {
     pub group: Option<StandardGroup>,
     pub threads: Option<NonZeroU16>,
     pub is_strict: bool,
+    pub allows_doubts: bool,
     pub grid: GridKeys,
 }
 
@@ -60,6 +61,7 @@ impl Overrides {
             engine,
             group,
             is_strict,
+            allows_doubts: _,
             purpose: _,
             backend: _,
             threads: _,
@@ -114,6 +116,8 @@ pub struct Settings {
     pub threads: Option<NonZeroU16>,
     /// Whether a doubt about the gain is a failure.
     pub is_strict: bool,
+    /// Whether a gain is given even if it is unsafe.
+    pub allows_doubts: bool,
     /// Empty for a purpose that has no grid.
     pub grid: GridKeys,
     /// The names of the settings that were given, and that this scheme has no use for.
@@ -125,6 +129,11 @@ pub struct Settings {
 impl Settings {
     pub fn settle(file: &SweepFile, flags: &Overrides) -> Result<Self> {
         let keys = &file.keys;
+        if keys.strict && keys.allow_doubts {
+            return Err(file.places.blame("allow_doubts")(input!(
+                "it cannot go with strict, which refuses every doubt"
+            )));
+        }
         let purpose = flags.purpose;
         let usual_scheme =
             if purpose == Purpose::Encrypt { Scheme::for_secrecy(flags.group.is_some()) } else { Scheme::default() };
@@ -159,7 +168,8 @@ impl Settings {
             backend,
             group,
             threads: flags.threads.or(keys.threads),
-            is_strict: flags.is_strict || keys.strict,
+            is_strict: flags.is_strict || (keys.strict && !flags.allows_doubts),
+            allows_doubts: flags.allows_doubts || (keys.allow_doubts && !flags.is_strict),
             grid: if has_grid { settle_grid(file, &flags.grid)? } else { GridKeys::default() },
             foreign,
             idle_keys: idle_keys(file, flags),

@@ -2,10 +2,12 @@
 
 use super::outcome::{Before, Prepared, Responses};
 use super::target::{Refusal, Target, doubts_about, looks_like_s};
-use crate::control::{Plant, Start};
+use crate::control::{Law, Plant, Start};
 use crate::error::{Result, input};
 use crate::input::{Places, Simulation, TypedPlant};
-use crate::review::{Doubt, Evidence, KnownPlant, Labels, Warning, continuous_plant, judge, time_scale};
+use crate::review::{
+    Doubt, Evidence, KnownPlant, Labels, Robustness, Warning, as_one_if_safe, continuous_plant, judge, time_scale,
+};
 
 pub(super) fn prepare(simulation: Simulation, places: &Places) -> Result<Prepared> {
     let may_be_continuous = simulation.plant.is_continuous.is_none();
@@ -31,7 +33,7 @@ fn simulate(simulation: Simulation, places: &Places) -> std::result::Result<Prep
 
     let mut warnings = doubts_about_keys(&simulation, &plant, &target, places);
     let labels = Labels::usual(plant.order());
-    let (figures, doubts) = judge(&Evidence {
+    let (mut figures, doubts) = judge(&Evidence {
         signals: &signals,
         start: Start::Zero,
         labels: &labels,
@@ -42,6 +44,11 @@ fn simulate(simulation: Simulation, places: &Places) -> std::result::Result<Prep
         placed_gains: None,
     });
     warnings.extend(doubts.into_iter().map(Warning::from));
+    let robustness = Robustness::on_given(&plant, Law { built: &signals.built, gain: &problem.frit_gain() });
+    figures.set_margins(robustness.margins);
+    if robustness.is_sure {
+        as_one_if_safe(&mut warnings);
+    }
 
     let responses = Responses {
         plant,

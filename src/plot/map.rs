@@ -11,6 +11,7 @@ use super::regions::{Cells, Patch};
 use super::sweep_view::SweepView;
 use super::theme::{self, Marker, Stroke};
 use crate::design::Pair;
+use crate::review::DoubtKind;
 
 /// What the figure shows beside the points. All of it is in range.
 pub struct Map {
@@ -74,7 +75,9 @@ impl Map {
         pairs.push(MarkedPair::new("certified pair", theme::CERTIFIED_PAIR, &guides.certified_pair()));
 
         let mut guaranteed = Vec::new();
-        if let Some(envelope) = guides.envelope_pair().filter(|_| !sweep.manifest.review.is_outside_envelope()) {
+        if let Some(envelope) =
+            guides.envelope_pair().filter(|_| !sweep.manifest.review.has(DoubtKind::OutsideEnvelope))
+        {
             let pair = MarkedPair::new("envelope's pair", theme::ENVELOPE_PAIR, &envelope);
             let edge = edge_of_guarantee(sweep, pair.at, &y);
             guaranteed = region_above(&edge, &x, &y);
@@ -121,7 +124,7 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
         entries.push((Key::Patch(theme::TEAL, SHADE), "guaranteed by the envelope".into()));
     }
     entries.extend(pairs.iter().map(MarkedPair::legend_entry));
-    if sweep.manifest.review.is_outside_envelope() {
+    if sweep.manifest.review.has(DoubtKind::OutsideEnvelope) {
         entries.push((Key::Blank, BREACH.into()));
     }
     legend::draw(canvas, &entries);

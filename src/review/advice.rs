@@ -4,12 +4,21 @@ use std::fmt::{self, Display, Formatter};
 
 use super::cure::{Cure, Lines};
 use super::doubt::{Doubt, Fault};
+use super::rounded;
 
 const MORE_STATES: &str = "These states cure it, as tried on this record";
 
 /// `None` for a doubt whose own words say all.
 pub(super) fn of(doubt: &Doubt, cures: &[Cure]) -> Option<String> {
     Some(match (doubt, cures) {
+        (Doubt::NotAsAsked(cause), [_, ..]) => return of(cause, cures),
+        (_, [.., Cure::OtherSpeed { lines, peak }]) => {
+            let own = of(doubt, &cures[..cures.len() - 1]).map(|own| own + ". ").unwrap_or_default();
+            format!(
+                "{own}These poles give a robust loop with a peak of {}, as tried on this record: {lines}",
+                rounded(*peak, 2)
+            )
+        }
         (Doubt::ShortRest, _) => format!("That is right only if the plant is at rest there. {}", of_start(cures)),
         (Doubt::Unrest { .. } | Doubt::OperatingPoint { .. } | Doubt::OneStep, _) => of_start(cures),
         (Doubt::LoggedIntegral { sum_name, .. }, [Cure::BuiltIntegral(lines), ..]) => {
@@ -21,9 +30,6 @@ pub(super) fn of(doubt: &Doubt, cures: &[Cure]) -> Option<String> {
         ),
         (Doubt::Suspect { fault, .. }, _) => of_fault(fault, cures),
         (Doubt::MissingStates { .. }, [Cure::States(lines), ..]) => format!("{MORE_STATES}: {lines}"),
-        (Doubt::MissingStates { .. }, _) => "No further states that were tried on this record cure it. Ask for slower \
-            poles, or make a better record: a longer one, with a larger input that changes often"
-            .into(),
         (Doubt::OutOfReach { .. }, [Cure::Poles(lines), ..]) => {
             format!("Or give only the poles, in place of the written model: {lines}")
         }
@@ -70,11 +76,7 @@ fn of_fault(fault: &Fault, cures: &[Cure]) -> String {
 fn of_delay(cures: &[Cure]) -> String {
     let mut advice = match cures.first() {
         Some(Cure::States(lines)) => format!("Take it for a real delay, unless you know better: {lines}"),
-        _ => {
-            "Take it for a real delay, unless you know better. No past inputs that were tried on this record cure it, \
-              so ask for slower poles, or sample more slowly"
-                .into()
-        }
+        _ => "Take it for a real delay, unless you know better".into(),
     };
     if let Some(Cure::InputShift(rows)) = cures.last() {
         advice += &format!(

@@ -8,6 +8,8 @@ pub enum Cure {
     States(Lines),
     /// Poles, in place of a written model.
     Poles(Lines),
+    /// Slower or faster poles, and the sensitivity peak that they give.
+    OtherSpeed { lines: Lines, peak: f64 },
     /// `offset = "rest"`.
     Rest,
     /// `offset = "fit"`.

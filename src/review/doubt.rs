@@ -53,6 +53,8 @@ pub enum Doubt {
     WrongPlane { is_poles: bool },
     /// A denominator has so few digits that its steady gain may be off by this share.
     RoundedModel { digits: i32, share: f64 },
+    /// The encrypted gain is within ε, but moves the loop gain by this share. A tolerance of 10 to this power would not.
+    CoarseTolerance { change: f64, exponent: i32 },
     /// A model in s settles within one sample.
     ModelTooFast { period: f64 },
     /// A model in s is slower than the whole record.
@@ -63,8 +65,9 @@ pub enum Doubt {
     Suspect { fault: Fault, signal: String, row: String, factor: f64 },
     /// Poles were placed on a least-squares fit, and the tuned loop is this far from them on a better one.
     BiasedFit { error: f64 },
-    /// On the wider fit, the tuned loop is this far from the wanted one. It is infinite if that loop is unstable.
-    MissingStates { error: f64 },
+    /// On a fit that needs no states, the tuned loop is this far from the wanted one. Beside a doubt that says worse of
+    /// that loop, it names only the cause. The dead time is in samples.
+    MissingStates { error: Option<f64>, dead_time: Option<usize> },
     /// The record has too few samples for the wider fit, and its own fit leaves this misfit.
     TooShort { samples: usize, misfit: f64 },
     /// No feedback gives the numerators of a written model.
@@ -74,9 +77,13 @@ pub enum Doubt {
     /// The gain depends on which part of the record is used.
     Spread { spread: f64 },
     /// The tuned loop's response is far from the wanted one.
-    PredictedError { error: f64, state: String, is_fitted: bool },
-    /// The tuned loop has a pole of this magnitude.
-    Unstable { pole: f64, is_fitted: bool },
+    PredictedError { error: f64, state: String, on: TriedOn },
+    /// The sign is that of Kp, against the plant's steady gain.
+    Unstable { on: TriedOn, has_wrong_sign: bool },
+    /// The tuned loop has this sensitivity peak.
+    Fragile { peak: f64, on: TriedOn, has_wrong_sign: bool },
+    /// The loop is robust, and this is the chief reason why it will not respond as asked.
+    NotAsAsked(Box<Doubt>),
     /// No plant can be fitted, so the tuned loop cannot be tried.
     Unchecked,
     /// The best gain leaves this share of E.
@@ -85,6 +92,18 @@ pub enum Doubt {
     OutsideEnvelope { breach: String },
     /// A key of the sweep file has no effect.
     IdleKey { cause: &'static str },
+}
+
+/// The plant that a loop was closed around.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum TriedOn {
+    GivenPlant,
+    OwnFit,
+    WiderFit,
+    /// With their dead time in samples, if they have one.
+    ProcessModels {
+        dead_time: Option<usize>,
+    },
 }
 
 /// What is wrong with one signal of a record. Values are as the log has them.
@@ -132,49 +151,6 @@ pub struct Warning {
 }
 
 impl Doubt {
-    /// The word for programs. These are a promise, like the keys of a sweep file.
-    pub fn kind(&self) -> &'static str {
-        match self {
-            Self::NoHeader { .. }
-            | Self::SignalLikeTime { .. }
-            | Self::UnusedStateZero
-            | Self::EmptyLastColumn { .. }
-            | Self::NumberedRow { .. } => "columns",
-            Self::UnevenTime { .. } => "uneven-time",
-            Self::FallsLikeTime { .. } => "row-order",
-            Self::TimesDisagree { .. } | Self::TwoClocks { .. } | Self::UnreadTime { .. } => "times-disagree",
-            Self::AssumedSeconds { .. } | Self::FourFields { .. } => "time-unit",
-            Self::ShortRest | Self::Unrest { .. } | Self::OperatingPoint { .. } | Self::OneStep => "not-at-rest",
-            Self::Friction { .. } => "friction",
-            Self::LoggedIntegral { .. } | Self::LoggedError { .. } => "setpoint-driven",
-            Self::OnlyFeedback => "only-feedback",
-            Self::LostEntry | Self::RoundedModel { .. } => "too-few-digits",
-            Self::ContinuousPlant => "continuous-plant",
-            Self::WrongPlane { .. } => "wrong-plane",
-            Self::ModelTooFast { .. } | Self::ModelTooSlow { .. } | Self::OtherSampleTime { .. } => "time-scale",
-            Self::Suspect { fault, .. } => match fault {
-                Fault::InputShift { .. } => "input-shift",
-                Fault::Lag { .. } => "sensor-lag",
-                Fault::Held { .. } => "held-signal",
-                Fault::Saturation { .. } => "saturation",
-                Fault::Clipped { .. } => "clipped-signal",
-                Fault::Wrap { .. } => "wrap",
-                Fault::Code { .. } => "fault-code",
-            },
-            Self::BiasedFit { .. } => "biased-fit",
-            Self::Misfit { .. } => "misfit",
-            Self::Spread { .. } => "spread",
-            Self::PredictedError { .. } => "predicted-error",
-            Self::Unstable { .. } => "unstable",
-            Self::MissingStates { .. } => "missing-states",
-            Self::OutOfReach { .. } => "out-of-reach",
-            Self::Unchecked | Self::TooShort { .. } => "unchecked",
-            Self::Residual { .. } => "residual",
-            Self::OutsideEnvelope { .. } => "outside-envelope",
-            Self::IdleKey { .. } => "idle-key",
-        }
-    }
-
     /// Whether it says that the record gives no gain worth having, whatever the cause.
     pub fn leaves_no_gain(&self) -> bool {
         matches!(
@@ -190,7 +166,8 @@ impl Doubt {
             | Self::Misfit { .. }
             | Self::Spread { .. }
             | Self::PredictedError { .. }
-            | Self::Unstable { .. } => self.into(),
+            | Self::Unstable { .. }
+            | Self::Fragile { .. } => self.into(),
             _ => self.at(log),
         }
     }

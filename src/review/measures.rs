@@ -1,7 +1,8 @@
 //! The measures of a gain, each with its name, its limit and its meaning.
 
-use super::{Review, misfit, missing_states, prediction, residual, spread};
+use super::{DoubtKind, Review, misfit, missing_states, prediction, residual, spread};
 
+#[derive(Clone, Copy)]
 pub struct Measure {
     pub name: &'static str,
     pub value: f64,
@@ -36,7 +37,7 @@ pub fn measures(review: &Review) -> Vec<Measure> {
         ),
         known(
             "wider fit's error",
-            figures.wider_error.filter(|_| review.misses_states()),
+            figures.wider_error.filter(|&error| error > missing_states::LIMIT && review.has(DoubtKind::MissingStates)),
             missing_states::LIMIT,
             "the same on a wider fit, which sees what the states leave out",
         ),

@@ -3,12 +3,11 @@
 //! The predicted error tries the gain on the fit that made it, and so cannot see those. This tries it on the wider fit G.
 //! With R = G − H*·(1 − F·G), the tuned loop misses the wanted one by R/(1 − F·G).
 
-use super::Doubt;
 use crate::control::{Pole, Spectrum, WiderLoop, magnitude, speed};
 
 pub(super) const LIMIT: f64 = 0.25;
 /// An error counts only if the feedback meets a plant that is this different.
-const LEAST_CHANGE: f64 = 0.15;
+pub(super) const LEAST_CHANGE: f64 = 0.15;
 /// Near instability the error's own deviation hides it, so there this change is enough.
 const CHANGE_IF_UNSTABLE: f64 = 0.5;
 /// So many deviations are allowed for the noise in the wider fit.
@@ -88,7 +87,7 @@ impl WiderCheck {
         self.unstable_poles.as_ref().is_some_and(Vec::is_empty)
     }
 
-    fn is_surely_unstable(&self) -> bool {
+    pub(super) fn is_surely_unstable(&self) -> bool {
         self.sure_change > CHANGE_IF_UNSTABLE
     }
 
@@ -97,9 +96,9 @@ impl WiderCheck {
         if self.is_surely_unstable() { f64::INFINITY } else { self.error }
     }
 
-    pub(super) fn doubt(&self) -> Option<Doubt> {
-        let objects = self.is_surely_unstable() || (self.error > LIMIT && self.change > LEAST_CHANGE);
-        objects.then(|| Doubt::MissingStates { error: self.error() })
+    /// The error, if it counts.
+    pub(super) fn error_beyond_limit(&self) -> Option<f64> {
+        (self.is_surely_unstable() || (self.error > LIMIT && self.change > LEAST_CHANGE)).then(|| self.error())
     }
 
     /// Whether the loop is within the limit, even with nothing allowed for noise.

@@ -1,6 +1,6 @@
 //! An operating point or an initial state that spoils the gain.
 
-use super::opinion::{Opinion, Tuned, Verdict};
+use super::opinion::{Opinion, Stance, Tuned};
 use super::uninformed::blinds_the_spread;
 use crate::control::{Allowance, Pole, Signals};
 
@@ -8,22 +8,22 @@ use crate::control::{Allowance, Pole, Signals};
 const SHORTEST_STRETCH: usize = 1 << 15;
 
 /// What a fit that needs no operating point says of the gain. `looks_wrong` makes it worth asking the whole record.
-pub fn judge(signals: &Signals, poles: &[Pole], tuned: &Tuned, looks_wrong: bool) -> Verdict {
+pub fn judge(signals: &Signals, poles: &[Pole], tuned: &Tuned, looks_wrong: bool) -> Stance {
     let samples = signals.input.len();
     let stretch = signals.liveliest(SHORTEST_STRETCH.max(samples / 8));
     let is_whole = stretch.len() == samples;
-    match verdict_of(signals.part(stretch), poles, tuned) {
-        Verdict::CannotTell if looks_wrong && !is_whole => verdict_of(signals.clone(), poles, tuned),
-        verdict => verdict,
+    match stance_of(signals.part(stretch), poles, tuned) {
+        Stance::CannotTell if looks_wrong && !is_whole => stance_of(signals.clone(), poles, tuned),
+        stance => stance,
     }
 }
 
-fn verdict_of(mut signals: Signals, poles: &[Pole], tuned: &Tuned) -> Verdict {
+fn stance_of(mut signals: Signals, poles: &[Pole], tuned: &Tuned) -> Stance {
     signals.subtract(&signals.row(0));
     let opinion = Opinion::of(&signals, poles, &Allowance::for_any_start(&signals));
-    match opinion.map_or(Verdict::CannotTell, |opinion| opinion.on(tuned)) {
+    match opinion.map_or(Stance::CannotTell, |opinion| opinion.on(tuned)) {
         // Its small spread then means nothing.
-        Verdict::Objects(_) if blinds_the_spread(&signals) => Verdict::CannotTell,
-        verdict => verdict,
+        Stance::Objects(_) if blinds_the_spread(&signals) => Stance::CannotTell,
+        stance => stance,
     }
 }

@@ -34,7 +34,7 @@ pub enum Origin {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Verdict {
+pub enum Stance {
     /// The opinion is surely another gain, this far away.
     Objects(f64),
     Agrees,
@@ -60,10 +60,10 @@ impl Opinion {
         Some(Self { fitted: fit.fitted, gain, closed_loop, spread })
     }
 
-    pub fn on(&self, tuned: &Tuned) -> Verdict {
+    pub fn on(&self, tuned: &Tuned) -> Stance {
         let distance = self.closed_loop.distance(&self.gain, tuned.gain);
         if distance < NEAR && self.spread < FIRM {
-            return Verdict::Agrees;
+            return Stance::Agrees;
         }
         let has_no_other_reason = match &tuned.origin {
             Origin::Poles => true,
@@ -71,9 +71,9 @@ impl Opinion {
             Origin::Written => 2.0 * self.error_of(&self.gain, tuned) < self.error_of(tuned.gain, tuned),
         };
         if self.is_surely_not(tuned.gain) && has_no_other_reason {
-            Verdict::Objects(distance)
+            Stance::Objects(distance)
         } else {
-            Verdict::CannotTell
+            Stance::CannotTell
         }
     }
 

@@ -2,19 +2,16 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Figures, Warning};
+use super::{DoubtKind, Figures, Verdict, Warning};
 use crate::error::{Error, Result};
 
-/// The one kind of warning that `--strict` lets pass.
-const HARMLESS: &str = "idle-key";
-/// It puts the envelope's pair in doubt, and not the gain.
-const OUTSIDE_ENVELOPE: &str = "outside-envelope";
-
-/// The measures and the warnings that go with a gain.
+/// The verdict, the measures and the warnings that go with a gain.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
-#[serde(default)]
+#[serde(from = "Stored")]
 pub struct Review {
+    /// Whether the gain may be used.
+    pub verdict: Verdict,
     /// How far the gain can be trusted.
     #[serde(flatten)]
     pub figures: Figures,
@@ -24,31 +21,52 @@ pub struct Review {
     pub warning_kinds: Vec<String>,
 }
 
+/// A review as any release wrote it. It may have no verdict, and its warnings may have no kinds.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Stored {
+    verdict: Option<Verdict>,
+    #[serde(flatten)]
+    figures: Figures,
+    warnings: Vec<String>,
+    warning_kinds: Vec<String>,
+}
+
+impl From<Stored> for Review {
+    fn from(Stored { verdict, figures, warnings, mut warning_kinds }: Stored) -> Self {
+        warning_kinds.resize(warnings.len(), DoubtKind::Unknown.to_string());
+        let mut review = Self { verdict: verdict.unwrap_or(Verdict::Unchecked), figures, warnings, warning_kinds };
+        if verdict.is_none() && review.kinds().any(DoubtKind::is_about_the_gain) {
+            review.verdict = Verdict::Unsafe;
+        }
+        review
+    }
+}
+
 impl Review {
     pub(crate) fn new(figures: Figures, warnings: &[Warning]) -> Self {
         Self {
+            verdict: Verdict::of(warnings, figures.sensitivity_peak.is_some()),
             figures,
             warnings: warnings.iter().map(Warning::to_string).collect(),
-            warning_kinds: warnings.iter().map(|warning| warning.doubt.kind().to_owned()).collect(),
+            warning_kinds: warnings.iter().map(|warning| warning.doubt.kind().to_string()).collect(),
         }
     }
 
-    /// Whether the wider fit objects.
-    pub(crate) fn misses_states(&self) -> bool {
-        self.warning_kinds.iter().any(|kind| kind == "missing-states")
+    /// For a doubt that shows only once the gain has been encrypted.
+    pub(crate) fn made_unsafe_by(mut self, warning: &Warning) -> Self {
+        self.verdict = Verdict::Unsafe;
+        self.warnings.push(warning.to_string());
+        self.warning_kinds.push(warning.doubt.kind().to_string());
+        self
     }
 
-    pub(crate) fn is_outside_envelope(&self) -> bool {
-        self.warning_kinds.iter().any(|kind| kind == OUTSIDE_ENVELOPE)
+    fn kinds(&self) -> impl Iterator<Item = DoubtKind> {
+        self.warning_kinds.iter().map(|word| word.parse().unwrap_or(DoubtKind::Unknown))
     }
 
-    pub(crate) fn doubts_the_gain(&self) -> bool {
-        self.warning_kinds.iter().any(|kind| ![HARMLESS, OUTSIDE_ENVELOPE].contains(&kind.as_str()))
-    }
-
-    /// A stored file may hold warnings and no kinds.
-    pub(crate) fn fill_in_kinds(&mut self) {
-        self.warning_kinds.resize(self.warnings.len(), "unknown".into());
+    pub(crate) fn has(&self, kind: DoubtKind) -> bool {
+        self.kinds().any(|other| other == kind)
     }
 
     /// The same as `refuse_doubts`, with the warnings in the error, for where they are not shown.
@@ -58,11 +76,11 @@ impl Review {
 
     /// Fails if there is any doubt about the gain or about the envelope's pair, as `--strict` does.
     pub fn refuse_doubts(&self) -> Result<()> {
-        let kinds: Vec<_> = self.warning_kinds.iter().map(String::as_str).filter(|&kind| kind != HARMLESS).collect();
+        let kinds: Vec<_> = self.kinds().filter(|&kind| kind != DoubtKind::IdleKey).map(DoubtKind::word).collect();
         if kinds.is_empty() {
             return Ok(());
         }
-        let doubted = if self.doubts_the_gain() { "the gain" } else { "the envelope's pair" };
+        let doubted = if self.kinds().any(DoubtKind::is_about_the_gain) { "the gain" } else { "the envelope's pair" };
         Err(Error::Failed(format!("{doubted} is in doubt ({}), and strict makes that a failure", kinds.join(", "))))
     }
 }

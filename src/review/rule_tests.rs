@@ -1,9 +1,9 @@
 //! The rule, from a table: what the checks found, and the kinds that stand.
 
-use super::doubt::Implied;
-use super::opinion::Verdict;
-use super::rule::{Findings, StartFindings, after_advice};
-use super::{Cure, Doubt, Fault, Lines, Warning};
+use super::doubt::{Implied, TriedOn};
+use super::opinion::Stance;
+use super::rule::{Findings, ProcessFindings, StartFindings, after_advice};
+use super::{Cure, Doubt, Fault, Lines, Verdict, Warning, as_one_if_safe};
 
 const TABLE: &[(&str, &str)] = &[
     ("", ""),
@@ -62,6 +62,26 @@ const TABLE: &[(&str, &str)] = &[
     ("reach misfit", "out-of-reach misfit"),
     ("reach misfit missing", "missing-states misfit"),
     ("reach misfit wrap", "wrap misfit"),
+    // What the states' own fit makes of a dead time is no fault of the record.
+    ("dead-time friction missing", "missing-states"),
+    ("dead-time lag missing", "missing-states"),
+    ("dead-time delay missing", "missing-states"),
+    ("dead-time late missing", "missing-states"),
+    ("dead-time objects rest missing", "missing-states"),
+    ("dead-time objects missing", "not-at-rest"),
+    ("dead-time wrap missing", "wrap"),
+    // The measures rest on that fit, so they yield to the process models' own doubt.
+    ("dead-time missing misfit", "missing-states"),
+    ("dead-time fragile misfit", "fragile"),
+    ("dead-time misfit", "misfit"),
+    ("fragile misfit", "misfit fragile"),
+    // One loop gets one word, and the worst.
+    ("fragile own-unstable", "unstable"),
+    ("unstable own-unstable missing", "missing-states unstable"),
+    ("dead-time fragile own-unstable", "unstable"),
+    ("fragile wrap", "wrap"),
+    ("own-unstable wrap", "wrap unstable"),
+    ("fragile short", "fragile"),
 ];
 
 fn suspect(fault: Fault) -> Option<Doubt> {
@@ -72,7 +92,7 @@ fn findings(words: &str) -> Findings {
     let has = |wanted: &str| words.split(' ').any(|word| word == wanted);
     let start = |opinion| {
         let by_looks = if has("looks") { vec![Doubt::ShortRest] } else { Vec::new() };
-        Some(StartFindings { opinion, by_looks, has_rest: has("rest") })
+        Some(StartFindings { opinion, by_looks, has_rest: has("rest"), is_from_rest: has("rest") })
     };
     let mut found = Findings::default();
     for word in words.split_whitespace() {
@@ -90,15 +110,15 @@ fn findings(words: &str) -> Findings {
             }
             "error" => found.logged_error = Some(Doubt::LoggedError { state: "x1".into() }),
             "feedback" => found.only_feedback = Some(Doubt::OnlyFeedback),
-            "agrees" => found.start = start(Verdict::Agrees),
-            "objects" => found.start = start(Verdict::Objects(0.5)),
-            "cannot-tell" => found.start = start(Verdict::CannotTell),
-            "looks" | "rest" | "cured" => {}
+            "agrees" => found.start = start(Stance::Agrees),
+            "objects" => found.start = start(Stance::Objects(0.5)),
+            "cannot-tell" => found.start = start(Stance::CannotTell),
+            "looks" | "rest" | "cured" | "robust" => {}
             "delay" => found.suspect = suspect(Fault::InputShift { rows: 1 }),
             "late" => found.suspect = suspect(Fault::InputShift { rows: -1 }),
             "harmless" => found.is_lag_harmless = true,
             "one-step" => found.one_step = Some(Doubt::OneStep),
-            "missing" => found.missing_states = Some(Doubt::MissingStates { error: 0.5 }),
+            "missing" => found.missing_states = Some(Doubt::MissingStates { error: Some(0.5), dead_time: None }),
             "short" => found.too_short = Some(Doubt::TooShort { samples: 20, misfit: 0.1 }),
             "reach" => {
                 found.out_of_reach = Some(Doubt::OutOfReach { implied: Implied::Factor(2.0), has_integral: false })
@@ -108,6 +128,19 @@ fn findings(words: &str) -> Findings {
             "friction" => found.suspect = Some(Doubt::Friction { speed: "x2".into(), force: 1.0, distance: 0.5 }),
             "biased" => found.biased_fit = Some(Doubt::BiasedFit { error: 0.5 }),
             "misfit" => found.of_measures.push(Doubt::Misfit { misfit: 0.5, state: "x1".into() }),
+            "dead-time" => {
+                found.process = ProcessFindings {
+                    dead_time: Some(45),
+                    has_one_sensor: true,
+                    outdo_the_own_fit: true,
+                    explain_all: false,
+                }
+            }
+            "fragile" => {
+                found.of_margins = Some(Doubt::Fragile { peak: 3.0, on: TriedOn::OwnFit, has_wrong_sign: false })
+            }
+            "unstable" => found.of_margins = Some(Doubt::Unstable { on: TriedOn::WiderFit, has_wrong_sign: false }),
+            "own-unstable" => found.of_measures.push(Doubt::Unstable { on: TriedOn::OwnFit, has_wrong_sign: false }),
             unknown => panic!("{unknown} is no finding"),
         }
     }
@@ -121,7 +154,7 @@ fn each_row_of_the_table_holds() {
         let advised = |doubt: Doubt| Warning { cures: cures.clone(), ..doubt.into() };
         let mut warnings = findings(found).standing().into_iter().map(advised).collect();
         after_advice(&mut warnings);
-        let standing: Vec<_> = warnings.iter().map(|warning| warning.doubt.kind()).collect();
+        let standing: Vec<_> = warnings.iter().map(|warning| warning.doubt.kind().word()).collect();
         assert_eq!(standing.join(" "), *kinds, "{found}");
     }
 }
@@ -130,5 +163,27 @@ fn each_row_of_the_table_holds() {
 fn a_start_is_harmless_only_if_the_opinion_agrees_and_there_is_no_friction() {
     for (found, is_harmless) in [("agrees", true), ("agrees friction", false), ("cannot-tell", false), ("", false)] {
         assert_eq!(findings(found).is_start_harmless(), is_harmless, "{found}");
+    }
+}
+
+#[test]
+fn only_a_robust_loop_whose_doubts_are_all_about_its_response_is_safe() {
+    let cases = [
+        ("", Verdict::Good, 0),
+        ("robust", Verdict::Good, 0),
+        ("robust delay missing misfit", Verdict::Safe, 1),
+        ("delay missing misfit", Verdict::Unsafe, 3),
+        ("robust missing objects", Verdict::Unsafe, 1),
+        ("robust missing unstable", Verdict::Unsafe, 2),
+        ("robust uneven misfit", Verdict::Unsafe, 2),
+        ("robust late", Verdict::Unsafe, 1),
+    ];
+    for (found, verdict, count) in cases {
+        let mut warnings: Vec<_> = findings(found).standing().into_iter().map(Warning::from).collect();
+        warnings.push(Doubt::IdleKey { cause: "it is" }.into());
+        if found.contains("robust") {
+            as_one_if_safe(&mut warnings);
+        }
+        assert_eq!((Verdict::of(&warnings, true), warnings.len() - 1), (verdict, count), "{found}");
     }
 }

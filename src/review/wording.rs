@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::advice;
-use super::doubt::{Disagreement, Doubt, Fault, Implied, Warning};
+use super::doubt::{Disagreement, Doubt, Fault, Implied, TriedOn, Warning};
+use super::{advice, fragile};
 
 /// A share as a percentage of two or three digits.
 pub fn percent(share: f64) -> String {
@@ -31,7 +31,10 @@ impl Display for Doubt {
         match self {
             Self::NoHeader { order, has_time } => {
                 let time = if *has_time { "time, " } else { "" };
-                write!(f, "there is no header, so the columns are taken as {time}u, x1..x{order}")
+                write!(
+                    f,
+                    "there is no header, so the columns are taken as {time}u, x1..x{order}; confirm that with the keys input and states under [data], which count every column from 1"
+                )
             }
             Self::SignalLikeTime { column } => {
                 write!(f, "{column} rises evenly, as time does; input and states count every column, from 1")
@@ -157,6 +160,12 @@ impl Display for Doubt {
                  gain by {:.0}%; give all the digits (format long), or give poles, or write the model in s",
                 100.0 * share
             ),
+            Self::CoarseTolerance { change, exponent } => write!(
+                f,
+                "the encrypted gain is within ε of F*, but F* is so small that this moves the loop gain by {}. With \
+                 --tolerance 1e{exponent} and the certified pair, it is proved to move it by under 1%",
+                percent(*change)
+            ),
             Self::ModelTooFast { period } => write!(
                 f,
                 "at a sample time of {period}, the reference model settles within one sample, so that time may be in \
@@ -183,13 +192,11 @@ impl Display for Doubt {
                  reference model",
                 percent(*error)
             ),
-            Self::MissingStates { error } => {
-                write!(f, "the states leave out a delay, a lag or a mode of the plant: on a wider fit of the log, ")?;
-                match *error {
-                    f64::INFINITY => write!(f, "the tuned loop is unstable, so do not use this gain"),
-                    error => {
-                        write!(f, "the tuned loop is {} from the wanted one, so do not trust this gain", percent(error))
-                    }
+            Self::MissingStates { error, dead_time } => {
+                left_out(f, *dead_time)?;
+                match error {
+                    Some(error) => write!(f, ", so the tuned loop is {} from the wanted one", percent(*error)),
+                    None => Ok(()),
                 }
             }
             Self::TooShort { samples, misfit } => write!(
@@ -202,30 +209,32 @@ impl Display for Doubt {
             Self::Misfit { misfit, state } => write!(
                 f,
                 "the misfit is {} in {state}, with the noise smoothed out: no gain makes these data follow the \
-                 reference model, so do not trust this one. If no other warning names the cause, look for swapped \
-                 columns, or ask for a model within the plant's reach",
+                 reference model. If no other warning names the cause, look for swapped columns",
                 percent(*misfit)
             ),
             Self::Spread { spread } => write!(
                 f,
-                "the spread is {}: the gain depends on which part of the record is used, so do not trust it. Record \
-                 for longer, with a larger input that changes often, such as a PRBS",
+                "the spread is {}: the gain depends on which part of the record is used. Record for longer, with a \
+                 larger input that changes often, such as a PRBS",
                 percent(*spread)
             ),
-            Self::PredictedError { error, state, is_fitted } => write!(
+            Self::PredictedError { error, state, on } => write!(
                 f,
-                "the predicted error is {}: on {}, the tuned response of {state} is that far from the reference \
-                 model, so do not trust this gain. Record with a larger input, or ask for a model nearer to the \
-                 plant's own speed",
-                percent(*error),
-                plant(*is_fitted)
+                "the predicted error is {}: on {on}, the tuned response of {state} is that far from the reference model",
+                percent(*error)
             ),
-            Self::Unstable { pole, is_fitted } => write!(
+            Self::Unstable { on, has_wrong_sign } => {
+                write!(f, "the tuned loop is unstable on {on}{}", sign_of_kp(*has_wrong_sign))
+            }
+            Self::Fragile { peak, on, has_wrong_sign } => write!(
                 f,
-                "the tuned loop is unstable on {}, with a pole of magnitude {}; do not use this gain",
-                plant(*is_fitted),
-                rounded(*pole, 5)
+                "the tuned loop is fragile: its sensitivity peak is {} on {on}. Above {}, a small change of the plant \
+                 makes a loop ring or go unstable{}",
+                rounded(*peak, 3),
+                fragile::LIMIT,
+                sign_of_kp(*has_wrong_sign)
             ),
+            Self::NotAsAsked(cause) => not_as_asked(f, cause),
             Self::Unchecked => write!(
                 f,
                 "no plant can be fitted to the log, so the tuned loop cannot be checked; excite the plant with a \
@@ -293,8 +302,44 @@ fn out_of_reach(f: &mut Formatter<'_>, implied: &Implied, has_integral: bool) ->
     }
 }
 
-fn plant(is_fitted: bool) -> &'static str {
-    if is_fitted { "the plant that is fitted to the log" } else { "the plant" }
+impl Display for TriedOn {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::GivenPlant => write!(f, "the plant"),
+            Self::OwnFit => write!(f, "the plant that is fitted to the log"),
+            Self::WiderFit => write!(f, "a wider fit of the log"),
+            Self::ProcessModels { dead_time: None } => write!(f, "a process model of the log"),
+            Self::ProcessModels { dead_time: Some(samples) } => {
+                write!(f, "a process model of the log, which has {}", dead_time(samples))
+            }
+        }
+    }
+}
+
+pub fn dead_time(samples: usize) -> String {
+    format!("a dead time of about {samples} sample{}", if samples == 1 { "" } else { "s" })
+}
+
+fn sign_of_kp(is_wrong: bool) -> &'static str {
+    if is_wrong { ". Kp has the wrong sign for this plant" } else { "" }
+}
+
+fn left_out(f: &mut Formatter<'_>, samples: Option<usize>) -> fmt::Result {
+    write!(f, "the states leave out {}", samples.map_or("a delay, a lag or a mode of the plant".into(), dead_time))
+}
+
+fn not_as_asked(f: &mut Formatter<'_>, cause: &Doubt) -> fmt::Result {
+    write!(f, "the loop is robust, but will not respond as asked: ")?;
+    match cause {
+        Doubt::MissingStates { dead_time, .. } => left_out(f, *dead_time),
+        Doubt::Suspect { fault, signal, row, .. } => finding(f, fault, signal).and(write!(f, " ({row})")),
+        Doubt::Misfit { misfit, state } => write!(f, "the misfit is {} in {state}", percent(*misfit)),
+        Doubt::Spread { spread } => write!(f, "the record leaves the gain a spread of {}", percent(*spread)),
+        Doubt::PredictedError { error, state, .. } => {
+            write!(f, "the predicted error is {} in {state}", percent(*error))
+        }
+        other => other.fmt(f),
+    }
 }
 
 /// So many significant digits, with an exponent only where that is shorter to read.
@@ -319,7 +364,7 @@ fn finding(f: &mut Formatter<'_>, fault: &Fault, signal: &str) -> fmt::Result {
             if rows < 0 {
                 write!(f, "the input {signal} seems to be logged {count} late, so that the states run ahead of it")
             } else {
-                write!(f, "the input {signal} seems to be logged {count} early, or to act after a delay")
+                write!(f, "the input {signal} seems to be logged {count} early, or to act after a dead time")
             }
         }
         Fault::Lag { samples, is_of_all: false } => {

@@ -193,8 +193,7 @@ impl Manifest {
             (1..=FORMAT_VERSION).contains(&version),
             "it has format version {version}, and this release reads up to {FORMAT_VERSION}; upgrade cfrit-sweep"
         );
-        let mut manifest: Self = serde_json::from_str(text).map_err(malformed)?;
-        manifest.review.fill_in_kinds();
+        let manifest: Self = serde_json::from_str(text).map_err(malformed)?;
         check_order(manifest.order)?;
         require!(manifest.settings.grid.is_valid(), "the axes in settings.grid must have values, in rising order");
         Ok(manifest)

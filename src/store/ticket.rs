@@ -12,7 +12,6 @@ use crate::crypto::{Gamma, Group, Kappa, StandardGroup};
 use crate::design::Tolerance;
 use crate::digest::digest;
 use crate::error::{Result, require};
-use crate::experiment::Experiment;
 use crate::modular::Backend;
 use crate::review::Review;
 use crate::sweep::{Plan, Scheme, Setup};
@@ -152,22 +151,28 @@ impl Header for Receipt {
 
     fn opened(mut self, version: u64) -> Self {
         self.ticket.version = version;
-        self.review.fill_in_kinds();
         self
     }
 }
 
 impl Receipt {
     /// It is still to be sealed, once there is a secret key.
-    pub fn new(ticket: Ticket, plan: &Plan, gamma: Gamma, experiment: &Experiment, sums: &[BigInt]) -> Self {
+    pub fn new(
+        ticket: Ticket,
+        plan: &Plan,
+        gamma: Gamma,
+        review: Review,
+        controller: Option<Controller>,
+        sums: &[BigInt],
+    ) -> Self {
         let Setup { data_scale, tolerance, .. } = plan.setup;
         Self {
             ticket,
             gamma,
             data_scale,
             tolerance,
-            review: experiment.review.clone(),
-            controller: experiment.controller.clone(),
+            review,
+            controller,
             sums_sha256: digest_of_sums(sums),
             key_sha256: None,
         }

@@ -55,7 +55,7 @@ fn the_states_that_are_advised_cure_the_doubt() {
     let answer = design(&sandbox);
     assert_eq!(answer["wider_error"], "inf");
     assert_eq!(answer, sandbox.run("design it.toml --json --threads 1").json());
-    assert_has(&sandbox.run("tune it.toml --format svg").out, &["IN DOUBT, a wider fit objects"]);
+    assert_has(&sandbox.run("tune it.toml --format svg --allow-doubts").out, &["unsafe: the loop is unstable"]);
     assert_has(&sandbox.read("plots/it-response.svg"), &["tuned gain on the wider fit"]);
 
     paste(&sandbox, &warning(&answer, "missing-states"));
@@ -66,10 +66,15 @@ fn the_states_that_are_advised_cure_the_doubt() {
 }
 
 #[test]
-fn a_delay_that_no_states_can_hold_is_given_no_keys() {
-    let answer = design(&rig(&lag(15, "u,y", |t, y| vec![levels(t), y]), "", "plane = 'z'\npoles = [0.7]"));
-    let said = warning(&answer, "missing-states");
-    assert!(said.contains("slower poles") && !said.contains('='), "{said}");
+fn a_delay_that_no_states_can_hold_is_given_poles_that_were_tried() {
+    let sandbox = rig(&lag(15, "u,y", |t, y| vec![levels(t), y]), "integral = 'y'", "plane = 'z'\npoles = [0.8, 0.85]");
+    let answer = design(&sandbox);
+    let cause = warning(&answer, "missing-states");
+    assert!(cause.contains("a dead time of about 1") && !cause.contains('='), "{cause}");
+
+    paste(&sandbox, &warning(&answer, "unstable"));
+    let tuned = sandbox.run("tune it.toml --json --no-plots").json();
+    assert!(tuned["verdict"] == "safe" && tuned["sensitivity_peak"].as_f64().unwrap() < 2.0, "{tuned}");
 }
 
 #[test]

@@ -68,12 +68,14 @@ fn what_a_log_does_not_show_is_asked_for() {
 #[test]
 fn the_misfit_stands_beside_every_gain() {
     let sandbox = inputs();
-    for command in ["design", "tune --no-plots", "--dry-run", "--engine plain --no-plots --kappa 200 --gamma 1e7"] {
+    for command in
+        ["design", "tune --no-plots --allow-doubts", "--dry-run", "--engine plain --no-plots --kappa 200 --gamma 1e7"]
+    {
         let said = sandbox.run(&format!("{command} wrong-column.toml"));
         assert_has(&said.out, &["F*", "misfit", "about the encryption, not the data"]);
         assert_has(&said.err, &["warning: the misfit is", "swapped columns"]);
     }
-    let misfit = sandbox.run("tune wrong-column.toml --json --no-plots").json()["misfit"].clone();
+    let misfit = sandbox.run("tune wrong-column.toml --json --no-plots --allow-doubts").json()["misfit"].clone();
     assert!(misfit.as_f64().unwrap() > 0.3 && misfit == sandbox.json("results/wrong-column.json")["misfit"]);
 
     // With H* = 1/z, E = [0, 1, 1, -1] and W = [0, 0, 2, 1]; so F* = -0.2, the residual's square is 2.8, and x's is 5.

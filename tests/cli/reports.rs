@@ -11,7 +11,7 @@ fn design_and_tune_fit_in_twelve_lines_with_the_answer_in_the_first_four() {
         let said = sandbox.run(command);
         let text = said.err + &said.out;
         assert!(text.lines().count() <= 12 && text.lines().take(4).any(|line| line.contains(answer)), "{text}");
-        assert_has(&text, &["two corrections", "docs/paper.md", "good: smoothed misfit"]);
+        assert_has(&text, &["two corrections", "docs/paper.md", "verdict good"]);
     }
     assert_has(&sandbox.run("tune --verbose --no-plots").out, &["good under 15%", "by phase", "n = 4, N = 50"]);
     assert!(!sandbox.run("design paper.toml").err.contains("corrections"));
@@ -25,11 +25,16 @@ fn a_pair_that_fails_gets_no_grade() {
 }
 
 #[test]
-fn a_sweep_opens_with_its_counts_and_says_where_an_unseen_boundary_lies() {
+fn a_sweep_opens_with_its_verdict_and_its_counts_and_says_where_an_unseen_boundary_lies() {
     let sandbox = Sandbox::new();
     let report = |flags: &str| sandbox.run(&format!("--engine plain --no-plots {flags}")).out;
     let roomy = report("--scheme bfv");
-    assert!(roomy.lines().next().unwrap().ends_with("  feasible") && !roomy.contains("broken"), "{roomy}");
+    assert!(
+        roomy.starts_with("verdict")
+            && roomy.lines().nth(2).unwrap().ends_with("  feasible")
+            && !roomy.contains("broken"),
+        "{roomy}"
+    );
     assert_has(&roomy, &["no point overflows; at these γ that begins below κ ≈ 3"]);
     assert_has(&report("--kappa 100 --gamma 42975077"), &["every point overflows; these γ need κ ≈ 206"]);
     assert_has(&report("--kappa 300 --gamma 1e4,1e5"), &["no point meets ε; expect that from γ ≈ 2e6"]);

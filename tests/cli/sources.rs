@@ -126,7 +126,7 @@ fn init_writes_a_file_that_runs_on_a_chosen_grid_and_never_overwrites() {
     assert!(dry.err.contains("Read rig-example.csv: 60 samples") && !dry.err.contains("warning"), "{}", dry.err);
     assert_has(
         &dry.out,
-        &["misfit", "n = 2, N = 60, M = 240", "‖E‖max", "condition number", "points", "estimated time"],
+        &["verdict good", "n = 2, N = 60, M = 240", "‖E‖max", "condition number", "points", "estimated time"],
     );
     assert!(!sandbox.path("results").exists());
 

@@ -51,7 +51,10 @@ fn only_what_is_surely_time_turns_a_log_round() {
     }
     for name in ["delay [s]", "T", "level"] {
         let log = read(falling(name), "").unwrap();
-        assert!(log.signals == read(CLEAN, "").unwrap().signals && log.warnings[0].kind() == "row-order", "{name}");
+        assert!(
+            log.signals == read(CLEAN, "").unwrap().signals && log.warnings[0].kind().word() == "row-order",
+            "{name}"
+        );
     }
 }
 
@@ -117,7 +120,7 @@ fn mat_file(variables: &[(String, Vec<Vec<f64>>)]) -> Vec<u8> {
 
 fn outcome(bytes: impl AsRef<[u8]>) -> (crate::control::Signals, Period, Vec<&'static str>) {
     let log = read(bytes, "").unwrap();
-    (log.signals, log.period, log.warnings.iter().map(Doubt::kind).collect())
+    (log.signals, log.period, log.warnings.iter().map(|doubt| doubt.kind().word()).collect())
 }
 
 proptest! {

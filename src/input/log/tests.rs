@@ -255,7 +255,7 @@ fn the_period_is_the_slope_of_the_stamps() {
     let period = |time: &dyn Fn(f64) -> String| {
         let text: String = (0..400).map(|k| format!("{},0,{k},0,0\n", time(f64::from(k)))).collect();
         let log = read(format!("t [s],u,x1,x2,x3\n{text}"), "").unwrap();
-        (log.period, log.warnings.iter().map(Doubt::kind).collect::<Vec<_>>())
+        (log.period, log.warnings.iter().map(|doubt| doubt.kind().word()).collect::<Vec<_>>())
     };
     for true_period in [0.0125, 0.015, 0.017, 0.0075, 0.004] {
         assert_eq!(period(&|k| format!("{:.2}", k * true_period)), (Period::Stated(true_period), vec![]));

@@ -41,6 +41,8 @@ pub struct Keys {
     pub no_plots: bool,
     #[serde(default)]
     pub strict: bool,
+    #[serde(default)]
+    pub allow_doubts: bool,
     #[serde(default, deserialize_with = "typed")]
     pub(super) format: Option<Text>,
     #[serde(default, deserialize_with = "typed")]

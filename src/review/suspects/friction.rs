@@ -5,7 +5,7 @@
 
 use super::trial::{EXACT, WINDOW};
 use crate::control::{Allowance, Pole, Regression, Signals, Smoothing, reach};
-use crate::review::opinion::{Opinion, Tuned, Verdict};
+use crate::review::opinion::{Opinion, Stance, Tuned};
 
 /// A speed is still while it is within this share of its peak.
 const STILL: f64 = 0.015;
@@ -53,7 +53,7 @@ fn try_speed(signals: &Signals, speed: usize, poles: &[Pole], tuned: &Tuned) -> 
         return None;
     }
     let opinion = Opinion::of(signals, poles, &with_friction)?;
-    let Verdict::Objects(distance) = opinion.on(tuned) else { return None };
+    let Stance::Objects(distance) = opinion.on(tuned) else { return None };
     let force = opinion.fitted.input_against(with_friction.pushes.len() - 1, speed).abs();
     Some(Friction { speed, force, distance, factor })
 }

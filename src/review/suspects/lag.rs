@@ -3,8 +3,9 @@
 //! A first-order filter of τ samples is undone by adding τ times the slope of what it gives.
 
 use super::trial::{Bench, Finding, best_setting, largest_step};
-use crate::control::inner;
+use crate::control::{Law, Pole, inner, magnitude};
 use crate::review::Fault;
+use crate::review::opinion::Tuned;
 
 const LAGS: [f64; 6] = [0.0, 0.2, 0.6, 1.8, 5.4, 16.0];
 /// Whole samples that a reading may be late by, beside its filter.
@@ -12,9 +13,13 @@ const DELAYS: [usize; 2] = [0, 1];
 const FACTOR: f64 = 2.5;
 /// Where the record does not pin the gain down, a lag on one state also fits better by hiding the noise of the others.
 const FACTOR_IF_VAGUE: f64 = 15.0;
+/// A weaker sign is enough for a lag that would move the loop gain by this much, which may tip the loop over. With one
+/// sensor, the process models see such a lag for themselves.
+const DANGEROUS: f64 = 0.5;
+const FACTOR_IF_DANGEROUS: f64 = 1.5;
 
-pub fn find(bench: &Bench, is_vague: bool) -> Option<Finding> {
-    let needed = if is_vague { FACTOR_IF_VAGUE } else { FACTOR };
+/// With no gain, the record counts as vague.
+pub fn find(bench: &Bench, tuned: Option<&Tuned>) -> Option<Finding> {
     let states = &bench.signals.states;
     // A speed that is a differenced position lags by half a sample, and the controller will see it so too.
     let is_differenced =
@@ -24,11 +29,27 @@ pub fn find(bench: &Bench, is_vague: bool) -> Option<Finding> {
     if candidates.len() == states.len() && states.len() > 1 {
         groups.push(&candidates);
     }
-    let findings = groups.into_iter().flat_map(|group| DELAYS.map(|delay| try_group(bench, group, delay)));
-    findings
-        .flatten()
-        .filter(|finding| finding.trial.factor > needed)
-        .max_by(|a, b| a.trial.factor.total_cmp(&b.trial.factor))
+    let trials = groups.into_iter().flat_map(|group| DELAYS.map(|delay| (group, delay)));
+    let findings = trials.filter_map(|(group, delay)| {
+        try_group(bench, group, delay).filter(|finding| is_borne_out(finding, group, bench, tuned))
+    });
+    findings.max_by(|a, b| a.trial.factor.total_cmp(&b.trial.factor))
+}
+
+fn is_borne_out(Finding { fault, trial, .. }: &Finding, group: &[usize], bench: &Bench, tuned: Option<&Tuned>) -> bool {
+    let (Some(tuned), Fault::Lag { samples, .. }) = (tuned.filter(|tuned| !tuned.is_vague), fault) else {
+        return trial.factor > FACTOR_IF_VAGUE;
+    };
+    let law = Law { built: &bench.signals.built, gain: tuned.gain };
+    // What the lag takes from the feedback, in the loop around the mended plant.
+    let change_at = |(z, closed): (Pole, &[Pole])| {
+        let on_logged = law.at(z).on_logged;
+        let fed_back: Pole = group.iter().map(|&state| on_logged[state] * closed[state]).sum();
+        magnitude(fed_back * (1.0 - 1.0 / (1.0 + samples * (1.0 - z.conj()))))
+    };
+    let is_dangerous =
+        || tuned.wanted.of_loop(trial.mended_plant(), tuned.gain).points().any(|point| change_at(point) > DANGEROUS);
+    trial.factor > FACTOR || (trial.factor > FACTOR_IF_DANGEROUS && bench.signals.states.len() > 1 && is_dangerous())
 }
 
 /// Tries one lag for all of these states.

@@ -17,6 +17,7 @@ use super::opinion::Tuned;
 use super::{Doubt, Fault, Labels};
 use crate::control::{Pole, Signals};
 use friction::Friction;
+pub(super) use input_shift::LONGEST_SHIFT;
 pub(super) use trial::WINDOW;
 use trial::{Bench, Finding};
 
@@ -60,10 +61,7 @@ pub fn find(log: &Suspected, tuned: Option<&Tuned>) -> Option<Doubt> {
         best(held::find(&bench)).or_else(|| {
             let mut findings = clipping::find(signals, log.poles);
             findings.extend(saturation::find(&bench));
-            findings.extend(simpler_unless_beaten(
-                input_shift::find(&bench),
-                lag::find(&bench, tuned.is_none_or(|tuned| tuned.is_vague)),
-            ));
+            findings.extend(simpler_unless_beaten(input_shift::find(&bench), lag::find(&bench, tuned)));
             best(findings)
         })
     });

@@ -30,6 +30,10 @@ pub struct Trial {
 }
 
 impl Trial {
+    pub fn mended_plant(&self) -> &Plant {
+        &self.after
+    }
+
     /// How far the tuned loop moves when it is closed around the plant of the mended record.
     pub fn change(&self, gain: &[f64], wanted: &Spectrum) -> f64 {
         let distances = wanted.of_loop(&self.after, gain).distances_to(&wanted.of_loop(&self.before, gain));

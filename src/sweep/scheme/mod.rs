@@ -58,6 +58,10 @@ impl Scheme {
         if has_standard_group { Self::ElGamal } else { Self::Bfv }
     }
 
+    pub(crate) fn is_secret_in(self, group: Group) -> bool {
+        self.facts().is_secret_at_every_kappa || matches!(group, Group::Standard(_))
+    }
+
     pub(crate) fn facts(self) -> Facts {
         match self {
             Self::ElGamal => Facts {
