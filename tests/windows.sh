@@ -64,11 +64,19 @@ done
 for scheme in bfv elgamal; do
     for sides in "here there" "there here"; do
         read -r client server <<<"$sides"
-        "$client" encrypt oven.toml --scheme $scheme --kappa 256 --name "$scheme-$client"
+        "$client" encrypt oven.toml --scheme $scheme --kappa 256 --insecure --name "$scheme-$client"
         "$server" evaluate "$scheme-$client.job"
         here decrypt "$scheme-$client.reply"
         there decrypt "$scheme-$client.reply"
     done
+    # Wine gives a file the mode that its access list implies.
+    test "$(stat -c %a $scheme-there.key)" = 600
+    test "$(stat -c %a $scheme-there.job)" != 600
+done
+
+# The verdict and its margins have the same bits on both.
+for file in duct.toml oven.toml motor.toml; do
+    cmp <(wine "$program" design $file --json 2>/dev/null) <("$target/debug/cfrit-sweep" design $file --json 2>/dev/null)
 done
 
 # Wine turns SIGINT into Ctrl-C. With job control on, a background process does not ignore it.
@@ -88,4 +96,4 @@ grep -q 'No partial file is left' said
 test -z "$(ls -A job)"
 interrupt_once 'sweep/results/*.journal' --backend reference --out sweep
 grep -q 'same command to resume' said
-echo "windows: the tests, ${#sweeps[@]} sweeps, 4 jobs and 2 interrupts passed"
+echo "windows: the tests, ${#sweeps[@]} sweeps, 4 jobs, 3 verdicts and 2 interrupts passed"

@@ -1,6 +1,6 @@
 //! `cfrit-sweep encrypt [SWEEP.toml]`: the client writes a job and its key.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use serde_json::{Value, json};
@@ -8,13 +8,13 @@ use serde_json::{Value, json};
 use super::bar::Bar;
 use super::flags::{PairArgs, ProblemArgs};
 use super::invocation::Invocation;
-use super::{answer, console, shell, wording};
+use super::{answer, console, shell, trust, wording};
 use crate::cfrit::Phases;
-use crate::crypto::{Gamma, Progress};
-use crate::error::Result;
+use crate::crypto::{Gamma, Group, Progress};
+use crate::error::{Result, require};
 use crate::experiment::Purpose;
 use crate::input::Name;
-use crate::store::{FileSizes, Kind, Receipt, Ticket, check_unused, file_of, write_job};
+use crate::store::{FileSizes, Kind, Receipt, Ticket, check_apart, check_unused, file_of, write_job};
 use crate::sweep::{Engine, Plan};
 
 #[derive(Args)]
@@ -27,6 +27,12 @@ pub struct EncryptArgs {
     /// Their name [default: that of the sweep file]
     #[arg(long)]
     name: Option<Name>,
+    /// Where the key goes, if not beside the job: a file, or a folder
+    #[arg(long, value_name = "PATH")]
+    key: Option<PathBuf>,
+    /// Write the job even if it gives no secrecy, as under ElGamal with --kappa
+    #[arg(long)]
+    insecure: bool,
     /// Give the sizes of the job and its reply, but encrypt and write nothing
     #[arg(long)]
     dry_run: bool,
@@ -43,7 +49,12 @@ pub fn run(args: EncryptArgs) -> Result<()> {
     let name = invocation.name(&args.name)?;
     let folder = args.out.or(invocation.file().out());
     let job_path = file_of(folder.as_deref(), &name, Kind::Job);
-    let key_path = file_of(folder.as_deref(), &name, Kind::Key);
+    let key_path = match &args.key {
+        Some(path) if is_folder(path) => file_of(Some(path), &name, Kind::Key),
+        Some(path) => path.clone(),
+        None => file_of(folder.as_deref(), &name, Kind::Key),
+    };
+    check_apart(&key_path, &job_path)?;
     if !args.dry_run {
         check_unused([&key_path, &job_path])?;
     }
@@ -51,6 +62,15 @@ pub fn run(args: EncryptArgs) -> Result<()> {
     let experiment = invocation.load_for_use()?;
     let (plan, _) = invocation.plan(&experiment);
     let (group, gamma) = invocation.chosen_pair(&plan, &args.pair, |needed| plan.secure(needed))?;
+    if !plan.setup.scheme.is_secret_in(group) {
+        let cause = format!(
+            "{} at κ = {} gives no secrecy, as it is in no standard group",
+            plan.setup.scheme.facts().name,
+            group.kappa()
+        );
+        require!(args.insecure, "{cause}. So no job is written. {}", secret_alternatives(&plan, &gamma));
+        console::note(format_args!("Note: {cause}."));
+    }
     let ticket = Ticket::new(&plan, group)?;
     let parties = ticket.parties(plan.setup.backend)?;
 
@@ -62,10 +82,13 @@ pub fn run(args: EncryptArgs) -> Result<()> {
     let job = wording::bytes(sizes.job_bytes);
     let of_sizes = format!("The job will take {job}, and its reply {}.", wording::bytes(sizes.reply_bytes));
     let mut answer = console::reviewed(as_json(&plan, &ticket, &gamma, sizes)?, &review);
-    let report =
-        wording::table([("pair", wording::pair(point.kappa, ticket.group, &gamma)), ("problem", wording::plan(&plan))]);
+    let report = wording::table([
+        trust::verdict(&review),
+        ("pair", wording::pair(point.kappa, ticket.group, &gamma)),
+        ("problem", wording::plan(&plan)),
+    ]);
     if args.dry_run {
-        return console::print(if args.json { format!("{answer:#}") } else { format!("{of_sizes}\n\n{report}") });
+        return console::print(if args.json { format!("{answer:#}") } else { format!("{report}\n\n{of_sizes}") });
     }
 
     console::note(of_sizes);
@@ -83,6 +106,25 @@ pub fn run(args: EncryptArgs) -> Result<()> {
         key_path.display(),
         shell::path(&job_path)
     ))
+}
+
+/// One that is still to be made shows by its last separator.
+fn is_folder(path: &Path) -> bool {
+    path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
+}
+
+/// The flags that would serve. A standard group is named only if it holds the terms.
+fn secret_alternatives(plan: &Plan, gamma: &Gamma) -> String {
+    let needed = plan.recommended(Some(gamma.clone())).kappa().ok();
+    let in_a_group = match needed.map(|needed| (needed, plan.secure(needed))) {
+        Some((needed, secure @ Group::Standard(group))) if needed <= secure.kappa() => {
+            format!("Give --group {group} in place of --kappa, and keep the other flags. Or use")
+        }
+        _ => "Use".into(),
+    };
+    format!(
+        "{in_a_group} --scheme bfv, with no --kappa, --gamma or --circuit. For a trial on data that need no secrecy, add --insecure"
+    )
 }
 
 fn as_json(plan: &Plan, ticket: &Ticket, gamma: &Gamma, sizes: FileSizes) -> Result<Value> {

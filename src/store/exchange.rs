@@ -23,11 +23,23 @@ pub fn file_of(folder: Option<&Path>, name: &Name, kind: Kind) -> PathBuf {
 pub fn check_unused(paths: [&Path; 2]) -> Result<()> {
     match paths.into_iter().find(|path| path.symlink_metadata().is_ok()) {
         Some(path) => Err(input!(
-            "{} exists already and is left as it is, since a reply may still need its key; choose another --name or --out",
+            "{} exists already and is left as it is, since a reply may still need its key; choose another --name, --out or --key",
             path.display()
         )),
         None => Ok(()),
     }
+}
+
+/// The job and its reply go to the server, so the key must have the name of neither.
+pub fn check_apart(key: &Path, job: &Path) -> Result<()> {
+    let whole = |path: &Path| std::path::absolute(path).unwrap_or(path.into());
+    let is_taken = [whole(job), whole(&job.with_extension(Kind::Reply.word()))].contains(&whole(key));
+    require!(
+        !is_taken,
+        "--key: {} is the place of the job or of its reply; give the key one of its own",
+        key.display()
+    );
+    Ok(())
 }
 
 /// The key is safely in place before the job appears.
@@ -54,8 +66,8 @@ pub fn write_job(
     let _writing = between_writes();
     check_unused([key, job])?;
     staged_key.put_in_free_place()?;
-    staged_job.put_in_place()?;
-    Ok(())
+    // Two paths may still be one file, by a link or by the case of a letter.
+    staged_job.put_in_free_place()
 }
 
 /// A job or a reply whose header is sound and whose size is right.

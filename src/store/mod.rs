@@ -21,7 +21,7 @@ mod tests;
 mod ticket;
 
 pub use container::Kind;
-pub use exchange::{Opened, check_unused, file_of, write_job};
+pub use exchange::{Opened, check_apart, check_unused, file_of, write_job};
 pub use journal::{Journal, Recovered};
 pub use lock::Lock;
 pub use manifest::{Manifest, StoredSettings, Timings};

@@ -39,7 +39,7 @@ fn the_three_commands_in_separate_folders_give_the_gain_of_one_process() {
         let server = Sandbox::new();
         client.edit("motor.toml", "motor.toml", "samples = 100", &format!("samples = {samples}"));
         let tuned = client.run(&format!("tune motor.toml --json --no-plots {options}")).json();
-        let sent = client.run(&format!("encrypt motor.toml {options}"));
+        let sent = client.run(&format!("encrypt motor.toml {options} --insecure"));
         assert_has(&sent.out, &["cfrit-sweep evaluate motor.job"]);
         for file in client.list("").iter().filter(|file| !file.ends_with(".job") && !file.ends_with(".key")) {
             fs::remove_file(client.path(file)).unwrap();
@@ -78,6 +78,45 @@ fn the_defaults_are_secure_and_a_failing_pair_is_refused() {
 }
 
 #[test]
+fn the_pair_that_design_prints_makes_no_job_until_it_is_secret_or_said_not_to_be() {
+    let sandbox = Sandbox::new();
+    sandbox.write("one.toml", ONE_STATE);
+    let design = sandbox.run("design one.toml").out;
+    let sweep = |flags: &str| sandbox.run(&format!("one.toml --engine plain --no-plots {flags}")).out;
+    assert!(design.contains("gives no secrecy") && sweep("").contains("gives no secrecy"));
+    assert!(!(sandbox.run("design one.toml --scheme bfv").out + &sweep("--scheme bfv")).contains("secrecy"));
+
+    let (_, pair) = design.lines().find(|line| line.starts_with("Use ")).unwrap().split_once(": --kappa ").unwrap();
+    let (kappa, others) = pair.split_once(' ').unwrap();
+    for kappa in [kappa, "3072"] {
+        let refusal = sandbox.fails(2, &format!("encrypt one.toml --kappa {kappa} {others}")).err;
+        assert_has(&refusal, &["no secrecy", "--group ffdhe3072 in place of --kappa", "--scheme bfv", "--insecure"]);
+        assert!(!sandbox.path("one.job").exists() && !sandbox.path("one.key").exists());
+    }
+    assert!(!sandbox.run(&format!("encrypt one.toml --group ffdhe3072 {others}")).err.contains("secrecy"));
+    assert_has(&sandbox.run(&format!("encrypt one.toml --name b --insecure --kappa {pair}")).err, &["no secrecy"]);
+}
+
+#[test]
+fn the_key_may_go_elsewhere_but_never_over_a_file_or_in_the_jobs_place() {
+    let sandbox = Sandbox::new();
+    sandbox.write("one.toml", ONE_STATE);
+    sandbox.run("encrypt one.toml --out shared --key safe/mine.key");
+    sandbox.run("encrypt one.toml --out shared --name two --key safe");
+    sandbox.run("encrypt one.toml --out shared --name three --key new/");
+    assert_eq!(sandbox.list("shared"), ["one.job", "three.job", "two.job"]);
+    assert_eq!([sandbox.list("safe"), sandbox.list("new")].concat(), ["mine.key", "two.key", "three.key"]);
+    sandbox.run("evaluate shared/one.job --out shared");
+    assert_has(&sandbox.run("decrypt shared/one.reply --key safe/mine.key").out, &["F_E [-0.29999"]);
+
+    assert_has(&sandbox.fails(2, "encrypt one.toml --key one.toml").err, &["one.toml exists already"]);
+    for taken in ["one.job", "./one.reply"] {
+        assert_has(&sandbox.fails(2, &format!("encrypt one.toml --key {taken}")).err, &["give the key one of its own"]);
+    }
+    assert!(sandbox.read("one.toml") == ONE_STATE && !sandbox.path("one.job").exists());
+}
+
+#[test]
 fn a_key_is_private_and_is_never_lost_and_neither_is_a_reply() {
     let sandbox = Sandbox::new();
     sandbox.run("encrypt");
@@ -92,14 +131,14 @@ fn a_key_is_private_and_is_never_lost_and_neither_is_a_reply() {
     sandbox.run("encrypt --out again");
     assert_has(&sandbox.run("evaluate again/paper.job").out, &["kept paper.kept-1.reply"]);
     assert_has(&sandbox.fails(2, "decrypt paper.reply --key paper.key").err, &["another job"]);
-    assert_has(&sandbox.run("decrypt paper.kept-1.reply --key paper.key").out, &["F_E", "0.02238", "misfit"]);
+    assert_has(&sandbox.run("decrypt paper.kept-1.reply --key paper.key").out, &["F_E", "0.02238", "verdict good"]);
 }
 
 #[test]
 fn two_problems_of_one_shape_differ_in_the_clear_only_by_their_id() {
     let sandbox = Sandbox::new();
     sandbox.edit("paper.toml", "other.toml", "amplitude = 2.0, from = 1", "amplitude = 170.0, from = 2");
-    for options in ["--out bfv", "--out elgamal --scheme elgamal --kappa 600"] {
+    for options in ["--out bfv", "--out elgamal --scheme elgamal --kappa 600 --insecure"] {
         let [one, other] = ["paper", "other"].map(|name| {
             sandbox.run(&format!("encrypt {name}.toml {options}"));
             let job = bytes(&sandbox, &format!("{}/{name}.job", options.split(' ').nth(1).unwrap()));
@@ -114,7 +153,7 @@ fn two_problems_of_one_shape_differ_in_the_clear_only_by_their_id() {
 
 #[test]
 fn a_file_that_is_cut_altered_or_of_a_later_version_is_refused() {
-    for options in ["--scheme bfv", "--scheme elgamal --kappa 200"] {
+    for options in ["--scheme bfv", "--scheme elgamal --kappa 200 --insecure"] {
         let sandbox = Sandbox::new();
         sandbox.write("one.toml", ONE_STATE);
         sandbox.run(&format!("encrypt one.toml {options}"));
@@ -174,7 +213,7 @@ fn a_file_that_is_cut_altered_or_of_a_later_version_is_refused() {
 fn a_damaged_key_is_refused_under_its_own_name() {
     let sandbox = Sandbox::new();
     sandbox.write("one.toml", ONE_STATE);
-    for (name, options) in [("a", "--scheme bfv"), ("b", "--scheme elgamal --kappa 200")] {
+    for (name, options) in [("a", "--scheme bfv"), ("b", "--scheme elgamal --kappa 200 --insecure")] {
         sandbox.run(&format!("encrypt one.toml --name {name} {options}"));
         sandbox.run(&format!("evaluate {name}.job"));
         let (text, payload) = opened(&bytes(&sandbox, &format!("{name}.key")));
@@ -203,10 +242,10 @@ fn a_long_run_of_one_point_reports_its_progress() {
     let sandbox = Sandbox::new();
     // The slowest backend takes far longer than a second over this, on any CPU.
     sandbox.edit("motor.toml", "long.toml", "samples = 100", "samples = 20000");
-    sandbox.run("encrypt long.toml --scheme elgamal --kappa 300");
+    sandbox.run("encrypt long.toml --scheme elgamal --kappa 300 --insecure");
     for command in [
         "tune long.toml --kappa 300 --no-plots",
-        "encrypt long.toml --scheme elgamal --kappa 300 --name other",
+        "encrypt long.toml --scheme elgamal --kappa 300 --insecure --name other",
         "evaluate long.job",
     ] {
         let mut child = sandbox.command(&format!("{command} --progress --backend reference --threads 1"));

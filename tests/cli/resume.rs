@@ -206,7 +206,7 @@ fn a_hangup_or_a_quit_leaves_no_partial_job_and_nohup_still_holds() {
         assert_has(&stop(encrypting("--group ffdhe4096", libc::SIG_DFL), name), &["No partial file is left"]);
         assert!(sandbox.list("job").is_empty());
     }
-    let mut child = encrypting("--kappa 1024", libc::SIG_IGN);
+    let mut child = encrypting("--kappa 1024 --insecure", libc::SIG_IGN);
     signal(&child, "HUP");
     assert!(child.wait().unwrap().success());
     assert_eq!(sandbox.list("job"), ["paper.job", "paper.key"]);

@@ -101,7 +101,7 @@ proptest! {
         assert_eq!(pairs.len(), 2);
         for (_, pair) in pairs {
             // It refuses a pair that fails, and by default has another scheme than design.
-            sandbox.run(&format!("encrypt it.toml --dry-run {pair}"));
+            sandbox.run(&format!("encrypt it.toml --dry-run --insecure {pair}"));
         }
     }
 }

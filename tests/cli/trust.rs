@@ -65,8 +65,12 @@ fn least_squares_gives_the_stored_bytes_and_its_bias_is_seen() {
 fn each_fault_is_named_with_its_signal_and_line() {
     let sandbox = logs();
     let cases = [
-        ("row-order", "input-shift", "line 41: the input \"u\" seems to be logged one sample early"),
-        ("slow-sensor", "sensor-lag", "line 47: \"x2\" lags by about"),
+        (
+            "row-order",
+            "input-shift",
+            "the input \"u\" seems to be logged one sample early, or to act after a dead time (line 41)",
+        ),
+        ("slow-sensor", "sensor-lag", "as through a sensor's filter (line 47)"),
         ("limit", "saturation", "line 12: the drive seems to saturate near -0.85 and 0.85"),
         ("turns", "wrap", "line 39: \"x1\" jumps by 6.283"),
         ("fault-code", "fault-code", "line 52: \"x2\" reads 9.9e37"),
@@ -125,19 +129,27 @@ fn the_unit_of_a_state_changes_no_figure_and_no_warning() {
 fn the_figures_and_the_warnings_go_wherever_the_gain_does() {
     let sandbox = logs();
     let design = sandbox.run("design limit-a.toml --json").json();
-    sandbox.run("encrypt limit-a.toml");
+    sandbox.run("encrypt limit-a.toml --allow-doubts");
     sandbox.run("evaluate limit-a.job");
     let answers = [
         sandbox.run("decrypt limit-a.reply --json").json(),
-        sandbox.run("tune limit-a.toml --json --no-plots --scheme bfv").json(),
+        sandbox.run("tune limit-a.toml --json --no-plots --scheme bfv --allow-doubts").json(),
         sandbox.run("limit-a.toml --json --engine plain --kappa 200 --gamma 1e7 --format html").json(),
         sandbox.json("results/limit-a.json"),
     ];
-    for key in FIGURES.into_iter().chain(["warnings", "warning_kinds"]) {
+    for key in FIGURES.into_iter().chain([
+        "verdict",
+        "sensitivity_peak",
+        "gain_margin",
+        "phase_margin",
+        "warnings",
+        "warning_kinds",
+    ]) {
         assert!(!design[key].is_null() && answers.iter().all(|answer| answer[key] == design[key]), "{key}");
     }
+    assert_has(&sandbox.run("decrypt limit-a.reply --verbose").out, &["smoothed misfit", "spread", "predicted error"]);
     for text in [sandbox.run("decrypt limit-a.reply").out, sandbox.read("plots/limit-a.html")] {
-        assert_has(&text, &["smoothed misfit", "spread", "predicted error"]);
+        assert_has(&text, &["unsafe: ", "sensitivity peak", "do NOT use it"]);
     }
 
     sandbox.edit("limit-a.toml", "keyed.toml", "[data]", "strict = true\n[data]");
@@ -179,7 +191,10 @@ fn e_and_w_may_have_any_number_of_rows() {
     for (name, options) in [("a", "--scheme bfv"), ("b", "--scheme elgamal --kappa 300")] {
         let tuned = sandbox.run(&format!("tune pid.toml --json --strict {options}")).json();
         assert!(is_near(&tuned, &[-2.0, 0.0, 1.0], 1e-12) && tuned["relative_residual"].as_f64().unwrap() < 1e-12);
-        assert_has(&sandbox.run(&format!("encrypt pid.toml --name {name} {options}")).out, &["n = 3, 100 rows"]);
+        assert_has(
+            &sandbox.run(&format!("encrypt pid.toml --name {name} {options} --insecure")).out,
+            &["n = 3, 100 rows"],
+        );
         sandbox.run(&format!("evaluate {name}.job"));
         assert_eq!(sandbox.run(&format!("decrypt {name}.reply --json")).json()["gain"], tuned["gain"]);
     }
