@@ -6,7 +6,7 @@ use super::flags::Detail;
 use super::wording::{self, counted, recommend, rounded};
 use super::{answer, console, publish};
 use crate::error::{Error, Result};
-use crate::review::{Review, percent};
+use crate::review::{Review, Verdict, percent};
 use crate::scan::{Common, Remark, Scan};
 use crate::store::{ForShare, ScanManifest, ScanOutput, ScanRow, ScanTable, Shares, Written};
 use crate::sweep::{Engine, Setup};
@@ -26,7 +26,7 @@ pub fn of_plan(
     if json {
         let mut answer = plan_as_json(scan.count(), &scan.axes, engine, output);
         answer["estimated_seconds"] = json!(seconds);
-        return format!("{:#}", console::reviewed(answer, &with_remarks(Review::default(), remarks)));
+        return format!("{:#}", console::without_a_gain(answer, &with_remarks(Review::default(), remarks)));
     }
     let time = seconds.map_or("not known, as the cases that were tried fail".into(), wording::duration);
     let one_line = |case: usize| scan.label(case).replace(char::is_control, " ");
@@ -76,9 +76,9 @@ impl Finished {
         console::show_doubts(&review, false)?;
         let listing = publish::listing(&self.written);
         if json {
-            console::print_json(console::reviewed(self.as_json(output), &with_remarks(review, &self.remarks)))?;
+            console::print_json(console::without_a_gain(self.as_json(output), &with_remarks(review, &self.remarks)))?;
         } else {
-            console::print(format_args!("{}\n\n{listing}", self.as_text(detail)))?;
+            console::print(format_args!("{}\n{}\n\n{listing}", self.verdicts(), self.as_text(detail)))?;
         }
         match self.failure() {
             Some(text) if self.manifest.shard.is_none() => return Err(Error::Failed(text)),
@@ -179,6 +179,17 @@ impl Finished {
         )
     }
 
+    /// How many cases have each.
+    fn verdicts(&self) -> String {
+        let of_verdict = |verdict: &Verdict| {
+            let count = self.table.rows.iter().filter(|row| row.verdict() == Some(*verdict)).count();
+            (count > 0).then(|| format!("{verdict} in {}", counted(count, "case")))
+        };
+        let counts: Vec<_> = Verdict::ALL.iter().filter_map(of_verdict).collect();
+        let text = if counts.is_empty() { "none, as no case has a gain".into() } else { counts.join(", ") };
+        wording::table([("verdict", text)])
+    }
+
     fn counts(&self) -> String {
         let outcomes = || self.table.outcomes();
         let mut text = counted(self.table.rows.len(), "case");
@@ -206,7 +217,7 @@ impl Finished {
     fn rows(&self, detail: Detail) -> String {
         let ScanTable { axes, rows } = &self.table;
         let shown = if detail == Detail::Full { rows.len() } else { SHOWN };
-        let mut lines = vec![[&axes[..], &["κ", "γ", "error", "job", "reply"].map(String::from)].concat()];
+        let mut lines = vec![[&axes[..], &["κ", "γ", "error", "job", "reply", "verdict"].map(String::from)].concat()];
         lines.extend(rows.iter().take(shown).map(cells));
         let table = wording::columns(&lines);
         match rows.len().saturating_sub(shown) {
@@ -229,5 +240,6 @@ fn cells(row: &ScanRow) -> Vec<String> {
         ],
         Err(_) => ["-", "-", "failed", "-", "-"].map(String::from),
     });
+    cells.push(row.verdict().map_or("-", Verdict::word).into());
     cells
 }

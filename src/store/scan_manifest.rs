@@ -14,9 +14,10 @@ use crate::input::text::{MAX_RESULT_BYTES, decode, read_bytes};
 use crate::input::{FigureKeys, GridKeys, Name, Varied};
 use crate::sweep::{Engine, Scheme, Shard};
 
-/// A manifest states the oldest version that can hold it. Version 2 is that of a shard.
+/// A manifest states the oldest version that can hold it. Version 2 is that of a shard, and version 3 that of a
+/// shard whose table has the verdicts.
 const WHOLE_VERSION: u64 = 1;
-const SHARD_VERSION: u64 = 2;
+const SHARD_VERSION: u64 = 3;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct ScanManifest {
@@ -126,6 +127,10 @@ impl ScanManifest {
             serde_json::from_value(json).map_err(|error| input!("it is damaged: {error}"))
         };
         Self::json_at(path).and_then(parse).map_err(|error| error.at(format_args!("the manifest {}", path.display())))
+    }
+
+    pub(super) fn is_of_shard_with_verdicts(&self) -> bool {
+        self.scan_format_version >= SHARD_VERSION
     }
 
     pub fn has_shares(&self) -> bool {

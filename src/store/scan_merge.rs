@@ -43,10 +43,13 @@ impl<'a> Part<'a> {
         let table = ScanTable { axes: shard.axes.clone(), rows: shard.rows.clone() };
         let has_its_cases = shard.rows.iter().map(|row| row.case).eq(shard.shard.points(shard.cases))
             && shard.rows.iter().all(|row| row.labels.len() == shard.axes.len());
+        let style = shard.wishes.csv_style;
+        let expected =
+            if manifest.is_of_shard_with_verdicts() { table.csv(style) } else { table.csv_without_verdicts(style) };
         // Its line ends may have changed on the way, but no value.
         let found = digest(String::from_utf8_lossy(&csv).replace("\r\n", "\n"));
         require!(
-            has_its_cases && found == manifest.csv_sha256 && found == digest(table.csv(shard.wishes.csv_style)?),
+            has_its_cases && found == manifest.csv_sha256 && found == digest(expected?),
             "{name} is in conflict with its manifest: a value has changed since it was written; run shard {} again",
             shard.shard
         );

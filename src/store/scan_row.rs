@@ -9,7 +9,7 @@ use crate::control::{Norms, Size};
 use crate::crypto::Gamma;
 use crate::design::{Envelope, Pair, Tolerance};
 use crate::keyword::serde_as_text;
-use crate::review::Review;
+use crate::review::{Review, Verdict};
 use crate::sweep::{Class, Point, Scheme, Setup};
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -83,6 +83,13 @@ impl std::str::FromStr for Real {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         text.parse().map(Self)
+    }
+}
+
+impl ScanRow {
+    /// `None` if the case failed before it had a gain.
+    pub fn verdict(&self) -> Option<Verdict> {
+        (self.review != Review::default()).then_some(self.review.verdict)
     }
 }
 

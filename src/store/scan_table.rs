@@ -40,13 +40,16 @@ const AFTER_THE_GAIN: [Column; 3] = [
     ("seconds", |case| Cell::Number(format!("{:.6}", case.seconds))),
 ];
 
-/// The digest that knows a scan again leaves these out, so that it knows one that release 0.3 stored.
+/// The digest that knows a scan again leaves out these and all later ones, so that it knows one that release 0.3 stored.
 const AFTER_THE_FAILURE: [Column; 3] = [
     ("envelope_error", |case| of_envelope(case, error)),
     ("envelope_class", |case| of_envelope(case, class)),
     // A spreadsheet rounds a γ of over 15 digits, and this survives it.
     ("log10_gamma", |case| Cell::real(case.run.gamma().log10())),
 ];
+
+/// Those of the review, which a case that failed may have too. Release 0.4 wrote neither.
+const OF_THE_VERDICT: [&str; 2] = ["verdict", "sensitivity_peak"];
 
 fn of_envelope(case: &CaseOutcome, cell: fn(&TriedPair) -> Cell) -> Cell {
     case.envelope.as_ref().map_or(Cell::Empty, cell)
@@ -89,6 +92,7 @@ impl ScanTable {
         names.extend(AFTER_THE_GAIN.map(|(name, _)| name.into()));
         names.extend(["warning_kinds".into(), "failure".into()]);
         names.extend(AFTER_THE_FAILURE.map(|(name, _)| name.into()));
+        names.extend(OF_THE_VERDICT.map(String::from));
         names
     }
 
@@ -108,6 +112,8 @@ impl ScanTable {
         cells.push(Cell::text(row.review.warning_kinds.join(" ")));
         cells.push(row.outcome.as_ref().err().map_or(Cell::Empty, Cell::text));
         cells.extend(AFTER_THE_FAILURE.map(cell));
+        cells.push(row.verdict().map_or(Cell::Empty, Cell::text));
+        cells.push(row.review.figures.sensitivity_peak.map_or(Cell::Empty, Cell::real));
         cells
     }
 
@@ -115,9 +121,14 @@ impl ScanTable {
         self.written(style, 0, |_| true)
     }
 
+    /// As a shard of format version 2 has it.
+    pub(super) fn csv_without_verdicts(&self, style: CsvStyle) -> Result<String> {
+        self.written(style, OF_THE_VERDICT.len(), |_| true)
+    }
+
     /// The same for two runs of one scan, whatever time they took.
     pub(super) fn untimed_digest(&self, style: CsvStyle) -> Result<String> {
-        let text = self.written(style, AFTER_THE_FAILURE.len(), |name| name != "seconds")?;
+        let text = self.written(style, AFTER_THE_FAILURE.len() + OF_THE_VERDICT.len(), |name| name != "seconds")?;
         Ok(digest(text.trim_start_matches(BYTE_ORDER_MARK)))
     }
 

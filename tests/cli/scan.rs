@@ -51,7 +51,7 @@ fn each_row_is_what_design_and_tune_give_for_that_case() {
         let case = format!("it.toml --json --scheme {} --tolerance {}", row["scheme"], row["tolerance"]);
         let design = sandbox.run(&format!("design {case}")).json();
         let tuned = sandbox.run(&format!("tune {case} --no-plots")).json();
-        let sizes = sandbox.run(&format!("encrypt {case} --dry-run --kappa {}", row["kappa"])).json();
+        let sizes = sandbox.run(&format!("encrypt {case} --dry-run --insecure --kappa {}", row["kappa"])).json();
         let expected = [
             ("paper_kappa", &design["paper"]["kappa"]),
             ("paper_class", &design["paper"]["class"]),
@@ -63,6 +63,8 @@ fn each_row_is_what_design_and_tune_give_for_that_case() {
             ("gamma", &tuned["gamma"]),
             ("error", &tuned["error"]),
             ("class", &tuned["class"]),
+            ("verdict", &tuned["verdict"]),
+            ("sensitivity_peak", &tuned["sensitivity_peak"]),
             ("f2", &tuned["gain"][1]),
             ("job_bytes", &sizes["job_bytes"]),
             ("reply_bytes", &sizes["reply_bytes"]),

@@ -1,6 +1,6 @@
 //! A scan keeps what it has done: through a late failure, a kill, and shards.
 
-use crate::sandbox::{Sandbox, assert_has};
+use crate::sandbox::{Sandbox, assert_has, rows};
 use crate::scan::{sandbox, untimed};
 
 const SCAN: &str = "scan it.toml --vary excitation.noise.seed=1..7 --data-scale auto --share 0.8 --format svg";
@@ -47,8 +47,23 @@ fn stored_shards_and_a_stored_journal_open() {
     assert_has(&sandbox.run(&format!("{again} --shard 2/2")).err, &["Resuming: 1 of 1 cases"]);
     sandbox.run("merge results/it-scan.shard-?-of-2.csv");
     let straight = straight(again);
-    assert_eq!(untimed(&sandbox), untimed(&straight));
+    // Their release did not check the margins.
+    let mut expected = untimed(&straight);
+    for row in &mut expected {
+        row.extend([("verdict".into(), "unchecked".into()), ("sensitivity_peak".into(), String::new())]);
+    }
+    assert_eq!(untimed(&sandbox), expected);
     assert_eq!(sandbox.read("results/it-share.csv"), straight.read("results/it-share.csv"));
+}
+
+#[test]
+fn stored_shards_with_verdicts_merge_whole() {
+    let sandbox = sandbox();
+    sandbox.copy_in("tests/data/scan-v3", "results");
+    sandbox.run("merge results/it-scan.shard-?-of-2.csv");
+    let stored = [1, 2].map(|shard| rows(&sandbox.read(&format!("results/it-scan.shard-{shard}-of-2.csv")))).concat();
+    let merged = rows(&sandbox.read("results/it-scan.csv"));
+    assert!(merged == stored && merged.iter().all(|row| row["verdict"] == "good"));
 }
 
 #[test]
