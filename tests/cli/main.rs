@@ -36,4 +36,5 @@ mod study;
 #[cfg(unix)]
 mod system;
 mod trust;
+mod verdicts;
 mod windows;
