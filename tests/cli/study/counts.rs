@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use cfrit_sweep::Sweep;
+use cfrit_sweep::{Sweep, Verdict};
 use nalgebra::DMatrix;
 use rayon::prelude::*;
 
@@ -11,6 +11,11 @@ use super::rigs::Dice;
 pub struct Outcome {
     /// On the true plant.
     pub error: f64,
+    /// Whether the true loop is fragile, where that is worked out. A warning is then no false alarm, however good the gain.
+    pub is_fragile: bool,
+    pub gain: Vec<f64>,
+    /// Whether `tune` would give the gain.
+    pub is_given: bool,
     pub kinds: Vec<String>,
     /// A refusal counts as one, of the kind `refused`.
     pub warnings: Vec<String>,
@@ -38,11 +43,24 @@ pub fn tune(header: &str, log: &DMatrix<f64>, keys: &str, error_of: impl Fn(&[f6
     std::fs::write(&file, format!("[grid]\nkappa = 64\ngamma = 1\n[data]\nsignals = 'log.csv'\n{keys}")).unwrap();
     match Sweep::load(file) {
         Ok(Sweep { problem, review, .. }) => {
-            Outcome { error: error_of(&problem.frit_gain()), kinds: review.warning_kinds, warnings: review.warnings }
+            let gain = problem.frit_gain();
+            Outcome {
+                error: error_of(&gain),
+                is_fragile: false,
+                gain,
+                is_given: review.verdict != Verdict::Unsafe,
+                kinds: review.warning_kinds,
+                warnings: review.warnings,
+            }
         }
-        Err(error) => {
-            Outcome { error: f64::INFINITY, kinds: vec!["refused".into()], warnings: vec![error.to_string()] }
-        }
+        Err(error) => Outcome {
+            error: f64::INFINITY,
+            is_fragile: false,
+            gain: Vec::new(),
+            is_given: false,
+            kinds: vec!["refused".into()],
+            warnings: vec![error.to_string()],
+        },
     }
 }
 
@@ -59,8 +77,11 @@ pub struct Counts {
     pub bad: usize,
     pub unstable: usize,
     pub silently_bad: usize,
-    pub silently_unstable: usize,
+    pub unstable_and_given: usize,
+    pub good_but_fragile: usize,
+    /// Of the good ones that are not fragile.
     pub good_with_a_warning: usize,
+    pub good_and_withheld: usize,
     /// How many logs drew each kind of warning: in all, with a good gain, and with a bad one.
     kinds: BTreeMap<String, usize>,
     pub kinds_of_good: BTreeMap<String, usize>,
@@ -88,8 +109,10 @@ impl<'a> FromIterator<&'a Outcome> for Counts {
             counts.bad += usize::from(outcome.is_bad());
             counts.unstable += usize::from(outcome.error.is_infinite());
             counts.silently_bad += usize::from(outcome.is_bad() && is_silent);
-            counts.silently_unstable += usize::from(outcome.error.is_infinite() && is_silent);
-            counts.good_with_a_warning += usize::from(outcome.is_good() && !is_silent);
+            counts.unstable_and_given += usize::from(outcome.error.is_infinite() && outcome.is_given);
+            counts.good_and_withheld += usize::from(outcome.is_good() && !outcome.is_fragile && !outcome.is_given);
+            counts.good_but_fragile += usize::from(outcome.is_good() && outcome.is_fragile);
+            counts.good_with_a_warning += usize::from(outcome.is_good() && !outcome.is_fragile && !is_silent);
             for kind in &outcome.kinds {
                 *counts.kinds.entry(kind.clone()).or_default() += 1;
                 *counts.kinds_of_good.entry(kind.clone()).or_default() += usize::from(outcome.is_good());

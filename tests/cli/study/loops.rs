@@ -19,7 +19,9 @@ fn tune_loop(rig: &Loop, states: States, poles: &[f64], keys: &str) -> Outcome {
         states.past_inputs
     );
     let log = DMatrix::from_row_slice(rig.log.len(), 2, rig.log.as_flattened());
-    tune("u,y", &log, &keys, |gain| rig.error_of(gain, states, poles))
+    let outcome = tune("u,y", &log, &keys, |gain| rig.error_of(gain, states, poles));
+    let is_fragile = outcome.error.is_finite() && rig.peak_of(&outcome.gain, states) > 2.5;
+    Outcome { is_fragile, ..outcome }
 }
 
 /// Half of the logs are tuned with no operating point.
@@ -35,10 +37,12 @@ fn with_all_states(logs: usize) -> Counts {
     })
 }
 
-/// What comes of a log, and of the states that its warning advises.
+/// What comes of a log, and of the keys that its warning advises.
 struct Advised {
     at_first: Outcome,
     afterwards: Option<Outcome>,
+    /// Otherwise it has only other poles.
+    has_more_states: bool,
 }
 
 /// A P, PI, PD or PID with no past inputs, on a plant that needs more.
@@ -53,17 +57,21 @@ fn with_too_few_states(logs: usize) -> Vec<Advised> {
         let offset = offset(dice);
         let poles = rig.poles(states);
         let at_first = tune_loop(&rig, states, &poles, offset);
-        let afterwards =
-            advice(&at_first, states, poles).map(|(states, poles)| tune_loop(&rig, states, &poles, offset));
-        Some(Advised { at_first, afterwards })
+        let afterwards = advice(&at_first, states, poles);
+        let has_more_states = afterwards.as_ref().is_some_and(|(advised, _)| *advised != states);
+        let afterwards = afterwards.map(|(states, poles)| tune_loop(&rig, states, &poles, offset));
+        Some(Advised { at_first, afterwards, has_more_states })
     });
     outcomes.into_iter().flatten().collect()
 }
 
-/// The states and the poles, once the lines of a `missing-states` warning are pasted.
+/// The states and the poles, once the lines that end a warning are pasted.
 fn advice(outcome: &Outcome, mut states: States, mut poles: Vec<f64>) -> Option<(States, Vec<f64>)> {
-    let warning = &outcome.warnings[outcome.kinds.iter().position(|kind| kind == "missing-states")?];
-    let (_, lines) = warning.split_once("under [data], set ")?;
+    let has_lines = |warning: &&String| warning.contains("], set ") && !warning.contains("offset");
+    let warning = outcome.warnings.iter().rfind(has_lines)?;
+    // A late input has a second way out, in brackets.
+    let advice = if warning.ends_with("instead)") { warning.split_once(" (only if")?.0 } else { warning };
+    let (_, lines) = advice.split_once("], set ")?;
     let keys: toml::Table = lines.replace("; under [reference], set ", "\n").replace(" and ", "\n").parse().unwrap();
     for (key, value) in keys {
         match key.as_str() {
@@ -74,12 +82,6 @@ fn advice(outcome: &Outcome, mut states: States, mut poles: Vec<f64>) -> Option<
         }
     }
     Some((states, poles))
-}
-
-/// Of all logs, and of the bad ones that got advice once they follow it.
-fn before_and_after(outcomes: &[Advised]) -> (Counts, Counts) {
-    let of_bad = outcomes.iter().filter(|outcome| outcome.at_first.is_bad());
-    (outcomes.iter().map(|outcome| &outcome.at_first).collect(), of_bad.flat_map(|bad| &bad.afterwards).collect())
 }
 
 /// A position servo under state feedback with an integrator, whose setpoint changes.
@@ -141,36 +143,63 @@ fn servos(logs: usize, keys: &str) -> Counts {
     Counts::of(logs, |_, dice| Servo::new(dice).tune(keys))
 }
 
+fn check_all_states(logs: usize) {
+    let counts = with_all_states(logs);
+    println!("one sensor, all states: {counts:?}");
+    assert!(counts.good * 100 >= 85 * counts.logs && counts.silently_bad * 100 < counts.logs);
+    assert!(counts.good_with_a_warning * 9 <= counts.good && counts.unstable_and_given == 0);
+}
+
+fn check_too_few_states(logs: usize) {
+    let outcomes = with_too_few_states(logs);
+    let before: Counts = outcomes.iter().map(|outcome| &outcome.at_first).collect();
+    let advised = |has_more_states: bool| {
+        let bad = outcomes
+            .iter()
+            .filter(move |outcome| outcome.at_first.is_bad() && outcome.has_more_states == has_more_states);
+        bad.flat_map(|bad| &bad.afterwards)
+    };
+    let after: Counts = advised(true).collect();
+    let with_other_poles = advised(false).count();
+    println!(
+        "one sensor, too few states: {before:?}\nwith the advised states: {after:?}\nother poles advised: {with_other_poles}"
+    );
+
+    assert!(before.unstable >= 10 && before.unstable_and_given == 0 && before.silently_bad * 100 <= 6 * before.bad);
+    assert!(2 * (after.logs + with_other_poles) > before.bad && after.good * 100 >= 92 * after.logs);
+    let is_sound = |outcome: &Outcome| outcome.is_given && outcome.error.is_finite() && !outcome.is_fragile;
+    assert!(after.unstable == 0 && advised(false).all(is_sound));
+}
+
+fn check_servos(logs: usize) {
+    let built = servos(logs, BUILT);
+    let logged = servos(logs, "");
+    println!("servo, built integral: {built:?}\nservo, logged integral: {logged:?}");
+    assert!(built.good * 100 >= 88 * built.logs && built.with("setpoint-driven") == 0);
+    assert!(built.good_with_a_warning * 9 <= built.good && built.unstable_and_given == 0);
+    assert!(logged.with("setpoint-driven") * 100 >= 80 * logged.logs && logged.silently_bad == 0);
+    assert_eq!(logged.unstable_and_given, 0);
+}
+
 #[test]
 fn one_sensor_gives_good_gains_with_all_the_states_that_it_needs() {
-    let counts = with_all_states(400);
-    assert!(counts.good * 100 >= 85 * counts.logs && counts.silently_bad * 100 < counts.logs, "{counts:?}");
-    assert!(counts.good_with_a_warning * 9 <= counts.good, "{counts:?}");
+    check_all_states(400);
 }
 
 #[test]
 fn a_delay_or_a_lag_that_is_left_out_is_named_and_the_advice_cures_it() {
-    let (before, after) = before_and_after(&with_too_few_states(80));
-    assert!(before.unstable >= 10 && before.silently_unstable == 0, "{before:?}");
-    assert!(before.silently_bad * 100 <= 6 * before.bad, "{before:?}");
-    assert!(2 * after.logs > before.bad && after.good * 100 >= 92 * after.logs && after.unstable == 0, "{after:?}");
+    check_too_few_states(80);
 }
 
 #[test]
 fn a_built_integral_serves_a_servo_and_a_logged_one_is_named() {
-    let built = servos(30, BUILT);
-    assert!(built.good * 100 >= 88 * built.logs && built.with("setpoint-driven") == 0, "{built:?}");
-    assert!(built.good_with_a_warning * 9 <= built.good, "{built:?}");
-    let logged = servos(30, "");
-    assert!(logged.with("setpoint-driven") * 100 >= 80 * logged.logs && logged.silently_bad == 0, "{logged:?}");
+    check_servos(30);
 }
 
 #[test]
-#[ignore = "the loops of docs/trust.md: make study"]
+#[ignore = "the loops of docs/checks.md: make study"]
 fn study() {
-    println!("one sensor, all states: {:?}", with_all_states(1200));
-    let (before, after) = before_and_after(&with_too_few_states(1200));
-    println!("one sensor, too few states: {before:?}\nonce advised: {after:?}");
-    println!("servo, built integral: {:?}", servos(240, BUILT));
-    println!("servo, logged integral: {:?}", servos(240, ""));
+    check_all_states(1200);
+    check_too_few_states(1200);
+    check_servos(240);
 }

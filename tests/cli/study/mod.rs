@@ -7,7 +7,9 @@ mod experiment;
 mod linear;
 mod loops;
 mod one_sensor;
+mod processes;
 mod rigs;
+mod verdicts;
 
 use counts::{Counts, Outcome};
 use experiment::{Experiment, FAULTS, STARTS};
@@ -40,60 +42,72 @@ fn tune(experiment: &Experiment, route: Route) -> Outcome {
 
 fn count(logs: usize, route: Route, fault: Option<&str>) -> Counts {
     let kinds = if fault == Some("friction") { &DRIVEN_BY_FORCE[..] } else { &KINDS[..] };
-    Counts::of(logs, |number, dice| {
+    let counts = Counts::of(logs, |number, dice| {
         let rig = kinds[number % kinds.len()](dice);
         tune(&Experiment::new(&rig, fault, dice), route)
-    })
+    });
+    println!("{}, {route:?}: {counts:?}", fault.unwrap_or("no fault"));
+    assert_eq!(counts.unstable_and_given, 0);
+    counts
 }
 
-fn assert_trustworthy(counts: &Counts) {
-    assert!(counts.good * 100 >= 72 * counts.logs, "{counts:?}");
-    assert!(counts.silently_bad * 100 <= counts.logs && counts.silently_unstable == 0, "{counts:?}");
-    assert!(counts.good_with_a_warning * 10 <= counts.good, "{counts:?}");
-    assert!(counts.kinds_of_good.get("missing-states").unwrap_or(&0) * 100 <= 3 * counts.good, "{counts:?}");
+/// So many bad gains in a hundred logs may draw no warning. Under a hundred logs, that is none.
+const SILENT: usize = 1;
+
+fn check_sound_logs(logs: usize) {
+    for route in [Route::Poles, Route::Written] {
+        let counts = count(logs, route, None);
+        assert!(counts.good * 100 >= 72 * logs && counts.silently_bad * 100 <= SILENT * logs);
+        assert!(counts.good_with_a_warning * 10 <= counts.good);
+        assert!(counts.kinds_of_good.get("missing-states").unwrap_or(&0) * 100 <= 3 * counts.good);
+    }
+}
+
+fn check_faults(logs: usize) {
+    for fault in FAULTS {
+        let counts = count(logs, Route::Poles, Some(fault));
+        assert!(2 * counts.with(fault) >= logs && counts.silently_bad * 100 <= SILENT * logs);
+    }
+}
+
+fn check_starts(logs: usize) {
+    for trouble in STARTS {
+        let as_it_is = count(logs, Route::Poles, Some(trouble));
+        assert!(as_it_is.kinds_of_bad.get("not-at-rest").unwrap_or(&0) * 100 >= 85 * as_it_is.bad);
+        assert!(as_it_is.silently_bad == 0 && 20 * as_it_is.good_and_withheld <= as_it_is.good);
+        assert!(count(logs, Route::PolesWithOffsetFit, Some(trouble)).good * 100 >= 90 * logs);
+    }
 }
 
 #[test]
 fn noisy_logs_give_good_gains_or_a_warning() {
-    for route in [Route::Poles, Route::Written] {
-        assert_trustworthy(&count(120, route, None));
-    }
+    check_sound_logs(120);
 }
 
 #[test]
 fn most_faults_are_named() {
-    for fault in FAULTS {
-        let counts = count(18, Route::Poles, Some(fault));
-        assert!(counts.with(fault) >= 9 && counts.silently_bad == 0, "{fault}: {counts:?}");
-    }
+    check_faults(18);
 }
 
 #[test]
 fn a_start_that_spoils_the_gain_is_named_and_fitting_the_offset_cures_it() {
-    for trouble in STARTS {
-        let as_it_is = count(24, Route::Poles, Some(trouble));
-        assert!(
-            as_it_is.kinds_of_bad.get("not-at-rest").unwrap_or(&0) * 100 >= 85 * as_it_is.bad,
-            "{trouble}: {as_it_is:?}"
-        );
-        assert_eq!(as_it_is.silently_bad, 0, "{trouble}: {as_it_is:?}");
-        let fitted = count(24, Route::PolesWithOffsetFit, Some(trouble));
-        assert!(fitted.good * 100 >= 90 * fitted.logs, "{trouble}: {fitted:?}");
-    }
+    check_starts(24);
 }
 
 #[test]
-#[ignore = "the 1,200 logs of docs/trust.md: make study"]
+#[ignore = "the lab rigs of docs/checks.md: make study"]
 fn study() {
-    for route in [Route::PolesByLeastSquares, Route::Poles, Route::Written] {
-        println!("{route:?}: {:?}", count(1200, route, None));
+    check_sound_logs(1200);
+    check_faults(120);
+    check_starts(240);
+
+    let with_friction = count(240, Route::Poles, Some("friction"));
+    assert!(with_friction.kinds_of_bad["friction"] * 100 >= 85 * with_friction.bad);
+    let mut others = vec![with_friction, count(1200, Route::PolesByLeastSquares, None)];
+    others.push(count(240, Route::PolesWithOffsetFit, Some("friction")));
+    for route in [Route::Written, Route::WrittenWithOffsetFit] {
+        others.extend(STARTS.into_iter().chain(["friction"]).map(|trouble| count(240, route, Some(trouble))));
     }
-    for fault in FAULTS {
-        println!("{fault}: {:?}", count(120, Route::Poles, Some(fault)));
-    }
-    for route in [Route::Poles, Route::PolesWithOffsetFit, Route::Written, Route::WrittenWithOffsetFit] {
-        for trouble in STARTS.into_iter().chain(["friction"]) {
-            println!("{trouble}, {route:?}: {:?}", count(240, route, Some(trouble)));
-        }
-    }
+    let sum = |field: fn(&Counts) -> usize| others.iter().map(field).sum::<usize>();
+    assert!(sum(|counts| counts.silently_bad) * 100 <= SILENT * sum(|counts| counts.logs));
 }

@@ -95,8 +95,7 @@ impl Loop {
         }
         let lags = poles.iter().map(|pole| [1.0, -(pole * self.period).exp()]);
         let wanted = lags.fold(vec![1.0], |so_far, lag| product(&so_far, &lag));
-        let angles = (0..=200).map(|k| PI * 1e-3f64.powf(f64::from(k) / 200.0));
-        let delays: Vec<_> = angles.map(|angle| Pole::new(angle.cos(), -angle.sin())).collect();
+        let delays = delays();
         let over = |denominator: &[f64], delay: Pole| value(&summing(states), delay) / value(denominator, delay);
         let tuned: Vec<_> = delays.iter().map(|&at| value(&self.numerator, at) * over(&closed, at)).collect();
         let shape: Vec<_> = delays.iter().map(|&at| over(&wanted, at)).collect();
@@ -110,6 +109,14 @@ impl Loop {
         let wanted: Vec<_> = delays.iter().zip(shape).map(|(&at, shape)| value(&numerator, at) * shape).collect();
         let peak = |values: Vec<Pole>| values.iter().map(Pole::norm_sqr).fold(0.0, f64::max).sqrt();
         peak(tuned.iter().zip(&wanted).map(|(tuned, wanted)| tuned - wanted).collect()) / peak(wanted)
+    }
+
+    /// The sensitivity peak of a stable loop: the open loop's characteristic polynomial over the closed one's.
+    pub fn peak_of(&self, gain: &[f64], states: States) -> f64 {
+        let mut opened = gain.to_vec();
+        opened[..gain.len() - states.past_inputs].fill(0.0);
+        let [open, closed] = [&opened[..], gain].map(|gain| self.characteristic(gain, states));
+        delays().into_iter().map(|at| (value(&open, at) / value(&closed, at)).norm_sqr()).fold(0.0, f64::max).sqrt()
     }
 
     /// That of the loop under u = Fx + v.
@@ -128,6 +135,12 @@ impl Loop {
         let open = product(&product(&on_u, &summing(states)), &self.denominator);
         sum(&open, &product(&product(&on_y, &[0.0, -1.0]), &self.numerator))
     }
+}
+
+/// z⁻¹ at the frequencies that a loop is judged at.
+fn delays() -> Vec<Pole> {
+    let angles = (0..=200).map(|k| PI * 1e-3f64.powf(f64::from(k) / 200.0));
+    angles.map(|angle| Pole::new(angle.cos(), -angle.sin())).collect()
 }
 
 /// The denominator that an integral brings.
