@@ -2,7 +2,7 @@
 
 
 class CfritError(Exception):
-    """The work could not be done, or the pair overflows or misses the tolerance."""
+    """The work could not be done, the gain is unsafe, or the pair overflows or misses the tolerance."""
 
 
 class InputError(CfritError, ValueError):

@@ -72,6 +72,10 @@ class Settings(TypedDict, total=False):
     data_scale: float | str
     threads: int
     strict: bool
+    allow_doubts: bool
+
+
+_SWITCHES = {"strict": "--strict", "allow_doubts": "--allow-doubts"}
 
 
 def _known(given: Mapping[str, object], names: Iterable[str]) -> dict[str, Any]:
@@ -209,7 +213,7 @@ class Problem:
     ) -> _results.Tuning:
         """Does one encrypted run, by default at the envelope's pair, or with no envelope at the certified one.
 
-        A pair that fails raises `CfritError`.
+        A pair that fails raises `CfritError`. So does a gain whose verdict is "unsafe", unless `allow_doubts` is set.
         """
         pair = flags({"kappa": kappa, "gamma": gamma, "group": group, "backend": backend})
         with self._command(settings) as (folder, arguments):
@@ -291,8 +295,8 @@ class Problem:
     def _command(self, settings: Settings) -> Iterator[tuple[Path, list[str]]]:
         """A folder that only its owner can open, with the data in it, and the arguments that every command has."""
         options = _known(settings, Settings.__annotations__)
-        switches = ["--json", "--strict"] if options.pop("strict", False) else ["--json"]
-        arguments = [*switches, *flags(options)]
+        switches = [flag for name, flag in _SWITCHES.items() if options.pop(name, False)]
+        arguments = ["--json", *switches, *flags(options)]
         with tempfile.TemporaryDirectory(prefix="cfrit-sweep-") as name:
             folder = Path(name).absolute()
             if isinstance(self._source, Path):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -55,8 +55,16 @@ class Guarantee(Choice):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Reviewed:
-    """How far a gain can be trusted. Each measure is a share, or None if the data do not give it."""
+    """How far a gain can be trusted. A number that the data do not give is None, as is the verdict with no data.
 
+    `phase_margin` is in degrees, and `dead_time` in samples. The measures after them are shares.
+    """
+
+    verdict: Literal["good", "safe", "unsafe", "unchecked"] | None = None
+    sensitivity_peak: float | None = None
+    gain_margin: float | None = None
+    phase_margin: float | None = None
+    dead_time: int | None = None
     smoothed_misfit: float | None = None
     spread: float | None = None
     predicted_error: float | None = None
@@ -68,8 +76,9 @@ class Reviewed:
 
 def _review(answer: dict[str, Any]) -> dict[str, Any]:
     measures = ("misfit", "smoothed_misfit", "spread", "predicted_error", "wider_error", "relative_residual")
-    lists = ("warnings", "warning_kinds")
-    return {name: _optional(answer.get(name)) for name in measures} | {name: answer[name] for name in lists}
+    margins = ("sensitivity_peak", "gain_margin", "phase_margin")
+    others = ("verdict", "dead_time", "warnings", "warning_kinds")
+    return {name: _optional(answer.get(name)) for name in measures + margins} | {name: answer[name] for name in others}
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +110,7 @@ def _controller(answer: dict[str, Any]) -> Controller | None:
 class Design(Reviewed):
     """Ways to choose κ and γ. `certified` is proved for this record, and `envelope` for any record within its norms.
 
-    With no data there are only `paper` and `envelope`, and the others are None.
+    With no data there are only `paper` and `envelope`, and the others are None. An unsafe gain has no `controller`.
     """
 
     paper: Choice
@@ -291,6 +300,11 @@ def _share(row: dict[str, str]) -> dict[str, Any]:
     return {name: float(cell) if name.startswith(("error", "log10")) else whole(cell) for name, cell in row.items()}
 
 
+def _case(row: dict[str, Any]) -> dict[str, Any]:
+    gammas = {name: row[name] and whole(row[name]) for name in _GAMMAS}
+    return row | gammas | {"sensitivity_peak": _optional(row["sensitivity_peak"])}
+
+
 def scan(answer: dict[str, Any], kept: bool) -> Scan:
     """`kept` says whether the files outlive this call."""
     written = [Path(path) for path in answer["written"]]
@@ -303,7 +317,7 @@ def scan(answer: dict[str, Any], kept: bool) -> Scan:
         warnings=answer["warnings"],
         warning_kinds=answer["warning_kinds"],
         files=written if kept else [],
-        rows=[row | {name: row[name] and whole(row[name]) for name in _GAMMAS} for row in answer["rows"]],
+        rows=[_case(row) for row in answer["rows"]],
         _figure=_figure(written, Path(answer["results"]).stem),
     )
 

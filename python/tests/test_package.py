@@ -205,6 +205,8 @@ def test_the_manuals_example_runs(capsys):
 def test_the_figures_and_the_fit_are_the_command_lines():
     design = Problem.from_file(SWEEPS / "oven.toml").design(strict=True)
     answer = command_line("design", SWEEPS / "oven.toml")
+    for name in ("verdict", "sensitivity_peak", "gain_margin", "phase_margin", "dead_time"):
+        assert getattr(design, name) == answer[name]
     for name in ("smoothed_misfit", "spread", "predicted_error"):
         assert 0 < getattr(design, name) == answer[name] < 0.15
 
@@ -224,6 +226,21 @@ def test_strict_makes_a_doubt_a_failure_and_a_shift_mends_it():
         late.tune(strict=True)
     mended = Problem.from_log(np.r_[0, u[:-1]], x, poles=[0.7, 0.8], plane="z", input_shift=-1)
     assert mended.design(strict=True).predicted_error < 1e-6
+
+
+def test_an_unsafe_gain_raises_unless_doubts_are_allowed():
+    _, u, y = np.loadtxt(SWEEPS / "duct.csv", delimiter=",", skiprows=2, unpack=True)
+    problem = Problem.from_log(u, y, sample_time=0.1, offset="rest", integral="y", poles=[-2, -2.5], plane="s")
+    with pytest.warns(CfritWarning), pytest.raises(CfritError, match="unsafe: the loop is unstable") as raised:
+        problem.tune(scheme="bfv")
+    assert not isinstance(raised.value, InputError)
+    with pytest.warns(CfritWarning):
+        design = problem.design(scheme="bfv")
+        tuning = problem.tune(scheme="bfv", allow_doubts=True)
+        (row,) = problem.scan({"tolerance": [1e-3]}, scheme="bfv", engine="plain", progress=False).rows
+    assert (design.verdict, design.controller, design.sensitivity_peak) == ("unsafe", None, np.inf)
+    assert (tuning.verdict, tuning.dead_time, tuning.gain_margin) == ("unsafe", 3, 0) and tuning.controller.kp > 0
+    assert (row["verdict"], row["sensitivity_peak"]) == ("unsafe", np.inf)
 
 
 def test_the_manuals_pi_holds_its_setpoint():
