@@ -10,9 +10,10 @@ mod limit;
 mod measure;
 mod points;
 mod program;
+mod review;
 mod seal;
 
-const SECTIONS: [(&str, fn()); 11] = [
+const SECTIONS: [(&str, fn()); 12] = [
     ("points", points::against_gmp),
     ("phases", points::phases),
     ("limit", limit::share_reached),
@@ -23,6 +24,7 @@ const SECTIONS: [(&str, fn()); 11] = [
     ("scaling", program::scaling),
     ("growth", program::growth),
     ("logs", program::logs),
+    ("review", review::against_a_release),
     ("scan", program::scan),
 ];
 

@@ -8,7 +8,7 @@ use cfrit_sweep::{Setup, probes};
 use crate::measure::{Race, group, heading, median, threads, time};
 use crate::points::gamma_for;
 
-const PROGRAM: &str = env!("CARGO_BIN_EXE_cfrit-sweep");
+pub const PROGRAM: &str = env!("CARGO_BIN_EXE_cfrit-sweep");
 
 pub struct Usage {
     pub seconds: f64,
