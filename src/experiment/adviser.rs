@@ -47,14 +47,16 @@ impl<'a> Adviser<'a> {
         cures.into_iter().flatten().collect()
     }
 
-    /// For a gain that is unsafe for its loop alone, where no further states cure that: the nearest poles that serve.
+    /// For a gain that is unsafe for its margins alone, where no further states cure that: the nearest poles that serve.
     pub fn add_other_speed(&self, warnings: &mut [Warning]) {
-        let is_about_the_loop = |warning: &Warning| {
-            warning.doubt.is_about_the_response()
-                || matches!(warning.doubt, Doubt::Unstable { .. } | Doubt::Fragile { .. })
-        };
+        let is_of_margins = |warning: &Warning| matches!(warning.doubt, Doubt::Unstable { .. } | Doubt::Fragile { .. });
+        let is_about_the_loop = |warning: &Warning| is_of_margins(warning) || warning.doubt.is_about_the_response();
         let has_states = |warning: &Warning| matches!(warning.cures.first(), Some(Cure::States(_)));
-        if !warnings.iter().all(is_about_the_loop) || warnings.iter().any(has_states) {
+        if warnings.is_empty() || !warnings.iter().all(is_about_the_loop) || warnings.iter().any(has_states) {
+            return;
+        }
+        // With no process models, no margin makes up for the other doubts.
+        if !warnings.iter().any(is_of_margins) && self.attempt.process_check().is_none() {
             return;
         }
         if let Some(last) = warnings.last_mut() {

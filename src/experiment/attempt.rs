@@ -73,7 +73,7 @@ impl Attempt {
     }
 
     /// `None` unless the process models count.
-    fn process_check(&self) -> Option<ProcessCheck<'_>> {
+    pub fn process_check(&self) -> Option<ProcessCheck<'_>> {
         ProcessCheck::of(&self.stateless.process, &self.record.signals, self.fits.simulated(&self.record, &self.poles))
     }
 

@@ -27,15 +27,15 @@ fn number(value: &Value) -> f64 {
 fn each_log_has_its_verdict_and_the_true_plants_peak() {
     let sandbox = margins();
     let cases = [
-        ("as-asked", "good", 1.18, "[]"),
-        ("not-as-asked", "safe", 1.68, "[\"missing-states\"]"),
-        ("too-slow", "unsafe", 3.77, "[\"fragile\"]"),
-        ("long-delay", "unsafe", f64::INFINITY, "[\"missing-states\",\"unstable\"]"),
-        ("filtered-speed", "unsafe", f64::INFINITY, "[\"missing-states\",\"unstable\"]"),
+        ("as-asked", "good", 1.18, json!([])),
+        ("not-as-asked", "safe", 1.68, json!(["missing-states"])),
+        ("too-slow", "unsafe", 3.77, json!(["fragile"])),
+        ("long-delay", "unsafe", f64::INFINITY, json!(["missing-states", "unstable"])),
+        ("filtered-speed", "unsafe", f64::INFINITY, json!(["missing-states", "unstable"])),
     ];
     for (case, verdict, peak, kinds) in cases {
         let answer = sandbox.run(&format!("design {case}.toml --json --scheme bfv")).json();
-        assert!(answer["verdict"] == verdict && answer["warning_kinds"].to_string() == kinds, "{case}: {answer}");
+        assert!(answer["verdict"] == verdict && answer["warning_kinds"] == kinds, "{case}: {answer}");
         let found = number(&answer["sensitivity_peak"]);
         assert!(found == peak || (found / peak - 1.0).abs() < 0.05, "{case}: {found}");
         assert_eq!(answer, sandbox.run(&format!("design {case}.toml --json --scheme bfv --threads 1")).json());
