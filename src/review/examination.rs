@@ -69,14 +69,15 @@ pub fn examine(log: &LogFacts, models: Option<&ProcessCheck>, evidence: Evidence
     // Feedback pulls the wider fit towards the edge of stability. A mode that it really saw would show in what the
     // process models leave.
     let is_surely_stable = is_robust && models.is_some_and(ProcessCheck::leaves_white_noise);
-    let wider = look_wider(log, &tuned, evidence.plant, &of_measures)
-        .filter(|wider| !(is_surely_stable && wider.is_surely_unstable()));
+    let predicted = own_prediction(&tuned, evidence.plant, &of_measures);
+    let expected = predicted.as_ref().unwrap_or(tuned.wanted);
+    let wider = log.wider_check(tuned.gain, expected).filter(|wider| !(is_surely_stable && wider.is_surely_unstable()));
     let mut found = Findings {
         start: (evidence.start == Start::Zero).then(|| look_at_start(log, &tuned)),
         suspect: suspects::find(&log.record, Some(&tuned)),
         is_lag_harmless: evidence.signals.states.len() == 1 && wider.as_ref().is_some_and(WiderCheck::is_surely_fair),
         process: models.map(|models| process_findings(log, models)).unwrap_or_default(),
-        missing_states: missing_states(log, &tuned, wider.as_ref(), models),
+        missing_states: missing_states(log, tuned.gain, expected, wider.as_ref(), models),
         out_of_reach: if of_measures.is_empty() { None } else { reach::check(&evidence) },
         too_short: too_short(log, &figures),
         of_margins: of_margins(robustness.as_ref(), wider.as_ref()),
@@ -138,25 +139,26 @@ fn process_findings(log: &LogFacts, models: &ProcessCheck) -> ProcessFindings {
 }
 
 /// Where the states' own fit already says that the wanted loop is missed, the question is only whether that fit is
-/// right. So the wider one is then held against the loop that it predicts.
-fn look_wider(log: &LogFacts, tuned: &Tuned, plant: KnownPlant, of_measures: &[Doubt]) -> Option<WiderCheck> {
+/// right. So the other fits are then held against the loop that it predicts.
+fn own_prediction(tuned: &Tuned, plant: KnownPlant, of_measures: &[Doubt]) -> Option<Spectrum> {
     let is_missed =
         of_measures.iter().any(|doubt| matches!(doubt, Doubt::PredictedError { .. } | Doubt::Unstable { .. }));
     match plant {
-        KnownPlant::Fitted(plant) if is_missed => log.wider_check(tuned.gain, &tuned.wanted.of_loop(plant, tuned.gain)),
-        _ => log.wider_check(tuned.gain, tuned.wanted),
+        KnownPlant::Fitted(plant) if is_missed => Some(tuned.wanted.of_loop(plant, tuned.gain)),
+        _ => None,
     }
 }
 
 /// By the wider fit, or by process models that see more than the own fit does.
 fn missing_states(
     log: &LogFacts,
-    tuned: &Tuned,
+    gain: &[f64],
+    expected: &Spectrum,
     wider: Option<&WiderCheck>,
     models: Option<&ProcessCheck>,
 ) -> Option<Doubt> {
     let on_models =
-        || models.filter(|models| models.outdoes_the_own_fit())?.error_beyond_limit(log.law(tuned.gain), tuned.wanted);
+        || models.filter(|models| models.outdoes_the_own_fit())?.error_beyond_limit(log.law(gain), expected);
     let error = wider.and_then(WiderCheck::error_beyond_limit).or_else(on_models)?;
     let is_to_blame = |&samples: &usize| samples > 1 && samples as f64 * fastest(log.record.poles) > PHASE_TO_BLAME;
     let dead_time = models.and_then(ProcessCheck::dead_time_left_out).filter(is_to_blame);
