@@ -79,6 +79,12 @@ fn a_resonance_behind_a_lag_is_seen() {
 }
 
 #[test]
+fn a_speed_with_no_steady_gain_keeps_its_zero() {
+    let rig = Rig::new(&[&[-0.01, -0.0009], &[1.0, 0.0]], &[0.03, 0.0], 15);
+    assert_eq!(rig.fitted(&rig.record(&levels(2000, 90), 0.0, 0.005), 0.08).dead_time, 15);
+}
+
+#[test]
 fn an_unstable_plant_is_told_from_a_stable_one() {
     let rig = Rig::new(&[&[0.02]], &[0.02], 6);
     let model = rig.fitted(&rig.record(&levels(1500, 120), 3.0, 0.005), 0.05);
