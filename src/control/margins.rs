@@ -16,10 +16,14 @@ const STEADY: f64 = 1e-7;
 const POINTS: usize = 100;
 /// From one point to the next, it moves by no more than this share of its distance from −1.
 const LONGEST_STEP: f64 = 0.05;
+/// And a dead time turns it by no more than so many radians.
+const LONGEST_TURN: f64 = 0.2;
 /// Below this loop gain, the curve is not followed through each turn that a dead time gives it.
 const NEGLIGIBLE: f64 = 0.02;
-/// A gap between two points is halved at most so often.
-const HALVINGS: usize = 24;
+/// Above this one it is far from −1 however it moves, and an integrator may leave it nothing but rounding.
+const VAST: f64 = 1e3;
+/// A gap between two points is halved at most so often, and once more for each doubling of the dead time.
+const HALVINGS: u32 = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Margins {
@@ -63,12 +67,13 @@ impl Nyquist {
         frequencies.extend(resonances.iter().filter(|frequency| (LOWEST..PI).contains(*frequency)));
         frequencies.sort_by(|a, b| b.total_cmp(a));
 
+        let most_halvings = HALVINGS + (dead_time + 1).ilog2();
         // The lowest frequency is on top of the stack.
         let mut ahead: Vec<_> = frequencies.into_iter().map(|frequency| (point_at(frequency), 0)).collect();
         let mut points: Vec<Point> = Vec::new();
         while let Some((next, halvings)) = ahead.pop() {
             match points.last() {
-                Some(last) if halvings < HALVINGS && last.is_far_from(&next, dead_time) => {
+                Some(last) if halvings < most_halvings && last.is_far_from(&next, dead_time) => {
                     let between = point_at(last.frequency.midpoint(next.frequency));
                     ahead.extend([(next, halvings + 1), (between, halvings + 1)]);
                 }
@@ -93,7 +98,8 @@ impl Nyquist {
         // L is real at both ends of the curve, unless an integrator turns it there.
         let ends = [self.points[0].loop_gain, self.points[self.points.len() - 1].loop_gain];
         let mut on_the_axis = self.crossings(|gain| gain.im);
-        on_the_axis.extend(ends.into_iter().filter(|gain| gain.im.abs() < 1e-3 * gain.re.abs()));
+        on_the_axis
+            .extend(ends.into_iter().filter(|gain| gain.im.abs() < 1e-3 * gain.re.abs() && magnitude(*gain) < VAST));
         let factors = on_the_axis.into_iter().filter(|gain| gain.re < 0.0).map(|gain| -1.0 / gain.re);
         let gain = factors.min_by(|a, b| a.max(1.0 / a).total_cmp(&b.max(1.0 / b))).unwrap_or(f64::INFINITY);
 
@@ -107,7 +113,8 @@ impl Nyquist {
         for pair in self.points.windows(2) {
             let [from, to] = [pair[0].loop_gain, pair[1].loop_gain];
             let [before, after] = [function(from), function(to)];
-            if (before < 0.0 && after >= 0.0) || (before >= 0.0 && after < 0.0) {
+            let is_traced = magnitude(from) < VAST && magnitude(to) < VAST;
+            if is_traced && (before < 0.0) != (after < 0.0) {
                 crossings.push(from + (to - from) * (before / (before - after)));
             }
         }
@@ -119,11 +126,11 @@ impl Point {
     fn is_far_from(&self, next: &Self, dead_time: usize) -> bool {
         let is_long_step =
             |from: Pole, to: Pole| magnitude(to - from) > LONGEST_STEP * magnitude(from).min(magnitude(to));
-        let matters = magnitude(self.loop_gain).max(magnitude(next.loop_gain)) > NEGLIGIBLE;
+        let [here, there] = [self.loop_gain, next.loop_gain].map(magnitude);
         let turn = (next.frequency - self.frequency) * dead_time as f64;
-        (matters && turn > 0.2)
-            || is_long_step(self.difference, next.difference)
-            || is_long_step(1.0 + self.loop_gain, 1.0 + next.loop_gain)
+        let moves_far =
+            is_long_step(self.difference, next.difference) || is_long_step(1.0 + self.loop_gain, 1.0 + next.loop_gain);
+        (here.max(there) > NEGLIGIBLE && turn > LONGEST_TURN) || (here.min(there) < VAST && moves_far)
     }
 }
 
@@ -138,7 +145,13 @@ impl Plant {
             return Margins::UNSTABLE;
         }
         let resonances: Vec<_> = roots_in_z(self.characteristic(law.gain)).into_iter().map(angle).collect();
-        Nyquist::trace(law, &|z| self.response_at(&[], z), &resonances, 0).margins()
+        // G = H/(1 + F·H). The closed loop has no pole near z = 1, where an integrator would leave G no digits.
+        let open_loop = |z: Pole| {
+            let closed = self.response_at(law.gain, z);
+            let input = 1.0 + closed.iter().zip(law.gain).map(|(h, entry)| h * entry).sum::<Pole>();
+            closed.into_iter().map(|h| h / input).collect()
+        };
+        Nyquist::trace(law, &open_loop, &resonances, 0).margins()
     }
 
     /// That of the first state, where it is plain: an integrator's phase leaves its sign open.

@@ -148,6 +148,24 @@ fn a_given_plant_has_its_exact_margins_and_is_never_called_fragile() {
     assert_eq!([&answer["verdict"], &answer["dead_time"]], [&json!("good"), &Value::Null]);
 }
 
+/// Feedback does not depend on the coordinates, but rounding does.
+#[test]
+fn a_chain_of_integrators_has_the_same_margins_in_any_coordinates() {
+    let sandbox = Sandbox::new();
+    let margins = |a: &str, b: &str| {
+        let plant = format!("[plant]\na = {a}\nb = {b}\ncontinuous = true\nsample_time = 0.05");
+        let rest = "[reference]\nplane = 's'\npoles = [-1, -2, -3]\n[excitation]\nsamples = 40\nprbs = {}";
+        sandbox.write("it.toml", format!("{plant}\n{rest}"));
+        let answer = sandbox.run("design it.toml --json --scheme bfv").json();
+        ["sensitivity_peak", "gain_margin", "phase_margin"].map(|key| number(&answer[key]))
+    };
+    let plain = margins("[[0, 1, 0], [0, 0, 1], [0, 0, 0]]", "[0, 0, 1]");
+    let mixed = margins("[[-1, 1, 0], [0, 0, 1], [1, -1, 1]]", "[0, 0, 1]");
+    assert!(plain.iter().zip(mixed).all(|(plain, mixed)| (mixed / plain - 1.0).abs() < 1e-3), "{plain:?} {mixed:?}");
+    // In continuous time, s³ + k·(6s² + 11s + 6) is stable from k = 1/11 on, and sampling ends that near k = 7.
+    assert!((6.0..8.0).contains(&plain[1]), "{plain:?}");
+}
+
 #[test]
 fn a_gain_that_is_smaller_than_the_tolerance_is_withheld_until_that_is_tightened() {
     let sandbox = margins();
