@@ -70,6 +70,11 @@ fn one_sensor() {
 }
 
 #[test]
+fn trust() {
+    run_page("docs/trust.md");
+}
+
+#[test]
 fn parameters() {
     run_page("docs/parameters.md");
 }
