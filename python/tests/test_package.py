@@ -236,10 +236,13 @@ def test_an_unsafe_gain_raises_unless_doubts_are_allowed():
     assert not isinstance(raised.value, InputError)
     with pytest.warns(CfritWarning):
         design = problem.design(scheme="bfv")
+    with pytest.warns(CfritWarning):
         tuning = problem.tune(scheme="bfv", allow_doubts=True)
+    with pytest.warns(CfritWarning):
         (row,) = problem.scan({"tolerance": [1e-3]}, scheme="bfv", engine="plain", progress=False).rows
     assert (design.verdict, design.controller, design.sensitivity_peak) == ("unsafe", None, np.inf)
-    assert (tuning.verdict, tuning.dead_time, tuning.gain_margin) == ("unsafe", 3, 0) and tuning.controller.kp > 0
+    assert (tuning.verdict, tuning.dead_time, tuning.gain_margin) == ("unsafe", 3, 0)
+    assert tuning.controller.kp > 0
     assert (row["verdict"], row["sensitivity_peak"]) == ("unsafe", np.inf)
 
 

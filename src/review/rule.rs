@@ -191,7 +191,7 @@ impl ProcessFindings {
             // The states cannot both run ahead of the input and wait for it.
             Doubt::Suspect { fault: Fault::InputShift { rows: ..0 }, .. } => dead_time > 0,
             Doubt::Suspect { fault: Fault::InputShift { .. }, .. } => dead_time > LONGEST_SHIFT + 1,
-            Doubt::Suspect { fault: Fault::Saturation { .. } | Fault::Code { .. }, .. } => self.explain_all,
+            Doubt::Suspect { fault: Fault::Saturation { .. }, .. } => self.explain_all,
             _ => false,
         }
     }

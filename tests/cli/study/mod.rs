@@ -66,7 +66,9 @@ fn check_sound_logs(logs: usize) {
 fn check_faults(logs: usize) {
     for fault in FAULTS {
         let counts = count(logs, Route::Poles, Some(fault));
-        assert!(2 * counts.with(fault) >= logs && counts.silently_bad * 100 <= SILENT * logs);
+        let shows_in_the_samples = ["clipped-signal", "wrap", "fault-code"].contains(&fault);
+        let to_be_named = if shows_in_the_samples { logs } else { logs / 2 };
+        assert!(counts.with(fault) >= to_be_named && counts.silently_bad * 100 <= SILENT * logs);
     }
 }
 
