@@ -69,9 +69,9 @@ for scheme in bfv elgamal; do
         here decrypt "$scheme-$client.reply"
         there decrypt "$scheme-$client.reply"
     done
-    # Wine gives a file the mode that its access list implies.
-    test "$(stat -c %a $scheme-there.key)" = 600
-    test "$(stat -c %a $scheme-there.job)" != 600
+    # Wine turns an access list into a mode, in which the account stands for both the owner and the group.
+    test "$(stat -c %A $scheme-there.key | cut -c8-)" = ---
+    test "$(stat -c %A $scheme-there.job | cut -c8)" = r
 done
 
 # The verdict and its margins have the same bits on both.
