@@ -4,7 +4,7 @@
 //! for it: one that only fits noise can multiply the gain at high frequencies, where a derivative acts.
 
 use super::dead_time::Search;
-use super::form::{Form, Third};
+use super::form::{Form, Third, Zero};
 use super::model::ProcessModel;
 use super::output_error::{Candidate, OutputError};
 use super::window::Window;
@@ -17,8 +17,9 @@ const TO_RULE_OUT: f64 = 2.0;
 /// A zero must fit better by so many. A third pole needs more, as a resonance can be sought at any frequency.
 const FOR_A_ZERO: f64 = 3.5;
 const FOR_A_THIRD_POLE: f64 = 4.5;
-/// An unstable pole must also leave so many times less. It looks ahead, so it gains a little on any log.
-const TO_BE_UNSTABLE: f64 = 2.0;
+/// An unstable pole or a slow zero must also leave so many times less. The one looks ahead and the other follows drift,
+/// so both gain a little on any log.
+const FAR_BETTER: f64 = 2.0;
 /// So many deviations of the estimate of the white noise.
 const NOISE_LEFT_IN: f64 = 1.5;
 /// A cost below this share of the state's own counts as none. Rounding in a file stays below it.
@@ -63,12 +64,12 @@ impl ProcessFit {
         let data = OutputError::new(input, values.clone(), is_from_zero);
         let judge = Judge { data: &data, whole: data.cost_of(values) };
 
-        let mut search = Search::over_all(&data, Form { third: Third::None, has_zero: true });
+        let mut search = Search::over_all(&data, Form { third: Third::None, zero: Zero::Fast });
         // Further sensors show further poles to the states' own fit. One sensor leaves them to this one.
         if record.states.len() == 1 {
             search = judge.with_an_unstable_third(judge.with_a_stable_third(search));
         }
-        let mut search = judge.without_a_needless_zero(search);
+        let mut search = judge.with_a_slow_zero(judge.without_a_needless_zero(search));
         let limit = judge.limit(search.best(), TO_RULE_OUT);
         let has_dead_time = search.cost_at_once() > limit;
         let latest = search.latest_within(limit);
@@ -130,17 +131,28 @@ impl<'a> Judge<'a> {
         // A damping ratio of a tenth, and a third pole that is as slow as the pair was.
         let poles = [ringing + libm::log(0.2), 2.0 * ringing, p - q];
         let dead_times = [0, dead_time / 3, 2 * dead_time / 3, dead_time];
-        let richer = Search::near(self.data, Form { third: Third::Stable, has_zero: true }, &dead_times, poles);
+        let richer = Search::near(self.data, Form { third: Third::Stable, zero: Zero::Fast }, &dead_times, poles);
         if best.cost > self.limit(richer.best(), FOR_A_THIRD_POLE) { richer } else { of_pair }
     }
 
     /// A stable model can explain most of an unstable plant's log, but its dead time and its margins then mean nothing.
     fn with_an_unstable_third(&self, stable: Search<'a>) -> Search<'a> {
         let points = self.data.points();
-        let form = Form { third: Third::Unstable, has_zero: false };
+        let form = Form { third: Third::Unstable, zero: Zero::None };
         let unstable = Search::near(self.data, form, &[0, points / 200, points / 50], stable.best().exponents);
-        let to_beat = self.limit(unstable.best(), FOR_A_THIRD_POLE).max(TO_BE_UNSTABLE * unstable.best().cost);
-        if stable.best().cost > to_beat { unstable } else { stable }
+        if self.is_far_better(unstable.best(), stable.best()) { unstable } else { stable }
+    }
+
+    /// A pendulum's speed has no steady gain, and so a zero at the origin.
+    fn with_a_slow_zero(&self, other: Search<'a>) -> Search<'a> {
+        let best = other.best();
+        let form = Form { third: Third::None, zero: Zero::Any };
+        let slow = Search::near(self.data, form, &[best.dead_time], best.exponents);
+        if self.is_far_better(slow.best(), best) { slow } else { other }
+    }
+
+    fn is_far_better(&self, model: Candidate, than: Candidate) -> bool {
+        than.cost > self.limit(model, FOR_A_THIRD_POLE).max(FAR_BETTER * model.cost)
     }
 
     fn residual_of(&self, model: Candidate) -> Vec<f64> {
@@ -149,7 +161,7 @@ impl<'a> Judge<'a> {
 
     fn without_a_needless_zero(&self, with_zero: Search<'a>) -> Search<'a> {
         let best = with_zero.best();
-        let plain = Search::near(self.data, Form { has_zero: false, ..best.form }, &[best.dead_time], best.exponents);
+        let plain = Search::near(self.data, Form { zero: Zero::None, ..best.form }, &[best.dead_time], best.exponents);
         if plain.best().cost > self.limit(best, FOR_A_ZERO) { with_zero } else { plain }
     }
 }

@@ -23,10 +23,18 @@ pub(super) enum Third {
     Unstable,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Zero {
+    None,
+    /// One that is too fast to stand in for drift.
+    Fast,
+    Any,
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Form {
     pub third: Third,
-    pub has_zero: bool,
+    pub zero: Zero,
 }
 
 impl Form {

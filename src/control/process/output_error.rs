@@ -6,15 +6,13 @@
 use levenberg_marquardt::{LeastSquaresProblem, LevenbergMarquardt};
 use nalgebra::{DMatrix, DVector, Dyn, Owned};
 
-use super::form::{Exponents, Form, Third, within_bounds};
+use super::form::{Exponents, Form, Third, Zero, within_bounds};
 use super::window::without_drift;
 use crate::control::fit::solve;
 use crate::control::{MOVE, inner, mean, reach};
 
 /// A zero whose time constant is over this share of the window may stand in for drift, and turn the gain's sign.
 const SLOWEST_ZERO: f64 = 0.1;
-/// So it must divide the cost by this, as it does for a pendulum's speed, which has no steady gain.
-const FOR_A_SLOW_ZERO: f64 = 4.0;
 /// Keeps the equations solvable where two causes are the same.
 const RIDGE: f64 = 1e-12;
 /// The step in an exponent that gives a derivative.
@@ -104,21 +102,15 @@ impl OutputError {
             (Candidate { form, exponents, weights, dead_time, cost: inner(&residual, &residual) }, residual)
         };
 
-        let without_zero = || {
-            let (weights, residual) = regress_on(&[&output]);
-            answer([weights[0], 0.0], residual)
-        };
-        if !form.has_zero {
-            return without_zero();
+        if form.zero != Zero::None {
+            let (weights, residual) = regress_on(&[&output, &slope]);
+            let time_constant = weights[1] / (weights[0] * lags.frequency);
+            if form.zero == Zero::Any || time_constant.abs() <= SLOWEST_ZERO * self.points() as f64 {
+                return answer([weights[0], weights[1]], residual);
+            }
         }
-        let (weights, residual) = regress_on(&[&output, &slope]);
-        let with_zero = answer([weights[0], weights[1]], residual);
-        let time_constant = weights[1] / (weights[0] * lags.frequency);
-        if time_constant.abs() <= SLOWEST_ZERO * self.points() as f64 {
-            return with_zero;
-        }
-        let plain = without_zero();
-        if plain.0.cost > FOR_A_SLOW_ZERO * with_zero.0.cost { with_zero } else { plain }
+        let (weights, residual) = regress_on(&[&output]);
+        answer([weights[0], 0.0], residual)
     }
 
     /// The best model that is reached from these poles.
