@@ -9,7 +9,7 @@ use nalgebra::{DMatrix, DVector, Dyn, Owned};
 use super::form::{Exponents, Form, Third, Zero, within_bounds};
 use super::window::without_drift;
 use crate::control::fit::solve;
-use crate::control::{MOVE, inner, mean, reach};
+use crate::control::{inner, mean};
 
 /// A zero whose time constant is over this share of the window may stand in for drift, and turn the gain's sign.
 const SLOWEST_ZERO: f64 = 0.1;
@@ -26,8 +26,6 @@ pub(super) struct OutputError {
     constant: Vec<f64>,
     /// And of an impulse, if the initial state is not known. The lags answer that with their free responses.
     impulse: Option<Vec<f64>>,
-    /// Or else of a ramp, which is an integrator's answer to the least error in the input's level.
-    ramp: Option<Vec<f64>>,
 }
 
 /// A model, and how well it fits.
@@ -58,12 +56,8 @@ impl OutputError {
         let level = mean(&state);
         state.iter_mut().for_each(|value| *value -= level);
         let impulse = (!is_from_zero).then(|| without_drift((0..points).map(|t| f64::from(t == 0)).collect()));
-        // An input that only steps at once gives the same ramp.
-        let later = &input[points / 10..];
-        let moves_later = reach(later, later[0]) > MOVE * reach(&input, input[0]);
-        let ramp = (is_from_zero && moves_later).then(|| without_drift((0..points).map(|t| t as f64).collect()));
         let constant = without_drift(vec![1.0; points]);
-        Self { input: without_drift(input), state: without_drift(state), constant, impulse, ramp }
+        Self { input: without_drift(input), state: without_drift(state), constant, impulse }
     }
 
     pub fn points(&self) -> usize {
@@ -72,8 +66,7 @@ impl OutputError {
 
     /// The cost of any signal that is left of the state, once its drift is taken out.
     pub fn cost_of(&self, left: Vec<f64>) -> f64 {
-        let causes: Vec<_> = [&self.constant].into_iter().chain(&self.ramp).map(Vec::as_slice).collect();
-        let (_, residual) = regress(&without_drift(left), &causes);
+        let (_, residual) = regress(&without_drift(left), &[&self.constant]);
         inner(&residual, &residual)
     }
 
@@ -95,7 +88,7 @@ impl OutputError {
         }
         let regress_on = |forced: &[&[f64]]| {
             let mut causes = [forced, &[&self.constant]].concat();
-            causes.extend(free.iter().chain(&self.ramp).map(Vec::as_slice));
+            causes.extend(free.iter().map(Vec::as_slice));
             regress(&self.state, &causes)
         };
         let answer = |weights, residual: Vec<f64>| {
