@@ -26,6 +26,11 @@ impl<'a> Law<'a> {
         self.built.states.iter().copied().zip(self.gain[self.on_logged().len()..].iter().copied())
     }
 
+    /// F·H, given the response H of every state, the built ones too.
+    pub fn applied_to(self, response: &[Pole]) -> Pole {
+        response.iter().zip(self.gain).map(|(h, entry)| h * entry).sum()
+    }
+
     /// At a point of the unit circle. It is not finite for an integral at z = 1.
     pub fn at(self, z: Pole) -> Feedback {
         let mut on_logged: Vec<_> = self.on_logged().iter().map(|&entry| Pole::from(entry)).collect();

@@ -148,7 +148,7 @@ impl Plant {
         // G = H/(1 + F·H). The closed loop has no pole near z = 1, where an integrator would leave G no digits.
         let open_loop = |z: Pole| {
             let closed = self.response_at(law.gain, z);
-            let input = 1.0 + closed.iter().zip(law.gain).map(|(h, entry)| h * entry).sum::<Pole>();
+            let input = 1.0 + law.applied_to(&closed);
             closed.into_iter().map(|h| h / input).collect()
         };
         Nyquist::trace(law, &open_loop, &resonances, 0).margins()

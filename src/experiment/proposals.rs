@@ -67,13 +67,13 @@ impl<'a> Proposer<'a> {
     }
 
     /// The file's poles, so many times as fast. `None` for a model that is written out.
-    pub fn other_speed(self, attempt: &Attempt, factor: f64) -> Option<Proposal<'a>> {
+    pub fn other_speed(self, attempt: &Attempt, factor: f64) -> Option<(Logged, Lines)> {
         let Model::Poles(given, plane) = &self.keys.model else { return None };
         let in_z = sped_up(&attempt.poles[..given.len()], factor)?;
         let poles: Vec<_> =
             in_z.into_iter().map(|pole| as_typed(pole, *plane, attempt.record.signals.built.period)).collect();
         let lines = Lines { data: Vec::new(), reference: vec![line_of_poles(&poles)] };
-        Some(self.propose(Logged { model: Model::Poles(poles, *plane), ..self.keys.clone() }, Cure::Poles(lines)))
+        Some((Logged { model: Model::Poles(poles, *plane), ..self.keys.clone() }, lines))
     }
 
     /// So many more past inputs, if there is room for them.

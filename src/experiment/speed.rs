@@ -4,7 +4,7 @@
 //! fit depends on the poles that it was made for, so after a miss the guesses are made again from the new one.
 
 use super::attempt::Attempt;
-use super::proposals::{Proposal, Proposer};
+use super::proposals::Proposer;
 use crate::control::{Pole, sped_up};
 use crate::input::Places;
 use crate::review::{Cure, ROBUST};
@@ -25,10 +25,8 @@ pub(super) fn other_speed(proposer: Proposer, asked: &Attempt, places: &Places) 
         let guessed = likeliest(&untried, &asked.poles, last_miss.as_ref().unwrap_or(asked));
         let factor = guessed.or(untried.contains(&BLIND).then_some(BLIND))?;
         untried.retain(|&other| other != factor);
-        let Proposal { log, keys, cure: Cure::Poles(lines) } = proposer.other_speed(asked, factor)? else {
-            return None;
-        };
-        let attempt = Attempt::sharing(Some(&asked.stateless), &log, &keys, places).ok()?;
+        let (keys, lines) = proposer.other_speed(asked, factor)?;
+        let attempt = Attempt::sharing(Some(&asked.stateless), proposer.log, &keys, places).ok()?;
         if let Some(peak) = attempt.peak_if_usable(&keys, places) {
             return Some(Cure::OtherSpeed { lines, peak });
         }

@@ -31,7 +31,7 @@ impl Robustness {
     /// `poles` are the wanted ones.
     pub(super) fn on_own_fit(plant: &Plant, law: Law, poles: &[Pole]) -> Self {
         let margins = plant.margins(law);
-        let runs_away = !plant.has_poles_within(libm::exp(SLOW_GROWTH * slowest(poles).min(1.0)));
+        let runs_away = !plant.has_poles_within(libm::exp(harmless_growth(poles)));
         let is_fragile = margins.peak > LIMIT && margins.peak.is_finite() && !runs_away;
         let has_wrong_sign = plant.steady_gain().is_some_and(|steady| has_wrong_sign(law, steady));
         let doubt = is_fragile.then_some(Doubt::Fragile { peak: margins.peak, on: TriedOn::OwnFit, has_wrong_sign });
@@ -44,7 +44,7 @@ impl Robustness {
         let on = TriedOn::ProcessModels { dead_time: models.dead_time() };
         let has_wrong_sign = first.growth().is_none() && has_wrong_sign(law, first.steady_gain());
         // For a plant that runs away, a high peak may be the best there is.
-        let runs_away = first.growth().is_some_and(|growth| growth > SLOW_GROWTH * slowest(poles).min(1.0));
+        let runs_away = first.growth().is_some_and(|growth| growth > harmless_growth(poles));
         let doubt = match margins.peak {
             f64::INFINITY => Some(Doubt::Unstable { on, has_wrong_sign }),
             peak if peak > LIMIT && !runs_away => Some(Doubt::Fragile { peak, on, has_wrong_sign }),
@@ -52,6 +52,11 @@ impl Robustness {
         };
         Self { margins, is_sure: margins.peak <= ROBUST && models.peak_if_latest(law) <= ROBUST, doubt }
     }
+}
+
+/// In nepers a sample.
+fn harmless_growth(wanted: &[Pole]) -> f64 {
+    SLOW_GROWTH * slowest(wanted).min(1.0)
 }
 
 /// Whether one sensor is fed back so that it pushes the plant further the way that it is going.

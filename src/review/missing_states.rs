@@ -7,7 +7,7 @@ use crate::control::{Pole, Spectrum, WiderLoop, magnitude, speed};
 
 pub(super) const LIMIT: f64 = 0.25;
 /// An error counts only if the feedback meets a plant that is this different.
-pub(super) const LEAST_CHANGE: f64 = 0.15;
+const LEAST_CHANGE: f64 = 0.15;
 /// Near instability the error's own deviation hides it, so there this change is enough.
 const CHANGE_IF_UNSTABLE: f64 = 0.5;
 /// So many deviations are allowed for the noise in the wider fit.
@@ -21,6 +21,11 @@ const NEAR_A_POLE: f64 = 1.5;
 const VAGUE: f64 = 0.2;
 /// Advice must keep the error below this, with nothing allowed for noise.
 const LIMIT_FOR_ADVICE: f64 = 0.1;
+
+/// Whether an error of the tuned loop counts, given |F·R|.
+pub(super) fn is_too_far(error: f64, change: f64) -> bool {
+    error > LIMIT && change > LEAST_CHANGE
+}
 
 /// How a tuned loop does on the wider fit. Each number is the largest over the frequencies.
 pub struct WiderCheck {
@@ -54,7 +59,7 @@ impl WiderCheck {
         let of_logged = &feedback.on_logged;
         let loop_gain = feedback.around(&plant.values);
         let return_difference = 1.0 - loop_gain;
-        let wanted_gain: Pole = wanted.iter().zip(tuned.law.gain).map(|(h, entry)| h * entry).sum();
+        let wanted_gain = tuned.law.applied_to(wanted);
 
         // Where little but noise drives a loop, the fit is pulled towards the controller's inverse, and understates its
         // own deviation. So the deviation is at least that of the nearest plant on which the gain would be right.
@@ -98,7 +103,7 @@ impl WiderCheck {
 
     /// The error, if it counts.
     pub(super) fn error_beyond_limit(&self) -> Option<f64> {
-        (self.is_surely_unstable() || (self.error > LIMIT && self.change > LEAST_CHANGE)).then(|| self.error())
+        (self.is_surely_unstable() || is_too_far(self.error, self.change)).then(|| self.error())
     }
 
     /// Whether the loop is within the limit, even with nothing allowed for noise.

@@ -1,9 +1,7 @@
 //! Whether the process models of a log count, and what they say that its states leave out.
 
-use super::missing_states::{LEAST_CHANGE, LIMIT};
-use crate::control::{
-    CostRatio, Law, Margins, Pole, ProcessFit, ProcessModel, ProcessModels, Signals, Simulated, Spectrum,
-};
+use super::missing_states::is_too_far;
+use crate::control::{CostRatio, Law, Margins, ProcessFit, ProcessModel, ProcessModels, Signals, Simulated, Spectrum};
 use crate::control::{magnitude, margins_on};
 
 /// The models count only if each explains this share of its state's deviation.
@@ -98,12 +96,12 @@ impl<'a> ProcessCheck<'a> {
         for (z, wanted) in wanted.points() {
             let plant: Vec<_> = self.fits.iter().map(|fit| fit.best.response_at(z)).collect();
             let loop_gain = law.at(z).around(&plant);
-            let wanted_gain: Pole = wanted.iter().zip(law.gain).map(|(h, entry)| h * entry).sum();
+            let wanted_gain = law.applied_to(wanted);
             change = change.max(magnitude(loop_gain - wanted_gain * (1.0 - loop_gain)));
             for (state, peak) in peaks.iter().enumerate() {
                 error = error.max(magnitude(plant[state] / (1.0 - loop_gain) - wanted[state]) / peak);
             }
         }
-        (error > LIMIT && change > LEAST_CHANGE).then_some(error)
+        is_too_far(error, change).then_some(error)
     }
 }

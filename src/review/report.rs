@@ -45,17 +45,16 @@ impl From<Stored> for Review {
 
 impl Review {
     pub(crate) fn new(figures: Figures, warnings: &[Warning]) -> Self {
-        Self {
-            verdict: Verdict::of(warnings, figures.sensitivity_peak.is_some()),
-            figures,
-            warnings: warnings.iter().map(Warning::to_string).collect(),
-            warning_kinds: warnings.iter().map(|warning| warning.doubt.kind().to_string()).collect(),
-        }
+        let verdict = Verdict::of(warnings, figures.sensitivity_peak.is_some());
+        warnings.iter().fold(Self { verdict, figures, ..Self::default() }, Self::with)
     }
 
     /// For a doubt that shows only once the gain has been encrypted.
-    pub(crate) fn made_unsafe_by(mut self, warning: &Warning) -> Self {
-        self.verdict = Verdict::Unsafe;
+    pub(crate) fn made_unsafe_by(self, warning: &Warning) -> Self {
+        Self { verdict: Verdict::Unsafe, ..self.with(warning) }
+    }
+
+    fn with(mut self, warning: &Warning) -> Self {
         self.warnings.push(warning.to_string());
         self.warning_kinds.push(warning.doubt.kind().to_string());
         self
