@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::console::{number, numbers, reviewed};
 use crate::error::Result;
-use crate::store::{Manifest, Output, Written};
+use crate::store::{Output, SweepManifest, Written};
 use crate::sweep::{Guarantee, Plan, Point};
 
 /// An envelope's pair, with no data.
@@ -33,8 +33,8 @@ pub fn paths(paths: &[PathBuf]) -> Value {
 }
 
 /// What is known before the run.
-pub fn of_plan(manifest: &Manifest, points: usize, output: &Output) -> Value {
-    let Manifest { settings, guides, .. } = manifest;
+pub fn of_plan(manifest: &SweepManifest, points: usize, output: &Output) -> Value {
+    let SweepManifest { settings, guides, .. } = manifest;
     let answer = json!({
         "points": points,
         "results": output.result("csv").to_string_lossy(),
@@ -51,7 +51,7 @@ pub fn of_plan(manifest: &Manifest, points: usize, output: &Output) -> Value {
 }
 
 pub fn of_results(
-    manifest: &Manifest,
+    manifest: &SweepManifest,
     points: usize,
     smallest: Option<&Point>,
     output: &Output,

@@ -25,7 +25,7 @@ pub fn all() -> Result<Vec<OsString>> {
     }
 }
 
-/// This run's command, less the flags that are about this machine, this attempt or one share of it.
+/// This run's command, less the flags that are about this machine, this attempt or one shard of it.
 pub fn to_repeat() -> String {
     const DROPPED_WITH_A_VALUE: [&str; 4] = ["--shard", "--out", "--threads", "--backend"];
     const DROPPED: [&str; 4] = ["--fresh", "--keep-timings", "--json", "--progress"];

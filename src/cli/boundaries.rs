@@ -1,11 +1,11 @@
 //! Where a boundary lies that a sweep's grid does not show.
 
 use super::wording::rounded;
-use crate::store::Manifest;
+use crate::store::SweepManifest;
 use crate::sweep::{Class, Sample};
 
 /// A line for each boundary that has no points on one of its sides.
-pub fn unseen(manifest: &Manifest) -> Vec<String> {
+pub fn unseen(manifest: &SweepManifest) -> Vec<String> {
     // A shard has only some of the points.
     if manifest.settings.shard.is_some() {
         return Vec::new();
@@ -31,7 +31,7 @@ pub fn unseen(manifest: &Manifest) -> Vec<String> {
 }
 
 /// The κ that hold the largest term at the grid's first γ and at its last.
-fn overflow_boundary(manifest: &Manifest) -> Option<String> {
+fn overflow_boundary(manifest: &SweepManifest) -> Option<String> {
     let gammas = &manifest.settings.grid.gammas;
     let bits_at = |log: f64| Some(manifest.guides.height_at(log, |sample| sample.term_bits)?.ceil());
     let first = bits_at(gammas.first()?.log10())?;
@@ -40,7 +40,7 @@ fn overflow_boundary(manifest: &Manifest) -> Option<String> {
 }
 
 /// The γ at which the expected error, which falls as 1/γ, is ε. `None` if that is below the least γ there is.
-fn tolerance_boundary(manifest: &Manifest) -> Option<String> {
+fn tolerance_boundary(manifest: &SweepManifest) -> Option<String> {
     let Sample { log10_gamma, log10_expected_error, .. } = manifest.guides.curves.last()?;
     let log = log10_gamma + log10_expected_error - manifest.settings.tolerance.value().log10();
     (0.0..300.0).contains(&log).then(|| rounded(10f64.powf(log), 1))

@@ -11,7 +11,7 @@ use super::{console, invocation, law, trust, wording};
 use crate::crypto::Progress;
 use crate::error::Result;
 use crate::review::Verdict;
-use crate::store::{Kind, Opened, Receipt};
+use crate::store::{KeyHeader, Kind, Opened};
 
 #[derive(Args)]
 pub struct DecryptArgs {
@@ -37,25 +37,25 @@ pub fn run(args: DecryptArgs) -> Result<()> {
     invocation::start_threads(args.machine.threads)?;
     let opened = Opened::new(&args.reply, Kind::Reply, args.machine.backend.resolve()?)?;
     let bar = Bar::new(opened.parties.lengths().reply).with_lines(args.machine.progress, "bytes");
-    let (gain, receipt) =
+    let (gain, key_header) =
         opened.decrypt(&args.key.unwrap_or(args.reply.with_extension("key")), &|bytes| bar.advanced(bytes))?;
     drop(bar);
     let gain = gain.rounded();
-    let Receipt { ticket, gamma, tolerance, review, controller, .. } = receipt;
+    let KeyHeader { job: header, gamma, tolerance, review, controller, .. } = key_header;
     console::show_doubts(&review, args.strict)?;
     if args.json {
         let answer = json!({
             "gain": console::numbers(&gain),
             "controller": law::as_json(controller.as_ref(), &gain),
-            "scheme": ticket.scheme,
-            "kappa": ticket.kappa,
+            "scheme": header.scheme,
+            "kappa": header.kappa,
             "gamma": gamma,
-            "group": ticket.group,
+            "group": header.group,
             "tolerance": tolerance,
         });
         return console::print_json(console::reviewed(answer, &review));
     }
-    let pair = format!("{}, under {}", wording::pair(ticket.kappa, ticket.group, &gamma), ticket.scheme);
+    let pair = format!("{}, under {}", wording::pair(header.kappa, header.group, &gamma), header.scheme);
     let mut lines = vec![trust::verdict(&review), ("F_E", wording::vector(&gain)), ("pair", pair)];
     lines.extend(trust::lines(&review, args.report.detail()));
     lines.extend(law::lines(controller.as_ref(), &gain));

@@ -14,7 +14,7 @@ use crate::crypto::{Gamma, Group, Progress};
 use crate::error::{Result, require};
 use crate::experiment::Purpose;
 use crate::input::Name;
-use crate::store::{FileSizes, Kind, Receipt, Ticket, check_apart, check_unused, file_of, write_job};
+use crate::store::{FileSizes, JobHeader, KeyHeader, Kind, check_apart, check_unused, file_of, write_job};
 use crate::sweep::{Engine, Plan};
 
 #[derive(Args)]
@@ -71,20 +71,20 @@ pub fn run(args: EncryptArgs) -> Result<()> {
         require!(args.insecure, "{cause}. So no job is written. {}", secret_alternatives(&plan, &gamma));
         console::note(format_args!("Note: {cause}."));
     }
-    let ticket = Ticket::new(&plan, group)?;
-    let parties = ticket.parties(plan.setup.backend)?;
+    let header = JobHeader::new(&plan, group)?;
+    let parties = header.parties(plan.setup.backend)?;
 
     // The key keeps a digest of the predicted sums, against which decrypt will check the reply.
     let (point, sums) = plan.run_on(Engine::Plain, group, &gamma, &Phases::default(), &())?;
     wording::refuse_failure(&point, &plan)?;
     let review = invocation.review_of(&point, &experiment)?;
-    let sizes = ticket.file_sizes()?;
+    let sizes = header.file_sizes()?;
     let job = wording::bytes(sizes.job_bytes);
     let of_sizes = format!("The job will take {job}, and its reply {}.", wording::bytes(sizes.reply_bytes));
-    let mut answer = console::reviewed(as_json(&plan, &ticket, &gamma, sizes)?, &review);
+    let mut answer = console::reviewed(as_json(&plan, &header, &gamma, sizes)?, &review);
     let report = wording::table([
         trust::verdict(&review),
-        ("pair", wording::pair(point.kappa, ticket.group, &gamma)),
+        ("pair", wording::pair(point.kappa, header.group, &gamma)),
         ("problem", wording::plan(&plan)),
     ]);
     if args.dry_run {
@@ -92,9 +92,9 @@ pub fn run(args: EncryptArgs) -> Result<()> {
     }
 
     console::note(of_sizes);
-    let receipt = Receipt::new(ticket, &plan, gamma, review, experiment.controller.clone(), &sums);
+    let key_header = KeyHeader::new(header, &plan, gamma, review, experiment.controller.clone(), &sums);
     let bar = Bar::new(parties.lengths().job).with_lines(args.pair.progress, "bytes");
-    write_job(&plan, receipt, &*parties, &job_path, &key_path, &|bytes| bar.advanced(bytes))?;
+    write_job(&plan, key_header, &*parties, &job_path, &key_path, &|bytes| bar.advanced(bytes))?;
     drop(bar);
     if args.json {
         answer["written"] = answer::paths(&[job_path, key_path]);
@@ -127,13 +127,13 @@ fn secret_alternatives(plan: &Plan, gamma: &Gamma) -> String {
     )
 }
 
-fn as_json(plan: &Plan, ticket: &Ticket, gamma: &Gamma, sizes: FileSizes) -> Result<Value> {
+fn as_json(plan: &Plan, header: &JobHeader, gamma: &Gamma, sizes: FileSizes) -> Result<Value> {
     Ok(json!({
         "job_bytes": sizes.job_bytes,
         "reply_bytes": sizes.reply_bytes,
-        "kappa": ticket.kappa,
+        "kappa": header.kappa,
         "gamma": gamma,
-        "group": ticket.group,
+        "group": header.group,
         "envelope": answer::of_plans_envelope(plan)?,
         "tolerance": plan.setup.tolerance,
         "scheme": plan.setup.scheme,

@@ -32,15 +32,15 @@ pub fn run(args: EvaluateArgs) -> Result<()> {
     let opened = Opened::new(&args.job, Kind::Job, args.machine.backend.resolve()?)?;
     let name = args.name.map_or_else(|| Name::of_file(&args.job), Ok)?;
     let path = file_of(args.out.as_deref(), &name, Kind::Reply);
-    let ticket = &opened.ticket;
+    let header = &opened.header;
     let lengths = opened.parties.lengths();
     console::note(format_args!(
         "Job {}: {} at κ = {}, {}. The reply will take {}.",
-        ticket.id,
-        ticket.scheme,
-        ticket.kappa,
-        wording::size(ticket.size()),
-        wording::bytes(ticket.file_sizes()?.reply_bytes)
+        header.id,
+        header.scheme,
+        header.kappa,
+        wording::size(header.size()),
+        wording::bytes(header.file_sizes()?.reply_bytes)
     ));
     let bar = Bar::new(lengths.job + lengths.reply).with_lines(args.machine.progress, "bytes");
     let kept = opened.evaluate(&path, &|bytes| bar.advanced(bytes))?;

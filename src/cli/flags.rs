@@ -118,7 +118,7 @@ pub struct RunArgs {
     /// ElGamal's modular arithmetic [default: auto]
     #[arg(long, value_parser = one_of(Backend::ALL, Backend::word))]
     pub backend: Option<Backend>,
-    /// Run share I of N (I from 1); merge joins the shares
+    /// Run shard I of N (I from 1); merge joins the shards
     #[arg(long, value_name = "I/N")]
     pub shard: Option<Shard>,
     /// Start over, and do not resume an interrupted run

@@ -37,19 +37,19 @@ fn of_scan(paths: &[PathBuf], args: MergeArgs) -> Result<()> {
     let mut figures = args.output.figures(FigureOptions::stored(&manifest.figures)?);
     args.axis.apply(&mut figures);
     manifest.figures = figures.keys();
-    let mut wishes = first.wishes;
-    wishes.name = args.output.name.unwrap_or(wishes.name);
-    wishes.csv_style = args.results.csv_style.unwrap_or(wishes.csv_style);
-    wishes.no_plots = args.results.no_plots || (wishes.no_plots && args.output.format.is_none());
+    let mut settings = first.settings;
+    settings.name = args.output.name.unwrap_or(settings.name);
+    settings.csv_style = args.results.csv_style.unwrap_or(settings.csv_style);
+    settings.no_plots = args.results.no_plots || (settings.no_plots && args.output.format.is_none());
 
     let scan = Scan::restored(&first.sources, first.cases);
     let remarks = scan.as_ref().map(Scan::remarks).unwrap_or_default();
     remarks.iter().for_each(|remark| console::warn(&remark.text));
-    let output = ScanOutput::new(Output::new(args.output.out.as_deref(), wishes.name.clone()), None);
+    let output = ScanOutput::new(Output::new(args.output.out.as_deref(), settings.name.clone()), None);
     output.check_no_sweeps(scan.as_ref().is_ok_and(Scan::varies_only_data))?;
-    let _lock = scan_publish::claim(&output, !wishes.no_plots)?;
+    let _lock = scan_publish::claim(&output, !settings.no_plots)?;
     let publication =
-        Publication { scan: scan.as_ref().map_err(ToString::to_string), output: &output, wishes: &wishes, remarks };
+        Publication { scan: scan.as_ref().map_err(ToString::to_string), output: &output, settings: &settings, remarks };
     publication.publish(manifest, table)?.report(&output, args.results.json, Detail::Brief)
 }
 

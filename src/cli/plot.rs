@@ -9,7 +9,7 @@ use super::{console, invocation, publish, summary};
 use crate::error::{Result, input, require};
 use crate::input::Name;
 use crate::plot::{FigureOptions, scan_figures, sweep_figures};
-use crate::store::{Manifest, Needs, Output, SavedScan, ScanManifest, ScanOutput, Shares, read_marks};
+use crate::store::{Needs, Output, SavedScan, ScanManifest, ScanOutput, ShareTable, SweepManifest, read_points};
 
 #[derive(Args)]
 pub struct PlotArgs {
@@ -47,7 +47,7 @@ fn of_scan(path: &Path, args: PlotArgs) -> Result<()> {
     manifest.figures = options.keys();
     let rows = SavedScan::read(&args.results)?;
     let beside = ScanOutput::shares_beside(path);
-    let shares = match manifest.has_shares().then(|| Shares::read(&beside)).transpose() {
+    let shares = match manifest.has_shares().then(|| ShareTable::read(&beside)).transpose() {
         Ok(shares) => shares,
         Err(error) => {
             console::warn(format_args!("the map of the records is not drawn: {error}"));
@@ -66,10 +66,10 @@ fn of_scan(path: &Path, args: PlotArgs) -> Result<()> {
 
 fn of_sweep(path: &Path, args: PlotArgs) -> Result<()> {
     args.axis.warn_if_given();
-    let mut manifest = Manifest::read(path)?;
+    let mut manifest = SweepManifest::read(path)?;
     manifest.settings.figures = args.output.figures(FigureOptions::stored(&manifest.settings.figures)?).keys();
-    let marks = read_marks(&args.results, &manifest, args.sheet)?;
-    let drawn = marks.len();
+    let points = read_points(&args.results, &manifest, args.sheet)?;
+    let drawn = points.len();
     let total = manifest.settings.grid.size();
     if drawn < total {
         console::note(format_args!("{} holds {drawn} of the sweep's {total} points.", args.results.display()));
@@ -78,6 +78,6 @@ fn of_sweep(path: &Path, args: PlotArgs) -> Result<()> {
     let name = args.output.name.map_or_else(|| Name::of_file(&args.results), Ok)?;
     let output = Output::new(args.output.out.as_deref(), name);
     output.check_writable(Needs { results: false, figures: true })?;
-    let figures = sweep_figures(&manifest, &marks, &summary::for_page(&manifest, &marks))?;
+    let figures = sweep_figures(&manifest, &points, &summary::for_page(&manifest, &points))?;
     console::print(publish::listing(&output.write_redrawn(&figures)?))
 }

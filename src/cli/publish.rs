@@ -4,7 +4,7 @@ use super::flags::Detail;
 use super::{answer, console, summary};
 use crate::error::Result;
 use crate::plot::sweep_figures;
-use crate::store::{Lock, Manifest, Mark, Needs, Output, Written};
+use crate::store::{Lock, Needs, Output, PlottedPoint, SweepManifest, Written};
 use crate::sweep::Point;
 
 /// Makes sure that the output can be written, and that no other run is writing it.
@@ -21,7 +21,7 @@ pub fn claim(output: &Output, figures: bool) -> Result<Lock> {
 /// Writes the results, the manifest and the figures, and returns the summary.
 pub fn sweep(
     output: &Output,
-    mut manifest: Manifest,
+    mut manifest: SweepManifest,
     points: Vec<Point>,
     advice: Option<String>,
     json: bool,
@@ -31,7 +31,7 @@ pub fn sweep(
     let count = points.len();
     let smallest = points.iter().find(|point| point.class.is_admissible()).cloned();
     let drawn = !manifest.settings.no_plots && manifest.settings.shard.is_none();
-    let marks = Mark::of(points);
+    let marks = PlottedPoint::of(points);
     let figures =
         if drawn { sweep_figures(&manifest, &marks, &summary::for_page(&manifest, &marks))? } else { Vec::new() };
     let written = output.write_sweep(&manifest, &csv, &figures)?;

@@ -9,7 +9,7 @@ use super::progress_lines::ProgressLines;
 use super::{console, interrupt, waiting, wording};
 use crate::cfrit::Phases;
 use crate::error::{Error, Result, require};
-use crate::store::{Journal, Manifest, Recovered, Timings};
+use crate::store::{Journal, Recovered, SweepManifest, Timings};
 use crate::sweep::{Engine, Grid, Plan, Point};
 
 /// A run that is expected to take more seconds than this says so first, and so does one that needs more bytes.
@@ -17,7 +17,7 @@ const LONG_RUN: f64 = 10.0;
 const LARGE_RUN: u64 = 1_000_000_000;
 
 /// The rows are all held until they are written. Refuses at once if the system will not give that much.
-pub fn check_memory(manifest: &Manifest, points: usize) -> Result<()> {
+pub fn check_memory(manifest: &SweepManifest, points: usize) -> Result<()> {
     let digits = manifest.settings.grid.gammas.last().map_or(0.0, |gamma| gamma.log10()) as u64;
     let bytes = points as u64 * (300 + 40 * manifest.order as u64 + 2 * digits);
     if bytes > LARGE_RUN {
@@ -56,7 +56,7 @@ pub fn tell_of_journal<T>(journal: &Journal, recovered: &Recovered<T>, total: us
 /// Runs the points of the share that are not done, and returns them all in order.
 pub fn compute(
     plan: &Plan,
-    manifest: &mut Manifest,
+    manifest: &mut SweepManifest,
     share: &[usize],
     done: BTreeMap<usize, Point>,
     journal: &Journal,

@@ -19,7 +19,7 @@ use crate::error::{Result, input};
 use crate::experiment::{Overrides, Purpose};
 use crate::input::{SweepFile, comma_warning};
 use crate::scan::{Remark, Scan};
-use crate::store::{Journal, Needs, ScanManifest, ScanOutput, ScanRow, ScanTable, ShardOfScan, Wishes};
+use crate::store::{Journal, Needs, ScanManifest, ScanOutput, ScanRow, ScanSettings, ScanTable, ShardOfScan};
 use crate::sweep::Shard;
 
 #[derive(Args)]
@@ -78,22 +78,22 @@ pub fn run(args: ScanArgs) -> Result<()> {
 
     let mut destination = first.destination(&args.output)?;
     args.axis.apply(&mut destination.figures);
-    let wishes = Wishes {
+    let settings = ScanSettings {
         name: destination.name.clone(),
         csv_style: first.csv_style(args.results.csv_style),
         no_plots: args.results.no_plots || first.file().keys.no_plots,
         grid: first.request.settings().grid.clone(),
         share: args.share,
     };
-    args.grid.warn_of(&wishes.grid);
+    args.grid.warn_of(&settings.grid);
     args.check_values(&scan)?;
     let remarks = args.remarks(&scan);
     remarks.iter().for_each(|remark| console::warn(&remark.text));
 
     let output = args.output_of(&destination, shard);
-    let is_drawn = !wishes.no_plots && shard.is_none();
+    let is_drawn = !settings.no_plots && shard.is_none();
     output.check_no_sweeps(scan.varies_only_data())?;
-    let cases: Vec<_> = shard.unwrap_or(Shard::WHOLE).points(scan.count()).collect();
+    let cases: Vec<_> = shard.unwrap_or(Shard::WHOLE).rows(scan.count()).collect();
     if args.run.dry_run {
         output.rows.check_writable(Needs { results: true, figures: is_drawn })?;
         let seconds = waiting::stage("Estimating the time", 0, |_| scan.estimate_seconds(&cases));
@@ -122,12 +122,12 @@ pub fn run(args: ScanArgs) -> Result<()> {
         shard,
         scan_id: scan.id(),
         cases: scan.count(),
-        wishes: wishes.clone(),
+        settings: settings.clone(),
         sources: scan.sources(),
         axes: table.axes.clone(),
         rows: table.rows.clone(),
     });
-    let publication = Publication { scan: Ok(&scan), output: &output, wishes: &wishes, remarks };
+    let publication = Publication { scan: Ok(&scan), output: &output, settings: &settings, remarks };
     let finished = publication.publish(manifest, table).map_err(with_resume_hint)?;
     interrupt::set_resumable(false);
     journal.remove()?;

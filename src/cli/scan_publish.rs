@@ -5,13 +5,13 @@ use super::{console, publish, waiting};
 use crate::error::{Error, Result};
 use crate::plot::scan_figures;
 use crate::scan::{Records, Remark, Scan, of_rows};
-use crate::store::{Lock, SavedScan, ScanManifest, ScanOutput, ScanTable, Wishes};
+use crate::store::{Lock, SavedScan, ScanManifest, ScanOutput, ScanSettings, ScanTable};
 
 pub struct Publication<'a> {
     /// From which the records are loaded again, or why they cannot be.
     pub scan: std::result::Result<&'a Scan, String>,
     pub output: &'a ScanOutput,
-    pub wishes: &'a Wishes,
+    pub settings: &'a ScanSettings,
     /// Those that have been shown already.
     pub remarks: Vec<Remark>,
 }
@@ -31,7 +31,7 @@ pub fn no_use_for_a_grid() -> Remark {
 
 impl Publication<'_> {
     pub fn publish(self, mut manifest: ScanManifest, mut table: ScanTable) -> Result<Finished> {
-        let written = self.output.write_rows(&mut manifest, &mut table, self.wishes.csv_style)?;
+        let written = self.output.write_rows(&mut manifest, &mut table, self.settings.csv_style)?;
         let shown = self.remarks.len();
         let mut finished = Finished {
             manifest,
@@ -40,7 +40,7 @@ impl Publication<'_> {
             remarks: self.remarks.clone(),
             common: None,
             shares: None,
-            share: self.wishes.share,
+            share: self.settings.share,
         };
         if finished.manifest.shard.is_none() {
             finished.remarks.extend(of_rows(&finished.table));
@@ -49,7 +49,7 @@ impl Publication<'_> {
                     if finished.common.is_some() { "the share table" } else { "what the records have in common" };
                 finished.remarks.push(incomplete(lost, cause));
             }
-            if !self.wishes.no_plots
+            if !self.settings.no_plots
                 && let Err(cause) = self.draw(&mut finished)
             {
                 finished.remarks.push(incomplete("the figures", cause));
@@ -62,24 +62,24 @@ impl Publication<'_> {
     fn compare_records(&self, finished: &mut Finished) -> Result<()> {
         let scan = self.scan.clone().map_err(Error::Failed)?;
         let Some(records) = Records::of(scan, &finished.table.rows) else {
-            let asks_for_shares = self.wishes.share.is_some() || !self.wishes.grid.is_empty();
+            let asks_for_shares = self.settings.share.is_some() || !self.settings.grid.is_empty();
             if scan.varies_only_data() && asks_for_shares {
                 finished.remarks.push(no_use_for_a_grid());
             }
             return Ok(());
         };
         let common = finished.common.insert(records.common()?);
-        let shares = records.shares(common, &self.wishes.grid)?;
+        let shares = records.shares(common, &self.settings.grid)?;
         finished.manifest.common = Some(common.pair.clone());
-        finished.manifest.for_share = self.wishes.share.and_then(|share| shares.least_serving(share));
-        finished.written.add(self.output.write_shares(&mut finished.manifest, &shares, self.wishes.csv_style)?);
+        finished.manifest.for_share = self.settings.share.and_then(|share| shares.least_serving(share));
+        finished.written.add(self.output.write_shares(&mut finished.manifest, &shares, self.settings.csv_style)?);
         finished.shares = Some(shares);
         Ok(())
     }
 
     /// From the table as it is stored, so that `plot` draws the same.
     fn draw(&self, finished: &mut Finished) -> Result<()> {
-        let saved = SavedScan::parse(&finished.table.csv(self.wishes.csv_style)?)?;
+        let saved = SavedScan::parse(&finished.table.csv(self.settings.csv_style)?)?;
         let figures = scan_figures(&finished.manifest, &saved, finished.shares.as_ref())?;
         finished.written.add(self.output.write_figures(&figures)?);
         Ok(())

@@ -8,7 +8,7 @@ use super::{answer, console, publish};
 use crate::error::{Error, Result};
 use crate::review::{Review, Verdict, percent};
 use crate::scan::{Common, Remark, Scan};
-use crate::store::{ForShare, ScanManifest, ScanOutput, ScanRow, ScanTable, Shares, Written};
+use crate::store::{ForShare, ScanManifest, ScanOutput, ScanRow, ScanTable, ShareTable, Written};
 use crate::sweep::{Engine, Setup};
 
 /// The report shows so many rows. The CSV has them all.
@@ -64,7 +64,7 @@ pub struct Finished {
     pub remarks: Vec<Remark>,
     /// If the cases differ only in their data.
     pub common: Option<Common>,
-    pub shares: Option<Shares>,
+    pub shares: Option<ShareTable>,
     /// The one that `--share` asks for.
     pub share: Option<f64>,
 }

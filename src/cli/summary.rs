@@ -5,7 +5,7 @@ use super::wording::{self, counted, rounded};
 use super::{boundaries, trust};
 use crate::plot::Fact;
 use crate::review::DoubtKind;
-use crate::store::{Manifest, Mark, Output};
+use crate::store::{Output, PlottedPoint, SweepManifest};
 use crate::sweep::{Class, Engine, Grid, Point};
 
 pub fn axes(grid: &Grid) -> String {
@@ -18,8 +18,8 @@ pub fn axes(grid: &Grid) -> String {
 }
 
 /// The problem and its norms.
-fn setting(manifest: &Manifest) -> Vec<Fact> {
-    let Manifest { terms, norms, settings, .. } = manifest;
+fn setting(manifest: &SweepManifest) -> Vec<Fact> {
+    let SweepManifest { terms, norms, settings, .. } = manifest;
     let e = rounded(norms.e_max, 4);
     let w = rounded(norms.w_max, 4);
     let lambda = rounded(norms.lambda_min, 3);
@@ -30,15 +30,15 @@ fn setting(manifest: &Manifest) -> Vec<Fact> {
     ]
 }
 
-fn gain_and_grid(manifest: &Manifest, points: usize, detail: Detail) -> Vec<Fact> {
+fn gain_and_grid(manifest: &SweepManifest, points: usize, detail: Detail) -> Vec<Fact> {
     let settings = &manifest.settings;
-    let share = settings.shard.map(|shard| format!(", shard {shard} of {}", settings.grid.size())).unwrap_or_default();
+    let shard = settings.shard.map(|shard| format!(", shard {shard} of {}", settings.grid.size())).unwrap_or_default();
     let mut lines = trust::of_gain(&manifest.frit_gain, &manifest.review, detail);
-    lines.push(("grid", format!("{}: {}{share}", axes(&settings.grid), counted(points, "point"))));
+    lines.push(("grid", format!("{}: {}{shard}", axes(&settings.grid), counted(points, "point"))));
     lines
 }
 
-fn engine(manifest: &Manifest) -> String {
+fn engine(manifest: &SweepManifest) -> String {
     let threads = counted(manifest.settings.threads, "thread");
     match manifest.engine {
         Engine::Encrypted => format!("encrypted, on {}, {threads}", manifest.backend),
@@ -47,7 +47,7 @@ fn engine(manifest: &Manifest) -> String {
 }
 
 pub fn of_plan(
-    manifest: &Manifest,
+    manifest: &SweepManifest,
     points: usize,
     seconds: f64,
     output: &Output,
@@ -73,7 +73,7 @@ pub fn of_plan(
 }
 
 pub fn of_results(
-    manifest: &Manifest,
+    manifest: &SweepManifest,
     points: usize,
     smallest: Option<&Point>,
     advice: Option<String>,
@@ -106,11 +106,11 @@ pub fn of_results(
     format!("{}\n\n{counts}\n{}", wording::table([trust::verdict(&manifest.review)]), wording::table(lines))
 }
 
-fn certified(manifest: &Manifest) -> String {
+fn certified(manifest: &SweepManifest) -> String {
     wording::brief(&manifest.guides.certified_pair())
 }
 
-fn envelope(manifest: &Manifest) -> Option<Fact> {
+fn envelope(manifest: &SweepManifest) -> Option<Fact> {
     let reach = match manifest.review.has(DoubtKind::OutsideEnvelope) {
         true => "NOT proved for this record, which is outside the envelope",
         false => "for any record within the envelope",
@@ -118,12 +118,12 @@ fn envelope(manifest: &Manifest) -> Option<Fact> {
     Some(("envelope's pair", format!("{}, {reach}", wording::brief(&manifest.guides.envelope_pair()?))))
 }
 
-fn secrecy(manifest: &Manifest) -> Option<Fact> {
+fn secrecy(manifest: &SweepManifest) -> Option<Fact> {
     Some(("secrecy", wording::no_secrecy(manifest.settings.scheme)?))
 }
 
-/// What stands above the figures of the page, with the answer first. The marks may be only some of the grid's.
-pub fn for_page(manifest: &Manifest, marks: &[Mark]) -> Vec<Fact> {
+/// What stands above the figures of the page, with the answer first. The points may be only some of the grid's.
+pub fn for_page(manifest: &SweepManifest, points: &[PlottedPoint]) -> Vec<Fact> {
     let grid = &manifest.settings.grid;
     let pair = manifest.guides.certified_pair();
     let is_on_grid = (grid.kappas[0].bits().into()..=grid.kappas[grid.kappas.len() - 1].bits().into())
@@ -141,11 +141,11 @@ pub fn for_page(manifest: &Manifest, marks: &[Mark]) -> Vec<Fact> {
     facts.extend(envelope(manifest));
     facts.extend(secrecy(manifest));
     facts.push(trust::verdict(&manifest.review));
-    if marks.len() < grid.size() {
-        facts.push(("partial", format!("Only {} of the grid's {} points are here.", marks.len(), grid.size())));
+    if points.len() < grid.size() {
+        facts.push(("partial", format!("Only {} of the grid's {} points are here.", points.len(), grid.size())));
     }
     for &class in Class::ALL.iter() {
-        let count = marks.iter().filter(|mark| mark.class == class).count();
+        let count = points.iter().filter(|point| point.class == class).count();
         facts.push((class.word(), format!("{}: {}", counted(count, "point"), meaning(class, manifest))));
     }
     if manifest.settings.scheme.facts().has_papers_sets {
@@ -154,7 +154,7 @@ pub fn for_page(manifest: &Manifest, marks: &[Mark]) -> Vec<Fact> {
     }
     facts.extend(manifest.review.warnings.iter().map(|warning| ("warning", warning.clone())));
     facts.extend(setting(manifest).into_iter().filter(|(label, _)| *label != "norms"));
-    facts.extend(gain_and_grid(manifest, marks.len(), Detail::Brief));
+    facts.extend(gain_and_grid(manifest, points.len(), Detail::Brief));
     facts.push(match &manifest.command {
         Some(command) => ("command", command.clone()),
         None => ("repeat", "this manifest records no command".into()),
@@ -162,7 +162,7 @@ pub fn for_page(manifest: &Manifest, marks: &[Mark]) -> Vec<Fact> {
     facts
 }
 
-fn meaning(class: Class, manifest: &Manifest) -> &'static str {
+fn meaning(class: Class, manifest: &SweepManifest) -> &'static str {
     match (class, manifest.settings.scheme.facts().has_papers_sets) {
         (Class::Feasible, true) => "within ε, and κ meets the paper's condition",
         (Class::Feasible, false) => "within ε, and κ meets the bound on the sums",

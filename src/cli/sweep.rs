@@ -10,7 +10,7 @@ use super::{answer, arguments, console, interrupt, publish, summary, waiting};
 use crate::error::Result;
 use crate::experiment::{Overrides, Purpose, grid_for};
 use crate::input::{GridKeys, SweepFile};
-use crate::store::{Journal, Lock, Manifest, Needs, Output, StoredSettings};
+use crate::store::{Journal, Lock, Needs, Output, SweepManifest, SweepSettings};
 use crate::sweep::{Grid, Guides, Plan, Setup, Shard};
 
 #[derive(Args)]
@@ -53,9 +53,9 @@ pub fn run(args: SweepArgs) -> Result<()> {
     let (plan, advice) = invocation.plan(&experiment);
     let grid = choose_grid(grid_keys, &plan)?;
     let guides = waiting::stage("Finding the boundaries", 0, |_| Guides::new(&plan, &grid));
-    let share: Vec<_> = args.run.shard.unwrap_or(Shard::WHOLE).points(grid.size()).collect();
+    let share: Vec<_> = args.run.shard.unwrap_or(Shard::WHOLE).rows(grid.size()).collect();
     let settings = args.settings(&invocation, &destination, plan.setup, grid);
-    let mut manifest = Manifest::new(&plan, experiment.review.clone(), settings, guides);
+    let mut manifest = SweepManifest::new(&plan, experiment.review.clone(), settings, guides);
     manifest.command = Some(args.repeat_with.clone().unwrap_or_else(arguments::to_repeat));
     check_memory(&manifest, share.len())?;
 
@@ -84,8 +84,8 @@ impl SweepArgs {
         publish::claim(output, figures).map(Some)
     }
 
-    fn settings(&self, invocation: &Invocation, destination: &Destination, setup: Setup, grid: Grid) -> StoredSettings {
-        StoredSettings {
+    fn settings(&self, invocation: &Invocation, destination: &Destination, setup: Setup, grid: Grid) -> SweepSettings {
+        SweepSettings {
             name: destination.name.clone(),
             tolerance: setup.tolerance,
             scheme: setup.scheme,
@@ -113,7 +113,7 @@ fn choose_grid(keys: &GridKeys, plan: &Plan) -> Result<Grid> {
 /// A sweep of which all is known but the outcome.
 struct PlannedSweep<'a> {
     plan: Plan<'a>,
-    manifest: Manifest,
+    manifest: SweepManifest,
     /// The numbers of the points that this run is to do.
     share: Vec<usize>,
     output: Output,
@@ -149,7 +149,7 @@ impl PlannedSweep<'_> {
 }
 
 /// If this run is a shard: the numbers of all those whose results are there already.
-fn finished_shards(manifest: &Manifest, destination: &Destination) -> Vec<String> {
+fn finished_shards(manifest: &SweepManifest, destination: &Destination) -> Vec<String> {
     let Some(Shard { count, .. }) = manifest.settings.shard else { return Vec::new() };
     let mut other = manifest.clone();
     let mut finished = Vec::new();

@@ -58,9 +58,9 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
     let radius = if is_crowded { 2.4 } else { 4.2 };
     let spacing = if is_crowded { 5.0 } else { 2.0 };
     let mut markers = BTreeMap::new();
-    for mark in sweep.marks {
-        let at = chart.at(sweep.position(mark).with_y(mark.error.log10().clamp(chart.y.low, chart.y.high)));
-        let class = if mark.class.is_admissible() { Class::Feasible } else { mark.class };
+    for point in sweep.points {
+        let at = chart.at(sweep.position(point).with_y(point.error.log10().clamp(chart.y.low, chart.y.high)));
+        let class = if point.class.is_admissible() { Class::Feasible } else { point.class };
         markers.entry((class, (at / spacing).as_ivec2().to_array())).or_insert(at);
     }
     // The best class comes last, and so lies on top.

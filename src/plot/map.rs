@@ -138,8 +138,8 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
     } else {
         let room = chart.area.size() / dvec2(sweep.columns.len() as f64, sweep.rows.len() as f64);
         let radius = (0.42 * room.min_element()).clamp(1.2, 7.0);
-        for mark in sweep.marks {
-            canvas.marker(chart.at(sweep.position(mark)), radius, theme::marker(mark.class));
+        for point in sweep.points {
+            canvas.marker(chart.at(sweep.position(point)), radius, theme::marker(point.class));
         }
     }
     for Guide { points, stroke, .. } in &lines {

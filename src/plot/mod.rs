@@ -35,7 +35,7 @@ use sweep_view::SweepView;
 
 use crate::error::Result;
 use crate::experiment::Responses;
-use crate::store::{Figure, Manifest, Mark, SavedScan, ScanManifest, Shares};
+use crate::store::{Figure, PlottedPoint, SavedScan, ScanManifest, ShareTable, SweepManifest};
 
 /// One of a sweep's figures.
 struct SweepFigure {
@@ -51,10 +51,10 @@ const SWEEP_FIGURES: [SweepFigure; 3] = [
 ];
 
 /// The 2-D, 3-D and error figures of a sweep, and the page with the `facts`.
-/// The marks are in the order of the grid, and there is at least one.
-pub fn sweep_figures(manifest: &Manifest, marks: &[Mark], facts: &[Fact]) -> Result<Vec<Figure>> {
+/// The points are in the order of the grid, and there is at least one.
+pub fn sweep_figures(manifest: &SweepManifest, points: &[PlottedPoint], facts: &[Fact]) -> Result<Vec<Figure>> {
     let options = &FigureOptions::stored(&manifest.settings.figures)?;
-    let sweep = SweepView::new(manifest, marks, options.view);
+    let sweep = SweepView::new(manifest, points, options.view);
     let in_each_format = |figure: SweepFigure| {
         let svg = canvas::svg(options, |canvas| (figure.draw)(&sweep, canvas))?;
         export::figures(figure.kind, &svg, options)
@@ -75,7 +75,7 @@ pub fn response_figures(responses: &Responses, tuned_gain: &[f64], options: &Fig
 }
 
 /// A scan's figure, and the map of its records if there is a share table. There are none if every case failed.
-pub fn scan_figures(manifest: &ScanManifest, rows: &SavedScan, shares: Option<&Shares>) -> Result<Vec<Figure>> {
+pub fn scan_figures(manifest: &ScanManifest, rows: &SavedScan, shares: Option<&ShareTable>) -> Result<Vec<Figure>> {
     let options = &FigureOptions::stored(&manifest.figures)?;
     let scan = ScanView { manifest, rows, shares, x_label: options.x_label.as_deref() };
     if scan.outcomes().next().is_none() {

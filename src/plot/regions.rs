@@ -5,7 +5,7 @@ use glam::{DVec2, dvec2};
 use super::axis::Axis;
 use super::spans::{Span, spans, touch};
 use super::sweep_view::SweepView;
-use crate::store::Mark;
+use crate::store::PlottedPoint;
 use crate::sweep::{Class, Sample};
 
 /// How far a point's colour may reach, as a share of each axis.
@@ -17,7 +17,7 @@ pub struct Cells<'a> {
     pub columns: Vec<Span>,
     pub rows: Vec<Span>,
     /// Column by column.
-    pub worst: Vec<Vec<Option<&'a Mark>>>,
+    pub worst: Vec<Vec<Option<&'a PlottedPoint>>>,
 }
 
 /// A convex polygon of one class.
@@ -34,12 +34,12 @@ impl<'a> Cells<'a> {
         let cell = |spans: &[Span], values: &[f64], value: f64| {
             spans.partition_point(|span| values[span.values.end - 1] < value)
         };
-        let mut worst = vec![vec![None::<&Mark>; rows.len()]; columns.len()];
-        for mark in sweep.marks {
-            let at = sweep.position(mark);
+        let mut worst = vec![vec![None::<&PlottedPoint>; rows.len()]; columns.len()];
+        for point in sweep.points {
+            let at = sweep.position(point);
             let held = &mut worst[cell(&columns, &sweep.columns, at.x)][cell(&rows, &sweep.rows, at.y)];
-            if held.is_none_or(|held| (mark.class, mark.error) > (held.class, held.error)) {
-                *held = Some(mark);
+            if held.is_none_or(|held| (point.class, point.error) > (held.class, held.error)) {
+                *held = Some(point);
             }
         }
         Self { columns, rows, worst }
@@ -48,8 +48,9 @@ impl<'a> Cells<'a> {
     /// The error does not depend on κ until a term overflows, so each column is a few long runs of one class.
     pub fn patches(&self, sweep: &SweepView) -> Vec<Patch> {
         let mut patches = Vec::new();
-        for (column, marks) in self.columns.iter().zip(&self.worst) {
-            let cells: Vec<_> = self.rows.iter().zip(marks).filter_map(|(row, mark)| Some((row, (*mark)?))).collect();
+        for (column, points) in self.columns.iter().zip(&self.worst) {
+            let cells: Vec<_> =
+                self.rows.iter().zip(points).filter_map(|(row, point)| Some((row, (*point)?))).collect();
             for stretch in cells.chunk_by(|(below, _), (above, _)| touch(below, above)) {
                 let runs: Vec<_> = stretch.chunk_by(|(_, a), (_, b)| a.class == b.class).map(Run::of).collect();
                 for (at, run) in runs.iter().enumerate() {
@@ -65,12 +66,12 @@ impl<'a> Cells<'a> {
 /// Cells of one class, each on top of the last.
 struct Run<'a> {
     class: Class,
-    bottom: (&'a Span, &'a Mark),
-    top: (&'a Span, &'a Mark),
+    bottom: (&'a Span, &'a PlottedPoint),
+    top: (&'a Span, &'a PlottedPoint),
 }
 
 impl<'a> Run<'a> {
-    fn of(cells: &[(&'a Span, &'a Mark)]) -> Self {
+    fn of(cells: &[(&'a Span, &'a PlottedPoint)]) -> Self {
         Self { class: cells[0].1.class, bottom: cells[0], top: cells[cells.len() - 1] }
     }
 
@@ -142,7 +143,7 @@ mod tests {
     use super::*;
     use crate::experiment::{Overrides, Purpose, Request};
     use crate::input::SweepFile;
-    use crate::store::{Manifest, StoredSettings};
+    use crate::store::{SweepManifest, SweepSettings};
     use crate::sweep::{Engine, GammaAxis, Grid, Guides, KappaAxis};
 
     #[test]
@@ -154,17 +155,19 @@ mod tests {
         .unwrap();
         let experiment = request.load().unwrap();
         let plan = request.plan(&experiment, &());
-        let stored =
-            serde_json::from_str::<Manifest>(include_str!("../../tests/data/v1/results/small.json")).unwrap().settings;
+        let stored = serde_json::from_str::<SweepManifest>(include_str!("../../tests/data/v1/results/small.json"))
+            .unwrap()
+            .settings;
         for (kappas, gammas, steps) in
             [("238..246:2", "1e9", None), ("100..300:25", "1e3,1e6,1e9", None), ("150..200", "1e6..1e7", Some(200))]
         {
             let grid =
                 Grid::new(kappas.parse::<KappaAxis>().unwrap().0, gammas.parse::<GammaAxis>().unwrap().values(steps));
-            let marks = Mark::of(plan.setup.sweep(&experiment.problem, &grid, |_, _| ()).unwrap());
+            let points = PlottedPoint::of(plan.setup.sweep(&experiment.problem, &grid, |_, _| ()).unwrap());
             let guides = Guides::new(&plan, &grid);
-            let manifest = Manifest::new(&plan, Default::default(), StoredSettings { grid, ..stored.clone() }, guides);
-            let sweep = SweepView::new(&manifest, &marks, Default::default());
+            let manifest =
+                SweepManifest::new(&plan, Default::default(), SweepSettings { grid, ..stored.clone() }, guides);
+            let sweep = SweepView::new(&manifest, &points, Default::default());
             let (x, y) = sweep.plane("", "");
             let size = dvec2(x.high - x.low, y.high - y.low);
 
@@ -173,9 +176,10 @@ mod tests {
             for (class, corner) in
                 patches.iter().flat_map(|patch| patch.corners.iter().map(|&corner| (patch.class, corner)))
             {
-                let is_near =
-                    |mark: &Mark| ((sweep.position(mark) - corner) / size).abs().max_element() <= REACH + 1e-9;
-                assert!(marks.iter().any(is_near), "{class} at {corner}");
+                let is_near = |point: &PlottedPoint| {
+                    ((sweep.position(point) - corner) / size).abs().max_element() <= REACH + 1e-9
+                };
+                assert!(points.iter().any(is_near), "{class} at {corner}");
                 let above = corner.y - manifest.guides.height_at(corner.x, |sample| sample.term_bits).unwrap();
                 assert!(if class == Class::Overflow { above < 0.1 } else { above > -0.1 }, "{class} at {corner}");
             }

@@ -2,7 +2,7 @@
 
 use super::map::MarkedPair;
 use super::theme::{self, Marker, Shape, Stroke};
-use crate::store::{SavedOutcome, SavedScan, ScanManifest, Shares};
+use crate::store::{SavedOutcome, SavedScan, ScanManifest, ShareTable};
 
 pub const RECIPE: Stroke = Stroke { colour: theme::GREY, width: 1.6, dashes: &[7.0, 5.0] };
 pub const RECIPE_POINT: Marker = Marker { shape: Shape::Diamond, fill: theme::PAPER, outline: Some(theme::INK) };
@@ -11,7 +11,7 @@ pub const FOR_SHARE: Marker = Marker { shape: Shape::Spark, fill: theme::ORANGE,
 pub struct ScanView<'a> {
     pub manifest: &'a ScanManifest,
     pub rows: &'a SavedScan,
-    pub shares: Option<&'a Shares>,
+    pub shares: Option<&'a ShareTable>,
     pub x_label: Option<&'a str>,
 }
 

@@ -13,7 +13,7 @@ use super::map::MarkedPair;
 use super::scan_view::{RECIPE, ScanView};
 use super::theme::{self, Stroke};
 use crate::crypto::Kappa;
-use crate::store::Shares;
+use crate::store::ShareTable;
 
 const ONE_PAIR: Stroke = Stroke::solid(theme::BLUE, 3.0);
 const ASKED: Stroke = Stroke { colour: theme::ORANGE, width: 1.6, dashes: &[2.0, 3.0] };
@@ -63,7 +63,7 @@ pub fn draw(scan: &ScanView, canvas: &mut Canvas) {
 }
 
 /// For each κ of the grid, the share that its best γ serves. It ends where that no longer grows.
-fn best_at_each_kappa(Shares { grid, records, points }: &Shares) -> Vec<DVec2> {
+fn best_at_each_kappa(ShareTable { grid, records, points }: &ShareTable) -> Vec<DVec2> {
     let best = points.chunks(grid.gammas.len()).map(|row| row.iter().map(|point| point.usable).max().unwrap_or(0));
     let corner = |(kappa, usable): (&Kappa, usize)| dvec2(kappa.bits().into(), 100.0 * usable as f64 / *records as f64);
     let mut corners: Vec<_> = grid.kappas.iter().zip(best).map(corner).filter(|corner| corner.y > 0.0).collect();

@@ -12,7 +12,7 @@ use super::scan_view::ScanView;
 use super::spans::{Span, spans, touch};
 use super::theme;
 use crate::crypto::Gamma;
-use crate::store::Shares;
+use crate::store::ShareTable;
 
 /// From no record to all of them, ever darker. "All" stands apart, since one failure in a hundred matters.
 const SHADES: [(&str, RGBColor); 6] = [
@@ -35,8 +35,8 @@ fn shade(usable: usize, records: usize) -> usize {
     }
 }
 
-pub fn draw(scan: &ScanView, shares: &Shares, canvas: &mut Canvas) {
-    let Shares { grid, records, .. } = shares;
+pub fn draw(scan: &ScanView, shares: &ShareTable, canvas: &mut Canvas) {
+    let ShareTable { grid, records, .. } = shares;
     let pairs: Vec<_> = [scan.common_pair(), scan.share_pair()].into_iter().flatten().collect();
     let mut entries: Vec<_> = SHADES.map(|(label, colour)| (Key::Patch(colour, 1.0), label.to_owned())).into();
     entries[SHADES.len() - 1].1 = format!("all {records} usable");
@@ -74,7 +74,7 @@ pub fn draw(scan: &ScanView, shares: &Shares, canvas: &mut Canvas) {
 }
 
 /// Where points share a cell, the one that serves the fewest records shows.
-fn worst_shade(Shares { grid, records, points }: &Shares, column: &Span, row: &Span) -> usize {
+fn worst_shade(ShareTable { grid, records, points }: &ShareTable, column: &Span, row: &Span) -> usize {
     let in_row = |row: usize| &points[row * grid.gammas.len()..][column.values.clone()];
     let fewest = row.values.clone().flat_map(in_row).map(|point| point.usable).min();
     shade(fewest.unwrap_or(0), *records)

@@ -59,7 +59,7 @@ impl Space {
 pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
     let Space { x, y, mut z, foot } = Space::of(sweep);
     // An error of zero is drawn on the floor, so then the floor stays where it is.
-    if sweep.marks.iter().all(|mark| mark.error > 0.0) {
+    if sweep.points.iter().all(|point| point.error > 0.0) {
         z.low -= HEADROOM * (z.high - z.low);
     }
     let mut entries = sweep.class_entries();
@@ -125,19 +125,19 @@ fn points(sweep: &SweepView, x: &Axis, y: &Axis, z: &Axis) -> Vec<Item> {
         |at: DVec2, error: f64| dvec3(x.fraction(at.x), y.fraction(at.y), z.fraction(error.log10()).clamp(0.0, 1.0));
     if !sweep.is_dense() {
         return sweep
-            .marks
+            .points
             .iter()
-            .map(|mark| Item::Point(place(sweep.position(mark), mark.error), theme::marker(mark.class)))
+            .map(|point| Item::Point(place(sweep.position(point), point.error), theme::marker(point.class)))
             .collect();
     }
     let Cells { columns, rows, worst } = Cells::new(sweep, x, y, 60);
     let mut tiles = Vec::new();
-    for (marks, column) in worst.iter().zip(&columns) {
-        for (mark, row) in marks.iter().zip(&rows) {
-            let Some(mark) = mark else { continue };
+    for (points, column) in worst.iter().zip(&columns) {
+        for (point, row) in points.iter().zip(&rows) {
+            let Some(point) = point else { continue };
             let cell = Area { min: dvec2(column.low, row.low), max: dvec2(column.high, row.high) };
-            let corners = cell.corners().map(|corner| place(corner, mark.error));
-            tiles.push(Item::Piece(corners, theme::marker(mark.class).fill, 1.0));
+            let corners = cell.corners().map(|corner| place(corner, point.error));
+            tiles.push(Item::Piece(corners, theme::marker(point.class).fill, 1.0));
         }
     }
     tiles

@@ -6,37 +6,37 @@ use super::axis::{Axis, Ticks};
 use super::legend::{Entry, Key};
 use super::{View, theme};
 use crate::crypto::Gamma;
-use crate::store::{Manifest, Mark};
+use crate::store::{PlottedPoint, SweepManifest};
 use crate::sweep::{Class, Sample};
 
 pub struct SweepView<'a> {
-    pub manifest: &'a Manifest,
-    pub marks: &'a [Mark],
+    pub manifest: &'a SweepManifest,
+    pub points: &'a [PlottedPoint],
     pub view: View,
-    /// The values of log₁₀ γ and of κ that have a mark, in rising order.
+    /// The values of log₁₀ γ and of κ that have a point, in rising order.
     pub columns: Vec<f64>,
     pub rows: Vec<f64>,
     logs: Vec<f64>,
 }
 
 impl<'a> SweepView<'a> {
-    pub fn new(manifest: &'a Manifest, marks: &'a [Mark], view: View) -> Self {
+    pub fn new(manifest: &'a SweepManifest, points: &'a [PlottedPoint], view: View) -> Self {
         let logs = manifest.settings.grid.gammas.iter().map(Gamma::log10).collect();
-        let mut view = Self { manifest, marks, view, columns: Vec::new(), rows: Vec::new(), logs };
-        view.columns = distinct(marks.iter().map(|mark| view.position(mark).x));
-        view.rows = distinct(marks.iter().map(|mark| view.position(mark).y));
+        let mut view = Self { manifest, points, view, columns: Vec::new(), rows: Vec::new(), logs };
+        view.columns = distinct(points.iter().map(|point| view.position(point).x));
+        view.rows = distinct(points.iter().map(|point| view.position(point).y));
         view
     }
 
     /// log₁₀ γ and κ.
-    pub fn position(&self, mark: &Mark) -> DVec2 {
+    pub fn position(&self, point: &PlottedPoint) -> DVec2 {
         let grid = &self.manifest.settings.grid;
-        dvec2(self.logs[grid.column_of(mark.index)], grid.kappa_of(mark.index).bits().into())
+        dvec2(self.logs[grid.column_of(point.index)], grid.kappa_of(point.index).bits().into())
     }
 
     /// Whether markers would crowd into one another, or swell the file.
     pub fn is_dense(&self) -> bool {
-        self.marks.len() > 6000 || self.columns.len().max(self.rows.len()) > 160
+        self.points.len() > 6000 || self.columns.len().max(self.rows.len()) > 160
     }
 
     /// The axes of log₁₀ γ and κ.
@@ -50,9 +50,9 @@ impl<'a> SweepView<'a> {
     /// The axis of log₁₀ of the error, which takes in ε and any `others`. An error of zero goes on its floor.
     pub fn error_axis(&self, others: &[f64], ticks: Ticks, title: &str) -> Axis {
         let mut values: Vec<_> =
-            self.marks.iter().map(|mark| mark.error.log10()).chain(others.iter().copied()).collect();
+            self.points.iter().map(|point| point.error.log10()).chain(others.iter().copied()).collect();
         values.extend([self.log10_tolerance() - 0.5, self.log10_tolerance() + 0.5]);
-        let has_zero = self.marks.iter().any(|mark| mark.error == 0.0);
+        let has_zero = self.points.iter().any(|point| point.error == 0.0);
         if !has_zero {
             return Axis::around(values, 0.04, ticks, title);
         }
@@ -82,7 +82,7 @@ impl<'a> SweepView<'a> {
     fn class_entry(&self, class: Class) -> Entry {
         let marker = theme::marker(class);
         let key = if self.is_dense() { Key::Patch(marker.fill, 1.0) } else { Key::Marker(marker) };
-        let count = self.marks.iter().filter(|mark| mark.class == class).count();
+        let count = self.points.iter().filter(|point| point.class == class).count();
         (key, format!("{class} ({count})"))
     }
 }

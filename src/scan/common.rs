@@ -74,7 +74,7 @@ impl<'a> Records<'a> {
             _ => self.at_each_scale(&scales, |plan, _| plan.certified().gamma)?,
         };
         let gammas: Vec<(usize, Gamma)> = (0..scales.len()).map(|scale| largest(&gammas, scale)).collect();
-        let bits = self.at_each_scale(&scales, |plan, scale| plan.holding(gammas[scale].1.clone()).bits)?;
+        let bits = self.at_each_scale(&scales, |plan, scale| plan.least_pair_at(gammas[scale].1.clone()).bits)?;
 
         let rank = |&scale: &usize| (largest(&bits, scale).1, scales[scale].exponent().abs());
         let best = (0..scales.len()).min_by_key(rank).unwrap_or_default();

@@ -8,7 +8,7 @@ use crate::digest::digest;
 use crate::error::{Error, Result};
 use crate::input::text::{MAX_INPUT_BYTES, read_bytes};
 use crate::review::Review;
-use crate::store::{CaseOutcome, Real, ScanRow, Ticket, TriedPair};
+use crate::store::{CaseOutcome, JobHeader, Real, ScanRow, TriedPair};
 use crate::sweep::{Engine, EnvelopePlan, Grid, Plan};
 
 impl Scan {
@@ -81,7 +81,7 @@ impl Scan {
             paper: TriedPair::new(paper.pair(), setup.data_scale, paper.point.as_ref()),
             envelope: envelope.transpose()?,
             own_envelope: Envelope::around(problem, Margin::NONE).ok(),
-            sizes: Ticket::new(&plan, group)?.file_sizes()?,
+            sizes: JobHeader::new(&plan, group)?.file_sizes()?,
             seconds: match setup.engine {
                 Engine::Encrypted => phases.seconds_encrypted(),
                 Engine::Plain => phases.seconds_in(Phase::Predict),

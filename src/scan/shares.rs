@@ -9,7 +9,7 @@ use crate::crypto::Gamma;
 use crate::error::{Error, Result};
 use crate::experiment::grid_for;
 use crate::input::GridKeys;
-use crate::store::{PointShare, Shares};
+use crate::store::{ShareTable, Tally};
 use crate::sweep::{Grid, Plan};
 
 /// All predictions are held until their quantiles are taken, so there may be no more than this.
@@ -24,7 +24,7 @@ struct Prediction {
 }
 
 impl Records<'_> {
-    pub fn shares(&self, common: &Common, keys: &GridKeys) -> Result<Shares> {
+    pub fn shares(&self, common: &Common, keys: &GridKeys) -> Result<ShareTable> {
         let grid = self.grid(common, keys)?;
         if grid.gammas.len().saturating_mul(self.count()) > MOST_PREDICTIONS {
             return Err(Error::Failed(
@@ -36,14 +36,14 @@ impl Records<'_> {
             let plan = Plan::new(&experiment.problem, common.setup);
             let predict = |gamma: &Gamma| {
                 let (error, is_accurate) = plan.unwrapped_error(gamma);
-                Prediction { least_kappa: plan.holding(gamma.clone()).bits, error, is_accurate }
+                Prediction { least_kappa: plan.least_pair_at(gamma.clone()).bits, error, is_accurate }
             };
             Ok(grid.gammas.iter().map(predict).collect::<Vec<_>>())
         })?;
         let at = |index: usize| {
             tally(predictions.iter().map(|record| &record[grid.column_of(index)]), grid.kappa_of(index).bits().into())
         };
-        Ok(Shares { points: (0..grid.size()).map(at).collect(), records: self.count(), grid })
+        Ok(ShareTable { points: (0..grid.size()).map(at).collect(), records: self.count(), grid })
     }
 
     /// An axis that no key gives suits the two records that set the common pair.
@@ -55,8 +55,8 @@ impl Records<'_> {
     }
 }
 
-fn tally<'a>(predictions: impl Iterator<Item = &'a Prediction>, kappa: u64) -> PointShare {
-    let mut share = PointShare::default();
+fn tally<'a>(predictions: impl Iterator<Item = &'a Prediction>, kappa: u64) -> Tally {
+    let mut share = Tally::default();
     let mut errors = Vec::new();
     for prediction in predictions {
         let overflows = kappa < prediction.least_kappa;

@@ -11,8 +11,8 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::output::sync;
-use super::results::{format_row, parse_row};
-use super::{Manifest, Output, ScanRow};
+use super::sweep::rows::{format_row, parse_row};
+use super::{Output, ScanRow, SweepManifest};
 use crate::digest::digest;
 use crate::error::{Error, Result};
 use crate::sweep::Point;
@@ -50,7 +50,7 @@ impl<T> Default for Recovered<T> {
 }
 
 impl Journal {
-    pub fn of_sweep(output: &Output, manifest: &Manifest, fresh: bool) -> Result<(Self, Recovered<Point>)> {
+    pub fn of_sweep(output: &Output, manifest: &SweepManifest, fresh: bool) -> Result<(Self, Recovered<Point>)> {
         Self::open(output, manifest.run_id(), fresh, |row| {
             let point = parse_row(row, manifest.order)?;
             Some((manifest.settings.grid.index(point.kappa, &point.gamma)?, point))

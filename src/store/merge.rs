@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::results::{header, parse_row};
-use super::{Manifest, Timings};
+use super::sweep::rows::{header, parse_row};
+use super::{SweepManifest, Timings};
 use crate::error::{Result, input, require};
 use crate::input::text::{MAX_RESULT_BYTES, decode, read_bytes};
 use crate::sweep::{Grid, Point, Shard};
@@ -14,7 +14,7 @@ const LISTED: usize = 10;
 
 struct Part<'a> {
     path: &'a Path,
-    manifest: Manifest,
+    manifest: SweepManifest,
     shard: Shard,
     rows: Vec<PlacedPoint<'a>>,
 }
@@ -27,7 +27,7 @@ struct PlacedPoint<'a> {
 }
 
 /// The manifest of the whole sweep, still to be completed, and its points in order.
-pub fn merge(paths: &[PathBuf]) -> Result<(Manifest, Vec<Point>)> {
+pub fn merge(paths: &[PathBuf]) -> Result<(SweepManifest, Vec<Point>)> {
     let parts = paths.iter().map(|path| Part::read(path)).collect::<Result<Vec<_>>>()?;
     let (first, others) = parts.split_first().ok_or_else(|| input!("name the shards' CSV files"))?;
     for other in others {
@@ -120,7 +120,7 @@ impl<'a> Part<'a> {
         let text = read_bytes(path, MAX_RESULT_BYTES)
             .and_then(|bytes| decode(&bytes))
             .map_err(|error| error.at(path.display()))?;
-        let manifest = Manifest::read(&path.with_extension("json"))?;
+        let manifest = SweepManifest::read(&path.with_extension("json"))?;
         let wrong =
             |line| input!("{}: line {line}: this is not as the shard was written; run the shard again", path.display());
         let mut lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());

@@ -41,9 +41,9 @@ impl<'a> Part<'a> {
         let mut manifest = ScanManifest::read(&path.with_extension("json"))?;
         let shard = manifest.shard.take().ok_or_else(|| input!("{name} is a whole scan, and no shard of one"))?;
         let table = ScanTable { axes: shard.axes.clone(), rows: shard.rows.clone() };
-        let has_its_cases = shard.rows.iter().map(|row| row.case).eq(shard.shard.points(shard.cases))
+        let has_its_cases = shard.rows.iter().map(|row| row.case).eq(shard.shard.rows(shard.cases))
             && shard.rows.iter().all(|row| row.labels.len() == shard.axes.len());
-        let style = shard.wishes.csv_style;
+        let style = shard.settings.csv_style;
         let expected =
             if manifest.is_of_shard_with_verdicts() { table.csv(style) } else { table.csv_without_verdicts(style) };
         // Its line ends may have changed on the way, but no value.
@@ -57,12 +57,12 @@ impl<'a> Part<'a> {
     }
 
     fn differences(&self, other: &Self) -> Vec<&'static str> {
-        let identity = |ShardOfScan { scan_id, cases, axes, shard, wishes, .. }: &ShardOfScan| {
+        let identity = |ShardOfScan { scan_id, cases, axes, shard, settings, .. }: &ShardOfScan| {
             [
                 ("sweep files, varied values or settings", json!([scan_id, cases, axes])),
                 ("number of shards", json!(shard.count)),
-                ("grid", json!(wishes.grid)),
-                ("share", json!(wishes.share)),
+                ("grid", json!(settings.grid)),
+                ("share", json!(settings.share)),
             ]
         };
         let both = identity(&self.shard).into_iter().zip(identity(&other.shard));

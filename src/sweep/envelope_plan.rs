@@ -47,11 +47,11 @@ impl EnvelopePlan {
     /// The smallest pair that the bounds vouch for.
     pub fn pair(&self) -> Pair {
         let Setup { data_scale, tolerance, .. } = self.setup;
-        self.holding(certified_gamma(|gamma| self.bounds.worst_square(data_scale, gamma), tolerance))
+        self.least_pair_at(certified_gamma(|gamma| self.bounds.worst_square(data_scale, gamma), tolerance))
     }
 
     /// With the smallest κ at which nothing can overflow.
-    pub fn holding(&self, gamma: Gamma) -> Pair {
+    pub fn least_pair_at(&self, gamma: Gamma) -> Pair {
         Pair::new(self.bounds.smallest_above(&self.largest(&gamma)), gamma)
     }
 

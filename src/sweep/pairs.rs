@@ -16,13 +16,13 @@ impl Plan<'_> {
     }
 
     /// With the smallest κ at which nothing overflows.
-    pub fn holding(&self, gamma: Gamma) -> Pair {
+    pub fn least_pair_at(&self, gamma: Gamma) -> Pair {
         Pair::new(self.method.smallest_above(&self.method.largest(self.setup.data_scale, &gamma)), gamma)
     }
 
     /// The smallest pair that the proved bound vouches for.
     pub fn certified(&self) -> Pair {
-        self.holding(certified_gamma(|gamma| self.worst_square(gamma), self.setup.tolerance))
+        self.least_pair_at(certified_gamma(|gamma| self.worst_square(gamma), self.setup.tolerance))
     }
 
     pub fn of_envelope(&self) -> Option<EnvelopePlan> {
@@ -32,9 +32,9 @@ impl Plan<'_> {
     /// The pair to run, at a given γ if there is one: the envelope's, or with no envelope the certified one.
     pub fn recommended(&self, gamma: Option<Gamma>) -> Pair {
         match (self.of_envelope(), gamma) {
-            (Some(envelope), Some(gamma)) => envelope.holding(gamma),
+            (Some(envelope), Some(gamma)) => envelope.least_pair_at(gamma),
             (Some(envelope), None) => envelope.pair(),
-            (None, Some(gamma)) => self.holding(gamma),
+            (None, Some(gamma)) => self.least_pair_at(gamma),
             (None, None) => self.certified(),
         }
     }
@@ -56,7 +56,7 @@ impl Plan<'_> {
         let steps = (last.log10() * f64::from(STEPS_A_DECADE)) as u32;
         let axis = (steps.saturating_sub(12 * STEPS_A_DECADE)..steps + 1).into_par_iter().by_uniform_blocks(64);
         let on_axis = |step: u32| Gamma::on_log_axis(1.0, f64::from(step) / f64::from(STEPS_A_DECADE)).ok();
-        self.holding(
+        self.least_pair_at(
             axis.filter_map(on_axis).find_first(|gamma| gamma < last && meets(gamma)).unwrap_or_else(|| last.clone()),
         )
     }

@@ -1,4 +1,4 @@
-//! One share of a grid, for one machine.
+//! One part of a run, for one machine.
 
 use std::fmt;
 use std::str::FromStr;
@@ -6,7 +6,7 @@ use std::str::FromStr;
 use crate::error::{Error, Result, input};
 use crate::keyword::serde_as_text;
 
-/// Share `index` of `count`, counted from 1.
+/// Part `index` of `count`, counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shard {
     pub index: usize,
@@ -18,14 +18,14 @@ serde_as_text!(Shard);
 impl Shard {
     pub const WHOLE: Self = Self { index: 1, count: 1 };
 
-    /// Points are dealt out in turn. Cost rises with κ along their order, so the shares come out even.
-    pub fn points(self, grid_size: usize) -> impl Iterator<Item = usize> {
-        (self.index - 1..grid_size).step_by(self.count)
+    /// Rows are dealt out in turn. Cost rises with κ along a sweep's, so the shards come out even.
+    pub fn rows(self, in_all: usize) -> impl Iterator<Item = usize> {
+        (self.index - 1..in_all).step_by(self.count)
     }
 
-    /// The share, of as many as this one, that has the given point.
-    pub fn owner_of(self, point: usize) -> Self {
-        Self { index: point % self.count + 1, ..self }
+    /// The shard, of as many as this one, that has the given row.
+    pub fn owner_of(self, row: usize) -> Self {
+        Self { index: row % self.count + 1, ..self }
     }
 }
 

@@ -16,7 +16,7 @@ use crate::plot::space::Space;
 use crate::plot::spans::{Span, touch};
 use crate::plot::sweep_view::SweepView;
 use crate::plot::theme::{self, Shape};
-use crate::store::Mark;
+use crate::store::PlottedPoint;
 use crate::sweep::Class;
 
 /// The most cells along an axis of a dense grid. Each has its hover text, so these bound the size of the page.
@@ -38,11 +38,11 @@ fn flat(mut data: Vec<Value>, lines: &[Guide], x: &Axis, y: &Axis) -> Value {
     figure(data, json!({ "xaxis": traces::axis(x), "yaxis": traces::axis(y) }))
 }
 
-/// The coordinates and the hover texts of those marks that are in a class.
-fn scatter(sweep: &SweepView, marks: &[&Mark], class: Class, place: impl Fn(&Mark) -> DVec2) -> Value {
-    let marks = marks.iter().filter(|mark| mark.class == class);
-    let (x, y): (Vec<_>, Vec<_>) = marks.clone().map(|mark| place(mark).into()).unzip();
-    json!({ "mode": "markers", "x": x, "y": y, "hovertext": marks.map(|mark| hover(sweep, mark)).collect::<Vec<_>>() })
+/// The coordinates and the hover texts of those points that are in a class.
+fn scatter(sweep: &SweepView, points: &[&PlottedPoint], class: Class, place: impl Fn(&PlottedPoint) -> DVec2) -> Value {
+    let points = points.iter().filter(|point| point.class == class);
+    let (x, y): (Vec<_>, Vec<_>) = points.clone().map(|point| place(point).into()).unzip();
+    json!({ "mode": "markers", "x": x, "y": y, "hovertext": points.map(|point| hover(sweep, point)).collect::<Vec<_>>() })
 }
 
 pub fn map(sweep: &SweepView) -> Value {
@@ -51,11 +51,11 @@ pub fn map(sweep: &SweepView) -> Value {
         let cells = Cells::new(sweep, &x, &y, MAP_CELLS);
         traces::classes(sweep, |class| heatmap(sweep, &cells, class))
     } else {
-        let marks: Vec<_> = sweep.marks.iter().collect();
+        let points: Vec<_> = sweep.points.iter().collect();
         let size = (380.0 / sweep.columns.len().max(sweep.rows.len()) as f64).clamp(3.0, 13.0);
         traces::classes(sweep, |class| {
             let marker = traces::marker(theme::marker(class), size);
-            with(scatter(sweep, &marks, class, |mark| sweep.position(mark)), json!({ "marker": marker }))
+            with(scatter(sweep, &points, class, |point| sweep.position(point)), json!({ "marker": marker }))
         })
     };
     for MarkedPair { label, marker, at, values } in pairs {
@@ -72,16 +72,16 @@ pub fn map(sweep: &SweepView) -> Value {
 fn heatmap(sweep: &SweepView, cells: &Cells, class: Class) -> Value {
     let (x_edges, columns) = with_gaps(&cells.columns);
     let (y_edges, rows) = with_gaps(&cells.rows);
-    let by_row = |value: &dyn Fn(&Mark) -> Value| -> Vec<Vec<_>> {
+    let by_row = |value: &dyn Fn(&PlottedPoint) -> Value| -> Vec<Vec<_>> {
         let cell = |column: Option<usize>, row: Option<usize>| {
-            cells.worst[column?][row?].filter(|mark| mark.class == class).map(value)
+            cells.worst[column?][row?].filter(|point| point.class == class).map(value)
         };
         rows.iter().map(|&row| columns.iter().map(|&column| cell(column, row)).collect()).collect()
     };
     let fill = colour(theme::marker(class).fill);
     json!({
         "type": "heatmap", "x": x_edges, "y": y_edges, "z": by_row(&|_| 1.into()),
-        "hovertext": by_row(&|mark| hover(sweep, mark).into()), "hoverongaps": false,
+        "hovertext": by_row(&|point| hover(sweep, point).into()), "hoverongaps": false,
         "colorscale": [[0, fill], [1, fill]], "zmin": 0, "zmax": 2, "showscale": false,
     })
 }
@@ -103,15 +103,16 @@ fn with_gaps(spans: &[Span]) -> (Vec<f64>, Vec<Option<usize>>) {
 
 pub fn space(sweep: &SweepView) -> Value {
     let Space { x, y, z, foot } = Space::of(sweep);
-    let marks: Vec<_> = if sweep.is_dense() {
+    let points: Vec<_> = if sweep.is_dense() {
         Cells::new(sweep, &x, &y, OTHER_CELLS).worst.into_iter().flatten().flatten().collect()
     } else {
-        sweep.marks.iter().collect()
+        sweep.points.iter().collect()
     };
-    let size = (200.0 / (marks.len() as f64).sqrt()).clamp(3.0, 7.0);
+    let size = (200.0 / (points.len() as f64).sqrt()).clamp(3.0, 7.0);
     let mut data = traces::classes(sweep, |class| {
-        let heights: Vec<_> = marks.iter().filter(|mark| mark.class == class).map(|mark| height(mark, &z)).collect();
-        let points = scatter(sweep, &marks, class, |mark| sweep.position(mark));
+        let heights: Vec<_> =
+            points.iter().filter(|point| point.class == class).map(|point| height(point, &z)).collect();
+        let points = scatter(sweep, &points, class, |point| sweep.position(point));
         with(with(points, look_in_space(class, size)), json!({ "type": "scatter3d", "z": heights }))
     });
 
@@ -185,21 +186,21 @@ pub fn error(sweep: &SweepView) -> Value {
     // The axes hold logarithms, as γ may be beyond any double.
     x.title = "quantization gain, log₁₀ γ".into();
     y.title = format!("log₁₀ {}", y.title);
-    let place = |mark: &Mark| sweep.position(mark).with_y(height(mark, &y));
-    let mut marks: Vec<_> = sweep.marks.iter().collect();
+    let place = |point: &PlottedPoint| sweep.position(point).with_y(height(point, &y));
+    let mut points: Vec<_> = sweep.points.iter().collect();
     if sweep.is_dense() {
         let cell = |at: DVec2| (dvec2(x.fraction(at.x), y.fraction(at.y)) * OTHER_CELLS as f64).as_ivec2().to_array();
         let mut worst = BTreeMap::new();
-        for mark in marks {
-            let held = worst.entry((mark.class, cell(place(mark)))).or_insert(mark);
-            if mark.error > held.error {
-                *held = mark;
+        for point in points {
+            let held = worst.entry((point.class, cell(place(point)))).or_insert(point);
+            if point.error > held.error {
+                *held = point;
             }
         }
-        marks = worst.into_values().collect();
+        points = worst.into_values().collect();
     }
     let traces = traces::classes(sweep, |class| {
-        with(scatter(sweep, &marks, class, place), json!({ "marker": traces::marker(theme::marker(class), 8.0) }))
+        with(scatter(sweep, &points, class, place), json!({ "marker": traces::marker(theme::marker(class), 8.0) }))
     });
     // The best class comes last, and so lies on top.
     let (points, mut data): (Vec<_>, Vec<_>) = traces.into_iter().partition(|trace| trace["showlegend"] == false);
@@ -207,6 +208,6 @@ pub fn error(sweep: &SweepView) -> Value {
     flat(data, &lines, &x, &y)
 }
 
-fn height(mark: &Mark, axis: &Axis) -> f64 {
-    mark.error.log10().clamp(axis.low, axis.high)
+fn height(point: &PlottedPoint, axis: &Axis) -> f64 {
+    point.error.log10().clamp(axis.low, axis.high)
 }

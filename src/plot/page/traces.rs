@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::plot::axis::Axis;
 use crate::plot::sweep_view::SweepView;
 use crate::plot::theme::{self, Marker, Shape, Stroke};
-use crate::store::Mark;
+use crate::store::PlottedPoint;
 use crate::sweep::Class;
 
 pub fn colour(RGBColor(red, green, blue): RGBColor) -> String {
@@ -86,16 +86,16 @@ pub fn classes(sweep: &SweepView, points: impl Fn(Class) -> Value) -> Vec<Value>
     traces
 }
 
-pub fn hover(sweep: &SweepView, mark: &Mark) -> String {
+pub fn hover(sweep: &SweepView, point: &PlottedPoint) -> String {
     let grid = &sweep.manifest.settings.grid;
-    let kappa = grid.kappa_of(mark.index);
-    let gamma = grid.gamma_of(mark.index);
+    let kappa = grid.kappa_of(point.index);
+    let gamma = grid.gamma_of(point.index);
     let number = |value: f64| match value.abs() {
         1e-2..1e5 => format!("{value:.*}", (7.0 - value.abs().log10().floor()) as usize),
         _ => format!("{value:.7e}"),
     };
-    let entries: Vec<_> = mark.gain.iter().map(|&entry| number(entry)).collect();
+    let entries: Vec<_> = point.gain.iter().map(|&entry| number(entry)).collect();
     let rows: Vec<_> = entries.chunks(2).map(|pair| pair.join(", ")).collect();
     let gain = if rows.is_empty() { "is not in the results file".into() } else { format!("[{}]", rows.join(",<br> ")) };
-    format!("κ = {kappa}, γ = {}<br>{}<br>error {:.3e}<br>gain {gain}", gamma.brief(), mark.class, mark.error)
+    format!("κ = {kappa}, γ = {}<br>{}<br>error {:.3e}<br>gain {gain}", gamma.brief(), point.class, point.error)
 }

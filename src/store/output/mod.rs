@@ -12,7 +12,7 @@ pub use atomic::{abandon_writes, create_new};
 use atomic::{remove_leftovers_of, try_writing};
 pub use scan::ScanOutput;
 
-use super::Manifest;
+use super::SweepManifest;
 use crate::digest::digest;
 use crate::error::{Error, Result, input};
 use crate::input::Name;
@@ -110,17 +110,17 @@ impl Output {
     }
 
     /// Whether the results of this very sweep are there, whole and as they were written.
-    pub fn holds(&self, manifest: &Manifest) -> bool {
-        Manifest::read(&self.result("json")).is_ok_and(|earlier| {
+    pub fn holds(&self, manifest: &SweepManifest) -> bool {
+        SweepManifest::read(&self.result("json")).is_ok_and(|earlier| {
             earlier.run_id() == manifest.run_id()
                 && fs::read(self.result("csv")).is_ok_and(|rows| digest(rows) == earlier.csv_sha256)
         })
     }
 
     /// Writes a sweep's files. Results of other settings, or edited ones, are kept with their figures.
-    pub fn write_sweep(&self, manifest: &Manifest, csv: &str, figures: &[Figure]) -> Result<Written> {
+    pub fn write_sweep(&self, manifest: &SweepManifest, csv: &str, figures: &[Figure]) -> Result<Written> {
         let has_same_rows = fs::read(self.result("csv")).is_ok_and(|earlier| earlier == csv.as_bytes());
-        let earlier = Manifest::read(&self.result("json")).ok().filter(|_| has_same_rows);
+        let earlier = SweepManifest::read(&self.result("json")).ok().filter(|_| has_same_rows);
         let is_same_sweep = earlier.as_ref().is_some_and(|earlier| earlier.differences(manifest).is_empty());
         let has_results = self.result("csv").exists() || self.result("json").exists();
         let keep: Option<Paths> = if has_results && !is_same_sweep { Some(Self::sweep_paths) } else { None };

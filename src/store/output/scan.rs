@@ -7,7 +7,7 @@ use super::atomic::remove_leftovers_of;
 use super::{Figure, Output, Paths, Written};
 use crate::digest::digest;
 use crate::error::{Result, input};
-use crate::store::{CsvStyle, Manifest, SavedScan, ScanManifest, ScanTable, Shares};
+use crate::store::{CsvStyle, SavedScan, ScanManifest, ScanTable, ShareTable, SweepManifest};
 use crate::sweep::Shard;
 
 const ROWS: &str = "-scan";
@@ -36,7 +36,7 @@ impl Output {
     }
 
     fn holds_a_sweep(&self) -> bool {
-        Manifest::read(&self.result("json")).is_ok()
+        SweepManifest::read(&self.result("json")).is_ok()
     }
 
     fn belongs_to(&self, owner: &str) -> crate::Error {
@@ -145,7 +145,7 @@ impl ScanOutput {
     }
 
     /// Writes the share table, and the manifest again. The table of another grid is kept.
-    pub fn write_shares(&self, manifest: &mut ScanManifest, shares: &Shares, style: CsvStyle) -> Result<Written> {
+    pub fn write_shares(&self, manifest: &mut ScanManifest, shares: &ShareTable, style: CsvStyle) -> Result<Written> {
         let csv = shares.csv(style)?;
         let same = [digest(&csv), shares.digest_of_counts(style)?];
         let is_other = digest_of(&self.shares()).is_some_and(|earlier| !same.contains(&earlier));

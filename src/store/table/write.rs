@@ -2,10 +2,10 @@
 
 use serde_json::Value;
 
-use super::results::CsvStyle;
 use crate::error::{Error, Result};
+use crate::store::CsvStyle;
 
-pub(super) const BYTE_ORDER_MARK: char = '\u{feff}';
+pub const BYTE_ORDER_MARK: char = '\u{feff}';
 
 #[derive(Clone)]
 pub enum Cell {

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::scan_table::FIRST_OF_OUTCOME;
-use super::sheet::BYTE_ORDER_MARK;
-use super::{PointShare, Shares};
+use super::table::FIRST_OF_OUTCOME;
+use super::{ShareTable, Tally};
 use crate::crypto::{Gamma, Kappa};
 use crate::error::{Result, input, require};
 use crate::input::text::{MAX_RESULT_BYTES, decode, excerpt, read_bytes};
+use crate::store::table::BYTE_ORDER_MARK;
 use crate::sweep::{Class, Grid};
 
 /// What a figure needs of a scan's rows.
@@ -127,7 +127,7 @@ fn outcome(cells: &Cells, row: &csv::StringRecord) -> Result<SavedOutcome> {
     })
 }
 
-impl Shares {
+impl ShareTable {
     /// With the counts of usable records alone.
     pub fn read(path: &Path) -> Result<Self> {
         open(path, Self::parse)
@@ -150,7 +150,7 @@ impl Shares {
             usable.len(),
             grid.size()
         );
-        let points = usable.into_values().map(|usable| PointShare { usable, ..PointShare::default() }).collect();
+        let points = usable.into_values().map(|usable| Tally { usable, ..Tally::default() }).collect();
         Ok(Self { grid, records, points })
     }
 }

@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::{CsvStyle, ForShare, ScanRow, ScanTable};
+use super::{ForShare, ScanRow, ScanTable};
 use crate::design::Pair;
 use crate::digest::digest;
 use crate::error::{Result, input, require};
 use crate::input::text::{MAX_RESULT_BYTES, decode, read_bytes};
 use crate::input::{FigureKeys, GridKeys, Name, Varied};
+use crate::store::CsvStyle;
 use crate::sweep::{Engine, Scheme, Shard};
 
 /// A manifest states the oldest version that can hold it. Version 2 is that of a shard, and version 3 that of a
@@ -26,10 +27,10 @@ pub struct ScanManifest {
     program_version: String,
     pub command: String,
     pub engine: Engine,
-    pub(super) csv_sha256: String,
+    pub(in crate::store) csv_sha256: String,
     /// Of the same rows with their `seconds` left empty.
     untimed_sha256: String,
-    pub(super) share_sha256: Option<String>,
+    pub(in crate::store) share_sha256: Option<String>,
     /// Those of the cases. Release 0.3 wrote nothing from here on.
     #[serde(default)]
     pub schemes: Vec<Scheme>,
@@ -50,7 +51,8 @@ pub struct ShardOfScan {
     /// The same for all shards of one scan.
     pub scan_id: String,
     pub cases: usize,
-    pub wishes: Wishes,
+    #[serde(rename = "wishes")]
+    pub settings: ScanSettings,
     /// From which the records are loaded again, to find what they have in common.
     pub sources: Vec<Source>,
     pub axes: Vec<String>,
@@ -59,7 +61,7 @@ pub struct ShardOfScan {
 
 /// What is to be made of a scan's rows.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Wishes {
+pub struct ScanSettings {
     pub name: Name,
     pub csv_style: CsvStyle,
     pub no_plots: bool,
@@ -97,7 +99,7 @@ impl ScanManifest {
     }
 
     /// Records the rows, and returns their file.
-    pub(super) fn complete(&mut self, table: &ScanTable, style: CsvStyle) -> Result<String> {
+    pub(in crate::store) fn complete(&mut self, table: &ScanTable, style: CsvStyle) -> Result<String> {
         let csv = table.csv(style)?;
         self.scan_format_version = if self.shard.is_some() { SHARD_VERSION } else { WHOLE_VERSION };
         self.csv_sha256 = digest(&csv);
@@ -129,7 +131,7 @@ impl ScanManifest {
         Self::json_at(path).and_then(parse).map_err(|error| error.at(format_args!("the manifest {}", path.display())))
     }
 
-    pub(super) fn is_of_shard_with_verdicts(&self) -> bool {
+    pub(in crate::store) fn is_of_shard_with_verdicts(&self) -> bool {
         self.scan_format_version >= SHARD_VERSION
     }
 
@@ -138,11 +140,11 @@ impl ScanManifest {
     }
 
     /// Whether two scans have the same rows, but for the time taken.
-    pub(super) fn repeats(&self, earlier: &Self) -> bool {
+    pub(in crate::store) fn repeats(&self, earlier: &Self) -> bool {
         self.engine == earlier.engine && self.untimed_sha256 == earlier.untimed_sha256
     }
 
-    pub(super) fn to_json(&self) -> String {
+    pub(in crate::store) fn to_json(&self) -> String {
         format!("{:#}\n", json!(self))
     }
 }

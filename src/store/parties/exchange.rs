@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use zeroize::Zeroizing;
 
 use super::container::{Kind, Meter, Reader, Writer};
-use super::output::{Staged, between_writes, check_not_in_use};
-use super::ticket::{Receipt, Ticket, payload_length};
+use super::headers::{JobHeader, KeyHeader, payload_length};
 use crate::cfrit::{Gain, Parties, Sink, Source};
 use crate::error::{Error, Result, input, require};
 use crate::input::Name;
 use crate::modular::Backend;
+use crate::store::output::{Staged, between_writes, check_not_in_use};
 use crate::sweep::Plan;
 
 /// `DIR/NAME.job`, `.key` or `.reply`.
@@ -45,7 +45,7 @@ pub fn check_apart(key: &Path, job: &Path) -> Result<()> {
 /// The key is safely in place before the job appears.
 pub fn write_job(
     plan: &Plan,
-    mut receipt: Receipt,
+    mut key_header: KeyHeader,
     parties: &dyn Parties,
     job: &Path,
     key: &Path,
@@ -53,11 +53,11 @@ pub fn write_job(
 ) -> Result<()> {
     let staged_job = Staged::create(job.into(), false)?;
     let staged_key = Staged::create(key.into(), true)?;
-    let mut writer = Writer::new(staged_job.file(), job, Kind::Job, &receipt.ticket, meter)?;
-    let secret = parties.encrypt(plan.problem, receipt.data_scale, &receipt.gamma, &mut writer)?;
+    let mut writer = Writer::new(staged_job.file(), job, Kind::Job, &key_header.job, meter)?;
+    let secret = parties.encrypt(plan.problem, key_header.data_scale, &key_header.gamma, &mut writer)?;
     writer.finish()?;
-    receipt.seal(&secret);
-    let mut writer = Writer::new(staged_key.file(), key, Kind::Key, &receipt, &|_| ())?;
+    key_header.seal(&secret);
+    let mut writer = Writer::new(staged_key.file(), key, Kind::Key, &key_header, &|_| ())?;
     writer.send(&secret)?;
     writer.finish()?;
 
@@ -72,7 +72,7 @@ pub fn write_job(
 
 /// A job or a reply whose header is sound and whose size is right.
 pub struct Opened {
-    pub ticket: Ticket,
+    pub header: JobHeader,
     pub parties: Box<dyn Parties>,
     reader: Reader,
 }
@@ -91,10 +91,10 @@ impl Source for Metered<'_> {
 impl Opened {
     pub fn new(path: &Path, kind: Kind, backend: Backend) -> Result<Self> {
         let open = || {
-            let (mut reader, ticket) = Reader::open::<Ticket>(path, kind)?;
-            let parties = ticket.parties(backend)?;
+            let (mut reader, header) = Reader::open::<JobHeader>(path, kind)?;
+            let parties = header.parties(backend)?;
             reader.expect(payload_length(kind, parties.lengths()))?;
-            Ok(Self { ticket, parties, reader })
+            Ok(Self { header, parties, reader })
         };
         open().map_err(|error: Error| error.at(path.display()))
     }
@@ -103,34 +103,34 @@ impl Opened {
     pub fn evaluate(mut self, path: &Path, meter: Meter) -> Result<Option<PathBuf>> {
         check_not_in_use(path)?;
         let staged = Staged::create(path.into(), false)?;
-        let mut writer = Writer::new(staged.file(), path, Kind::Reply, &self.ticket, meter)?;
+        let mut writer = Writer::new(staged.file(), path, Kind::Reply, &self.header, meter)?;
         let evaluated = self.parties.evaluate(&mut Metered { reader: &mut self.reader, meter }, &mut writer);
         evaluated.map_err(|error| error.at(self.reader.path.display()))?;
         writer.finish()?;
         staged.sync()?;
 
         let _writing = between_writes();
-        let kept = keep_other_reply(path, &self.ticket)?;
+        let kept = keep_other_reply(path, &self.header)?;
         staged.put_in_place()?;
         Ok(kept)
     }
 
     /// Decrypts a reply, and holds its sums against those that were predicted when the job was made.
-    pub fn decrypt(mut self, key: &Path, meter: Meter) -> Result<(Gain, Receipt)> {
+    pub fn decrypt(mut self, key: &Path, meter: Meter) -> Result<(Gain, KeyHeader)> {
         let reply = self.reader.path.display().to_string();
-        let (receipt, secret) = read_key(key).map_err(|error| error.at(key.display()))?;
+        let (key_header, secret) = read_key(key).map_err(|error| error.at(key.display()))?;
         require!(
-            receipt.ticket.id == self.ticket.id,
+            key_header.job.id == self.header.id,
             "{reply} answers another job: its id is {}, and {} is the key of job {}",
-            self.ticket.id,
+            self.header.id,
             key.display(),
-            receipt.ticket.id
+            key_header.job.id
         );
-        require!(receipt.ticket == self.ticket, "{reply}: it is altered: its header is not that of the job");
+        require!(key_header.job == self.header, "{reply}: it is altered: its header is not that of the job");
         let decrypted = self.parties.decrypt(&secret, &mut Metered { reader: &mut self.reader, meter });
         let sums = decrypted.map_err(|error| error.at(&reply))?;
-        match receipt.predicts(&sums).then(|| self.parties.gain(&sums, &receipt.gamma)).flatten() {
-            Some(gain) => Ok((gain, receipt)),
+        match key_header.predicts(&sums).then(|| self.parties.gain(&sums, &key_header.gamma)).flatten() {
+            Some(gain) => Ok((gain, key_header)),
             None => Err(input!(
                 "{reply}: it does not decrypt to the sums of this job, so it was altered or wrongly computed. \
                  Do not tell the server, which could learn about the key from that"
@@ -140,8 +140,8 @@ impl Opened {
 }
 
 /// Moves a file aside unless it is a reply to this very job, and returns its new path.
-fn keep_other_reply(path: &Path, ticket: &Ticket) -> Result<Option<PathBuf>> {
-    let is_same = Reader::open::<Ticket>(path, Kind::Reply).is_ok_and(|(_, earlier)| earlier == *ticket);
+fn keep_other_reply(path: &Path, header: &JobHeader) -> Result<Option<PathBuf>> {
+    let is_same = Reader::open::<JobHeader>(path, Kind::Reply).is_ok_and(|(_, earlier)| earlier == *header);
     if is_same || !path.exists() {
         return Ok(None);
     }
@@ -153,12 +153,12 @@ fn keep_other_reply(path: &Path, ticket: &Ticket) -> Result<Option<PathBuf>> {
 }
 
 /// A key is checked on its own first, so that its faults are not put down to the reply.
-fn read_key(path: &Path) -> Result<(Receipt, Zeroizing<Vec<u8>>)> {
-    let (mut reader, receipt) = Reader::open::<Receipt>(path, Kind::Key)?;
-    let parties = receipt.ticket.parties(Backend::Auto)?;
+fn read_key(path: &Path) -> Result<(KeyHeader, Zeroizing<Vec<u8>>)> {
+    let (mut reader, key_header) = Reader::open::<KeyHeader>(path, Kind::Key)?;
+    let parties = key_header.job.parties(Backend::Auto)?;
     reader.expect(parties.lengths().key)?;
     let secret = Zeroizing::new(reader.receive(parties.lengths().key as usize)?);
-    receipt.check_seal(&secret)?;
+    key_header.check_seal(&secret)?;
     parties.check_key(&secret)?;
-    Ok((receipt, secret))
+    Ok((key_header, secret))
 }

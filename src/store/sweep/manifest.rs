@@ -6,7 +6,6 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::results::CsvStyle;
 use crate::cfrit::{Circuit, DataScale};
 use crate::control::{Norms, Size, check_order};
 use crate::design::Tolerance;
@@ -15,6 +14,7 @@ use crate::error::{Result, input, require};
 use crate::input::text::{MAX_RESULT_BYTES, decode, read_bytes};
 use crate::input::{FigureKeys, Name};
 use crate::review::Review;
+use crate::store::CsvStyle;
 use crate::sweep::{Class, Engine, Grid, Guides, Plan, Point, Scheme, Setup, Shard};
 
 /// The latest. A manifest states the oldest version that can hold it, so that no release misreads one.
@@ -26,7 +26,7 @@ const FORMAT_VERSION: u64 = 2;
 const SAME_ROWS_SINCE: &str = "0.1.0";
 
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Manifest {
+pub struct SweepManifest {
     format_version: u64,
     pub program_version: String,
     pub engine: Engine,
@@ -52,12 +52,12 @@ pub struct Manifest {
     pub guarantees_broken: usize,
     pub csv_sha256: String,
     pub timings: Timings,
-    pub settings: StoredSettings,
+    pub settings: SweepSettings,
     pub guides: Guides,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
-pub struct StoredSettings {
+pub struct SweepSettings {
     pub name: Name,
     pub tolerance: Tolerance,
     #[serde(default)]
@@ -72,7 +72,7 @@ pub struct StoredSettings {
     pub grid: Grid,
 }
 
-impl StoredSettings {
+impl SweepSettings {
     /// Without the engine and the backend.
     pub fn setup(&self) -> Setup {
         let Self { tolerance, scheme, circuit, data_scale, .. } = *self;
@@ -90,9 +90,9 @@ pub struct Timings {
     pub phase_seconds: BTreeMap<String, f64>,
 }
 
-impl Manifest {
+impl SweepManifest {
     /// The manifest of a sweep that is about to run.
-    pub fn new(plan: &Plan, review: Review, settings: StoredSettings, guides: Guides) -> Self {
+    pub fn new(plan: &Plan, review: Review, settings: SweepSettings, guides: Guides) -> Self {
         let Plan { problem, setup, .. } = plan;
         Self {
             format_version: setup.scheme.facts().format_version,
@@ -133,7 +133,7 @@ impl Manifest {
 
     /// What makes two runs the same sweep, each with the words that name it in a message.
     fn identity(&self) -> Vec<(&'static str, Value)> {
-        let StoredSettings { tolerance, scheme, circuit, data_scale, grid, .. } = &self.settings;
+        let SweepSettings { tolerance, scheme, circuit, data_scale, grid, .. } = &self.settings;
         let mut identity = vec![
             ("data", json!(self.fingerprint)),
             ("tolerance", json!(tolerance)),
@@ -185,7 +185,7 @@ impl Manifest {
         struct Version {
             format_version: u64,
         }
-        let is_of_scan = serde_json::from_str::<super::ScanManifest>(text).is_ok();
+        let is_of_scan = serde_json::from_str::<crate::store::ScanManifest>(text).is_ok();
         require!(!is_of_scan, "it is of a scan, and not of a sweep");
         let malformed = |error| input!("it is damaged, or is no manifest: {error}");
         let version = serde_json::from_str::<Version>(text).map_err(malformed)?.format_version;

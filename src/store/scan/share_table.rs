@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::CsvStyle;
-use super::sheet::{Cell, Sheet};
 use crate::design::Pair;
 use crate::digest::digest;
 use crate::error::Result;
+use crate::store::CsvStyle;
+use crate::store::table::{Cell, Sheet};
 use crate::sweep::Grid;
 
 const COLUMNS: [&str; 10] = [
@@ -27,7 +27,7 @@ const COUNTING_COLUMNS: usize = 6;
 
 /// What one point does on the records. The error of a record that overflows counts as infinite.
 #[derive(Clone, Copy, Default)]
-pub struct PointShare {
+pub struct Tally {
     pub usable: usize,
     pub overflow: usize,
     pub over_tolerance: usize,
@@ -36,11 +36,11 @@ pub struct PointShare {
     pub error_max: f64,
 }
 
-pub struct Shares {
+pub struct ShareTable {
     pub grid: Grid,
     pub records: usize,
     /// For each point, in the grid's order.
-    pub points: Vec<PointShare>,
+    pub points: Vec<Tally>,
 }
 
 /// The least pair of the grid that is usable on a share of the records.
@@ -56,7 +56,7 @@ pub struct ForShare {
     pub at_grid_floor: bool,
 }
 
-impl Shares {
+impl ShareTable {
     /// By κ, and then by γ.
     pub fn least_serving(&self, share: f64) -> Option<ForShare> {
         // The quotient is rounded as the typed share was, so 19 of 20 is 0.95.
@@ -75,7 +75,7 @@ impl Shares {
     }
 
     /// That of the file which release 0.3 would have written.
-    pub(super) fn digest_of_counts(&self, style: CsvStyle) -> Result<String> {
+    pub(in crate::store) fn digest_of_counts(&self, style: CsvStyle) -> Result<String> {
         self.written(style, COUNTING_COLUMNS).map(digest)
     }
 

@@ -3,13 +3,13 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::FileSizes;
 use crate::cfrit::{Circuit, DataScale};
 use crate::control::{Norms, Size};
 use crate::crypto::Gamma;
 use crate::design::{Envelope, Pair, Tolerance};
 use crate::keyword::serde_as_text;
 use crate::review::{Review, Verdict};
+use crate::store::FileSizes;
 use crate::sweep::{Class, Point, Scheme, Setup};
 
 #[derive(Clone, Serialize, Deserialize)]

@@ -2,16 +2,16 @@
 
 use serde_json::{Map, Value};
 
-use super::CsvStyle;
-use super::scan_row::{CaseOutcome, Label, ScanRow, TriedPair};
-use super::sheet::{BYTE_ORDER_MARK, Cell, Sheet};
+use super::row::{CaseOutcome, Label, ScanRow, TriedPair};
 use crate::digest::digest;
 use crate::error::Result;
+use crate::store::CsvStyle;
+use crate::store::table::{BYTE_ORDER_MARK, Cell, Sheet};
 
 type Column = (&'static str, fn(&CaseOutcome) -> Cell);
 
 /// The first column that is no axis.
-pub(super) const FIRST_OF_OUTCOME: &str = "order";
+pub(in crate::store) const FIRST_OF_OUTCOME: &str = "order";
 
 const BEFORE_THE_GAIN: [Column; 18] = [
     (FIRST_OF_OUTCOME, |case| Cell::whole(case.size.order)),
@@ -122,12 +122,12 @@ impl ScanTable {
     }
 
     /// As a shard of format version 2 has it.
-    pub(super) fn csv_without_verdicts(&self, style: CsvStyle) -> Result<String> {
+    pub(in crate::store) fn csv_without_verdicts(&self, style: CsvStyle) -> Result<String> {
         self.written(style, OF_THE_VERDICT.len(), |_| true)
     }
 
     /// The same for two runs of one scan, whatever time they took.
-    pub(super) fn untimed_digest(&self, style: CsvStyle) -> Result<String> {
+    pub(in crate::store) fn untimed_digest(&self, style: CsvStyle) -> Result<String> {
         let text = self.written(style, AFTER_THE_FAILURE.len() + OF_THE_VERDICT.len(), |name| name != "seconds")?;
         Ok(digest(text.trim_start_matches(BYTE_ORDER_MARK)))
     }

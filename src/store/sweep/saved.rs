@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::Manifest;
+use super::SweepManifest;
 use crate::crypto::{Gamma, Kappa};
 use crate::error::{Error, Result, input, require};
 use crate::input::table::{Row, Table, TableOptions, find_column, header_names, loose_number};
@@ -11,7 +11,7 @@ use crate::sweep::{Class, Grid, Point};
 
 /// What a figure needs of a point.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Mark {
+pub struct PlottedPoint {
     /// The point's number in the grid.
     pub index: usize,
     pub class: Class,
@@ -20,8 +20,8 @@ pub struct Mark {
     pub gain: Vec<f64>,
 }
 
-impl Mark {
-    /// The marks of all the points of a grid.
+impl PlottedPoint {
+    /// The points of all the points of a grid.
     pub fn of(points: Vec<Point>) -> Vec<Self> {
         points
             .into_iter()
@@ -32,17 +32,17 @@ impl Mark {
 }
 
 /// The rows of the file, in the order of the grid.
-pub fn read_marks(path: &Path, manifest: &Manifest, sheet: Option<String>) -> Result<Vec<Mark>> {
+pub fn read_points(path: &Path, manifest: &SweepManifest, sheet: Option<String>) -> Result<Vec<PlottedPoint>> {
     let table =
         Table::open(path, MAX_RESULT_BYTES, &TableOptions { sheet, visible_only: true, ..TableOptions::default() });
-    table.and_then(|table| marks_of(&table, manifest)).map_err(|error| error.at(path.display()))
+    table.and_then(|table| points_of(&table, manifest)).map_err(|error| error.at(path.display()))
 }
 
-pub(super) fn marks_of(table: &Table, manifest: &Manifest) -> Result<Vec<Mark>> {
+pub(super) fn points_of(table: &Table, manifest: &SweepManifest) -> Result<Vec<PlottedPoint>> {
     let grid = &manifest.settings.grid;
     let columns = ColumnPlaces::find(&table.head()?, manifest.order)?;
     let logs: Vec<_> = grid.gammas.iter().map(Gamma::log10).collect();
-    let mut marks = Vec::new();
+    let mut points = Vec::new();
     // A workbook does not show how a number was written.
     let mut may_lack_points = table.sheet().is_some();
     for row in table.rows() {
@@ -51,22 +51,22 @@ pub(super) fn marks_of(table: &Table, manifest: &Manifest) -> Result<Vec<Mark>> 
         let is_ours = !row.cell(columns.kappa).is_empty() || !row.cell(columns.class).is_empty();
         if row.line > columns.header_line && !row.is_comment() && is_ours {
             may_lack_points |= row.cell(columns.error).len() > 12 && row.cell(columns.error).parse::<u64>().is_ok();
-            marks.push((columns.mark(&row, grid, &logs)?, row.line));
+            points.push((columns.point(&row, grid, &logs)?, row.line));
         }
     }
-    require!(!marks.is_empty(), "there are no rows below the header");
-    if let Some((mark, line)) =
-        without_its_point(&marks, manifest.settings.tolerance.value()).filter(|_| may_lack_points)
+    require!(!points.is_empty(), "there are no rows below the header");
+    if let Some((point, line)) =
+        without_its_point(&points, manifest.settings.tolerance.value()).filter(|_| may_lack_points)
     {
-        return Err(dropped_points(*line, format_args!("the error reads {:e}", mark.error)));
+        return Err(dropped_points(*line, format_args!("the error reads {:e}", point.error)));
     }
-    marks.sort_by_key(|(mark, _)| mark.index);
-    for ((first, first_line), (second, second_line)) in marks.iter().zip(&marks[1..]) {
+    points.sort_by_key(|(point, _)| point.index);
+    for ((first, first_line), (second, second_line)) in points.iter().zip(&points[1..]) {
         let is_conflict = first.index == second.index && (first.class != second.class || first.error != second.error);
         require!(!is_conflict, "lines {first_line} and {second_line} give different results for one point");
     }
-    marks.dedup_by_key(|(mark, _)| mark.index);
-    Ok(marks.into_iter().map(|(mark, _)| mark).collect())
+    points.dedup_by_key(|(point, _)| point.index);
+    Ok(points.into_iter().map(|(point, _)| point).collect())
 }
 
 fn dropped_points(line: usize, evidence: std::fmt::Arguments) -> Error {
@@ -76,16 +76,17 @@ fn dropped_points(line: usize, evidence: std::fmt::Arguments) -> Error {
     )
 }
 
-/// A mark whose error has lost its decimal point, as 1.176364513289197 does where a point groups thousands.
-fn without_its_point(marks: &[(Mark, usize)], tolerance: f64) -> Option<&(Mark, usize)> {
+/// A point whose error has lost its decimal point, as 1.176364513289197 does where a dot groups thousands.
+fn without_its_point(points: &[(PlottedPoint, usize)], tolerance: f64) -> Option<&(PlottedPoint, usize)> {
     // Rounding for display at most doubles a number.
-    let belies_its_class = |mark: &Mark| mark.class.is_admissible() && mark.error > 2.0 * tolerance;
+    let belies_its_class = |point: &PlottedPoint| point.class.is_admissible() && point.error > 2.0 * tolerance;
     // A double's digits, read as a whole number. True errors of that size come with others between them and 1.
-    let is_all_digits =
-        |mark: &Mark| (1e12..1e18).contains(&mark.error) && mark.error.fract() == 0.0 && mark.error % 1e6 != 0.0;
+    let is_all_digits = |point: &PlottedPoint| {
+        (1e12..1e18).contains(&point.error) && point.error.fract() == 0.0 && point.error % 1e6 != 0.0
+    };
     let has_moderate =
-        marks.iter().any(|(mark, _)| mark.error > 1.0 && (mark.error < 1e12 || mark.error.fract() > 0.0));
-    marks.iter().find(|(mark, _)| belies_its_class(mark) || (is_all_digits(mark) && !has_moderate))
+        points.iter().any(|(point, _)| point.error > 1.0 && (point.error < 1e12 || point.error.fract() > 0.0));
+    points.iter().find(|(point, _)| belies_its_class(point) || (is_all_digits(point) && !has_moderate))
 }
 
 /// Where the header puts each column that a figure needs.
@@ -124,7 +125,7 @@ impl ColumnPlaces {
         })
     }
 
-    fn mark(&self, row: &Row, grid: &Grid, logs: &[f64]) -> Result<Mark> {
+    fn point(&self, row: &Row, grid: &Grid, logs: &[f64]) -> Result<PlottedPoint> {
         let wrong = |column: usize, what: &str| {
             input!("line {}, column {}: {} is not {what}", row.line, column + 1, excerpt(row.cell(column)))
         };
@@ -149,7 +150,7 @@ impl ColumnPlaces {
         let gamma = self.gamma(row, grid, logs).ok_or_else(|| wrong(column, "a γ of this sweep's manifest"))?;
         let number = |&column: &usize| loose_number(row.cell(column)).or(row.cell(column).parse().ok());
         let error = number(&self.error).filter(|error| *error >= 0.0);
-        Ok(Mark {
+        Ok(PlottedPoint {
             index: kappa * logs.len() + gamma,
             class: row.cell(self.class).parse().map_err(|_| wrong(self.class, "a class"))?,
             error: error.ok_or_else(|| wrong(self.error, "an error"))?,

@@ -21,7 +21,7 @@ const MAX_FILE_BYTES: u64 = 1_000_000_000_000;
 
 /// All that a job and its reply say in the clear.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Ticket {
+pub struct JobHeader {
     #[serde(skip)]
     version: u64,
     pub id: String,
@@ -43,10 +43,10 @@ pub struct FileSizes {
     pub reply_bytes: u64,
 }
 
-impl Ticket {
+impl JobHeader {
     /// With a random id.
     pub fn new(plan: &Plan, group: Group) -> Result<Self> {
-        let mut ticket = Self {
+        let mut header = Self {
             version: plan.setup.scheme.facts().job_version,
             id: format!("{:032x}", rand::rng().random::<u128>()),
             scheme: plan.setup.scheme,
@@ -59,8 +59,8 @@ impl Ticket {
             circuit: plan.setup.circuit_in_use(),
             parameters: Value::Null,
         };
-        ticket.parameters = ticket.unchecked_parties(Backend::Auto)?.parameters();
-        Ok(ticket)
+        header.parameters = header.unchecked_parties(Backend::Auto)?.parameters();
+        Ok(header)
     }
 
     pub fn size(&self) -> Size {
@@ -116,7 +116,7 @@ pub(super) fn payload_length(kind: Kind, lengths: Lengths) -> u64 {
     }
 }
 
-impl Header for Ticket {
+impl Header for JobHeader {
     fn version(&self) -> u64 {
         self.version
     }
@@ -128,8 +128,9 @@ impl Header for Ticket {
 
 /// The header of a key file: all that `decrypt` needs beside the secret key.
 #[derive(Serialize, Deserialize)]
-pub struct Receipt {
-    pub ticket: Ticket,
+pub struct KeyHeader {
+    #[serde(rename = "ticket")]
+    pub job: JobHeader,
     pub gamma: Gamma,
     pub data_scale: DataScale,
     pub tolerance: Tolerance,
@@ -144,21 +145,21 @@ pub struct Receipt {
     key_sha256: Option<String>,
 }
 
-impl Header for Receipt {
+impl Header for KeyHeader {
     fn version(&self) -> u64 {
-        self.ticket.version
+        self.job.version
     }
 
     fn opened(mut self, version: u64) -> Self {
-        self.ticket.version = version;
+        self.job.version = version;
         self
     }
 }
 
-impl Receipt {
+impl KeyHeader {
     /// It is still to be sealed, once there is a secret key.
     pub fn new(
-        ticket: Ticket,
+        job: JobHeader,
         plan: &Plan,
         gamma: Gamma,
         review: Review,
@@ -167,7 +168,7 @@ impl Receipt {
     ) -> Self {
         let Setup { data_scale, tolerance, .. } = plan.setup;
         Self {
-            ticket,
+            job,
             gamma,
             data_scale,
             tolerance,
@@ -183,8 +184,8 @@ impl Receipt {
     }
 
     fn digest_with(&self, secret: &[u8]) -> String {
-        let Self { ticket, gamma, data_scale, tolerance, controller, sums_sha256, .. } = self;
-        let sealed = json!([ticket, gamma, data_scale, tolerance, sums_sha256, digest(secret)]);
+        let Self { job, gamma, data_scale, tolerance, controller, sums_sha256, .. } = self;
+        let sealed = json!([job, gamma, data_scale, tolerance, sums_sha256, digest(secret)]);
         match controller {
             None => digest(sealed.to_string()),
             Some(controller) => digest(json!([sealed, controller]).to_string()),
@@ -192,14 +193,13 @@ impl Receipt {
     }
 
     pub(super) fn check_seal(&self, secret: &[u8]) -> Result<()> {
-        let is_sound =
-            self.key_sha256.as_ref().map_or(self.ticket.version == 1, |seal| *seal == self.digest_with(secret));
+        let is_sound = self.key_sha256.as_ref().map_or(self.job.version == 1, |seal| *seal == self.digest_with(secret));
         require!(
             is_sound,
             "the key or its γ has changed since encrypt wrote it, so it does not decrypt to the gain; use a sound copy"
         );
         require!(
-            self.controller.as_ref().is_none_or(|controller| controller.is_of_order(self.ticket.order)),
+            self.controller.as_ref().is_none_or(|controller| controller.is_of_order(self.job.order)),
             "its header is malformed"
         );
         Ok(())

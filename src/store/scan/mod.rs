@@ -1,0 +1,13 @@
+//! A scan's results: a row for each case, and the share table of its records.
+
+mod manifest;
+mod row;
+mod saved;
+mod share_table;
+mod table;
+
+pub use manifest::{ScanManifest, ScanSettings, ShardOfScan, Source};
+pub use row::{CaseOutcome, Label, Real, ScanRow, TriedPair};
+pub use saved::{SavedCase, SavedOutcome, SavedScan};
+pub use share_table::{ForShare, ShareTable, Tally};
+pub use table::ScanTable;

@@ -1,0 +1,11 @@
+//! A sweep's results: a row for each point.
+
+mod manifest;
+pub(super) mod rows;
+mod saved;
+#[cfg(test)]
+mod tests;
+
+pub use manifest::{SweepManifest, SweepSettings, Timings};
+pub use rows::CsvStyle;
+pub use saved::{PlottedPoint, read_points};
