@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::sweep::rows::{header, parse_row};
+use super::sweep::rows::{names, parse_row, table};
 use super::{SweepManifest, Timings};
 use crate::error::{Result, input, require};
 use crate::input::text::{MAX_RESULT_BYTES, decode, read_bytes};
@@ -124,7 +124,10 @@ impl<'a> Part<'a> {
         let wrong =
             |line| input!("{}: line {line}: this is not as the shard was written; run the shard again", path.display());
         let mut lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
-        lines.next().filter(|(line, _)| line.replace(';', ",") == header(manifest.order)).ok_or_else(|| wrong(1))?;
+        lines
+            .next()
+            .filter(|(line, _)| line.replace(';', ",") == names(manifest.order).join(","))
+            .ok_or_else(|| wrong(1))?;
         let mut rows = Vec::new();
         for (text, line) in lines {
             let point = parse_row(text, manifest.order).ok_or_else(|| wrong(line))?;
@@ -146,7 +149,7 @@ impl<'a> Part<'a> {
         let mut points: Vec<_> = self.rows.iter().map(|row| row.point.clone()).collect();
         points.sort_by(|a, b| (a.kappa, &a.gamma).cmp(&(b.kappa, &b.gamma)));
         points.dedup();
-        let csv = self.manifest.settings.csv_style.table(self.manifest.order, &points);
+        let csv = table(self.manifest.settings.csv_style, self.manifest.order, &points);
         require!(
             crate::digest::digest(csv) == self.manifest.csv_sha256,
             "{} is in conflict with its manifest: a value has changed since it was written; run shard {} again",

@@ -17,4 +17,5 @@ pub use output::{Figure, Needs, Output, ScanOutput, Written, abandon_writes, cre
 pub use parties::{FileSizes, JobHeader, KeyHeader, Kind, Opened, check_apart, check_unused, file_of, write_job};
 pub use scan::*;
 pub use scan_merge::merge_scan;
-pub use sweep::{CsvStyle, PlottedPoint, SweepManifest, SweepSettings, Timings, read_points};
+pub use sweep::{PlottedPoint, SweepManifest, SweepSettings, Timings, read_points};
+pub use table::CsvStyle;

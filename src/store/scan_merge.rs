@@ -49,7 +49,7 @@ impl<'a> Part<'a> {
         // Its line ends may have changed on the way, but no value.
         let found = digest(String::from_utf8_lossy(&csv).replace("\r\n", "\n"));
         require!(
-            has_its_cases && found == manifest.csv_sha256 && found == digest(expected?),
+            has_its_cases && found == manifest.csv_sha256 && found == digest(expected),
             "{name} is in conflict with its manifest: a value has changed since it was written; run shard {} again",
             shard.shard
         );

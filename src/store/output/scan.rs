@@ -118,7 +118,7 @@ impl ScanOutput {
     pub fn write_rows(&self, manifest: &mut ScanManifest, table: &mut ScanTable, style: CsvStyle) -> Result<Written> {
         let rows_path = self.rows.result("csv");
         let manifest_path = self.rows.result("json");
-        let mut csv = manifest.complete(table, style)?;
+        let mut csv = manifest.complete(table, style);
         let owns_shares = !self.is_shard && !self.whole.of_shares().holds_a_sweep();
         let shares = if owns_shares { digest_of(&self.shares()) } else { None };
         let repeated = self.stored().filter(|earlier| manifest.repeats(earlier) && earlier.share_sha256 == shares);
@@ -137,7 +137,7 @@ impl ScanOutput {
             manifest.for_share = earlier.for_share;
             if self.whole.keep_timings && !self.is_shard {
                 take_seconds(&SavedScan::read(&rows_path)?, table);
-                csv = manifest.complete(table, style)?;
+                csv = manifest.complete(table, style);
             }
         }
         let owner = if self.is_shard { &self.rows } else { &self.whole };
@@ -146,8 +146,8 @@ impl ScanOutput {
 
     /// Writes the share table, and the manifest again. The table of another grid is kept.
     pub fn write_shares(&self, manifest: &mut ScanManifest, shares: &ShareTable, style: CsvStyle) -> Result<Written> {
-        let csv = shares.csv(style)?;
-        let same = [digest(&csv), shares.digest_of_counts(style)?];
+        let csv = shares.csv(style);
+        let same = [digest(&csv), shares.digest_of_counts(style)];
         let is_other = digest_of(&self.shares()).is_some_and(|earlier| !same.contains(&earlier));
         manifest.share_sha256 = Some(digest(&csv));
         let files = [(self.shares(), csv.as_str()), (self.rows.result("json"), &manifest.to_json())];

@@ -99,14 +99,14 @@ impl ScanManifest {
     }
 
     /// Records the rows, and returns their file.
-    pub(in crate::store) fn complete(&mut self, table: &ScanTable, style: CsvStyle) -> Result<String> {
-        let csv = table.csv(style)?;
+    pub(in crate::store) fn complete(&mut self, table: &ScanTable, style: CsvStyle) -> String {
+        let csv = table.csv(style);
         self.scan_format_version = if self.shard.is_some() { SHARD_VERSION } else { WHOLE_VERSION };
         self.csv_sha256 = digest(&csv);
-        self.untimed_sha256 = table.untimed_digest(style)?;
+        self.untimed_sha256 = table.untimed_digest(style);
         self.schemes = Scheme::ALL.to_vec();
         self.schemes.retain(|&scheme| table.outcomes().any(|outcome| outcome.scheme == scheme));
-        Ok(csv)
+        csv
     }
 
     /// Whether the manifest at this path is meant as a scan's, sound or not.

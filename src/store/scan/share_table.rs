@@ -4,9 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::design::Pair;
 use crate::digest::digest;
-use crate::error::Result;
 use crate::store::CsvStyle;
-use crate::store::table::{Cell, Sheet};
+use crate::store::table::Cell;
 use crate::sweep::Grid;
 
 const COLUMNS: [&str; 10] = [
@@ -70,25 +69,22 @@ impl ShareTable {
         })
     }
 
-    pub fn csv(&self, style: CsvStyle) -> Result<String> {
-        self.written(style, COLUMNS.len())
+    pub fn csv(&self, style: CsvStyle) -> String {
+        style.table(&COLUMNS, self.rows())
     }
 
     /// That of the file which release 0.3 would have written.
-    pub(in crate::store) fn digest_of_counts(&self, style: CsvStyle) -> Result<String> {
-        self.written(style, COUNTING_COLUMNS).map(digest)
+    pub(in crate::store) fn digest_of_counts(&self, style: CsvStyle) -> String {
+        digest(style.table(&COLUMNS[..COUNTING_COLUMNS], self.rows()))
     }
 
-    fn written(&self, style: CsvStyle, columns: usize) -> Result<String> {
-        let mut sheet = Sheet::new(style);
-        sheet.add(COLUMNS[..columns].iter().map(Cell::text))?;
-        for (index, point) in self.points.iter().enumerate() {
+    fn rows(&self) -> impl Iterator<Item = Vec<Cell>> {
+        self.points.iter().enumerate().map(|(index, point)| {
             let gamma = self.grid.gamma_of(index);
             let mut cells = vec![Cell::whole(self.grid.kappa_of(index)), Cell::whole(gamma)];
             cells.extend([self.records, point.usable, point.overflow, point.over_tolerance].map(Cell::whole));
             cells.extend([point.error_median, point.error_p95, point.error_max, gamma.log10()].map(Cell::real));
-            sheet.add(cells.into_iter().take(columns))?;
-        }
-        sheet.finish()
+            cells
+        })
     }
 }

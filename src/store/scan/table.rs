@@ -4,9 +4,8 @@ use serde_json::{Map, Value};
 
 use super::row::{CaseOutcome, Label, ScanRow, TriedPair};
 use crate::digest::digest;
-use crate::error::Result;
 use crate::store::CsvStyle;
-use crate::store::table::{BYTE_ORDER_MARK, Cell, Sheet};
+use crate::store::table::{BYTE_ORDER_MARK, Cell};
 
 type Column = (&'static str, fn(&CaseOutcome) -> Cell);
 
@@ -117,33 +116,31 @@ impl ScanTable {
         cells
     }
 
-    pub fn csv(&self, style: CsvStyle) -> Result<String> {
+    pub fn csv(&self, style: CsvStyle) -> String {
         self.written(style, 0, |_| true)
     }
 
     /// As a shard of format version 2 has it.
-    pub(in crate::store) fn csv_without_verdicts(&self, style: CsvStyle) -> Result<String> {
+    pub(in crate::store) fn csv_without_verdicts(&self, style: CsvStyle) -> String {
         self.written(style, OF_THE_VERDICT.len(), |_| true)
     }
 
     /// The same for two runs of one scan, whatever time they took.
-    pub(in crate::store) fn untimed_digest(&self, style: CsvStyle) -> Result<String> {
-        let text = self.written(style, AFTER_THE_FAILURE.len() + OF_THE_VERDICT.len(), |name| name != "seconds")?;
-        Ok(digest(text.trim_start_matches(BYTE_ORDER_MARK)))
+    pub(in crate::store) fn untimed_digest(&self, style: CsvStyle) -> String {
+        let text = self.written(style, AFTER_THE_FAILURE.len() + OF_THE_VERDICT.len(), |name| name != "seconds");
+        digest(text.trim_start_matches(BYTE_ORDER_MARK))
     }
 
     /// Without so many of the last columns, and with values only in those that are `filled`.
-    fn written(&self, style: CsvStyle, left_out: usize, filled: impl Fn(&str) -> bool) -> Result<String> {
+    fn written(&self, style: CsvStyle, left_out: usize, filled: impl Fn(&str) -> bool) -> String {
         let gain_columns = self.gain_columns();
         let mut names = self.names();
         names.truncate(names.len() - left_out);
-        let mut sheet = Sheet::new(style);
-        sheet.add(names.iter().map(Cell::text))?;
-        for row in &self.rows {
+        let cells = |row| {
             let named = names.iter().zip(Self::cells(row, gain_columns));
-            sheet.add(named.map(|(name, cell)| if filled(name) { cell } else { Cell::Empty }))?;
-        }
-        sheet.finish()
+            named.map(|(name, cell)| if filled(name) { cell } else { Cell::Empty }).collect()
+        };
+        style.table(&names, self.rows.iter().map(cells))
     }
 
     /// An object for each row.

@@ -126,7 +126,7 @@ impl SweepManifest {
         let count = |class: &Class| (*class, points.iter().filter(|point| point.class == *class).count());
         self.counts = Class::ALL.iter().map(count).collect();
         self.guarantees_broken = points.iter().filter(|point| point.guarantee_broken()).count();
-        let csv = self.settings.csv_style.table(self.order, points);
+        let csv = super::rows::table(self.settings.csv_style, self.order, points);
         self.csv_sha256 = digest(&csv);
         csv
     }

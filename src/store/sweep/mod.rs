@@ -7,5 +7,4 @@ mod saved;
 mod tests;
 
 pub use manifest::{SweepManifest, SweepSettings, Timings};
-pub use rows::CsvStyle;
 pub use saved::{PlottedPoint, read_points};

@@ -1,52 +1,30 @@
 //! The results file, exactly as this program writes it.
 
-use std::fmt::Write;
-
-use crate::keyword::keywords;
+use crate::store::table::{Cell, CsvStyle};
 use crate::sweep::Point;
 
 const COLUMNS: &str = "kappa,gamma,log10_gamma,class,error,in_q,in_gamma,guarantee_broken,overflowed_terms,term_bits";
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum CsvStyle {
-    #[default]
-    Comma,
-    /// Semicolons between cells, and decimal commas.
-    Semicolon,
+pub fn names(order: usize) -> Vec<String> {
+    COLUMNS.split(',').map(String::from).chain((1..=order).map(|entry| format!("f{entry}"))).collect()
 }
 
-keywords!(CsvStyle, "CSV style": Comma = "comma", Semicolon = "semicolon");
-
-impl CsvStyle {
-    /// No cell holds a separator or users' text, so nothing needs quoting and a style is a swap of characters.
-    fn apply(self, line: String) -> String {
-        if self == Self::Comma { line } else { line.replace(',', ";").replace('.', ",") }
-    }
-
-    /// The whole file.
-    pub fn table(self, order: usize, points: &[Point]) -> String {
-        std::iter::once(header(order))
-            .chain(points.iter().map(format_row))
-            .map(|line| self.apply(line) + "\n")
-            .collect()
-    }
+fn cells(point: &Point) -> Vec<Cell> {
+    let mut cells = vec![Cell::whole(point.kappa), Cell::whole(&point.gamma), Cell::real(point.gamma.log10())];
+    cells.extend([Cell::text(point.class), Cell::real(point.error)]);
+    cells.extend([point.in_q, point.in_gamma, point.guarantee_broken()].map(Cell::text));
+    cells.extend([point.overflowed_terms, point.term_bits].map(Cell::whole));
+    cells.extend(point.gain.iter().copied().map(Cell::real));
+    cells
 }
 
-pub fn header(order: usize) -> String {
-    (1..=order).fold(COLUMNS.to_owned(), |header, entry| format!("{header},f{entry}"))
+pub fn table<'a>(style: CsvStyle, order: usize, points: impl IntoIterator<Item = &'a Point>) -> String {
+    style.table(&names(order), points.into_iter().map(cells))
 }
 
-/// Doubles are written in the shortest form that reads back the same.
+/// No cell holds a separator or users' text, so none needs quotes.
 pub fn format_row(point: &Point) -> String {
-    let Point { kappa, gamma, class, error, in_q, in_gamma, overflowed_terms, term_bits, gain } = point;
-    let log = gamma.log10();
-    let broken = point.guarantee_broken();
-    let mut row =
-        format!("{kappa},{gamma},{log:?},{class},{error:?},{in_q},{in_gamma},{broken},{overflowed_terms},{term_bits}");
-    for entry in gain {
-        let _ = write!(row, ",{entry:?}");
-    }
-    row
+    cells(point).into_iter().map(|cell| cell.written(CsvStyle::Comma)).collect::<Vec<_>>().join(",")
 }
 
 /// Reads a row in either style.

@@ -2,4 +2,4 @@
 
 mod write;
 
-pub use write::{BYTE_ORDER_MARK, Cell, Sheet};
+pub use write::{BYTE_ORDER_MARK, Cell, CsvStyle};

@@ -1,11 +1,20 @@
-//! The cells of a scan's tables, as CSV. Unlike a sweep's, they hold users' text.
+//! Writing a table as CSV.
 
 use serde_json::Value;
 
-use crate::error::{Error, Result};
-use crate::store::CsvStyle;
+use crate::keyword::keywords;
 
 pub const BYTE_ORDER_MARK: char = '\u{feff}';
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum CsvStyle {
+    #[default]
+    Comma,
+    /// Semicolons between cells, and decimal commas.
+    Semicolon,
+}
+
+keywords!(CsvStyle, "CSV style": Comma = "comma", Semicolon = "semicolon");
 
 #[derive(Clone)]
 pub enum Cell {
@@ -38,11 +47,11 @@ impl Cell {
         }
     }
 
-    fn written(&self, style: CsvStyle) -> String {
+    pub fn written(self, style: CsvStyle) -> String {
         match self {
             Self::Empty => String::new(),
             Self::Number(digits) if style == CsvStyle::Semicolon => digits.replace('.', ","),
-            Self::Number(digits) => digits.clone(),
+            Self::Number(digits) => digits,
             Self::Text(text) => {
                 let text = text.replace(char::is_control, " ");
                 // A spreadsheet would run such a cell as a formula, quoted or not.
@@ -52,29 +61,23 @@ impl Cell {
     }
 }
 
-/// A CSV file that is being written.
-pub struct Sheet {
-    writer: csv::Writer<Vec<u8>>,
-    style: CsvStyle,
-}
-
-impl Sheet {
-    pub fn new(style: CsvStyle) -> Self {
-        let delimiter = if style == CsvStyle::Semicolon { b';' } else { b',' };
-        Self { writer: csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new()), style }
+impl CsvStyle {
+    /// The whole file. A row's cells beyond the last name are left out.
+    ///
+    /// A table in ASCII has no byte-order mark. Excel needs one to read any other as UTF-8.
+    pub(in crate::store) fn table(self, names: &[impl ToString], rows: impl Iterator<Item = Vec<Cell>>) -> String {
+        let delimiter = if self == Self::Semicolon { b';' } else { b',' };
+        let mut writer = csv::WriterBuilder::new().delimiter(delimiter).flexible(true).from_writer(Vec::new());
+        let header = names.iter().map(|name| Cell::Text(name.to_string())).collect();
+        for row in std::iter::once(header).chain(rows) {
+            let cells = row.into_iter().take(names.len()).map(|cell| cell.written(self));
+            writer.write_record(cells).expect("a write to memory cannot fail");
+        }
+        let bytes = writer.into_inner().expect("a write to memory cannot fail");
+        let mut text = String::from_utf8(bytes).expect("every cell is a string");
+        if !text.is_ascii() {
+            text.insert(0, BYTE_ORDER_MARK);
+        }
+        text
     }
-
-    pub fn add(&mut self, cells: impl IntoIterator<Item = Cell>) -> Result<()> {
-        self.writer.write_record(cells.into_iter().map(|cell| cell.written(self.style))).map_err(internal)
-    }
-
-    /// Like a sweep's results, a table in ASCII has no byte-order mark. Excel needs one to read any other as UTF-8.
-    pub fn finish(self) -> Result<String> {
-        let text = String::from_utf8(self.writer.into_inner().map_err(internal)?).map_err(internal)?;
-        Ok(if text.is_ascii() { text } else { format!("{BYTE_ORDER_MARK}{text}") })
-    }
-}
-
-fn internal(error: impl std::fmt::Display) -> Error {
-    Error::Internal(format!("a table could not be written: {error}"))
 }
