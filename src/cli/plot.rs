@@ -45,7 +45,7 @@ fn of_scan(path: &Path, args: PlotArgs) -> Result<()> {
     let mut options = args.output.figures(FigureOptions::stored(&manifest.figures)?);
     args.axis.apply(&mut options);
     manifest.figures = options.keys();
-    let rows = SavedScan::read(&args.results)?;
+    let rows = SavedScan::read(&args.results, &manifest, args.sheet)?;
     let beside = ScanOutput::shares_beside(path);
     let shares = match manifest.has_shares().then(|| ShareTable::read(&beside)).transpose() {
         Ok(shares) => shares,

@@ -79,7 +79,7 @@ impl Publication<'_> {
 
     /// From the table as it is stored, so that `plot` draws the same.
     fn draw(&self, finished: &mut Finished) -> Result<()> {
-        let saved = SavedScan::parse(&finished.table.csv(self.settings.csv_style))?;
+        let saved = SavedScan::parse(finished.table.csv(self.settings.csv_style).as_bytes(), &finished.manifest)?;
         let figures = scan_figures(&finished.manifest, &saved, finished.shares.as_ref())?;
         finished.written.add(self.output.write_figures(&figures)?);
         Ok(())

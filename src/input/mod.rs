@@ -28,6 +28,7 @@ pub use maths::{Matrix, Plane};
 pub use matrices::{EAndW, read_matrices};
 pub use name::Name;
 pub use sweep_file::{
-    Count, EnvelopeKeys, GridKeys, MAX_CASES, Places, ScaleChoice, Setting, SettingKey, SweepFile, Varied, check_size,
+    Count, EnvelopeKeys, FILE_AXIS, GridKeys, MAX_CASES, Places, ScaleChoice, Setting, SettingKey, SweepFile, Varied,
+    check_size, is_axis,
 };
 pub use table::ColumnKey;

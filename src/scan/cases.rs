@@ -9,11 +9,8 @@ use serde_json::json;
 use crate::digest::digest;
 use crate::error::{Result, input, require};
 use crate::experiment::{Overrides, Request};
-use crate::input::{MAX_CASES, Setting, SweepFile, Varied};
+use crate::input::{FILE_AXIS, MAX_CASES, Setting, SweepFile, Varied};
 use crate::store::{Label, Source};
-
-/// The axis that tells the cases of several sweep files apart.
-const FILE: &str = "file";
 
 /// Every release since this one gives the same rows for the same cases, so each may finish another's work.
 const SAME_ROWS_SINCE: &str = "0.4.0";
@@ -78,7 +75,7 @@ impl Scan {
     }
 
     fn of_families(families: Vec<Family>, flags: Overrides) -> Result<Self> {
-        let mut axes = if families.len() > 1 { vec![FILE.to_owned()] } else { Vec::new() };
+        let mut axes = if families.len() > 1 { vec![FILE_AXIS.to_owned()] } else { Vec::new() };
         for Varied { key, .. } in families.iter().flat_map(|family| &family.varied) {
             if !axes.contains(key) {
                 axes.push(key.clone());
@@ -117,7 +114,7 @@ impl Scan {
         let (family, case) = self.locate(case);
         let label = |axis: &String| {
             let of_key = family.settings(case).find(|(key, _)| key == axis).map(|(_, setting)| setting);
-            let setting = if axis == FILE { &family.name } else { of_key? };
+            let setting = if axis == FILE_AXIS { &family.name } else { of_key? };
             Some(Label { text: setting.label.clone(), value: setting.as_json() })
         };
         self.axes.iter().map(label).collect()

@@ -47,9 +47,11 @@ impl<'a> Part<'a> {
         let expected =
             if manifest.is_of_shard_with_verdicts() { table.csv(style) } else { table.csv_without_verdicts(style) };
         // Its line ends may have changed on the way, but no value.
-        let found = digest(String::from_utf8_lossy(&csv).replace("\r\n", "\n"));
+        let found = String::from_utf8_lossy(&csv).replace("\r\n", "\n");
         require!(
-            has_its_cases && found == manifest.csv_sha256 && found == digest(expected),
+            has_its_cases
+                && digest(&found) == manifest.csv_sha256
+                && found.replace('\'', "") == expected.replace('\'', ""),
             "{name} is in conflict with its manifest: a value has changed since it was written; run shard {} again",
             shard.shard
         );

@@ -24,7 +24,7 @@ pub use grid::{GridKeys, check_size};
 use keys::Keys;
 pub use places::Places;
 pub use replacing::SettingKey;
-pub use scan::Varied;
+pub use scan::{FILE_AXIS, Varied, is_axis};
 pub use scan_values::{MAX_CASES, Setting};
 pub use typed::{Count, ScaleChoice};
 

@@ -8,6 +8,14 @@ use super::replacing;
 use super::scan_values::{Reader, Setting};
 use crate::error::{Result, input, require};
 
+/// The axis that tells the cases of several sweep files apart.
+pub const FILE_AXIS: &str = "file";
+
+/// Whether a scan can have an axis of this name.
+pub fn is_axis(name: &str) -> bool {
+    name == FILE_AXIS || replacing::check(name).is_ok()
+}
+
 /// A key, and the values that a scan gives it.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Varied {

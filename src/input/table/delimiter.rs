@@ -11,6 +11,10 @@ use crate::error::{Result, input, require};
 /// The longest row has all of E, with a label and a trailing separator.
 const MAX_CELLS: usize = MAX_ORDER * MAX_SAMPLES + 2;
 
+/// So many bytes of a line are enough to judge it by.
+const LINE_START: usize = 1 << 14;
+const SEPARATORS: &[u8] = b",|;\t";
+
 #[derive(Clone)]
 pub(super) enum Delimiter {
     Byte(u8),
@@ -64,6 +68,17 @@ impl Delimiter {
         Pairs::detect(&lines, score(&best).numbers).map_or(best, Self::Pairs)
     }
 
+    /// The separator that makes the widest header with a known name. Free text in the rows cannot mislead that.
+    pub fn of_header(text: &str, is_known: impl Fn(&str) -> bool) -> Option<Self> {
+        let head = || text.lines().take(1000).map(|line| &line[..line.floor_char_boundary(LINE_START)]);
+        let width = |byte: u8| {
+            let rows = head().filter(|line| line.contains(char::from(byte))).flat_map(|line| records(line, byte));
+            rows.flatten().filter(|row| row.cells().any(&is_known)).map(|row| row.filled()).max()
+        };
+        let (widest, byte) = SEPARATORS.iter().filter_map(|&byte| Some((width(byte)?, byte))).max()?;
+        (widest > 2).then_some(Self::Byte(byte))
+    }
+
     /// Refuses a line of more cells than any table can use, before memory is taken for them.
     pub fn check_widths(&self, text: &str) -> Result<()> {
         for (line, number) in text.lines().zip(1..).filter(|(line, _)| line.len() > MAX_CELLS) {
@@ -98,7 +113,7 @@ fn separators_in_use(lines: &[&str], decimal: Option<Decimal>) -> Vec<u8> {
     };
     // Decimal commas may be parted by commas only in quotes: "0,5","1,25"
     let has_quoted_cells = lines.iter().any(|line| line.contains("\",") || line.contains(",\""));
-    let candidates: &[u8] = if decimal != Some(Decimal::Comma) || has_quoted_cells { b",|;\t" } else { b"|;\t" };
+    let candidates = if decimal != Some(Decimal::Comma) || has_quoted_cells { SEPARATORS } else { &SEPARATORS[1..] };
     candidates.iter().copied().filter(is_in_use).collect()
 }
 
@@ -107,7 +122,7 @@ fn trial_lines(text: &str) -> Vec<&str> {
     const LINES: usize = 40;
     let holds_digits = |line: &&str| line.contains(char::is_numeric) && !line.trim_start().starts_with(['#', '%']);
     let last =
-        |text| str::lines(text).rev().map(|line| &line[..line.floor_char_boundary(1 << 14)]).filter(holds_digits);
+        |text| str::lines(text).rev().map(|line| &line[..line.floor_char_boundary(LINE_START)]).filter(holds_digits);
     let first_half = text[..text.floor_char_boundary(text.len() / 2)].rsplit_once('\n').map_or("", |(whole, _)| whole);
     let is_long = last(text).nth(4 * LINES).is_some();
     last(text).take(LINES).chain(last(first_half).take(if is_long { LINES } else { 0 })).collect()

@@ -52,7 +52,9 @@ impl Table {
             Content::Sheet(rows, name)
         } else {
             let text = decode_with(bytes, &options.names)?;
-            let delimiter = Delimiter::detect(&text, options.decimal);
+            let of_header =
+                options.known_column.and_then(|name| Delimiter::of_header(&text, |cell| is_named(cell, name)));
+            let delimiter = of_header.unwrap_or_else(|| Delimiter::detect(&text, options.decimal));
             if !matches!(delimiter, Delimiter::Pairs(_)) {
                 foreign::refuse_json(&text)?;
             }

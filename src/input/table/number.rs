@@ -28,6 +28,17 @@ impl Decimal {
         cell.rfind(['.', ',']).map(|at| if cell[at..].starts_with('.') { Self::Point } else { Self::Comma })
     }
 
+    /// A number that has this mark, as Rust reads one.
+    pub fn plain(self, cell: &str) -> String {
+        let ascii = |c| match to_ascii(c) {
+            c if c == self.mark() => '.',
+            // Fortran's exponent.
+            'D' | 'd' => 'e',
+            c => c,
+        };
+        cell.chars().filter(|&c| c != self.grouping()).map(ascii).collect()
+    }
+
     pub fn parse(self, cell: &str) -> Option<f64> {
         let mark = self.mark();
         let grouping = self.grouping();
@@ -43,14 +54,7 @@ impl Decimal {
         if cell.contains(grouping) && !is_grouped(cell.split(mark).next()?, grouping) {
             return None;
         }
-        let ascii = |c| match to_ascii(c) {
-            c if c == mark => '.',
-            // Fortran's exponent.
-            'D' | 'd' => 'e',
-            c => c,
-        };
-        let text: String = cell.chars().filter(|&c| c != grouping).map(ascii).collect();
-        text.parse().ok().filter(|value: &f64| value.is_finite())
+        self.plain(cell).parse().ok().filter(|value: &f64| value.is_finite())
     }
 }
 

@@ -11,6 +11,8 @@ pub struct TableOptions {
     pub usual_sheet: Option<&'static str>,
     /// Names that the table should hold.
     pub names: Vec<String>,
-    /// Whether to leave out the rows that a workbook hides.
-    pub visible_only: bool,
+    /// A name that the header is known to have. It settles what separates the cells.
+    pub known_column: Option<&'static str>,
+    /// Whether to read a workbook as it looks: with no hidden rows, and with a merged cell in each row that it spans.
+    pub as_shown: bool,
 }

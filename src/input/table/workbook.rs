@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use calamine::{Data, DataRef, Reader, Xlsx};
+use calamine::{Data, DataRef, Dimensions, Reader, Xlsx};
 
 use super::number::UNCALCULATED;
 use super::package::{Package, damaged};
@@ -51,11 +51,24 @@ pub(super) fn sheet(bytes: &[u8], options: &TableOptions) -> Result<(Vec<Row>, S
         }
         (None, _) => workbook.only_table(&names)?,
     };
-    if options.visible_only {
+    if options.as_shown {
+        for merged in workbook.sheets.merge_cells_by_sheet_name(&name).map_err(damaged)? {
+            fill_down(&mut rows, merged);
+        }
         let hidden = package.hidden_lines(&name);
         rows.retain(|row| !hidden.contains(&row.line));
     }
     Ok((rows, name))
+}
+
+/// pandas merges the equal cells of an index, and only the first of them then holds the value.
+fn fill_down(rows: &mut [Row], Dimensions { start: (top, column), end: (bottom, _) }: Dimensions) {
+    let Ok(first) = rows.binary_search_by_key(&(top as usize + 1), |row| row.line) else { return };
+    let value = rows[first].cell(column as usize).to_owned();
+    for row in rows[first + 1..].iter_mut().take_while(|row| row.line <= bottom as usize + 1) {
+        let cells = row.cells().enumerate().map(|(at, cell)| if at == column as usize { &value } else { cell });
+        *row = Row::new(row.line, cells);
+    }
 }
 
 impl Workbook<'_> {

@@ -136,7 +136,7 @@ impl ScanOutput {
             manifest.common = earlier.common;
             manifest.for_share = earlier.for_share;
             if self.whole.keep_timings && !self.is_shard {
-                take_seconds(&SavedScan::read(&rows_path)?, table);
+                take_seconds(&SavedScan::read(&rows_path, manifest, None)?, table);
                 csv = manifest.complete(table, style);
             }
         }

@@ -36,6 +36,9 @@ pub struct ScanManifest {
     pub schemes: Vec<Scheme>,
     #[serde(default)]
     pub figures: FigureKeys,
+    /// `file` and the varied keys, in the scan's order. Releases before 0.5 did not write them here.
+    #[serde(default)]
+    pub axes: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub common: Option<Pair>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -92,6 +95,7 @@ impl ScanManifest {
             share_sha256: None,
             schemes: Vec::new(),
             figures,
+            axes: Vec::new(),
             common: None,
             for_share: None,
             shard: None,
@@ -104,6 +108,7 @@ impl ScanManifest {
         self.scan_format_version = if self.shard.is_some() { SHARD_VERSION } else { WHOLE_VERSION };
         self.csv_sha256 = digest(&csv);
         self.untimed_sha256 = table.untimed_digest(style);
+        self.axes = table.axes.clone();
         self.schemes = Scheme::ALL.to_vec();
         self.schemes.retain(|&scheme| table.outcomes().any(|outcome| outcome.scheme == scheme));
         csv

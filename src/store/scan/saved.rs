@@ -1,14 +1,14 @@
-//! A scan's two tables, read again for their figures. A spreadsheet may have sorted, filtered or extended them.
+//! A scan's two tables, read again for their figures.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::table::FIRST_OF_OUTCOME;
-use super::{ShareTable, Tally};
+use super::{ScanManifest, ShareTable, Tally};
 use crate::crypto::{Gamma, Kappa};
-use crate::error::{Result, input, require};
-use crate::input::text::{MAX_RESULT_BYTES, decode, excerpt, read_bytes};
-use crate::store::table::BYTE_ORDER_MARK;
+use crate::error::{Result, require};
+use crate::input::is_axis;
+use crate::input::table::Row;
+use crate::store::table::{SavedTable, is_word, without_guards, wrong};
 use crate::sweep::{Class, Grid};
 
 /// What a figure needs of a scan's rows.
@@ -38,127 +38,125 @@ pub struct SavedOutcome {
     pub norms: String,
 }
 
-/// A table whose first row has the names.
-struct Cells {
-    names: Vec<String>,
-    rows: Vec<csv::StringRecord>,
-    has_decimal_commas: bool,
-}
-
-impl Cells {
-    fn parse(text: &str) -> Result<Self> {
-        let text = text.trim_start_matches(BYTE_ORDER_MARK);
-        let has_decimal_commas = text.lines().next().is_some_and(|header| header.contains(';'));
-        let delimiter = if has_decimal_commas { b';' } else { b',' };
-        let reader = csv::ReaderBuilder::new()
-            .delimiter(delimiter)
-            .has_headers(false)
-            .flexible(true)
-            .from_reader(text.as_bytes());
-        let rows: std::result::Result<Vec<_>, _> = reader.into_records().collect();
-        let mut rows = rows.map_err(|error| input!("it is no table: {error}"))?;
-        rows.retain(|row| row.iter().any(|cell| !cell.is_empty()));
-        require!(rows.len() > 1, "there are no rows below the header");
-        let names = rows.remove(0).iter().map(String::from).collect();
-        Ok(Self { names, rows, has_decimal_commas })
-    }
-
-    fn column(&self, name: &str) -> Result<usize> {
-        self.names.iter().rposition(|other| other == name).ok_or_else(|| input!("the header has no column {name}"))
-    }
-
-    fn text<'a>(&self, row: &'a csv::StringRecord, name: &str) -> Result<&'a str> {
-        Ok(row.get(self.column(name)?).unwrap_or(""))
-    }
-
-    fn value<T: std::str::FromStr>(&self, row: &csv::StringRecord, name: &str) -> Result<T> {
-        let text = self.text(row, name)?;
-        let line = row.position().map_or(0, csv::Position::line);
-        self.with_point(text).parse().map_err(|_| input!("line {line}: {} is no value of {name}", excerpt(text)))
-    }
-
-    fn with_point(&self, text: &str) -> String {
-        let pointed = text.replace(',', ".");
-        if self.has_decimal_commas && pointed.parse::<f64>().is_ok() { pointed } else { text.into() }
-    }
-}
-
-fn open<T>(path: &Path, parse: fn(&str) -> Result<T>) -> Result<T> {
-    let text = read_bytes(path, MAX_RESULT_BYTES).and_then(|bytes| decode(&bytes));
-    text.and_then(|text| parse(&text)).map_err(|error| error.at(path.display()))
-}
-
 impl SavedScan {
-    pub fn read(path: &Path) -> Result<Self> {
-        open(path, Self::parse)
+    pub fn read(path: &Path, manifest: &ScanManifest, sheet: Option<String>) -> Result<Self> {
+        SavedTable::read(path, sheet, |table| Self::of(table, manifest))
     }
 
-    pub fn parse(text: &str) -> Result<Self> {
-        let cells = Cells::parse(text)?;
-        let axes = cells.names[..cells.column(FIRST_OF_OUTCOME)?].to_vec();
-        require!(!axes.is_empty(), "no varied key stands before the column {FIRST_OF_OUTCOME}");
-        let mut cases = Vec::new();
-        for row in &cells.rows {
-            let label = |column| cells.with_point(without_guard(row.get(column).unwrap_or("")));
-            let has_failed = cells.text(row, "kappa")?.is_empty();
-            let outcome = if has_failed { None } else { Some(outcome(&cells, row)?) };
-            cases.push(SavedCase { labels: (0..axes.len()).map(label).collect(), outcome });
+    pub fn parse(csv: &[u8], manifest: &ScanManifest) -> Result<Self> {
+        Self::of(&SavedTable::from_bytes(csv, None)?, manifest)
+    }
+
+    fn of(table: &SavedTable, manifest: &ScanManifest) -> Result<Self> {
+        let mut axes = manifest.axes.clone();
+        if axes.is_empty() {
+            axes.extend(table.names.iter().filter(|name| is_axis(name)).cloned());
         }
+        require!(!axes.is_empty(), "the header has no varied key; is this the table of a scan's rows?");
+        let of_axes = axes.iter().map(|axis| table.column(axis)).collect::<Result<Vec<_>>>()?;
+        let columns = OutcomeColumns::find(table)?;
+        let failure = table.optional("failure")?;
+        let cases = table.rows(|row| {
+            let labels = of_axes.iter().map(|&column| label(table, row, column)).collect();
+            if is_word(row.cell(columns.class)) {
+                return Ok(Some(SavedCase { labels, outcome: Some(columns.outcome(table, row)?) }));
+            }
+            let has_failed = failure.is_some_and(|column| is_word(row.cell(column)));
+            Ok((has_failed && table.text(row, columns.kappa).is_empty()).then_some(SavedCase { labels, outcome: None }))
+        })?;
         Ok(Self { axes, cases })
     }
 }
 
-/// Without the apostrophe that keeps a spreadsheet from running it.
-fn without_guard(text: &str) -> &str {
-    text.strip_prefix('\'').filter(|rest| rest.trim_start().starts_with(['=', '+', '-', '@'])).unwrap_or(text)
+fn label(table: &SavedTable, row: &Row, column: usize) -> String {
+    let text = table.text(row, column);
+    match text.parse::<f64>() {
+        // A workbook keeps a number, and not how it was written.
+        Ok(number) if table.is_workbook() => format!("{number:?}").trim_end_matches(".0").into(),
+        _ => without_guards(&text),
+    }
 }
 
-fn outcome(cells: &Cells, row: &csv::StringRecord) -> Result<SavedOutcome> {
-    let number = |name| cells.value::<f64>(row, name);
-    let norms = ["e_max", "w_max", "lambda_min", "lambda_max"].map(|name| cells.text(row, name).unwrap_or(""));
-    Ok(SavedOutcome {
-        kappa: number("kappa")?,
-        paper_kappa: number("paper_kappa")?,
-        paper_class: cells.value(row, "paper_class").ok(),
-        is_scaled: number("scale")? != 1.0,
-        bytes: number("job_bytes")? + number("reply_bytes")?,
-        seconds: number("seconds").unwrap_or(0.0),
-        norms: norms.join(" "),
-    })
+/// Where the header puts each column of an outcome.
+struct OutcomeColumns {
+    class: usize,
+    kappa: usize,
+    paper_kappa: usize,
+    paper_class: Option<usize>,
+    scale: usize,
+    bytes: [usize; 2],
+    seconds: Option<usize>,
+    norms: Vec<usize>,
+}
+
+impl OutcomeColumns {
+    fn find(table: &SavedTable) -> Result<Self> {
+        let norms = ["e_max", "w_max", "lambda_min", "lambda_max"];
+        Ok(Self {
+            class: table.column("class")?,
+            kappa: table.column("kappa")?,
+            paper_kappa: table.column("paper_kappa")?,
+            paper_class: table.optional("paper_class")?,
+            scale: table.column("scale")?,
+            bytes: [table.column("job_bytes")?, table.column("reply_bytes")?],
+            seconds: table.optional("seconds")?,
+            norms: norms.iter().filter_map(|name| table.column(name).ok()).collect(),
+        })
+    }
+
+    fn outcome(&self, table: &SavedTable, row: &Row) -> Result<SavedOutcome> {
+        table.value::<Class>(row, self.class, "a class")?;
+        let whole = |column| match table.text(row, column).parse::<f64>() {
+            Ok(number) if number >= 1.0 && number.fract() == 0.0 => Ok(number),
+            _ => Err(wrong(row, column, "a whole number of bits or bytes")),
+        };
+        Ok(SavedOutcome {
+            kappa: whole(self.kappa)?,
+            paper_kappa: whole(self.paper_kappa)?,
+            paper_class: self.paper_class.and_then(|column| row.cell(column).parse().ok()),
+            is_scaled: table.value::<f64>(row, self.scale, "a data scale")? != 1.0,
+            bytes: whole(self.bytes[0])? + whole(self.bytes[1])?,
+            seconds: self.seconds.and_then(|column| table.text(row, column).parse().ok()).unwrap_or(0.0),
+            norms: self.norms.iter().map(|&column| row.cell(column)).collect::<Vec<_>>().join(" "),
+        })
+    }
 }
 
 impl ShareTable {
     /// With the counts of usable records alone.
     pub fn read(path: &Path) -> Result<Self> {
-        open(path, Self::parse)
+        SavedTable::read(path, None, Self::of)
     }
 
-    fn parse(text: &str) -> Result<Self> {
-        let cells = Cells::parse(text)?;
-        let records: usize = cells.value(&cells.rows[0], "records")?;
-        let mut usable = BTreeMap::new();
-        for row in &cells.rows {
-            let count: usize = cells.value(row, "usable")?;
-            require!(records > 0 && count <= records, "a point serves {count} of {records} records");
-            usable.insert((cells.value::<Kappa>(row, "kappa")?, gamma(&cells, row)?), count);
-        }
+    fn of(table: &SavedTable) -> Result<Self> {
+        let kappa = table.column("kappa")?;
+        let gamma = table.column("gamma")?;
+        let log10_gamma = table.optional("log10_gamma")?;
+        let of_records = table.column("records")?;
+        let of_usable = table.column("usable")?;
+        let mut records = 0;
+        let rows = table.rows(|row| {
+            if table.text(row, kappa).parse::<f64>().is_err() {
+                return Ok(None);
+            }
+            records = table.value::<f64>(row, of_records, "a count")? as usize;
+            let usable = table.value::<f64>(row, of_usable, "a count")? as usize;
+            require!(records > 0 && usable <= records, "line {}: {usable} of {records} records are usable", row.line);
+            let gamma = match log10_gamma {
+                // A spreadsheet may have cut γ to three digits, as in 2.42E+11. Its logarithm then has more.
+                Some(log) if row.cell(gamma).contains(['e', 'E']) => {
+                    Gamma::on_log_axis(1.0, table.value(row, log, "a logarithm")?)?
+                }
+                _ => table.value(row, gamma, "a γ")?,
+            };
+            Ok(Some(((table.value::<Kappa>(row, kappa, "a κ")?, gamma), usable)))
+        })?;
+        let usable = BTreeMap::from_iter(rows);
         let (kappas, gammas) = usable.keys().cloned().unzip();
         let grid = Grid::new(kappas, gammas);
-        require!(
-            grid.size() == usable.len(),
-            "it holds only {} of the {} points of its grid",
-            usable.len(),
-            grid.size()
-        );
+        let held = usable.len();
+        require!(held == grid.size(), "it holds only {held} of the {} points of its grid", grid.size());
         let points = usable.into_values().map(|usable| Tally { usable, ..Tally::default() }).collect();
         Ok(Self { grid, records, points })
-    }
-}
-
-/// A spreadsheet may have cut γ to three digits, as in 2.42E+11. Its logarithm then has more.
-fn gamma(cells: &Cells, row: &csv::StringRecord) -> Result<Gamma> {
-    match cells.value(row, "log10_gamma") {
-        Ok(log) if cells.text(row, "gamma")?.contains(['e', 'E']) => Gamma::on_log_axis(1.0, log),
-        _ => cells.value(row, "gamma"),
     }
 }

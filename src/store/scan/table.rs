@@ -9,11 +9,8 @@ use crate::store::table::{BYTE_ORDER_MARK, Cell};
 
 type Column = (&'static str, fn(&CaseOutcome) -> Cell);
 
-/// The first column that is no axis.
-pub(in crate::store) const FIRST_OF_OUTCOME: &str = "order";
-
 const BEFORE_THE_GAIN: [Column; 18] = [
-    (FIRST_OF_OUTCOME, |case| Cell::whole(case.size.order)),
+    ("order", |case| Cell::whole(case.size.order)),
     ("samples", |case| Cell::whole(case.samples)),
     ("rows", |case| Cell::whole(case.size.rows)),
     ("e_max", |case| Cell::real(case.norms.e_max)),

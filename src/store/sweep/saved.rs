@@ -1,12 +1,12 @@
-//! A results file that a spreadsheet may have saved again: sorted, filtered, rounded or extended.
+//! A sweep's table, read again for its figures.
 
 use std::path::Path;
 
 use super::SweepManifest;
 use crate::crypto::{Gamma, Kappa};
 use crate::error::{Error, Result, input, require};
-use crate::input::table::{Row, Table, TableOptions, find_column, header_names, loose_number};
-use crate::input::text::{MAX_RESULT_BYTES, excerpt};
+use crate::input::table::Row;
+use crate::store::table::{SavedTable, is_word, wrong};
 use crate::sweep::{Class, Grid, Point};
 
 /// What a figure needs of a point.
@@ -21,44 +21,33 @@ pub struct PlottedPoint {
 }
 
 impl PlottedPoint {
-    /// The points of all the points of a grid.
+    /// Of all the points of a grid.
     pub fn of(points: Vec<Point>) -> Vec<Self> {
-        points
-            .into_iter()
-            .enumerate()
-            .map(|(index, Point { class, error, gain, .. })| Self { index, class, error, gain })
-            .collect()
+        let plotted = |(index, Point { class, error, gain, .. })| Self { index, class, error, gain };
+        points.into_iter().enumerate().map(plotted).collect()
     }
 }
 
 /// The rows of the file, in the order of the grid.
 pub fn read_points(path: &Path, manifest: &SweepManifest, sheet: Option<String>) -> Result<Vec<PlottedPoint>> {
-    let table =
-        Table::open(path, MAX_RESULT_BYTES, &TableOptions { sheet, visible_only: true, ..TableOptions::default() });
-    table.and_then(|table| points_of(&table, manifest)).map_err(|error| error.at(path.display()))
+    SavedTable::read(path, sheet, |table| points_of(table, manifest))
 }
 
-pub(super) fn points_of(table: &Table, manifest: &SweepManifest) -> Result<Vec<PlottedPoint>> {
-    let grid = &manifest.settings.grid;
-    let columns = ColumnPlaces::find(&table.head()?, manifest.order)?;
-    let logs: Vec<_> = grid.gammas.iter().map(Gamma::log10).collect();
-    let mut points = Vec::new();
+pub(super) fn points_of(table: &SavedTable, manifest: &SweepManifest) -> Result<Vec<PlottedPoint>> {
+    let reader = Reader::new(table, manifest)?;
     // A workbook does not show how a number was written.
-    let mut may_lack_points = table.sheet().is_some();
-    for row in table.rows() {
-        let row = row?;
-        // A row with none of our cells holds the user's own notes or totals.
-        let is_ours = !row.cell(columns.kappa).is_empty() || !row.cell(columns.class).is_empty();
-        if row.line > columns.header_line && !row.is_comment() && is_ours {
-            may_lack_points |= row.cell(columns.error).len() > 12 && row.cell(columns.error).parse::<u64>().is_ok();
-            points.push((columns.point(&row, grid, &logs)?, row.line));
+    let mut may_lack_decimals = table.is_workbook();
+    let mut points = table.rows(|row| {
+        if row.is_comment() || !is_word(row.cell(reader.class)) {
+            return Ok(None);
         }
-    }
-    require!(!points.is_empty(), "there are no rows below the header");
-    if let Some((point, line)) =
-        without_its_point(&points, manifest.settings.tolerance.value()).filter(|_| may_lack_points)
-    {
-        return Err(dropped_points(*line, format_args!("the error reads {:e}", point.error)));
+        let error = table.text(row, reader.error);
+        may_lack_decimals |= error.len() > 12 && error.parse::<u64>().is_ok();
+        Ok(Some((reader.point(row)?, row.line)))
+    })?;
+    let tolerance = manifest.settings.tolerance.value();
+    if may_lack_decimals && let Some((point, line)) = without_its_decimals(&points, tolerance) {
+        return Err(dropped_decimals(*line, format_args!("the error reads {:e}", point.error)));
     }
     points.sort_by_key(|(point, _)| point.index);
     for ((first, first_line), (second, second_line)) in points.iter().zip(&points[1..]) {
@@ -69,29 +58,30 @@ pub(super) fn points_of(table: &Table, manifest: &SweepManifest) -> Result<Vec<P
     Ok(points.into_iter().map(|(point, _)| point).collect())
 }
 
-fn dropped_points(line: usize, evidence: std::fmt::Arguments) -> Error {
+fn dropped_decimals(line: usize, evidence: std::fmt::Arguments) -> Error {
     input!(
         "line {line}: {evidence}, so a spreadsheet seems to have dropped the decimal points, taking them for marks of \
          thousands; run the sweep with --csv-style semicolon, or import its file with a decimal point"
     )
 }
 
-/// A point whose error has lost its decimal point, as 1.176364513289197 does where a dot groups thousands.
-fn without_its_point(points: &[(PlottedPoint, usize)], tolerance: f64) -> Option<&(PlottedPoint, usize)> {
+/// A row whose error has lost its decimal point, as 1.176364513289197 does where a dot groups thousands.
+fn without_its_decimals(points: &[(PlottedPoint, usize)], tolerance: f64) -> Option<&(PlottedPoint, usize)> {
     // Rounding for display at most doubles a number.
     let belies_its_class = |point: &PlottedPoint| point.class.is_admissible() && point.error > 2.0 * tolerance;
     // A double's digits, read as a whole number. True errors of that size come with others between them and 1.
-    let is_all_digits = |point: &PlottedPoint| {
-        (1e12..1e18).contains(&point.error) && point.error.fract() == 0.0 && point.error % 1e6 != 0.0
-    };
-    let has_moderate =
-        points.iter().any(|(point, _)| point.error > 1.0 && (point.error < 1e12 || point.error.fract() > 0.0));
-    points.iter().find(|(point, _)| belies_its_class(point) || (is_all_digits(point) && !has_moderate))
+    let is_all_digits = |error: f64| (1e12..1e18).contains(&error) && error.fract() == 0.0 && error % 1e6 != 0.0;
+    let is_moderate = |error: f64| error > 1.0 && (error < 1e12 || error.fract() > 0.0);
+    let has_moderate = points.iter().any(|(point, _)| is_moderate(point.error));
+    points.iter().find(|(point, _)| belies_its_class(point) || (is_all_digits(point.error) && !has_moderate))
 }
 
-/// Where the header puts each column that a figure needs.
-struct ColumnPlaces {
-    header_line: usize,
+/// A table, its grid, and where its header puts each column that a figure needs.
+struct Reader<'a> {
+    table: &'a SavedTable,
+    grid: &'a Grid,
+    /// Of the grid's γ.
+    logs: Vec<f64>,
     kappa: usize,
     gamma: Option<usize>,
     log10_gamma: Option<usize>,
@@ -100,82 +90,69 @@ struct ColumnPlaces {
     gain: Vec<usize>,
 }
 
-impl ColumnPlaces {
-    fn find(head: &[Row], order: usize) -> Result<Self> {
-        let names = |row| Some(header_names(row)).filter(|names| !matches!(find_column(names, "kappa"), Ok(None)));
-        let found = head
-            .iter()
-            .take_while(|row| row.count_numbers() < 3)
-            .filter_map(|row| Some((row.line, names(row)?)))
-            .last();
-        let (line, names) = found.ok_or_else(|| input!("no header has a column kappa; is this a results file?"))?;
-        let optional = |name: &str| find_column(&names, name).map_err(|error| error.at(format_args!("line {line}")));
-        let needed = |name: &str| optional(name)?.ok_or_else(|| input!("line {line}: the header has no column {name}"));
-        let log10_gamma = optional("log10_gamma")?;
-        let gamma = if log10_gamma.is_some() { optional("gamma")? } else { Some(needed("gamma")?) };
-        let gain: Option<_> = (1..=order).map(|entry| optional(&format!("f{entry}")).ok().flatten()).collect();
+impl<'a> Reader<'a> {
+    fn new(table: &'a SavedTable, manifest: &'a SweepManifest) -> Result<Self> {
+        let grid = &manifest.settings.grid;
+        let log10_gamma = table.optional("log10_gamma")?;
+        let gain: Option<_> = (1..=manifest.order).map(|entry| table.column(&format!("f{entry}")).ok()).collect();
         Ok(Self {
-            header_line: line,
-            kappa: needed("kappa")?,
-            gamma,
+            table,
+            grid,
+            logs: grid.gammas.iter().map(Gamma::log10).collect(),
+            kappa: table.column("kappa")?,
+            gamma: if log10_gamma.is_some() { table.optional("gamma")? } else { Some(table.column("gamma")?) },
             log10_gamma,
-            class: needed("class")?,
-            error: needed("error")?,
+            class: table.column("class")?,
+            error: table.column("error")?,
             gain: gain.unwrap_or_default(),
         })
     }
 
-    fn point(&self, row: &Row, grid: &Grid, logs: &[f64]) -> Result<PlottedPoint> {
-        let wrong = |column: usize, what: &str| {
-            input!("line {}, column {}: {} is not {what}", row.line, column + 1, excerpt(row.cell(column)))
-        };
-        let kappa = row
-            .cell(self.kappa)
-            .replace(',', ".")
-            .parse::<Kappa>()
-            .ok()
-            .and_then(|kappa| grid.kappas.binary_search(&kappa).ok());
-        let kappa = kappa.ok_or_else(|| wrong(self.kappa, "a κ of this sweep's manifest"))?;
-        // A logarithm that is on the axis only once its point is put back.
-        let is_on_axis = |log: f64| logs.iter().any(|other| (other - log).abs() < 1e-9 * log);
-        let lacks_point = |&log: &f64| {
-            log.fract() == 0.0
-                && log > logs.last().map_or(0.0, |last| last + 1.0)
-                && (1..=17).any(|digits| is_on_axis(log / 10f64.powi(digits)))
-        };
-        if let Some(log) = self.log10_gamma.and_then(|column| loose_number(row.cell(column))).filter(lacks_point) {
-            return Err(dropped_points(row.line, format_args!("log10_gamma reads {log}")));
+    fn point(&self, row: &Row) -> Result<PlottedPoint> {
+        const KAPPA: &str = "a κ of this sweep's manifest";
+        let kappa: Kappa = self.table.value(row, self.kappa, KAPPA)?;
+        let kappa = self.grid.kappas.binary_search(&kappa).map_err(|_| wrong(row, self.kappa, KAPPA))?;
+        let log = self.log10_gamma.and_then(|column| self.number(row, column));
+        if let Some(log) = log.filter(|&log| self.lacks_decimals(log)) {
+            return Err(dropped_decimals(row.line, format_args!("log10_gamma reads {log}")));
         }
         let column = self.gamma.or(self.log10_gamma).unwrap_or(0);
-        let gamma = self.gamma(row, grid, logs).ok_or_else(|| wrong(column, "a γ of this sweep's manifest"))?;
-        let number = |&column: &usize| loose_number(row.cell(column)).or(row.cell(column).parse().ok());
-        let error = number(&self.error).filter(|error| *error >= 0.0);
+        let gamma = self.gamma(row, log).ok_or_else(|| wrong(row, column, "a γ of this sweep's manifest"))?;
+        let error = self.number(row, self.error).filter(|&error| error >= 0.0);
         Ok(PlottedPoint {
-            index: kappa * logs.len() + gamma,
-            class: row.cell(self.class).parse().map_err(|_| wrong(self.class, "a class"))?,
-            error: error.ok_or_else(|| wrong(self.error, "an error"))?,
-            gain: self.gain.iter().map(number).collect::<Option<_>>().unwrap_or_default(),
+            index: kappa * self.logs.len() + gamma,
+            class: self.table.value(row, self.class, "a class")?,
+            error: error.ok_or_else(|| wrong(row, self.error, "an error"))?,
+            gain: self.gain.iter().map(|&column| self.number(row, column)).collect::<Option<_>>().unwrap_or_default(),
         })
+    }
+
+    fn number(&self, row: &Row, column: usize) -> Option<f64> {
+        self.table.text(row, column).parse().ok()
+    }
+
+    /// Whether a logarithm is on the axis only once its decimal point is put back.
+    fn lacks_decimals(&self, log: f64) -> bool {
+        let is_on_axis = |log: f64| self.logs.iter().any(|other| (other - log).abs() < 1e-9 * log);
+        let is_beyond = log > self.logs.last().map_or(0.0, |last| last + 1.0);
+        log.fract() == 0.0 && is_beyond && (1..=17).any(|digits| is_on_axis(log / 10f64.powi(digits)))
     }
 
     /// The position of the row's γ on the axis. A spreadsheet may keep only three digits of γ, as in
     /// 2.42E+11, so unless they are all there, the nearest value on the axis is meant.
-    fn gamma(&self, row: &Row, grid: &Grid, logs: &[f64]) -> Option<usize> {
+    fn gamma(&self, row: &Row, log: Option<f64>) -> Option<usize> {
         const THREE_DIGITS: f64 = 0.005;
-        let cell = self.gamma.map_or("", |column| row.cell(column));
+        let cell = self.gamma.map(|column| self.table.text(row, column)).unwrap_or_default();
         let typed = cell.parse::<Gamma>().ok();
-        let exact = typed
-            .as_ref()
-            .filter(|_| !cell.contains(['e', 'E']))
-            .and_then(|gamma| grid.gammas.binary_search(gamma).ok());
-        let from_gamma = typed.map(|gamma| gamma.log10()).or(loose_number(cell).map(f64::log10));
-        exact.or_else(|| {
-            let log = self.log10_gamma.and_then(|column| loose_number(row.cell(column))).or(from_gamma)?;
-            let above = logs.partition_point(|&other| other < log);
-            let distance = |at: &usize| (logs[*at] - log).abs();
-            let nearest =
-                (above.saturating_sub(1)..logs.len().min(above + 1)).min_by(|a, b| distance(a).total_cmp(&distance(b)));
-            nearest.filter(|at| distance(at) <= THREE_DIGITS)
-        })
+        if let Some(Ok(exact)) = typed.as_ref().map(|gamma| self.grid.gammas.binary_search(gamma))
+            && !cell.contains(['e', 'E'])
+        {
+            return Some(exact);
+        }
+        let log = log.or(typed.map(|gamma| gamma.log10())).or(cell.parse().ok().map(f64::log10))?;
+        let above = self.logs.partition_point(|&other| other < log);
+        let distance = |at: &usize| (self.logs[*at] - log).abs();
+        let neighbours = above.saturating_sub(1)..self.logs.len().min(above + 1);
+        neighbours.min_by(|a, b| distance(a).total_cmp(&distance(b))).filter(|at| distance(at) <= THREE_DIGITS)
     }
 }

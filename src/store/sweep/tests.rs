@@ -4,8 +4,8 @@ use proptest::prelude::*;
 
 use super::SweepManifest;
 use super::saved::points_of;
-use crate::input::table::{Table, TableOptions};
 use crate::input::text::decode;
+use crate::store::table::SavedTable;
 use crate::testing::{assert_explained, mutated, seeded};
 
 const MANIFEST: &str = include_str!("../../../tests/data/v1/results/small.json");
@@ -19,7 +19,7 @@ proptest! {
         prop::collection::vec(any::<u8>(), 0..60),
     ]) {
         let manifest = SweepManifest::parse(MANIFEST).unwrap();
-        assert_explained(Table::from_bytes(&bytes, &TableOptions::default()).and_then(|table| points_of(&table, &manifest)));
+        assert_explained(SavedTable::from_bytes(&bytes, None).and_then(|table| points_of(&table, &manifest)));
     }
 
     #[test]

@@ -1,5 +1,7 @@
 //! Tables of results, whatever their rows.
 
+mod read;
 mod write;
 
-pub use write::{BYTE_ORDER_MARK, Cell, CsvStyle};
+pub use read::{SavedTable, is_word, wrong};
+pub use write::{BYTE_ORDER_MARK, Cell, CsvStyle, without_guards};

@@ -52,13 +52,31 @@ impl Cell {
             Self::Empty => String::new(),
             Self::Number(digits) if style == CsvStyle::Semicolon => digits.replace('.', ","),
             Self::Number(digits) => digits,
-            Self::Text(text) => {
-                let text = text.replace(char::is_control, " ");
-                // A spreadsheet would run such a cell as a formula, quoted or not.
-                if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
-            }
+            Self::Text(text) => with_guards(&text.replace(char::is_control, " "), style),
         }
     }
+}
+
+/// Puts an apostrophe wherever a spreadsheet could start a formula. That is at the start of the cell, quoted or not, and
+/// after the other style's separator: where a file is split at that, quotes do not hold `a;=1+1;.csv` together.
+fn with_guards(text: &str, style: CsvStyle) -> String {
+    let other = if style == CsvStyle::Comma { ";" } else { "," };
+    let guarded = |(at, piece): (usize, &str)| {
+        // The second pole of [-1, -2] is left as it is.
+        let is_entry = at > 0 && piece.trim_matches([' ', ']']).split(' ').all(|word| word.parse::<f64>().is_ok());
+        if is_formula(piece) && !is_entry { format!("'{piece}") } else { piece.to_owned() }
+    };
+    text.split(other).enumerate().map(guarded).collect::<Vec<_>>().join(other)
+}
+
+/// The reader has dropped the one at the start already.
+pub fn without_guards(text: &str) -> String {
+    let pieces = text.split_inclusive([',', ';']);
+    pieces.map(|piece| piece.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(piece)).collect()
+}
+
+fn is_formula(text: &str) -> bool {
+    text.trim_start_matches(|c: char| c.is_whitespace() || c == '"').starts_with(['=', '+', '-', '@'])
 }
 
 impl CsvStyle {
