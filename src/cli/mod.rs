@@ -1,37 +1,9 @@
 //! The command line. All printing is here: results go to stdout, and progress and warnings to stderr.
 
-mod answer;
-mod arguments;
-mod bar;
-mod boundaries;
 mod commands;
-mod console;
-mod decrypt;
-mod design;
-mod encrypt;
-mod evaluate;
 mod flags;
-mod forecast;
-mod grid_flags;
-mod init;
-mod interrupt;
-mod invocation;
-mod law;
-mod merge;
-mod plot;
-mod progress_lines;
-mod publish;
-mod running;
-mod scan;
-mod scan_publish;
-mod scan_report;
-mod shell;
-mod summary;
-mod sweep;
-mod trust;
-mod tune;
-mod waiting;
-mod wording;
+mod report;
+mod terminal;
 
 use std::process::ExitCode;
 
@@ -39,6 +11,8 @@ use clap::Parser;
 
 use crate::error::Error;
 use commands::{Arguments, run};
+use flags::arguments;
+use terminal::{console, interrupt};
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {

@@ -12,8 +12,6 @@ mod pairs;
 mod row;
 mod workbook;
 
-use std::path::Path;
-
 pub use clock::Moment;
 pub use date::{days_of, is_date};
 pub use names::{ColumnKey, find_column, header_names, is_named, plain_name, why_no_name};
@@ -21,7 +19,7 @@ pub use number::{Decimal, Numbers, is_missing, loose_number, quantity};
 pub use options::TableOptions;
 pub use row::{Row, Rows, STAMP};
 
-use super::text::{decode_with, read_bytes};
+use super::text::decode_with;
 use crate::error::{Result, input};
 use delimiter::Delimiter;
 
@@ -41,10 +39,6 @@ enum Content {
 }
 
 impl Table {
-    pub fn open(path: &Path, limit: u64, options: &TableOptions) -> Result<Self> {
-        Self::from_bytes(&read_bytes(path, limit)?, options)
-    }
-
     pub fn from_bytes(bytes: &[u8], options: &TableOptions) -> Result<Self> {
         foreign::refuse_binary(bytes)?;
         let content = if bytes.starts_with(b"PK\x03\x04") {

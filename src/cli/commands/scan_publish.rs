@@ -1,7 +1,8 @@
 //! Writing a finished scan, whether it was run or merged. The rows come first, and what fails after them is a warning.
 
-use super::scan_report::Finished;
-use super::{console, publish, waiting};
+use super::publish;
+use crate::cli::report::scan_report::Finished;
+use crate::cli::terminal::{console, waiting};
 use crate::error::{Error, Result};
 use crate::plot::scan_figures;
 use crate::scan::{Records, Remark, Scan, of_rows};

@@ -5,7 +5,7 @@
 
 use std::ffi::OsString;
 
-use super::shell;
+use crate::cli::terminal::shell;
 use crate::error::{Result, input};
 use crate::input::text::{MAX_INPUT_BYTES, read_bytes};
 

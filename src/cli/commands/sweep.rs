@@ -2,11 +2,14 @@
 
 use clap::Args;
 
-use super::flags::{Detail, OutputArgs, ProblemArgs, ResultArgs, RunArgs};
-use super::grid_flags::GridArgs;
-use super::invocation::{Destination, Invocation};
+use super::publish;
 use super::running::{check_memory, compute, estimate, tell_of_journal, with_resume_hint};
-use super::{answer, arguments, console, interrupt, publish, summary, waiting};
+use crate::cli::flags::GridArgs;
+use crate::cli::flags::arguments;
+use crate::cli::flags::{Destination, Invocation};
+use crate::cli::flags::{Detail, OutputArgs, ProblemArgs, ResultArgs, RunArgs};
+use crate::cli::report::{answer, summary};
+use crate::cli::terminal::{console, interrupt, waiting};
 use crate::error::Result;
 use crate::experiment::{Overrides, Purpose, grid_for};
 use crate::input::{GridKeys, SweepFile};

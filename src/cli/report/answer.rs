@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::console::{number, numbers, reviewed};
+use crate::cli::terminal::console::{number, numbers, reviewed};
 use crate::error::Result;
 use crate::store::{Output, SweepManifest, Written};
 use crate::sweep::{Guarantee, Plan, Point};

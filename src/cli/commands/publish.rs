@@ -1,10 +1,11 @@
 //! Writing a finished sweep, whether it was run or merged.
 
-use super::flags::Detail;
-use super::{answer, console, summary};
+use crate::cli::flags::Detail;
+use crate::cli::report::{answer, files, summary};
+use crate::cli::terminal::console;
 use crate::error::Result;
 use crate::plot::sweep_figures;
-use crate::store::{Lock, Needs, Output, PlottedPoint, SweepManifest, Written};
+use crate::store::{Lock, Needs, Output, PlottedPoint, SweepManifest};
 use crate::sweep::Point;
 
 /// Makes sure that the output can be written, and that no other run is writing it.
@@ -35,7 +36,7 @@ pub fn sweep(
     let figures =
         if drawn { sweep_figures(&manifest, &marks, &summary::for_page(&manifest, &marks))? } else { Vec::new() };
     let written = output.write_sweep(&manifest, &csv, &figures)?;
-    let listing = listing(&written);
+    let listing = files::listing(&written);
     Ok(if json {
         if let Some(advice) = advice {
             console::note(advice);
@@ -44,17 +45,4 @@ pub fn sweep(
     } else {
         format!("{}\n\n{listing}", summary::of_results(&manifest, count, smallest.as_ref(), advice, detail))
     })
-}
-
-/// The paths written, a line each. Where earlier files were kept, stderr hears of it too.
-pub fn listing(written: &Written) -> String {
-    if let Some(first) = written.kept.first() {
-        console::note(format_args!(
-            "Different files of this name were there already; they are kept as {}.",
-            first.with_extension("*").display()
-        ));
-    }
-    let kept = written.kept.iter().map(|path| format!("kept {}", path.display()));
-    let new = written.new.iter().map(|path| format!("wrote {}", path.display()));
-    kept.chain(new).collect::<Vec<_>>().join("\n")
 }

@@ -3,12 +3,12 @@
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::bar::Bar;
-use super::console::{self, number};
-use super::flags::{Detail, ProblemArgs};
-use super::invocation::Invocation;
-use super::wording::{self, recommend, rounded};
-use super::{answer, forecast, law, trust};
+use crate::cli::flags::Invocation;
+use crate::cli::flags::{Detail, ProblemArgs};
+use crate::cli::report::wording::{self, recommend, rounded};
+use crate::cli::report::{answer, forecast, law, trust};
+use crate::cli::terminal::bar::Bar;
+use crate::cli::terminal::console::{self, number};
 use crate::control::Controller;
 use crate::design::{Envelope, Margin};
 use crate::error::{Result, require};

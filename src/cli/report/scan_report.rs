@@ -2,9 +2,11 @@
 
 use serde_json::{Value, json};
 
-use super::flags::Detail;
+use super::answer;
+use super::files;
 use super::wording::{self, counted, recommend, rounded};
-use super::{answer, console, publish};
+use crate::cli::flags::Detail;
+use crate::cli::terminal::console;
 use crate::error::{Error, Result};
 use crate::review::{Review, Verdict, percent};
 use crate::scan::{Common, Remark, Scan};
@@ -74,7 +76,7 @@ impl Finished {
     pub fn report(&self, output: &ScanOutput, json: bool, detail: Detail) -> Result<()> {
         let review = self.review();
         console::show_doubts(&review, false)?;
-        let listing = publish::listing(&self.written);
+        let listing = files::listing(&self.written);
         if json {
             console::print_json(console::without_a_gain(self.as_json(output), &with_remarks(review, &self.remarks)))?;
         } else {

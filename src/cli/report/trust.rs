@@ -1,7 +1,7 @@
 //! The verdict on F*, and the measures behind it, as the reports say them.
 
-use super::flags::Detail;
 use super::wording::{rounded, vector};
+use crate::cli::flags::Detail;
 use crate::error::Error;
 use crate::review::{DoubtKind, Figures, Measure, Review, Verdict, dead_time, measures, percent};
 

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::bar::Bar;
-use super::flags::{PairArgs, ProblemArgs};
-use super::invocation::Invocation;
-use super::{answer, console, shell, trust, wording};
 use crate::cfrit::Phases;
+use crate::cli::flags::Invocation;
+use crate::cli::flags::{PairArgs, ProblemArgs};
+use crate::cli::report::{answer, trust, wording};
+use crate::cli::terminal::bar::Bar;
+use crate::cli::terminal::{console, shell};
 use crate::crypto::{Gamma, Group, Progress};
 use crate::error::{Result, require};
 use crate::experiment::Purpose;

@@ -2,8 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::{answer, console, wording};
+use super::{answer, wording};
 use crate::cfrit::Circuit;
+use crate::cli::terminal::console;
 use crate::design::Envelope;
 use crate::error::Result;
 use crate::experiment::Request;

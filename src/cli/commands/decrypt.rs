@@ -5,9 +5,11 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::json;
 
-use super::bar::Bar;
-use super::flags::{MachineArgs, ReportArgs};
-use super::{console, invocation, law, trust, wording};
+use crate::cli::flags::invocation;
+use crate::cli::flags::{MachineArgs, ReportArgs};
+use crate::cli::report::{law, trust, wording};
+use crate::cli::terminal::bar::Bar;
+use crate::cli::terminal::console;
 use crate::crypto::Progress;
 use crate::error::Result;
 use crate::review::Verdict;

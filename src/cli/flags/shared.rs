@@ -7,6 +7,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::cfrit::Circuit;
+use crate::cli::terminal::console;
 use crate::crypto::{Gamma, Kappa, StandardGroup};
 use crate::design::Tolerance;
 use crate::experiment::{Overrides, Purpose};
@@ -230,7 +231,7 @@ impl AxisArgs {
 
     pub fn warn_if_given(&self) {
         if self.x_label.is_some() {
-            super::console::warn("--x-label has no effect, as these are the results of a sweep, and not of a scan");
+            console::warn("--x-label has no effect, as these are the results of a sweep, and not of a scan");
         }
     }
 }
@@ -238,7 +239,7 @@ impl AxisArgs {
 fn warn_of_glyphs(text: Option<&str>, what: &str) {
     let missing = crate::plot::missing_glyphs(text.unwrap_or(""));
     if !missing.is_empty() {
-        super::console::warn(format_args!("the bundled font lacks {missing:?} in the {what}; it needs a system font"));
+        console::warn(format_args!("the bundled font lacks {missing:?} in the {what}; it needs a system font"));
     }
 }
 

@@ -5,12 +5,14 @@ use std::time::Instant;
 use clap::Args;
 use serde_json::{Map, Value, json};
 
-use super::bar::Bar;
-use super::flags::{Detail, OutputArgs, PairArgs, ProblemArgs};
-use super::invocation::Invocation;
-use super::wording::{self, counted, duration, rounded};
-use super::{answer, console, law, publish, trust};
 use crate::cfrit::Phases;
+use crate::cli::flags::Invocation;
+use crate::cli::flags::{Detail, OutputArgs, PairArgs, ProblemArgs};
+use crate::cli::report::files;
+use crate::cli::report::wording::{self, counted, duration, rounded};
+use crate::cli::report::{answer, law, trust};
+use crate::cli::terminal::bar::Bar;
+use crate::cli::terminal::console;
 use crate::crypto::{Gamma, Group, StandardGroup};
 use crate::error::Result;
 use crate::experiment::{Before, Experiment, Purpose};
@@ -76,7 +78,7 @@ pub fn run(args: TuneArgs) -> Result<()> {
 
     if let Some(responses) = responses {
         let figures = response_figures(responses, &run.point.gain, &destination.figures)?;
-        let paths = publish::listing(&output.write_response(&figures)?);
+        let paths = files::listing(&output.write_response(&figures)?);
         if let Before::Logged { .. } = responses.before {
             console::note("The figure shows the tuned loop on a plant that is fitted to the log, not on the real one.");
         }

@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use super::console;
+use crate::cli::terminal::console;
 use crate::input::{Count, GridKeys, comma_warning};
 use crate::sweep::{GammaAxis, KappaAxis, LogRange};
 

@@ -4,9 +4,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::bar::Bar;
-use super::flags::MachineArgs;
-use super::{console, invocation, shell, wording};
+use crate::cli::flags::MachineArgs;
+use crate::cli::flags::invocation;
+use crate::cli::report::wording;
+use crate::cli::terminal::bar::Bar;
+use crate::cli::terminal::{console, shell};
 use crate::crypto::Progress;
 use crate::error::Result;
 use crate::input::Name;

@@ -3,8 +3,9 @@
 use std::num::NonZeroU16;
 use std::path::{Path, PathBuf};
 
-use super::flags::{OutputArgs, PairArgs};
-use super::{console, trust, waiting};
+use super::shared::{OutputArgs, PairArgs};
+use crate::cli::report::trust;
+use crate::cli::terminal::{console, waiting};
 use crate::crypto::{Gamma, Group, Kappa};
 use crate::error::{Error, Result, require};
 use crate::experiment::{Experiment, Overrides, Purpose, Request};

@@ -4,9 +4,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::flags::{AxisArgs, Detail, OutputArgs, ResultArgs};
+use super::publish;
 use super::scan_publish::{self, Publication};
-use super::{console, invocation, publish, shell};
+use crate::cli::flags::invocation;
+use crate::cli::flags::{AxisArgs, Detail, OutputArgs, ResultArgs};
+use crate::cli::terminal::{console, shell};
 use crate::error::Result;
 use crate::plot::FigureOptions;
 use crate::scan::Scan;

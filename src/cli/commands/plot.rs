@@ -4,8 +4,11 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::flags::{AxisArgs, OutputArgs};
-use super::{console, invocation, publish, summary};
+use crate::cli::flags::invocation;
+use crate::cli::flags::{AxisArgs, OutputArgs};
+use crate::cli::report::files;
+use crate::cli::report::summary;
+use crate::cli::terminal::console;
 use crate::error::{Result, input, require};
 use crate::input::Name;
 use crate::plot::{FigureOptions, scan_figures, sweep_figures};
@@ -61,7 +64,7 @@ fn of_scan(path: &Path, args: PlotArgs) -> Result<()> {
     output.check_writable(Needs { results: false, figures: true })?;
     let figures = scan_figures(&manifest, &rows, shares.as_ref())?;
     require!(!figures.is_empty(), "{}: every case failed, so there is nothing to draw", args.results.display());
-    console::print(publish::listing(&output.write_redrawn(&figures)?))
+    console::print(files::listing(&output.write_redrawn(&figures)?))
 }
 
 fn of_sweep(path: &Path, args: PlotArgs) -> Result<()> {
@@ -79,5 +82,5 @@ fn of_sweep(path: &Path, args: PlotArgs) -> Result<()> {
     let output = Output::new(args.output.out.as_deref(), name);
     output.check_writable(Needs { results: false, figures: true })?;
     let figures = sweep_figures(&manifest, &points, &summary::for_page(&manifest, &points))?;
-    console::print(publish::listing(&output.write_redrawn(&figures)?))
+    console::print(files::listing(&output.write_redrawn(&figures)?))
 }

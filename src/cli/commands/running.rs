@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
-use super::bar::Bar;
-use super::progress_lines::ProgressLines;
-use super::{console, interrupt, waiting, wording};
 use crate::cfrit::Phases;
+use crate::cli::report::wording;
+use crate::cli::terminal::bar::Bar;
+use crate::cli::terminal::progress_lines::ProgressLines;
+use crate::cli::terminal::{console, interrupt, waiting};
 use crate::error::{Error, Result, require};
 use crate::store::{Journal, Recovered, SweepManifest, Timings};
 use crate::sweep::{Engine, Grid, Plan, Point};

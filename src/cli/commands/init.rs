@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::console;
+use crate::cli::terminal::console;
 use crate::error::Result;
 use crate::experiment::{example_log, template};
 use crate::input::Name;

@@ -1,10 +1,24 @@
-//! The list of commands.
+//! The list of commands, each in a file of its own.
+
+mod decrypt;
+mod design;
+mod encrypt;
+mod evaluate;
+mod init;
+mod merge;
+mod plot;
+mod publish;
+mod running;
+mod scan;
+mod scan_publish;
+mod sweep;
+mod tune;
 
 use std::path::PathBuf;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use super::{console, decrypt, design, encrypt, evaluate, init, merge, plot, scan, sweep, tune};
+use crate::cli::terminal::console;
 use crate::error::Result;
 
 const EXAMPLES: &str = "\

@@ -1,8 +1,8 @@
 //! What is printed about a sweep, before it and after it.
 
-use super::flags::Detail;
 use super::wording::{self, counted, rounded};
 use super::{boundaries, trust};
+use crate::cli::flags::Detail;
 use crate::plot::Fact;
 use crate::review::DoubtKind;
 use crate::store::{Output, PlottedPoint, SweepManifest};

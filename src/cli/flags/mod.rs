@@ -1,0 +1,10 @@
+//! The flags that commands have in common, and the sweep file that they override.
+
+pub mod arguments;
+mod grid;
+pub mod invocation;
+mod shared;
+
+pub use grid::GridArgs;
+pub use invocation::{Destination, Invocation, foreign_setting};
+pub use shared::*;

@@ -1,0 +1,11 @@
+//! The wording of what is printed, for people and as JSON.
+
+pub mod answer;
+pub mod boundaries;
+pub mod files;
+pub mod forecast;
+pub mod law;
+pub mod scan_report;
+pub mod summary;
+pub mod trust;
+pub mod wording;
