@@ -6,6 +6,7 @@ mod continuous;
 mod controller;
 mod excitation;
 mod fit;
+mod frit;
 mod hold;
 mod jackknife;
 mod law;

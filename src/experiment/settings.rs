@@ -45,10 +45,17 @@ pub struct Overrides {
     pub threads: Option<NonZeroU16>,
     pub is_strict: bool,
     pub allows_doubts: bool,
+    pub no_plots: bool,
     pub grid: GridKeys,
 }
 
 impl Overrides {
+    /// For the cases of a scan, which all run as its first file says.
+    pub fn running_as(self, first: &SweepFile) -> Self {
+        let engine = Some(self.engine.or(first.keys.engine).unwrap_or_default());
+        Self { engine, backend: self.backend.or(first.keys.backend), ..self }
+    }
+
     /// Those on which the outcome of a case depends.
     pub fn that_change_rows(&self) -> Value {
         // Every field is named, so that a new one cannot be forgotten.
@@ -65,6 +72,7 @@ impl Overrides {
             purpose: _,
             backend: _,
             threads: _,
+            no_plots: _,
             grid: _,
         } = self;
         let data_scale = data_scale.map(|choice| match choice {
@@ -118,6 +126,7 @@ pub struct Settings {
     pub is_strict: bool,
     /// Whether a gain is given even if it is unsafe.
     pub allows_doubts: bool,
+    pub no_plots: bool,
     /// Empty for a purpose that has no grid.
     pub grid: GridKeys,
     /// The names of the settings that were given, and that this scheme has no use for.
@@ -170,6 +179,7 @@ impl Settings {
             threads: flags.threads.or(keys.threads),
             is_strict: flags.is_strict || (keys.strict && !flags.allows_doubts),
             allows_doubts: flags.allows_doubts || (keys.allow_doubts && !flags.is_strict),
+            no_plots: flags.no_plots || keys.no_plots,
             grid: if has_grid { settle_grid(file, &flags.grid)? } else { GridKeys::default() },
             foreign,
             idle_keys: idle_keys(file, flags),

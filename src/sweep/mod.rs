@@ -32,5 +32,6 @@ pub use guides::{Guides, Sample};
 pub use plan::Plan;
 pub use point::Point;
 pub use scheme::Scheme;
+pub(crate) use scheme::first_bfv_parties;
 pub use setup::Setup;
 pub use shard::Shard;

@@ -66,12 +66,13 @@ pub fn run(args: ScanArgs) -> Result<()> {
         engine,
         backend,
         group: args.group,
+        no_plots: args.results.no_plots,
         grid: args.grid.keys(),
         ..args.settings.overrides(Purpose::Scan)
     };
     let first = Invocation::open(paths.first().map(PathBuf::as_path), &flags)?;
     let engine = first.request.settings().engine;
-    let flags = Overrides { engine: Some(engine), backend: backend.or(first.file().keys.backend), ..flags };
+    let flags = flags.running_as(first.file());
     let files = match &paths[..] {
         [] => vec![SweepFile::open(None)?],
         paths => paths.iter().map(|path| SweepFile::open(Some(path))).collect::<Result<_>>()?,
@@ -83,7 +84,7 @@ pub fn run(args: ScanArgs) -> Result<()> {
     let settings = ScanSettings {
         name: destination.name.clone(),
         csv_style: first.csv_style(args.results.csv_style),
-        no_plots: args.results.no_plots || first.file().keys.no_plots,
+        no_plots: first.request.settings().no_plots,
         grid: first.request.settings().grid.clone(),
         share: args.share,
     };

@@ -12,7 +12,7 @@ use crate::cli::report::{answer, summary};
 use crate::cli::terminal::{console, interrupt, waiting};
 use crate::error::Result;
 use crate::experiment::{Overrides, Purpose, grid_for};
-use crate::input::{GridKeys, SweepFile};
+use crate::input::GridKeys;
 use crate::store::{Journal, Lock, Needs, Output, SweepManifest, SweepSettings};
 use crate::sweep::{Grid, Guides, Plan, Setup, Shard};
 
@@ -39,8 +39,13 @@ pub struct SweepArgs {
 pub fn run(args: SweepArgs) -> Result<()> {
     // Settle the settings.
     let RunArgs { engine, backend, .. } = args.run;
-    let flags =
-        Overrides { engine, backend, grid: args.grid.keys(), ..args.problem.settings.overrides(Purpose::Sweep) };
+    let flags = Overrides {
+        engine,
+        backend,
+        no_plots: args.results.no_plots,
+        grid: args.grid.keys(),
+        ..args.problem.settings.overrides(Purpose::Sweep)
+    };
     let invocation = Invocation::open(args.problem.file.as_deref(), &flags)?;
     let grid_keys = &invocation.request.settings().grid;
     args.grid.warn_of(grid_keys);
@@ -50,7 +55,7 @@ pub fn run(args: SweepArgs) -> Result<()> {
 
     // Load the data, and find out before any long work whether the files can be written.
     let experiment = invocation.load()?;
-    let _lock = args.claim(&output, invocation.file())?;
+    let _lock = args.claim(&output, invocation.request.settings().no_plots)?;
 
     // Plan.
     let (plan, advice) = invocation.plan(&experiment);
@@ -72,13 +77,9 @@ impl SweepArgs {
         self.problem.settings.report.detail()
     }
 
-    fn no_plots(&self, file: &SweepFile) -> bool {
-        self.results.no_plots || file.keys.no_plots
-    }
-
     /// A dry run writes nothing, so it takes no lock.
-    fn claim(&self, output: &Output, file: &SweepFile) -> Result<Option<Lock>> {
-        let figures = !self.no_plots(file) && self.run.shard.is_none();
+    fn claim(&self, output: &Output, no_plots: bool) -> Result<Option<Lock>> {
+        let figures = !no_plots && self.run.shard.is_none();
         output.check_no_scans()?;
         if self.run.dry_run {
             output.check_writable(Needs { results: true, figures })?;
@@ -97,7 +98,7 @@ impl SweepArgs {
             threads: rayon::current_num_threads(),
             shard: self.run.shard,
             csv_style: invocation.csv_style(self.results.csv_style),
-            no_plots: self.no_plots(invocation.file()),
+            no_plots: invocation.request.settings().no_plots,
             figures: destination.figures.keys(),
             grid,
         }

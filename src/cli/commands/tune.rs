@@ -15,7 +15,7 @@ use crate::cli::terminal::bar::Bar;
 use crate::cli::terminal::console;
 use crate::crypto::{Gamma, Group, StandardGroup};
 use crate::error::Result;
-use crate::experiment::{Before, Experiment, Purpose};
+use crate::experiment::{Before, Experiment, Overrides, Purpose};
 use crate::plot::response_figures;
 use crate::review::Review;
 use crate::store::Needs;
@@ -48,13 +48,14 @@ struct EncryptedRun<'a> {
 }
 
 pub fn run(args: TuneArgs) -> Result<()> {
-    let flags = args.pair.added_to(args.problem.settings.overrides(Purpose::Tune));
+    let flags =
+        Overrides { no_plots: args.no_plots, ..args.pair.added_to(args.problem.settings.overrides(Purpose::Tune)) };
     let invocation = Invocation::open(args.problem.file.as_deref(), &flags)?;
     let destination = invocation.destination(&args.output)?;
     let output = destination.output(None);
 
     let experiment = invocation.load_for_use()?;
-    let responses = experiment.responses.as_ref().filter(|_| !args.no_plots && !invocation.file().keys.no_plots);
+    let responses = experiment.responses.as_ref().filter(|_| !invocation.request.settings().no_plots);
     output.check_writable(Needs { results: false, figures: responses.is_some() })?;
 
     let (plan, advice) = invocation.plan(&experiment);

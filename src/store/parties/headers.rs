@@ -14,10 +14,17 @@ use crate::digest::digest;
 use crate::error::{Result, require};
 use crate::modular::Backend;
 use crate::review::Review;
-use crate::sweep::{Plan, Scheme, Setup};
+use crate::sweep::{Plan, Scheme, Setup, first_bfv_parties};
 
 /// ElGamal's reply grows as n!, so a small job could ask a server to fill its disk.
 const MAX_FILE_BYTES: u64 = 1_000_000_000_000;
+
+fn version_written_under(scheme: Scheme) -> u64 {
+    match scheme {
+        Scheme::ElGamal => 1,
+        Scheme::Bfv => 2,
+    }
+}
 
 /// All that a job and its reply say in the clear.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -47,7 +54,7 @@ impl JobHeader {
     /// With a random id.
     pub fn new(plan: &Plan, group: Group) -> Result<Self> {
         let mut header = Self {
-            version: plan.setup.scheme.facts().job_version,
+            version: version_written_under(plan.setup.scheme),
             id: format!("{:032x}", rand::rng().random::<u128>()),
             scheme: plan.setup.scheme,
             order: plan.problem.order(),
@@ -70,7 +77,15 @@ impl JobHeader {
     fn unchecked_parties(&self, backend: Backend) -> Result<Box<dyn Parties>> {
         let group = self.group.map_or(self.kappa.into(), Group::from);
         require!(group.kappa() == self.kappa, "its κ is not that of its group");
-        self.scheme.parties(self.version, self.size(), group, self.circuit.unwrap_or_default(), backend)
+        let Self { version, scheme, .. } = *self;
+        if (scheme, version) == (Scheme::Bfv, 1) {
+            return first_bfv_parties(self.size(), group);
+        }
+        require!(
+            version == version_written_under(scheme),
+            "it has format version {version}, which this release does not read under {scheme}; upgrade cfrit-sweep"
+        );
+        scheme.parties(self.size(), group, self.circuit.unwrap_or_default(), backend)
     }
 
     /// Every size is checked here, before anything is done with it.

@@ -17,9 +17,15 @@ use crate::review::Review;
 use crate::store::CsvStyle;
 use crate::sweep::{Class, Engine, Grid, Guides, Plan, Point, Scheme, Setup, Shard};
 
-/// The latest. A manifest states the oldest version that can hold it, so that no release misreads one.
-/// Version 2 has a scheme that is not ElGamal.
 const FORMAT_VERSION: u64 = 2;
+
+/// A manifest states the oldest version that can hold it, so that no release misreads one.
+fn version_under(scheme: Scheme) -> u64 {
+    match scheme {
+        Scheme::ElGamal => 1,
+        Scheme::Bfv => 2,
+    }
+}
 
 /// Every release since this one gives the same rows for the same E, W and settings, so each may finish another's work.
 /// A release that corrects a row must put its own number here.
@@ -95,7 +101,7 @@ impl SweepManifest {
     pub fn new(plan: &Plan, review: Review, settings: SweepSettings, guides: Guides) -> Self {
         let Plan { problem, setup, .. } = plan;
         Self {
-            format_version: setup.scheme.facts().format_version,
+            format_version: version_under(setup.scheme),
             program_version: env!("CARGO_PKG_VERSION").into(),
             engine: setup.engine,
             backend: setup.arithmetic().into(),
@@ -144,7 +150,7 @@ impl SweepManifest {
             ("engine", json!(self.engine)),
         ];
         // The journals of format version 1 are named by a list with no scheme.
-        if scheme.facts().format_version > 1 {
+        if version_under(*scheme) > 1 {
             identity.push(("scheme", json!(scheme)));
         }
         identity

@@ -15,7 +15,7 @@ use crate::control::{Problem, Size};
 use crate::crypto::Group;
 use crate::crypto::bfv::PlainModulus;
 use crate::design::Envelope;
-use crate::error::{Result, input};
+use crate::error::Result;
 use crate::keyword::keywords;
 use crate::modular::Backend;
 
@@ -46,10 +46,6 @@ pub(crate) struct Facts {
     pub has_circuit_and_backend: bool,
     /// Whether any κ keeps the data secret. Otherwise that takes a standard group.
     pub is_secret_at_every_kappa: bool,
-    /// The oldest format of manifest that can hold its sweeps.
-    pub format_version: u64,
-    /// The format that its jobs, replies and keys are written in.
-    pub job_version: u64,
 }
 
 impl Scheme {
@@ -71,8 +67,6 @@ impl Scheme {
                 has_papers_sets: true,
                 has_circuit_and_backend: true,
                 is_secret_at_every_kappa: false,
-                format_version: 1,
-                job_version: 1,
             },
             Self::Bfv => Facts {
                 name: "BFV",
@@ -81,8 +75,6 @@ impl Scheme {
                 has_papers_sets: false,
                 has_circuit_and_backend: false,
                 is_secret_at_every_kappa: true,
-                format_version: 2,
-                job_version: 2,
             },
         }
     }
@@ -111,25 +103,25 @@ impl Scheme {
         }
     }
 
-    /// `version` is the format of their files.
     pub(crate) fn parties(
         self,
-        version: u64,
         size: Size,
         group: Group,
         circuit: Circuit,
         backend: Backend,
     ) -> Result<Box<dyn Parties>> {
-        let modulus = || bfv::kappa_of(group).map(PlainModulus::new);
-        match (self, version) {
-            (Self::ElGamal, 1) => {
-                Ok(Box::new(ElGamalParties { order: size.order, rows: size.rows, group, circuit, backend }))
-            }
-            (Self::Bfv, 1) => Ok(Box::new(Format1Parties::new(size, modulus()?))),
-            (Self::Bfv, 2) => Ok(Box::new(BfvParties { layout: Layout::smallest(size), modulus: modulus()? })),
-            _ => Err(input!(
-                "it has format version {version}, which this release does not read under {self}; upgrade cfrit-sweep"
-            )),
-        }
+        Ok(match self {
+            Self::ElGamal => Box::new(ElGamalParties { order: size.order, rows: size.rows, group, circuit, backend }),
+            Self::Bfv => Box::new(BfvParties { layout: Layout::smallest(size), modulus: bfv_modulus(group)? }),
+        })
     }
+}
+
+/// The parties of BFV's first protocol, which only stored jobs still use.
+pub(crate) fn first_bfv_parties(size: Size, group: Group) -> Result<Box<dyn Parties>> {
+    Ok(Box::new(Format1Parties::new(size, bfv_modulus(group)?)))
+}
+
+fn bfv_modulus(group: Group) -> Result<PlainModulus> {
+    bfv::kappa_of(group).map(PlainModulus::new)
 }
