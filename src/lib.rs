@@ -62,6 +62,8 @@ mod scan;
 
 mod plot;
 
+mod run;
+
 mod library;
 
 #[doc(hidden)]

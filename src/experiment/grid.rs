@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::input::{GridKeys, check_size};
 use crate::sweep::{Grid, Plan, auto_gammas, auto_kappas};
 
-/// An axis that no key gives is chosen to suit the problems, of which there is at least one.
+/// An axis that no key gives is chosen to suit the problems, of which there must then be one.
 pub fn grid_for(keys: &GridKeys, plans: &[&Plan]) -> Result<Grid> {
     let gammas: Vec<Gamma> = match (&keys.gamma, keys.gamma_log) {
         (Some(axis), _) => axis.values(keys.steps()),

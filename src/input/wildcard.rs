@@ -59,3 +59,18 @@ fn check_all_named(pattern: &Path, options: glob::MatchOptions) -> Result<()> {
     }
     Ok(())
 }
+
+/// With `/` on every system, so that a scan's rows are the same on each.
+pub fn portable(path: &Path) -> String {
+    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+/// The path that leads from a folder to a file. It is absolute only if no other does, as between two drives.
+pub fn seen_from(folder: &Path, file: &Path) -> String {
+    // `..` goes up from where a link leads, so the links among the folders are followed first.
+    let real = |folder: &Path| Path::new(".").join(folder).canonicalize().ok();
+    let between = || pathdiff::diff_paths(real(file.parent()?)?, real(folder)?);
+    let relative = between().zip(file.file_name()).map(|(between, name)| between.join(name));
+    let relative = relative.filter(|path| path.is_relative() && folder.join(path).exists());
+    portable(&relative.unwrap_or_else(|| std::path::absolute(file).unwrap_or(file.into())))
+}

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use super::cases::{Scan, for_each};
 use crate::cfrit::DataScale;
 use crate::crypto::Gamma;
-use crate::design::{Envelope, Pair};
+use crate::design::{Envelope, Margin, Pair};
 use crate::error::{Error, Result};
 use crate::experiment::Experiment;
 use crate::store::{CaseOutcome, ScanRow};
@@ -49,7 +49,7 @@ impl<'a> Records<'a> {
         let is_alike = records.iter().all(|record| have_one_setting(first, record.outcome));
         let mut seen = BTreeSet::new();
         records.retain(|record| seen.insert(&record.outcome.fingerprint));
-        (scan.varies_only_data() && is_alike).then_some(Self { scan, records })
+        (scan.outline.varies_only_data && is_alike).then_some(Self { scan, records })
     }
 
     pub fn count(&self) -> usize {
@@ -58,9 +58,11 @@ impl<'a> Records<'a> {
 
     pub(super) fn load(&self, record: &FinishedCase) -> Result<Experiment> {
         let experiment = self.scan.request(record.case)?.load()?;
-        if experiment.problem.fingerprint() != record.outcome.fingerprint {
+        let CaseOutcome { fingerprint, own_envelope, .. } = record.outcome;
+        let problem = &experiment.problem;
+        if problem.fingerprint() != *fingerprint || Envelope::around(problem, Margin::NONE).ok() != *own_envelope {
             let label = self.scan.label(record.case);
-            return Err(Error::Failed(format!("the data of {label} changed during the scan")));
+            return Err(Error::Failed(format!("the data of {label} are no longer those of its row")));
         }
         Ok(experiment)
     }

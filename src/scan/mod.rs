@@ -2,10 +2,12 @@
 
 mod cases;
 mod common;
+mod data_files;
 mod remarks;
 mod row;
 mod shares;
+mod sources;
 
 pub use cases::Scan;
 pub use common::{Common, Records};
-pub use remarks::{Remark, of_rows};
+pub use remarks::{of_rows, of_unused_grid};

@@ -2,42 +2,29 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde_json::json;
-
-use super::cases::Scan;
 use crate::input::Varied;
-use crate::store::{CaseOutcome, ScanRow, ScanTable};
+use crate::store::{Outline, Remark, ScanRow, ScanTable};
 
 /// Keys whose values belong together one by one, so that most of their combinations are no record at all.
 const PAIRED: [[&[&str]; 2]; 2] =
     [[&["data.e", "data.e_sheet"], &["data.w", "data.w_sheet"]], [&["data.input"], &["data.states"]]];
 
-/// A warning about the scan as a whole.
-#[derive(Clone)]
-pub struct Remark {
-    pub kind: &'static str,
-    pub text: String,
-}
-
-impl Remark {
-    pub fn idle(text: String) -> Self {
-        Self { kind: "idle-key", text }
-    }
-}
-
-impl Scan {
-    /// What its keys show, before any case is run.
-    pub fn remarks(&self) -> Vec<Remark> {
-        let mut remarks: Vec<Remark> = Vec::new();
-        for family in &self.families {
-            for remark in overridden(&family.varied).into_iter().chain(crossed(&family.varied)) {
-                if remarks.iter().all(|earlier| earlier.text != remark.text) {
-                    remarks.push(remark);
-                }
-            }
+/// What the varied keys of each sweep file show.
+pub(super) fn of_keys(varied: &[Vec<Varied>]) -> Vec<Remark> {
+    let mut remarks = Vec::new();
+    for remark in varied.iter().flat_map(|keys| [overridden(keys), crossed(keys)].concat()) {
+        if !remarks.contains(&remark) {
+            remarks.push(remark);
         }
-        remarks
     }
+    remarks
+}
+
+/// For a scan that has no share table.
+pub fn of_unused_grid(outline: &Outline) -> Option<Remark> {
+    let text = "the flags of the grid and --share have no effect here: they are for the share table, which only cases \
+                that differ in nothing but their data have";
+    outline.asks_for_shares.then(|| Remark::idle(text.into()))
 }
 
 /// A key inside a table that is varied too wins over that table's own value for it.
@@ -66,7 +53,7 @@ fn crossed(varied: &[Varied]) -> Vec<Remark> {
             among(first)?.key,
             among(second)?.key
         );
-        Some(Remark { kind: "crossed-records", text })
+        Some(Remark::new("crossed-records", text))
     };
     PAIRED.into_iter().filter_map(remark).collect()
 }
@@ -74,7 +61,7 @@ fn crossed(varied: &[Varied]) -> Vec<Remark> {
 /// What the rows of a whole scan show: an axis that changes nothing, and a case that stands twice.
 pub fn of_rows(table: &ScanTable) -> Vec<Remark> {
     let finished: Vec<_> =
-        table.rows.iter().filter_map(|row| Some((row, identity(row.outcome.as_ref().ok()?)))).collect();
+        table.rows.iter().filter_map(|row| Some((row, row.outcome.as_ref().ok()?.identity()))).collect();
     let idle: Vec<_> = (0..table.axes.len()).filter(|&axis| changes_nothing(axis, &finished)).collect();
     let mut remarks: Vec<_> = idle.iter().map(|&axis| idle_axis(&table.axes[axis])).collect();
 
@@ -92,18 +79,13 @@ pub fn of_rows(table: &ScanTable) -> Vec<Remark> {
             table.label(first),
             1 + repeats.count()
         );
-        remarks.push(Remark { kind: "repeated-record", text });
+        remarks.push(Remark::new("repeated-record", text));
     }
     remarks
 }
 
 fn idle_axis(axis: &str) -> Remark {
     Remark::idle(format!("varying {axis} has no effect: all its values give the same record and the same row"))
-}
-
-/// All that a case is, but for the time that it took.
-fn identity(outcome: &CaseOutcome) -> String {
-    json!(CaseOutcome { seconds: 0.0, is_scale_automatic: false, ..outcome.clone() }).to_string()
 }
 
 fn labels_on(row: &ScanRow, axes: impl Iterator<Item = usize>) -> Vec<Option<&str>> {

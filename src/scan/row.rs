@@ -1,46 +1,37 @@
 //! What comes of one case. It goes the way that `design` and `tune` take.
 
-use super::cases::{Scan, for_each};
+use super::cases::Scan;
+use super::data_files::digest_of;
 use crate::cfrit::{Phase, Phases};
 use crate::crypto::Group;
 use crate::design::{Envelope, Margin};
-use crate::digest::digest;
 use crate::error::{Error, Result};
-use crate::input::text::{MAX_INPUT_BYTES, read_bytes};
+use crate::experiment::Request;
 use crate::review::Review;
 use crate::store::{CaseOutcome, JobHeader, Real, ScanRow, TriedPair};
 use crate::sweep::{Engine, EnvelopePlan, Grid, Plan};
 
 impl Scan {
-    /// Runs these cases, and hands over each as soon as it is done. One that fails has a row too, unless the fault is
-    /// the program's.
-    pub fn run_cases(&self, cases: &[usize], finished: impl Fn(&ScanRow) -> Result<()> + Sync) -> Result<Vec<ScanRow>> {
-        for_each(cases, |&case| {
-            let files_sha256 = self.digest_of_files(case);
-            let mut review = Review::default();
-            let outcome = match self.run(case, &mut review) {
-                Err(error @ Error::Internal(_)) => return Err(error),
-                outcome => outcome.map_err(|error| error.to_string()),
-            };
-            let row = ScanRow { case, labels: self.labels(case), files_sha256, review, outcome };
-            finished(&row).map(|()| row)
-        })
-    }
-
-    /// Whether a stored row is of one of these cases, with the data as they are now.
-    pub fn is_done_in(&self, row: &ScanRow) -> bool {
-        row.case < self.count() && row.files_sha256 == self.digest_of_files(row.case)
-    }
-
-    fn digest_of_files(&self, case: usize) -> String {
-        let paths = self.request(case).map(|request| request.file().data_files()).unwrap_or_default();
-        let of_file = |path: &std::path::PathBuf| read_bytes(path, MAX_INPUT_BYTES).map(digest).unwrap_or_default();
-        paths.iter().map(of_file).collect::<Vec<_>>().join(" ")
+    /// One that fails has a row too, unless the fault is the program's.
+    pub fn run_case(&self, case: usize) -> Result<ScanRow> {
+        let files = self.data_files(case);
+        let files_sha256 = digest_of(&files);
+        let mut review = Review::default();
+        let outcome = match self.run(case, &mut review) {
+            Err(error @ Error::Internal(_)) => return Err(error),
+            outcome => outcome.map_err(|error| error.to_string()),
+        };
+        if digest_of(&files) != files_sha256 {
+            let label = self.label(case);
+            return Err(Error::Failed(format!("the data of {label} changed while it ran; run the same command again")));
+        }
+        Ok(ScanRow { case, labels: self.labels(case), files_sha256, review, outcome })
     }
 
     /// Refuses a case for what is wrong with its values, with no data read.
-    pub fn check(&self, case: usize) -> Result<()> {
-        self.request(case).and_then(|request| request.check()).map_err(|error| error.at(self.label(case)))
+    pub fn checked(&self, case: usize) -> Result<Request> {
+        let request = self.request(case).and_then(|request| request.check().map(|()| request));
+        request.map_err(|error| error.at(self.label(case)))
     }
 
     /// The review is handed out as soon as there is one, since a later step may fail.

@@ -3,17 +3,20 @@
 //! Until a term overflows, the error does not depend on κ. So a record takes one prediction for each γ, and none for
 //! each κ.
 
-use super::cases::for_each;
+use super::cases::{Scan, for_each};
 use super::common::{Common, Records};
 use crate::crypto::Gamma;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
 use crate::experiment::grid_for;
 use crate::input::GridKeys;
 use crate::store::{ShareTable, Tally};
-use crate::sweep::{Grid, Plan};
+use crate::sweep::{Grid, MemoryNeed, Plan};
 
 /// All predictions are held until their quantiles are taken, so there may be no more than this.
 const MOST_PREDICTIONS: usize = 20_000_000;
+
+/// Its tally, and its line of the table.
+const BYTES_OF_A_POINT: u64 = 400;
 
 /// What one γ does on one record.
 struct Prediction {
@@ -23,14 +26,45 @@ struct Prediction {
     is_accurate: bool,
 }
 
+/// Refuses a share table that is over the limit.
+fn memory_for(grid: &Grid, records: usize) -> Result<MemoryNeed> {
+    let gammas = grid.gammas.len();
+    require!(
+        gammas.saturating_mul(records) <= MOST_PREDICTIONS,
+        "{records} records by {gammas} values of γ are over the limit of 20,000,000; use fewer --gamma-steps"
+    );
+    let mut need = MemoryNeed::of_table(grid, grid.size(), BYTES_OF_A_POINT);
+    need.bytes += (gammas * records * size_of::<Prediction>()) as u64;
+    Ok(need)
+}
+
+impl Scan {
+    /// What a share table will need, before any case is run. An axis that no key gives is taken from an early record.
+    pub fn memory_for_shares(&self, keys: &GridKeys) -> Result<MemoryNeed> {
+        // An automatic grid is small.
+        if !self.outline.varies_only_data || keys.is_empty() {
+            return Ok(MemoryNeed::default());
+        }
+        if keys.kappa.is_some() && keys.names_gammas() {
+            return memory_for(&grid_for(keys, &[])?, self.count());
+        }
+        let grid_of = |case| {
+            let request = self.request(case).ok()?;
+            let experiment = request.load().ok()?;
+            Some(grid_for(keys, &[&request.plan(&experiment, &())]))
+        };
+        match (0..self.count()).find_map(grid_of) {
+            Some(Ok(grid)) => memory_for(&grid, self.count()),
+            Some(Err(over_a_limit @ Error::Input(_))) => Err(over_a_limit),
+            _ => Ok(MemoryNeed::default()),
+        }
+    }
+}
+
 impl Records<'_> {
     pub fn shares(&self, common: &Common, keys: &GridKeys) -> Result<ShareTable> {
         let grid = self.grid(common, keys)?;
-        if grid.gammas.len().saturating_mul(self.count()) > MOST_PREDICTIONS {
-            return Err(Error::Failed(
-                "the records times the values of γ are over 20,000,000; use fewer --gamma-steps".into(),
-            ));
-        }
+        memory_for(&grid, self.count())?.check()?;
         let predictions = for_each(&self.records, |record| {
             let experiment = self.load(record)?;
             let plan = Plan::new(&experiment.problem, common.setup);

@@ -10,12 +10,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::Output;
 use super::output::sync;
-use super::sweep::rows::{format_row, parse_row};
-use super::{Output, ScanRow, SweepManifest};
 use crate::digest::digest;
 use crate::error::{Error, Result};
-use crate::sweep::Point;
 
 /// A written line outlives the process at once. It is forced to the disk this often, against power cuts.
 const SYNC_EVERY: Duration = Duration::from_secs(5);
@@ -50,19 +48,8 @@ impl<T> Default for Recovered<T> {
 }
 
 impl Journal {
-    pub fn of_sweep(output: &Output, manifest: &SweepManifest, fresh: bool) -> Result<(Self, Recovered<Point>)> {
-        Self::open(output, manifest.run_id(), fresh, |row| {
-            let point = parse_row(row, manifest.order)?;
-            Some((manifest.settings.grid.index(point.kappa, &point.gamma)?, point))
-        })
-    }
-
-    pub fn of_scan(output: &Output, run_id: String, fresh: bool) -> Result<(Self, Recovered<ScanRow>)> {
-        Self::open(output, run_id, fresh, |entry| serde_json::from_str(entry).ok().map(|row: ScanRow| (row.case, row)))
-    }
-
     /// Each run has a file of its own, so other settings neither read nor destroy it.
-    fn open<T>(
+    pub fn open<T>(
         output: &Output,
         run_id: String,
         fresh: bool,
@@ -81,16 +68,8 @@ impl Journal {
         Ok((Self { path, run_id, writer }, recovered))
     }
 
-    pub fn append_point(&self, point: &Point) -> Result<()> {
-        self.append(format_row(point))
-    }
-
-    pub fn append_case(&self, row: &ScanRow) -> Result<()> {
-        self.append(serde_json::json!(row).to_string())
-    }
-
-    fn append(&self, row: String) -> Result<()> {
-        let line = format!("{row} {}\n", checksum(&self.run_id, &row));
+    pub fn append(&self, entry: &str) -> Result<()> {
+        let line = format!("{entry} {}\n", checksum(&self.run_id, entry));
         let Writer { file, synced } = &mut *self.writer.lock().unwrap_or_else(PoisonError::into_inner);
         file.write_all(line.as_bytes()).map_err(Error::writing(&self.path))?;
         if synced.elapsed() > SYNC_EVERY {
@@ -117,8 +96,8 @@ impl Journal {
     }
 }
 
-fn checksum(run_id: &str, row: &str) -> String {
-    digest(format!("{run_id} {row}"))[..DIGITS].to_owned()
+fn checksum(run_id: &str, entry: &str) -> String {
+    digest(format!("{run_id} {entry}"))[..DIGITS].to_owned()
 }
 
 fn recover<T>(file: &File, run_id: &str, parse: impl Fn(&str) -> Option<(usize, T)>) -> io::Result<Recovered<T>> {

@@ -1,110 +1,80 @@
-//! Joining shards into the sweep that one run would have given.
+//! Joining shards into the rows that one run would have given.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::sweep::rows::{names, parse_row, table};
-use super::{SweepManifest, Timings};
+use super::manifest::{Manifest, PlacedRow};
 use crate::error::{Result, input, require};
 use crate::input::text::{MAX_RESULT_BYTES, decode, read_bytes};
-use crate::sweep::{Grid, Point, Shard};
+use crate::sweep::Shard;
 
-/// A message lists at most so many shards or points.
+/// A message lists at most so many shards or rows.
 const LISTED: usize = 10;
 
-struct Part<'a> {
+pub struct Merged<M: Manifest> {
+    /// The manifest of each shard in turn, with the path of its table. There is at least one.
+    pub shards: Vec<(PathBuf, M)>,
+    /// Every row of the whole, in order.
+    pub rows: Vec<M::Row>,
+}
+
+/// One of the files that were given. Two of them may be the same shard.
+struct ShardFile<'a, M: Manifest> {
     path: &'a Path,
-    manifest: SweepManifest,
+    manifest: M,
     shard: Shard,
-    rows: Vec<PlacedPoint<'a>>,
+    /// How many rows all the shards have.
+    in_all: usize,
+    rows: Vec<PlacedRow<M::Row>>,
+    is_as_written: bool,
 }
 
-/// A point, and where it stands.
-struct PlacedPoint<'a> {
-    point: Point,
-    path: &'a Path,
-    line: usize,
-}
-
-/// The manifest of the whole sweep, still to be completed, and its points in order.
-pub fn merge(paths: &[PathBuf]) -> Result<(SweepManifest, Vec<Point>)> {
-    let parts = paths.iter().map(|path| Part::read(path)).collect::<Result<Vec<_>>>()?;
-    let (first, others) = parts.split_first().ok_or_else(|| input!("name the shards' CSV files"))?;
+pub fn merge<M: Manifest>(paths: &[PathBuf]) -> Result<Merged<M>> {
+    let files = paths.iter().map(|path| ShardFile::<M>::read(path)).collect::<Result<Vec<_>>>()?;
+    let (first, others) = files.split_first().ok_or_else(|| input!("name the shards' CSV files"))?;
     for other in others {
-        first.check_same_sweep(other)?;
+        first.check_same_run(other)?;
     }
-    // A shard given twice counts once.
-    let distinct: BTreeMap<_, _> = parts.iter().map(|part| (part.shard.index, part)).collect();
-    check_all_shards(first.shard, parts.iter().map(|part| part.shard))?;
+    let distinct: BTreeMap<_, _> = files.iter().map(|file| (file.shard.index, file)).collect();
+    let absent = (1..=first.shard.count).filter(|index| !distinct.contains_key(index));
+    if let Some(absent) = listing(absent, |index| Shard { index, ..first.shard }.to_string()) {
+        return Err(input!("missing shards: {absent}; run each with --shard, and merge again"));
+    }
 
-    let points = gather(&parts, &first.manifest.settings.grid, first.shard)?;
-    for part in &parts {
-        part.check_unchanged()?;
+    let rows = gather(&files)?;
+    if let Some(ShardFile { path, shard, .. }) = files.iter().find(|file| !file.is_as_written) {
+        return Err(input!(
+            "{} is in conflict with its manifest: a value has changed since it was written; run shard {shard} again",
+            path.display()
+        ));
     }
-    let backends: BTreeSet<_> = parts.iter().map(|part| part.manifest.backend.as_str()).collect();
-    let mut manifest = first.manifest.clone();
-    manifest.settings.shard = None;
-    manifest.backend = Vec::from_iter(backends).join("+");
-    manifest.timings = total_time(distinct.values().map(|part| &part.manifest.timings));
-    Ok((manifest, points))
+    let shards = distinct.into_values().map(|file| (file.path.to_owned(), file.manifest.clone())).collect();
+    Ok(Merged { shards, rows })
 }
 
-/// `any` says how many there must be.
-pub(super) fn check_all_shards(any: Shard, given: impl Iterator<Item = Shard>) -> Result<()> {
-    let given: BTreeSet<_> = given.map(|shard| shard.index).collect();
-    let absent = (1..=any.count).filter(|index| !given.contains(index));
-    match listing(absent, |index| Shard { index, ..any }.to_string()) {
-        Some(absent) => Err(input!("missing shards: {absent}; run each with --shard, and merge again")),
-        None => Ok(()),
-    }
-}
-
-pub(super) fn check_no_differences([first, second]: [&Path; 2], whole: &str, differences: Vec<&str>) -> Result<()> {
-    require!(
-        differences.is_empty(),
-        "{} and {} are not shards of one {whole}: they differ in {}",
-        first.display(),
-        second.display(),
-        differences.join(", ")
-    );
-    Ok(())
-}
-
-fn total_time<'a>(shards: impl Iterator<Item = &'a Timings>) -> Timings {
-    let mut total = Timings::default();
-    for timings in shards {
-        total.wall_seconds += timings.wall_seconds;
-        total.resumed_points = total.resumed_points.saturating_add(timings.resumed_points);
-        for (phase, seconds) in &timings.phase_seconds {
-            *total.phase_seconds.entry(phase.clone()).or_default() += seconds;
+/// Every row, once.
+fn gather<M: Manifest>(files: &[ShardFile<M>]) -> Result<Vec<M::Row>> {
+    let mut found = BTreeMap::new();
+    for file in files {
+        for placed in &file.rows {
+            let Some((earlier_path, earlier)) = found.insert(placed.number, (file.path, placed)) else { continue };
+            require!(
+                M::agree(&earlier.row, &placed.row),
+                "{} is in conflict: {} line {} and {} line {} differ",
+                file.manifest.describe(placed.number),
+                earlier_path.display(),
+                earlier.line,
+                file.path.display(),
+                placed.line
+            );
         }
     }
-    total
-}
-
-/// Every point of the grid, once.
-fn gather(parts: &[Part], grid: &Grid, shard: Shard) -> Result<Vec<Point>> {
-    let mut found = BTreeMap::new();
-    for row in parts.iter().flat_map(|part| &part.rows) {
-        let Point { kappa, gamma, .. } = &row.point;
-        let path = row.path.display();
-        let line = row.line;
-        let outside = || input!("{path}: line {line}: κ = {kappa}, γ = {gamma} is not in the grid");
-        let earlier = *found.entry(grid.index(*kappa, gamma).ok_or_else(outside)?).or_insert(row);
-        require!(
-            std::ptr::eq(earlier, row) || earlier.point == row.point,
-            "κ = {kappa}, γ = {gamma} is in conflict: {} line {} and {path} line {line} differ",
-            earlier.path.display(),
-            earlier.line
-        );
+    let ShardFile { manifest, shard, in_all, .. } = &files[0];
+    let describe = |number| format!("{} (shard {})", manifest.describe(number), shard.owner_of(number));
+    if let Some(absent) = listing((0..*in_all).filter(|number| !found.contains_key(number)), describe) {
+        return Err(input!("missing {}: {absent}; run their shards again", M::KIND.facts().rows));
     }
-    let describe = |index: usize| {
-        format!("κ = {}, γ = {} (shard {})", grid.kappa_of(index), grid.gamma_of(index), shard.owner_of(index))
-    };
-    if let Some(absent) = listing((0..grid.size()).filter(|index| !found.contains_key(index)), describe) {
-        return Err(input!("missing points: {absent}; run their shards again"));
-    }
-    Ok(found.into_values().map(|row| row.point.clone()).collect())
+    Ok(found.into_values().map(|(_, placed)| placed.row.clone()).collect())
 }
 
 fn listing(mut items: impl Iterator<Item = usize>, describe: impl Fn(usize) -> String) -> Option<String> {
@@ -115,46 +85,28 @@ fn listing(mut items: impl Iterator<Item = usize>, describe: impl Fn(usize) -> S
     })
 }
 
-impl<'a> Part<'a> {
+impl<'a, M: Manifest> ShardFile<'a, M> {
     fn read(path: &'a Path) -> Result<Self> {
-        let text = read_bytes(path, MAX_RESULT_BYTES)
-            .and_then(|bytes| decode(&bytes))
-            .map_err(|error| error.at(path.display()))?;
-        let manifest = SweepManifest::read(&path.with_extension("json"))?;
-        let wrong =
-            |line| input!("{}: line {line}: this is not as the shard was written; run the shard again", path.display());
-        let mut lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
-        lines
-            .next()
-            .filter(|(line, _)| line.replace(';', ",") == names(manifest.order).join(","))
-            .ok_or_else(|| wrong(1))?;
-        let mut rows = Vec::new();
-        for (text, line) in lines {
-            let point = parse_row(text, manifest.order).ok_or_else(|| wrong(line))?;
-            rows.push(PlacedPoint { point, path, line });
-        }
-        Ok(Self { path, rows, shard: manifest.settings.shard.unwrap_or(Shard::WHOLE), manifest })
+        let in_file = |error: crate::Error| error.at(path.display());
+        let csv = read_bytes(path, MAX_RESULT_BYTES).and_then(|bytes| decode(&bytes)).map_err(in_file)?;
+        let manifest = M::read(&path.with_extension("json"))?;
+        let rows = manifest.rows_of_shard(&csv).map_err(in_file)?;
+        let (shard, in_all) = manifest.shard().unwrap_or((Shard::WHOLE, rows.len()));
+        Ok(Self { path, shard, in_all, is_as_written: manifest.vouches_for(&csv, &rows), rows, manifest })
     }
 
-    fn check_same_sweep(&self, other: &Self) -> Result<()> {
+    fn check_same_run(&self, other: &Self) -> Result<()> {
         let mut differences = self.manifest.differences(&other.manifest);
         if self.shard.count != other.shard.count {
             differences.push("number of shards");
         }
-        check_no_differences([self.path, other.path], "sweep", differences)
-    }
-
-    /// The order of the rows and the line ends may have changed, but no value.
-    fn check_unchanged(&self) -> Result<()> {
-        let mut points: Vec<_> = self.rows.iter().map(|row| row.point.clone()).collect();
-        points.sort_by(|a, b| (a.kappa, &a.gamma).cmp(&(b.kappa, &b.gamma)));
-        points.dedup();
-        let csv = table(self.manifest.settings.csv_style, self.manifest.order, &points);
         require!(
-            crate::digest::digest(csv) == self.manifest.csv_sha256,
-            "{} is in conflict with its manifest: a value has changed since it was written; run shard {} again",
+            differences.is_empty(),
+            "{} and {} are not shards of one {}: they differ in {}",
             self.path.display(),
-            self.shard
+            other.path.display(),
+            M::KIND.facts().name,
+            differences.join(", ")
         );
         Ok(())
     }

@@ -4,15 +4,14 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::publish;
-use super::scan_publish::{self, Publication};
-use crate::cli::flags::invocation;
-use crate::cli::flags::{AxisArgs, Detail, OutputArgs, ResultArgs};
+use super::driving;
+use crate::cli::flags::{AxisArgs, Detail, OutputArgs, ResultArgs, invocation};
+use crate::cli::report::{scan_report, summary};
 use crate::cli::terminal::{console, shell};
 use crate::error::Result;
-use crate::plot::FigureOptions;
-use crate::scan::Scan;
-use crate::store::{Output, ScanManifest, ScanOutput, merge, merge_scan};
+use crate::input::Name;
+use crate::run::{ScanWork, SweepPublisher, Work};
+use crate::store::{CsvStyle, Merged, Needs, Output, ResultKind, ScanSettings, SweepManifest, SweepSettings, merge};
 
 #[derive(Args)]
 pub struct MergeArgs {
@@ -30,42 +29,45 @@ pub struct MergeArgs {
 pub fn run(args: MergeArgs) -> Result<()> {
     invocation::start_threads(None)?;
     let paths = shell::expand_wildcards(&args.shards)?;
-    let is_of_scan = paths.first().is_some_and(|path| ScanManifest::is_at(&path.with_extension("json")));
-    if is_of_scan { of_scan(&paths, args) } else { of_sweep(&paths, args) }
+    match ResultKind::of_manifest(&paths[0].with_extension("json")) {
+        Some(ResultKind::Scan) => of_scan(&paths, args),
+        _ => of_sweep(&paths, args),
+    }
 }
 
 fn of_scan(paths: &[PathBuf], args: MergeArgs) -> Result<()> {
-    let (mut manifest, first, table) = merge_scan(paths)?;
-    let mut figures = args.output.figures(FigureOptions::stored(&manifest.figures)?);
-    args.axis.apply(&mut figures);
-    manifest.figures = figures.keys();
-    let mut settings = first.settings;
-    settings.name = args.output.name.unwrap_or(settings.name);
-    settings.csv_style = args.results.csv_style.unwrap_or(settings.csv_style);
-    settings.no_plots = args.results.no_plots || (settings.no_plots && args.output.format.is_none());
+    let Merged { shards, rows } = merge(paths)?;
+    let mut work = ScanWork::joined(&shards)?;
+    work.manifest.figures = args.output.over_stored(&work.manifest.figures, &args.axis, ResultKind::Scan)?;
+    let ScanSettings { name, csv_style, no_plots, .. } = &mut work.settings;
+    let output = args.output_over(name, csv_style, no_plots, ResultKind::Scan);
+    let _lock = driving::claim(&output, ResultKind::Scan, work.needs(), false)?;
 
-    let scan = Scan::restored(&first.sources, first.cases);
-    let remarks = scan.as_ref().map(Scan::remarks).unwrap_or_default();
-    remarks.iter().for_each(|remark| console::warn(&remark.text));
-    let output = ScanOutput::new(Output::new(args.output.out.as_deref(), settings.name.clone()), None);
-    output.check_no_sweeps(scan.as_ref().is_ok_and(Scan::varies_only_data))?;
-    let _lock = scan_publish::claim(&output, !settings.no_plots)?;
-    let publication =
-        Publication { scan: scan.as_ref().map_err(ToString::to_string), output: &output, settings: &settings, remarks };
-    publication.publish(manifest, table)?.report(&output, args.results.json, Detail::Brief)
+    let finished = driving::writing(|| work.publish(rows, 0, &output))?;
+    scan_report::warn_of(&finished.remarks);
+    finished.report(&output, args.results.json, Detail::Brief)
 }
 
 fn of_sweep(paths: &[PathBuf], args: MergeArgs) -> Result<()> {
-    args.axis.warn_if_given();
-    let (mut manifest, points) = merge(paths)?;
-    manifest.settings.figures = args.output.figures(FigureOptions::stored(&manifest.settings.figures)?).keys();
-    let settings = &mut manifest.settings;
-    settings.name = args.output.name.unwrap_or(settings.name.clone());
-    settings.csv_style = args.results.csv_style.unwrap_or(settings.csv_style);
-    settings.no_plots = args.results.no_plots || (settings.no_plots && args.output.format.is_none());
+    let Merged { shards, rows } = merge(paths)?;
+    let mut manifest = SweepManifest::joined(&Vec::from_iter(shards.iter().map(|(_, manifest)| manifest)));
+    let SweepSettings { name, csv_style, no_plots, figures, .. } = &mut manifest.settings;
+    *figures = args.output.over_stored(figures, &args.axis, ResultKind::Sweep)?;
+    let output = args.output_over(name, csv_style, no_plots, ResultKind::Sweep);
+    let _lock = driving::claim(&output, ResultKind::Sweep, Needs { tables: 1, figures: !*no_plots }, false)?;
 
-    let output = Output::new(args.output.out.as_deref(), settings.name.clone());
-    output.check_no_scans()?;
-    let _lock = publish::claim(&output, !settings.no_plots)?;
-    console::print(publish::sweep(&output, manifest, points, None, args.results.json, Detail::Brief)?)
+    console::show_doubts(&manifest.review, false)?;
+    let publisher = SweepPublisher { manifest, keeps_timings: false, facts: summary::for_page };
+    let finished = driving::writing(|| publisher.publish(rows, &output))?;
+    summary::report(&finished, &output, None, args.results.json, Detail::Brief)
+}
+
+impl MergeArgs {
+    /// Lays these flags over what the shards were given.
+    fn output_over(&self, name: &mut Name, style: &mut CsvStyle, no_plots: &mut bool, kind: ResultKind) -> Output {
+        *name = self.output.name.clone().unwrap_or(name.clone());
+        *style = self.results.csv_style.unwrap_or(*style);
+        *no_plots = self.results.no_plots || (*no_plots && self.output.format.is_none());
+        Output::new(self.output.out.as_deref(), name.clone(), kind.facts().files)
+    }
 }

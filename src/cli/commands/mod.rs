@@ -2,15 +2,13 @@
 
 mod decrypt;
 mod design;
+mod driving;
 mod encrypt;
 mod evaluate;
 mod init;
 mod merge;
 mod plot;
-mod publish;
-mod running;
 mod scan;
-mod scan_publish;
 mod sweep;
 mod tune;
 

@@ -4,15 +4,15 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use crate::cli::flags::invocation;
-use crate::cli::flags::{AxisArgs, OutputArgs};
-use crate::cli::report::files;
-use crate::cli::report::summary;
+use crate::cli::flags::{AxisArgs, OutputArgs, invocation};
+use crate::cli::report::{files, summary};
 use crate::cli::terminal::console;
 use crate::error::{Result, input, require};
 use crate::input::Name;
-use crate::plot::{FigureOptions, scan_figures, sweep_figures};
-use crate::store::{Needs, Output, SavedScan, ScanManifest, ScanOutput, ShareTable, SweepManifest, read_points};
+use crate::plot::{scan_figures, sweep_figures};
+use crate::store::{
+    Figure, Manifest, Needs, Output, ResultKind, SavedScan, ScanManifest, ShareTable, SweepManifest, read_points,
+};
 
 #[derive(Args)]
 pub struct PlotArgs {
@@ -40,47 +40,56 @@ pub fn run(args: PlotArgs) -> Result<()> {
         "there is no manifest {}; name the one that the sweep wrote with --manifest",
         path.display()
     );
-    if ScanManifest::is_at(&path) { of_scan(&path, args) } else { of_sweep(&path, args) }
-}
-
-fn of_scan(path: &Path, args: PlotArgs) -> Result<()> {
-    let mut manifest = ScanManifest::read(path)?;
-    let mut options = args.output.figures(FigureOptions::stored(&manifest.figures)?);
-    args.axis.apply(&mut options);
-    manifest.figures = options.keys();
-    let rows = SavedScan::read(&args.results, &manifest, args.sheet)?;
-    let beside = ScanOutput::shares_beside(path);
-    let shares = match manifest.has_shares().then(|| ShareTable::read(&beside)).transpose() {
-        Ok(shares) => shares,
-        Err(error) => {
-            console::warn(format_args!("the map of the records is not drawn: {error}"));
-            None
-        }
-    };
-
-    let stem = Name::of_file(&args.results)?.to_string();
-    let name = args.output.name.map_or_else(|| ScanOutput::name_in(&stem).parse(), Ok)?;
-    let output = Output::new(args.output.out.as_deref(), name);
-    output.check_writable(Needs { results: false, figures: true })?;
-    let figures = scan_figures(&manifest, &rows, shares.as_ref())?;
-    require!(!figures.is_empty(), "{}: every case failed, so there is nothing to draw", args.results.display());
-    console::print(files::listing(&output.write_redrawn(&figures)?))
-}
-
-fn of_sweep(path: &Path, args: PlotArgs) -> Result<()> {
-    args.axis.warn_if_given();
-    let mut manifest = SweepManifest::read(path)?;
-    manifest.settings.figures = args.output.figures(FigureOptions::stored(&manifest.settings.figures)?).keys();
-    let points = read_points(&args.results, &manifest, args.sheet)?;
-    let drawn = points.len();
-    let total = manifest.settings.grid.size();
-    if drawn < total {
-        console::note(format_args!("{} holds {drawn} of the sweep's {total} points.", args.results.display()));
+    match ResultKind::of_manifest(&path) {
+        Some(ResultKind::Scan) => of_scan(&path, &args),
+        _ => of_sweep(&path, &args),
     }
+}
 
-    let name = args.output.name.map_or_else(|| Name::of_file(&args.results), Ok)?;
-    let output = Output::new(args.output.out.as_deref(), name);
-    output.check_writable(Needs { results: false, figures: true })?;
-    let figures = sweep_figures(&manifest, &points, &summary::for_page(&manifest, &points))?;
-    console::print(files::listing(&output.write_redrawn(&figures)?))
+fn of_scan(path: &Path, args: &PlotArgs) -> Result<()> {
+    let mut manifest = ScanManifest::read(path)?;
+    manifest.figures = args.output.over_stored(&manifest.figures, &args.axis, ResultKind::Scan)?;
+    let rows = SavedScan::read(&args.results, &manifest, args.sheet.clone())?;
+    let mut shares = None;
+    if manifest.has_shares() {
+        match ShareTable::read(&ResultKind::Scan.table_beside(path, 1)) {
+            Ok(table) => shares = Some(table),
+            Err(error) => console::warn(format_args!("the map of the records is not drawn: {error}")),
+        }
+    }
+    args.draw(&manifest, rows.cases.len(), manifest.cases, || scan_figures(&manifest, &rows, shares.as_ref()))
+}
+
+fn of_sweep(path: &Path, args: &PlotArgs) -> Result<()> {
+    let mut manifest = SweepManifest::read(path)?;
+    manifest.settings.figures = args.output.over_stored(&manifest.settings.figures, &args.axis, ResultKind::Sweep)?;
+    let points = read_points(&args.results, &manifest, args.sheet.clone())?;
+    let figures = || sweep_figures(&manifest, &points, &summary::for_page(&manifest, &points));
+    args.draw(&manifest, points.len(), manifest.settings.grid.size(), figures)
+}
+
+impl PlotArgs {
+    /// The table holds so many of the rows that there are in all.
+    fn draw<M: Manifest>(
+        &self,
+        manifest: &M,
+        held: usize,
+        in_all: usize,
+        figures: impl FnOnce() -> Result<Vec<Figure>>,
+    ) -> Result<()> {
+        let facts = M::KIND.facts();
+        let table = self.results.display();
+        if held < in_all {
+            console::note(format_args!("{table} holds {held} of the {}'s {in_all} {}.", facts.name, facts.rows));
+        }
+        let name = match &self.output.name {
+            Some(name) => name.clone(),
+            None => M::KIND.name_in(&Name::of_file(&self.results)?.to_string()).parse()?,
+        };
+        let output = Output::new(self.output.out.as_deref(), name, facts.files);
+        output.check_writable(Needs { tables: 0, figures: true })?;
+        let figures = figures()?;
+        require!(!figures.is_empty(), "{table}: every case failed, so there is nothing to draw");
+        console::print(files::listing(&output.write_figures(&figures, Some(&manifest.results_id()))?))
+    }
 }

@@ -18,7 +18,7 @@ use crate::error::Result;
 use crate::experiment::{Before, Experiment, Overrides, Purpose};
 use crate::plot::response_figures;
 use crate::review::Review;
-use crate::store::Needs;
+use crate::store::{FileSet, Needs};
 use crate::sweep::{Class, Plan, Point};
 
 #[derive(Args)]
@@ -52,11 +52,11 @@ pub fn run(args: TuneArgs) -> Result<()> {
         Overrides { no_plots: args.no_plots, ..args.pair.added_to(args.problem.settings.overrides(Purpose::Tune)) };
     let invocation = Invocation::open(args.problem.file.as_deref(), &flags)?;
     let destination = invocation.destination(&args.output)?;
-    let output = destination.output(None);
+    let output = destination.output(FileSet::RESPONSE);
 
     let experiment = invocation.load_for_use()?;
     let responses = experiment.responses.as_ref().filter(|_| !invocation.request.settings().no_plots);
-    output.check_writable(Needs { results: false, figures: responses.is_some() })?;
+    output.check_writable(Needs { tables: 0, figures: responses.is_some() })?;
 
     let (plan, advice) = invocation.plan(&experiment);
     if let Some(advice) = advice {
@@ -79,7 +79,7 @@ pub fn run(args: TuneArgs) -> Result<()> {
 
     if let Some(responses) = responses {
         let figures = response_figures(responses, &run.point.gain, &destination.figures)?;
-        let paths = files::listing(&output.write_response(&figures)?);
+        let paths = files::listing(&output.write_figures(&figures, None)?);
         if let Before::Logged { .. } = responses.before {
             console::note("The figure shows the tuned loop on a plant that is fitted to the log, not on the real one.");
         }

@@ -2,7 +2,6 @@
 
 use clap::Args;
 
-use crate::cli::terminal::console;
 use crate::input::{Count, GridKeys, comma_warning};
 use crate::sweep::{GammaAxis, KappaAxis, LogRange};
 
@@ -37,12 +36,14 @@ impl GridArgs {
     }
 
     /// About the settled grid.
-    pub fn warn_of(&self, keys: &GridKeys) {
+    pub fn warnings(&self, keys: &GridKeys) -> Vec<String> {
+        let mut warnings = Vec::new();
         if self.gamma_steps.is_some() && keys.has_idle_steps() {
-            console::warn("--gamma-steps has no effect, as γ has no range to divide");
+            warnings.push("--gamma-steps has no effect, as γ has no range to divide".into());
         }
         if let Some(warning) = keys.gamma.as_ref().and_then(|axis| comma_warning(&axis.text)) {
-            console::warn(format_args!("gamma: {warning}"));
+            warnings.push(format!("gamma: {warning}"));
         }
+        warnings
     }
 }

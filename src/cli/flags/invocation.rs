@@ -12,8 +12,8 @@ use crate::experiment::{Experiment, Overrides, Purpose, Request};
 use crate::input::{Name, SweepFile};
 use crate::plot::FigureOptions;
 use crate::review::Review;
-use crate::store::{CsvStyle, Output};
-use crate::sweep::{Plan, Point, Scheme, Shard};
+use crate::store::{CsvStyle, FileSet, Output};
+use crate::sweep::{Plan, Point, Scheme};
 
 /// A scale is worth suggesting if it saves this share of the certified κ.
 const WORTH_SAVING: f64 = 0.1;
@@ -37,12 +37,8 @@ pub struct Destination {
 }
 
 impl Destination {
-    pub fn output(&self, shard: Option<Shard>) -> Output {
-        let whole = Output::new(self.folder.as_deref(), self.name.clone());
-        match shard {
-            Some(shard) => whole.of_shard(shard),
-            None => whole,
-        }
+    pub fn output(&self, files: FileSet) -> Output {
+        Output::new(self.folder.as_deref(), self.name.clone(), files)
     }
 }
 

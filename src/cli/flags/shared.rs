@@ -10,11 +10,12 @@ use crate::cfrit::Circuit;
 use crate::cli::terminal::console;
 use crate::crypto::{Gamma, Kappa, StandardGroup};
 use crate::design::Tolerance;
+use crate::error::Result;
 use crate::experiment::{Overrides, Purpose};
-use crate::input::{Name, ScaleChoice};
+use crate::input::{FigureKeys, Name, ScaleChoice};
 use crate::modular::Backend;
 use crate::plot::{FigureOptions, Formats, Size, View};
-use crate::store::CsvStyle;
+use crate::store::{CsvStyle, ResultKind};
 use crate::sweep::{Engine, Scheme, Shard};
 
 /// Parses a keyword enum, and lists its words for help and completion.
@@ -212,6 +213,17 @@ impl OutputArgs {
         warn_of_glyphs(options.title.as_deref(), "title");
         options
     }
+
+    /// The same over the options that a manifest keeps.
+    pub fn over_stored(&self, stored: &FigureKeys, axis: &AxisArgs, kind: ResultKind) -> Result<FigureKeys> {
+        let mut options = self.figures(FigureOptions::stored(stored)?);
+        if kind == ResultKind::Scan {
+            axis.apply(&mut options);
+        } else if axis.x_label.is_some() {
+            console::warn("--x-label has no effect, as these are the results of a sweep, and not of a scan");
+        }
+        Ok(options.keys())
+    }
 }
 
 /// For the commands that draw a scan.
@@ -227,12 +239,6 @@ impl AxisArgs {
     pub fn apply(&self, options: &mut FigureOptions) {
         options.x_label = self.x_label.clone().or(options.x_label.take());
         warn_of_glyphs(options.x_label.as_deref(), "label");
-    }
-
-    pub fn warn_if_given(&self) {
-        if self.x_label.is_some() {
-            console::warn("--x-label has no effect, as these are the results of a sweep, and not of a scan");
-        }
     }
 }
 

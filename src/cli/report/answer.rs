@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 
 use crate::cli::terminal::console::{number, numbers, reviewed};
 use crate::error::Result;
-use crate::store::{Output, SweepManifest, Written};
+use crate::run::FinishedSweep;
+use crate::store::{Output, SweepManifest};
 use crate::sweep::{Guarantee, Plan, Point};
 
 /// An envelope's pair, with no data.
@@ -50,17 +51,11 @@ pub fn of_plan(manifest: &SweepManifest, points: usize, output: &Output) -> Valu
     reviewed(answer, &manifest.review)
 }
 
-pub fn of_results(
-    manifest: &SweepManifest,
-    points: usize,
-    smallest: Option<&Point>,
-    output: &Output,
-    written: &Written,
-) -> Value {
-    let mut answer = of_plan(manifest, points, output);
+pub fn of_results(FinishedSweep { manifest, points, smallest, written }: &FinishedSweep, output: &Output) -> Value {
+    let mut answer = of_plan(manifest, *points, output);
     answer["counts"] = json!(manifest.counts);
     answer["guarantees_broken"] = json!(manifest.guarantees_broken);
-    answer["smallest"] = json!(smallest.map(|Point { kappa, gamma, error, gain, .. }| {
+    answer["smallest"] = json!(smallest.as_ref().map(|Point { kappa, gamma, error, gain, .. }| {
         let is_floor = manifest.settings.grid.may_hide_less_than(*kappa);
         json!({ "kappa": kappa, "gamma": gamma, "error": number(*error), "gain": numbers(gain), "at_grid_floor": is_floor })
     }));

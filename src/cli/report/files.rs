@@ -1,7 +1,18 @@
-//! What is said about the files that a command wrote.
+//! What is said about the files that a command writes.
 
 use crate::cli::terminal::console;
-use crate::store::Written;
+use crate::plot::Fact;
+use crate::store::{Output, Written};
+
+/// The last lines of a dry run's report. slurm/submit.sh reads them.
+pub fn planned(output: &Output, finished_shards: &[usize]) -> Vec<Fact> {
+    let mut lines = Vec::new();
+    if !finished_shards.is_empty() {
+        lines.push(("finished shards", finished_shards.iter().map(usize::to_string).collect::<Vec<_>>().join(" ")));
+    }
+    lines.push(("results", output.result("csv").display().to_string()));
+    lines
+}
 
 /// The paths written, a line each. Where earlier files were kept, stderr hears of it too.
 pub fn listing(written: &Written) -> String {

@@ -8,72 +8,56 @@ use super::wording::{self, counted, recommend, rounded};
 use crate::cli::flags::Detail;
 use crate::cli::terminal::console;
 use crate::error::{Error, Result};
+use crate::plot::Fact;
 use crate::review::{Review, Verdict, percent};
-use crate::scan::{Common, Remark, Scan};
-use crate::store::{ForShare, ScanManifest, ScanOutput, ScanRow, ScanTable, ShareTable, Written};
+use crate::run::{FinishedScan, ScanWork};
+use crate::scan::Common;
+use crate::store::{ForShare, Output, Remark, ScanRow, ScanTable};
 use crate::sweep::{Engine, Setup};
 
 /// The report shows so many rows. The CSV has them all.
 const SHOWN: usize = 12;
 
-pub fn of_plan(
-    scan: &Scan,
-    engine: Engine,
-    seconds: Option<f64>,
-    finished_shards: &[String],
-    output: &ScanOutput,
-    remarks: &[Remark],
-    json: bool,
-) -> String {
-    if json {
-        let mut answer = plan_as_json(scan.count(), &scan.axes, engine, output);
-        answer["estimated_seconds"] = json!(seconds);
-        return format!("{:#}", console::without_a_gain(answer, &with_remarks(Review::default(), remarks)));
-    }
+pub fn warn_of(remarks: &[Remark]) {
+    remarks.iter().for_each(|remark| console::warn(&remark.text));
+}
+
+pub fn of_plan(ScanWork { scan, manifest, .. }: &ScanWork, seconds: Option<f64>, files: Vec<Fact>) -> String {
     let time = seconds.map_or("not known, as the cases that were tried fail".into(), wording::duration);
     let one_line = |case: usize| scan.label(case).replace(char::is_control, " ");
     let mut lines = vec![
         ("scan", counted(scan.count(), "case")),
         ("first", one_line(0)),
         ("last", one_line(scan.count() - 1)),
-        ("estimated time", format!("{time} ({engine})")),
+        ("estimated time", format!("{time} ({})", manifest.engine)),
     ];
-    // slurm/submit.sh reads these two lines.
-    if !finished_shards.is_empty() {
-        lines.push(("finished shards", finished_shards.join(" ")));
-    }
-    lines.push(("results", output.rows.result("csv").display().to_string()));
+    lines.extend(files);
     wording::table(lines)
 }
 
-fn plan_as_json(cases: usize, axes: &[String], engine: Engine, output: &ScanOutput) -> Value {
-    json!({ "cases": cases, "varied": axes, "engine": engine, "results": output.rows.result("csv").to_string_lossy() })
+pub fn plan_as_json(work: &ScanWork, seconds: Option<f64>, output: &Output) -> Value {
+    let mut answer = first_keys(work.scan.count(), &work.scan.axes, work.manifest.engine, output);
+    answer["estimated_seconds"] = json!(seconds);
+    console::without_a_gain(answer, &with_remarks(Review::default(), &work.remarks()))
+}
+
+fn first_keys(cases: usize, axes: &[String], engine: Engine, output: &Output) -> Value {
+    json!({ "cases": cases, "varied": axes, "engine": engine, "results": output.result("csv").to_string_lossy() })
 }
 
 fn with_remarks(mut review: Review, remarks: &[Remark]) -> Review {
-    for Remark { kind, text } in remarks {
-        review.warnings.push(text.clone());
-        review.warning_kinds.push((*kind).into());
+    for remark in remarks {
+        if let Some(kind) = &remark.kind {
+            review.warnings.push(remark.text.clone());
+            review.warning_kinds.push(kind.clone());
+        }
     }
     review
 }
 
-/// A scan whose files are written.
-pub struct Finished {
-    pub manifest: ScanManifest,
-    pub table: ScanTable,
-    pub written: Written,
-    pub remarks: Vec<Remark>,
-    /// If the cases differ only in their data.
-    pub common: Option<Common>,
-    pub shares: Option<ShareTable>,
-    /// The one that `--share` asks for.
-    pub share: Option<f64>,
-}
-
-impl Finished {
+impl FinishedScan {
     /// A case that failed makes the whole a failure. For a shard it is a warning, so that its merge still runs.
-    pub fn report(&self, output: &ScanOutput, json: bool, detail: Detail) -> Result<()> {
+    pub fn report(&self, output: &Output, json: bool, detail: Detail) -> Result<()> {
         let review = self.review();
         console::show_doubts(&review, false)?;
         let listing = files::listing(&self.written);
@@ -122,22 +106,17 @@ impl Finished {
         review
     }
 
-    /// The manifest may still hold that of an earlier run, whose share table this one could not replace.
-    fn for_share(&self) -> Option<&ForShare> {
-        self.shares.as_ref().and(self.manifest.for_share.as_ref())
-    }
-
-    fn as_json(&self, output: &ScanOutput) -> Value {
+    fn as_json(&self, output: &Output) -> Value {
         let common = self.common.as_ref();
-        let mut answer = plan_as_json(self.table.rows.len(), &self.table.axes, self.manifest.engine, output);
+        let mut answer = first_keys(self.table.rows.len(), &self.table.axes, self.manifest.engine, output);
         answer["failed"] = self.failed().count().into();
         answer["common"] = json!(common.map(|Common { setup, pair, records, .. }| {
             json!({ "kappa": pair.bits, "gamma": pair.gamma, "data_scale": setup.data_scale, "records": records })
         }));
         answer["envelope"] = json!(common.and_then(|common| common.envelope.as_ref()).map(answer::of_envelope));
-        answer["share"] = json!(self.shares.as_ref().map(|_| output.shares().to_string_lossy().into_owned()));
-        answer["for_share"] = json!(self.for_share());
-        if let (Some(_), Some(common)) = (self.for_share(), common) {
+        answer["share"] = json!(self.manifest.has_shares().then(|| output.table(1).to_string_lossy().into_owned()));
+        answer["for_share"] = json!(&self.manifest.for_share);
+        if let (Some(_), Some(common)) = (&self.manifest.for_share, common) {
             answer["for_share"]["data_scale"] = json!(common.setup.data_scale);
         }
         answer["written"] = answer::paths(&self.written.new);
@@ -161,7 +140,7 @@ impl Finished {
                 &its_setup,
             ));
         }
-        lines.extend(self.share.filter(|_| self.shares.is_some()).map(|share| self.of_share(share, common)));
+        lines.extend(self.share.filter(|_| self.manifest.has_shares()).map(|share| self.of_share(share, common)));
         lines.push(self.counts());
         lines.push(format!("\n{}", self.rows(detail)));
         lines.extend(envelope.as_ref().map(|envelope| format!("\n{}", wording::limits_from_data(&envelope.norms))));
@@ -170,7 +149,7 @@ impl Finished {
 
     fn of_share(&self, share: f64, Common { setup, records, .. }: &Common) -> String {
         let share = percent(share);
-        let Some(ForShare { pair, usable, at_grid_floor, .. }) = self.for_share() else {
+        let Some(ForShare { pair, usable, at_grid_floor, .. }) = &self.manifest.for_share else {
             return format!("No pair of the grid is usable on {share} of the records; widen the grid.");
         };
         format!(

@@ -1,12 +1,15 @@
 //! What is printed about a sweep, before it and after it.
 
 use super::wording::{self, counted, rounded};
-use super::{boundaries, trust};
+use super::{answer, boundaries, files, trust};
 use crate::cli::flags::Detail;
+use crate::cli::terminal::console;
+use crate::error::Result;
 use crate::plot::Fact;
 use crate::review::DoubtKind;
+use crate::run::FinishedSweep;
 use crate::store::{Output, PlottedPoint, SweepManifest};
-use crate::sweep::{Class, Engine, Grid, Point};
+use crate::sweep::{Class, Engine, Grid};
 
 pub fn axes(grid: &Grid) -> String {
     let span = |first: String, last: String, count: usize| {
@@ -50,8 +53,7 @@ pub fn of_plan(
     manifest: &SweepManifest,
     points: usize,
     seconds: f64,
-    output: &Output,
-    finished: &[String],
+    files: Vec<Fact>,
     advice: Option<String>,
     detail: Detail,
 ) -> String {
@@ -64,18 +66,27 @@ pub fn of_plan(
     if let Some(advice) = advice {
         lines.push(("advice", advice));
     }
-    // slurm/submit.sh reads these two lines.
-    if !finished.is_empty() {
-        lines.push(("finished shards", finished.join(" ")));
-    }
-    lines.push(("results", output.result("csv").display().to_string()));
+    lines.extend(files);
     wording::table(lines)
 }
 
-pub fn of_results(
-    manifest: &SweepManifest,
-    points: usize,
-    smallest: Option<&Point>,
+pub fn report(
+    finished: &FinishedSweep,
+    output: &Output,
+    advice: Option<String>,
+    json: bool,
+    detail: Detail,
+) -> Result<()> {
+    let listing = files::listing(&finished.written);
+    if json {
+        advice.iter().for_each(console::note);
+        return console::print_json(answer::of_results(finished, output));
+    }
+    console::print(format_args!("{}\n\n{listing}", of_results(finished, advice, detail)))
+}
+
+fn of_results(
+    FinishedSweep { manifest, points, smallest, .. }: &FinishedSweep,
     advice: Option<String>,
     detail: Detail,
 ) -> String {
@@ -83,7 +94,7 @@ pub fn of_results(
     let mut lines = vec![("certified pair", format!("{} (see cfrit-sweep design)", certified(manifest)))];
     lines.extend(envelope(manifest));
     lines.extend(secrecy(manifest));
-    let smallest = smallest.map_or("none met ε on this grid".into(), |point| {
+    let smallest = smallest.as_ref().map_or("none met ε on this grid".into(), |point| {
         let floor = if manifest.settings.grid.may_hide_less_than(point.kappa) { wording::GRID_FLOOR } else { "" };
         format!("{} met ε, at γ = {} (error {}){floor}", point.kappa, point.gamma.brief(), rounded(point.error, 4))
     });
@@ -101,7 +112,7 @@ pub fn of_results(
     if detail == Detail::Full {
         lines.extend(setting(manifest));
     }
-    lines.extend(gain_and_grid(manifest, points, detail));
+    lines.extend(gain_and_grid(manifest, *points, detail));
     lines.push(("time", format!("{} ({})", wording::duration(manifest.timings.wall_seconds), engine(manifest))));
     format!("{}\n\n{counts}\n{}", wording::table([trust::verdict(&manifest.review)]), wording::table(lines))
 }

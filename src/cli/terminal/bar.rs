@@ -11,9 +11,9 @@ pub struct Bar {
     bar: ProgressBar,
     /// Candidates tested in the group search that is under way.
     search: AtomicU64,
-    points_done: AtomicU64,
-    points: u64,
-    /// What the points are called.
+    rows_done: AtomicU64,
+    rows: u64,
+    /// What the rows are called.
     unit: &'static str,
     lines: Option<ProgressLines>,
 }
@@ -26,23 +26,18 @@ impl Bar {
         Self {
             bar: bar.with_finish(ProgressFinish::AndClear),
             search: 0.into(),
-            points_done: 0.into(),
-            points: 1,
-            unit: "points",
+            rows_done: 0.into(),
+            rows: 1,
+            unit: "",
             lines: None,
         }
     }
 
-    /// It also counts the points of a sweep, of which some are `done`.
-    pub fn with_points(self, done: usize, points: usize) -> Self {
-        let bar = Self { points_done: (done as u64).into(), points: points as u64, ..self };
-        bar.show_points(done as u64);
+    /// It also counts the rows of a run, of which some are `done`.
+    pub fn with_rows(self, done: usize, rows: usize, unit: &'static str) -> Self {
+        let bar = Self { rows_done: (done as u64).into(), rows: rows as u64, unit, ..self };
+        bar.show_rows(done as u64);
         bar
-    }
-
-    /// A bar that counts the cases of a scan as its points.
-    pub fn of_cases(count: usize) -> Self {
-        Self { unit: "cases", ..Self::new(count as u64) }.with_points(0, count)
     }
 
     /// If `--progress` asks for them, it also prints lines that count the work in this unit.
@@ -51,15 +46,13 @@ impl Bar {
         Self { lines, ..self }
     }
 
-    /// Counts a finished point, and any work in it that was not reported as it went.
-    pub fn point_done(&self, work: u64) {
-        self.bar.inc(work);
-        self.show_points(self.points_done.fetch_add(1, Relaxed) + 1);
+    pub fn row_done(&self) {
+        self.show_rows(self.rows_done.fetch_add(1, Relaxed) + 1);
     }
 
-    fn show_points(&self, done: u64) {
-        if self.points > 1 && !self.bar.is_hidden() {
-            self.bar.set_prefix(format!("{done}/{} {}", self.points, self.unit));
+    fn show_rows(&self, done: u64) {
+        if self.rows > 1 && !self.bar.is_hidden() {
+            self.bar.set_prefix(format!("{done}/{} {}", self.rows, self.unit));
         }
         self.end_search();
     }

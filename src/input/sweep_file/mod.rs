@@ -98,10 +98,19 @@ impl SweepFile {
         &self.places.text
     }
 
-    /// The log, or the files of E and W.
+    /// Without the `[scan]` table, which may list every case.
+    pub fn text_of_a_case(&self) -> String {
+        let keys = replacing::without_scan(self.text()).ok().filter(|_| self.keys.scan.is_some());
+        keys.map_or_else(|| self.text().into(), |keys| keys.to_string())
+    }
+
+    /// The log, or the files of E and W, as the keys name them.
+    pub fn data_names(&self) -> impl Iterator<Item = &PathBuf> {
+        self.keys.data.iter().flat_map(|data| [&data.signals, &data.e, &data.w]).flatten()
+    }
+
     pub fn data_files(&self) -> Vec<PathBuf> {
-        let named = self.keys.data.iter().flat_map(|data| [&data.signals, &data.e, &data.w]);
-        named.flatten().map(|path| self.places.beside(path)).collect()
+        self.data_names().map(|path| self.places.beside(path)).collect()
     }
 
     /// The file's stem, which names the results unless a key or a flag does.

@@ -73,10 +73,15 @@ pub(super) fn check(key: &str) -> Result<()> {
     Ok(())
 }
 
-/// The keys of a sound sweep file, with these in the place of its own.
-pub(super) fn keys<'a>(text: &str, replaced: impl Iterator<Item = (&'a str, &'a Value)>) -> Result<Keys> {
+pub(super) fn without_scan(text: &str) -> Result<Table> {
     let mut table: Table = toml::from_str(text).map_err(|error| syntax::explain(text, &error))?;
     table.remove("scan");
+    Ok(table)
+}
+
+/// The keys of a sound sweep file, with these in the place of its own.
+pub(super) fn keys<'a>(text: &str, replaced: impl Iterator<Item = (&'a str, &'a Value)>) -> Result<Keys> {
+    let mut table = without_scan(text)?;
     // A table or a list is replaced before any part of it, so that both have their say.
     let mut replaced: Vec<_> = replaced.collect();
     replaced.sort_by_key(|(key, _)| key.matches(['.', '[', '(', ',']).count());

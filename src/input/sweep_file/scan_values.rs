@@ -10,7 +10,7 @@ use toml::Value;
 use super::places::Places;
 use crate::error::{Result, input, require};
 use crate::exact::parse_decimal;
-use crate::input::wildcard;
+use crate::input::wildcard::{self, portable, seen_from};
 
 pub const MAX_CASES: usize = 10_000;
 
@@ -139,10 +139,8 @@ impl Reader<'_> {
     fn files(&self, name: &str) -> Result<Vec<Setting>> {
         let folder = self.places.path.parent().unwrap_or(Path::new(""));
         if self.is_of_flag && folder != Path::new("") {
-            let from_anywhere = |path: PathBuf| Setting {
-                value: std::path::absolute(&path).unwrap_or(path.clone()).to_string_lossy().as_ref().into(),
-                label: portable(&path),
-            };
+            let from_anywhere =
+                |path: PathBuf| Setting { value: seen_from(folder, &path).into(), label: portable(&path) };
             let here = wildcard::matches(Path::new(""), name)?;
             if !here.is_empty() {
                 return Ok(here.into_iter().map(from_anywhere).collect());
@@ -160,11 +158,6 @@ impl Reader<'_> {
         let folder = folder.strip_prefix(".").unwrap_or(folder);
         Ok(found.iter().map(|path| Setting::text(portable(path.strip_prefix(folder).unwrap_or(path)))).collect())
     }
-}
-
-/// With `/` on every system, so that a scan's rows are the same on each.
-fn portable(path: &Path) -> String {
-    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 /// A comma within brackets or quotes belongs to its value.

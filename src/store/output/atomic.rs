@@ -5,6 +5,8 @@ use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use tempfile::NamedTempFile;
+
 use super::private::create_private;
 use crate::error::{Error, Result, input};
 
@@ -69,9 +71,8 @@ fn sync_folder_of(path: &Path) -> io::Result<()> {
 
 /// A file under a hidden name beside its destination. It is deleted unless it is put in place.
 pub(in crate::store) struct Staged {
-    hidden: PathBuf,
+    hidden: NamedTempFile,
     destination: PathBuf,
-    file: File,
 }
 
 impl Staged {
@@ -85,18 +86,20 @@ impl Staged {
     /// An empty one. Only its owner can read a private one, from its first moment.
     pub fn create(destination: PathBuf, private: bool) -> Result<Self> {
         let name = destination.file_name().unwrap_or_default().to_string_lossy();
-        let hidden = destination.with_file_name(format!(".{name}.{:08x}.tmp", rand::random::<u32>()));
+        let folder = destination.parent().unwrap_or(Path::new(""));
+        // tempfile's own files are for their owner alone, and results are for whoever may read the folder.
+        let open = |path: &Path| if private { create_private(path) } else { File::create_new(path) };
         let mut listed = hidden_files();
         let create = || {
             if destination.is_dir() {
                 return Err(ErrorKind::IsADirectory.into());
             }
-            fs::create_dir_all(destination.parent().unwrap_or(Path::new("")))?;
-            if private { create_private(&hidden) } else { File::create_new(&hidden) }
+            fs::create_dir_all(folder)?;
+            tempfile::Builder::new().prefix(&format!(".{name}.")).suffix(".tmp").make_in(folder, open)
         };
-        let file = create().map_err(Error::writing(&destination))?;
-        listed.push(hidden.clone());
-        Ok(Self { hidden, destination, file })
+        let hidden = create().map_err(Error::writing(&destination))?;
+        listed.push(hidden.path().to_owned());
+        Ok(Self { hidden, destination })
     }
 
     pub fn destination(&self) -> &PathBuf {
@@ -104,13 +107,14 @@ impl Staged {
     }
 
     pub fn file(&self) -> &File {
-        &self.file
+        self.hidden.as_file()
     }
 
     pub fn sync(&self) -> Result<()> {
-        sync(&self.file).map_err(Error::writing(&self.destination))
+        sync(self.file()).map_err(Error::writing(&self.destination))
     }
 
+    /// Unlike `persist`, the standard rename takes long paths on Windows.
     pub fn put_in_place(self) -> Result<PathBuf> {
         fs::rename(&self.hidden, &self.destination)
             .and_then(|()| sync_folder_of(&self.destination))
@@ -127,8 +131,7 @@ impl Staged {
 
 impl Drop for Staged {
     fn drop(&mut self) {
-        let _ = fs::remove_file(&self.hidden);
-        hidden_files().retain(|path| *path != self.hidden);
+        hidden_files().retain(|path| path != self.hidden.path());
     }
 }
 

@@ -1,44 +1,48 @@
 //! The JSON file beside a scan's results: what was run, what its figures need beside the tables, and the digests that
 //! tell whether those were edited.
 
-use std::path::{Path, PathBuf};
-
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::{ForShare, ScanRow, ScanTable};
+use super::{ForShare, ScanRow, ScanTable, ShardOfScan, ShareTable};
 use crate::design::Pair;
 use crate::digest::digest;
 use crate::error::{Result, input, require};
-use crate::input::text::{MAX_RESULT_BYTES, decode, read_bytes};
-use crate::input::{FigureKeys, GridKeys, Name, Varied};
-use crate::store::CsvStyle;
+use crate::input::{FigureKeys, MAX_CASES};
+use crate::store::manifest::{PlacedRow, differing};
+use crate::store::table::BYTE_ORDER_MARK;
+use crate::store::{CsvStyle, Manifest, ResultKind};
 use crate::sweep::{Engine, Scheme, Shard};
 
-/// A manifest states the oldest version that can hold it. Version 2 is that of a shard, and version 3 that of a
-/// shard whose table has the verdicts.
+/// A manifest states the oldest version that can hold it. All later ones are those of shards.
 const WHOLE_VERSION: u64 = 1;
-const SHARD_VERSION: u64 = 3;
+/// From this one on, a shard's table has the verdicts.
+const VERDICTS_SINCE: u64 = 3;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct ScanManifest {
-    /// It has a name of its own, so that no reader takes this for a sweep's manifest.
     scan_format_version: u64,
     program_version: String,
+    /// It may list every case, so only the first of the shards has it.
     pub command: String,
     pub engine: Engine,
-    pub(in crate::store) csv_sha256: String,
+    csv_sha256: String,
     /// Of the same rows with their `seconds` left empty.
     untimed_sha256: String,
-    pub(in crate::store) share_sha256: Option<String>,
+    share_sha256: Option<String>,
+    /// Of the same share table as release 0.3 wrote it.
+    #[serde(skip)]
+    counts_sha256: Option<String>,
     /// Those of the cases. Release 0.3 wrote nothing from here on.
     #[serde(default)]
     pub schemes: Vec<Scheme>,
     #[serde(default)]
     pub figures: FigureKeys,
-    /// `file` and the varied keys, in the scan's order. Releases before 0.5 did not write them here.
+    /// `file` and the varied keys, in the scan's order. Release 0.4 wrote neither these nor the count of the rows.
     #[serde(default)]
     pub axes: Vec<String>,
+    #[serde(default)]
+    pub cases: usize,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub common: Option<Pair>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -47,43 +51,8 @@ pub struct ScanManifest {
     pub shard: Option<ShardOfScan>,
 }
 
-/// All that `merge` needs of a shard.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct ShardOfScan {
-    pub shard: Shard,
-    /// The same for all shards of one scan.
-    pub scan_id: String,
-    pub cases: usize,
-    #[serde(rename = "wishes")]
-    pub settings: ScanSettings,
-    /// From which the records are loaded again, to find what they have in common.
-    pub sources: Vec<Source>,
-    pub axes: Vec<String>,
-    pub rows: Vec<ScanRow>,
-}
-
-/// What is to be made of a scan's rows.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct ScanSettings {
-    pub name: Name,
-    pub csv_style: CsvStyle,
-    pub no_plots: bool,
-    pub grid: GridKeys,
-    pub share: Option<f64>,
-}
-
-/// A sweep file as it was when the scan began, with the values of its varied keys.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Source {
-    /// As it was given, and from the root.
-    pub path: PathBuf,
-    pub absolute_path: PathBuf,
-    pub text: String,
-    pub varied: Vec<Varied>,
-}
-
 impl ScanManifest {
-    /// It gets its digests when the rows are written.
+    /// It gets its digests when the tables are made.
     pub fn new(command: String, engine: Engine, figures: FigureKeys) -> Self {
         Self {
             scan_format_version: WHOLE_VERSION,
@@ -93,9 +62,11 @@ impl ScanManifest {
             csv_sha256: String::new(),
             untimed_sha256: String::new(),
             share_sha256: None,
+            counts_sha256: None,
             schemes: Vec::new(),
             figures,
             axes: Vec::new(),
+            cases: 0,
             common: None,
             for_share: None,
             shard: None,
@@ -103,41 +74,30 @@ impl ScanManifest {
     }
 
     /// Records the rows, and returns their file.
-    pub(in crate::store) fn complete(&mut self, table: &ScanTable, style: CsvStyle) -> String {
+    pub fn complete(&mut self, table: &ScanTable, style: CsvStyle) -> String {
+        if let Some(shard) = &mut self.shard {
+            self.scan_format_version = Self::KIND.facts().latest_version;
+            shard.rows = table.rows.clone();
+            if shard.shard.index > 1 {
+                self.command.clear();
+            }
+        }
         let csv = table.csv(style);
-        self.scan_format_version = if self.shard.is_some() { SHARD_VERSION } else { WHOLE_VERSION };
         self.csv_sha256 = digest(&csv);
         self.untimed_sha256 = table.untimed_digest(style);
         self.axes = table.axes.clone();
+        self.cases = table.rows.len();
         self.schemes = Scheme::ALL.to_vec();
         self.schemes.retain(|&scheme| table.outcomes().any(|outcome| outcome.scheme == scheme));
         csv
     }
 
-    /// Whether the manifest at this path is meant as a scan's, sound or not.
-    pub fn is_at(path: &Path) -> bool {
-        Self::json_at(path).is_ok_and(|json| json.get("scan_format_version").is_some())
-    }
-
-    fn json_at(path: &Path) -> Result<Value> {
-        let text = read_bytes(path, MAX_RESULT_BYTES).and_then(|bytes| decode(&bytes))?;
-        serde_json::from_str(&text).map_err(|error| input!("it is damaged, or is no manifest: {error}"))
-    }
-
-    pub fn read(path: &Path) -> Result<Self> {
-        let parse = |json: Value| {
-            let version = json["scan_format_version"].as_u64().ok_or_else(|| input!("it is not of a scan"))?;
-            require!(
-                (WHOLE_VERSION..=SHARD_VERSION).contains(&version),
-                "it has format version {version}, and this release reads up to {SHARD_VERSION}; upgrade cfrit-sweep"
-            );
-            serde_json::from_value(json).map_err(|error| input!("it is damaged: {error}"))
-        };
-        Self::json_at(path).and_then(parse).map_err(|error| error.at(format_args!("the manifest {}", path.display())))
-    }
-
-    pub(in crate::store) fn is_of_shard_with_verdicts(&self) -> bool {
-        self.scan_format_version >= SHARD_VERSION
+    /// Records the share table, and returns its file.
+    pub fn add_shares(&mut self, shares: &ShareTable, style: CsvStyle) -> String {
+        self.counts_sha256 = Some(shares.digest_of_counts(style));
+        let csv = shares.csv(style);
+        self.share_sha256 = Some(digest(&csv));
+        csv
     }
 
     pub fn has_shares(&self) -> bool {
@@ -145,11 +105,86 @@ impl ScanManifest {
     }
 
     /// Whether two scans have the same rows, but for the time taken.
-    pub(in crate::store) fn repeats(&self, earlier: &Self) -> bool {
+    pub fn repeats(&self, earlier: &Self) -> bool {
         self.engine == earlier.engine && self.untimed_sha256 == earlier.untimed_sha256
     }
+}
 
-    pub(in crate::store) fn to_json(&self) -> String {
-        format!("{:#}\n", json!(self))
+impl Manifest for ScanManifest {
+    type Row = ScanRow;
+    const KIND: ResultKind = ResultKind::Scan;
+
+    fn check(&self) -> Result<()> {
+        let Some(ShardOfScan { shard, cases, axes, rows, .. }) = &self.shard else { return Ok(()) };
+        let has_its_cases = *cases <= MAX_CASES && rows.iter().map(|row| row.case).eq(shard.rows(*cases));
+        let has_labels = !axes.is_empty() && rows.iter().all(|row| row.labels.len() == axes.len());
+        require!(has_its_cases && has_labels, "it does not hold the cases of shard {shard}; run that again");
+        Ok(())
+    }
+
+    fn shard(&self) -> Option<(Shard, usize)> {
+        self.shard.as_ref().map(|shard| (shard.shard, shard.cases))
+    }
+
+    fn digests(&self) -> Vec<&str> {
+        [self.csv_sha256.as_str()].into_iter().chain(self.share_sha256.as_deref()).collect()
+    }
+
+    fn results_id(&self) -> String {
+        self.untimed_sha256.clone()
+    }
+
+    fn supersedes(&self, earlier: &Self) -> bool {
+        self.repeats(earlier) && [&None, &self.share_sha256, &self.counts_sha256].contains(&&earlier.share_sha256)
+    }
+
+    fn entry(row: &ScanRow) -> String {
+        json!(row).to_string()
+    }
+
+    fn parse_entry(&self, entry: &str) -> Option<(usize, ScanRow)> {
+        serde_json::from_str(entry).ok().map(|row: ScanRow| (row.case, row))
+    }
+
+    fn differences(&self, other: &Self) -> Vec<&'static str> {
+        let identity = |ShardOfScan { scan_id, cases, axes, settings, .. }: &ShardOfScan| {
+            [
+                ("sweep files, varied values or settings", json!([scan_id, cases, axes])),
+                ("grid", json!(settings.grid)),
+                ("share", json!(settings.share)),
+            ]
+        };
+        differing(self.shard.iter().flat_map(identity), other.shard.iter().flat_map(identity))
+    }
+
+    fn describe(&self, number: usize) -> String {
+        format!("case {}", number + 1)
+    }
+
+    /// Their warnings may name one file by two paths.
+    fn agree(first: &ScanRow, second: &ScanRow) -> bool {
+        let outcome = |row: &ScanRow| row.outcome.as_ref().ok().map(super::CaseOutcome::identity);
+        first.files_sha256 == second.files_sha256 && first.labels == second.labels && outcome(first) == outcome(second)
+    }
+
+    fn rows_of_shard(&self, _: &str) -> Result<Vec<PlacedRow<ScanRow>>> {
+        let shard = self.shard.as_ref().ok_or_else(|| input!("it is a whole scan, and no shard of one"))?;
+        Ok(shard
+            .rows
+            .iter()
+            .zip(2..)
+            .map(|(row, line)| PlacedRow { number: row.case, line, row: row.clone() })
+            .collect())
+    }
+
+    fn vouches_for(&self, csv: &str, _: &[PlacedRow<ScanRow>]) -> bool {
+        let Some(ShardOfScan { axes, rows, settings, .. }) = &self.shard else { return false };
+        let table = ScanTable { axes: axes.clone(), rows: rows.clone() };
+        let has_verdicts = self.scan_format_version >= VERDICTS_SINCE;
+        let style = settings.csv_style;
+        let expected = if has_verdicts { table.csv(style) } else { table.csv_without_verdicts(style) };
+        // Releases differ in where they guard text with an apostrophe.
+        let bare = |csv: &str| csv.replace(['\'', BYTE_ORDER_MARK], "");
+        bare(csv) == bare(&expected)
     }
 }

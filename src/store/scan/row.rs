@@ -108,6 +108,11 @@ impl TriedPair {
 }
 
 impl CaseOutcome {
+    /// All that a case is, but for the time that it took.
+    pub fn identity(&self) -> String {
+        serde_json::json!(Self { seconds: 0.0, is_scale_automatic: false, ..self.clone() }).to_string()
+    }
+
     /// Without the engine and the backend.
     pub fn setup(&self) -> Setup {
         let Self { tolerance, scheme, circuit, .. } = *self;

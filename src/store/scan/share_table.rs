@@ -74,7 +74,7 @@ impl ShareTable {
     }
 
     /// That of the file which release 0.3 would have written.
-    pub(in crate::store) fn digest_of_counts(&self, style: CsvStyle) -> String {
+    pub(super) fn digest_of_counts(&self, style: CsvStyle) -> String {
         digest(style.table(&COLUMNS[..COUNTING_COLUMNS], self.rows()))
     }
 

@@ -3,6 +3,7 @@
 use serde_json::{Map, Value};
 
 use super::row::{CaseOutcome, Label, ScanRow, TriedPair};
+use super::saved::SavedScan;
 use crate::digest::digest;
 use crate::store::CsvStyle;
 use crate::store::table::{BYTE_ORDER_MARK, Cell};
@@ -76,6 +77,15 @@ impl ScanTable {
         Label::listed(&self.axes, &row.labels)
     }
 
+    /// From the same rows, as an earlier run stored them.
+    pub fn take_seconds(&mut self, earlier: &SavedScan) {
+        for (row, case) in self.rows.iter_mut().zip(&earlier.cases) {
+            if let (Ok(outcome), Some(earlier)) = (&mut row.outcome, &case.outcome) {
+                outcome.seconds = earlier.seconds;
+            }
+        }
+    }
+
     /// The largest order, which sets how many columns the gain has.
     fn gain_columns(&self) -> usize {
         self.outcomes().map(|outcome| outcome.gain.len()).max().unwrap_or(0)
@@ -118,12 +128,12 @@ impl ScanTable {
     }
 
     /// As a shard of format version 2 has it.
-    pub(in crate::store) fn csv_without_verdicts(&self, style: CsvStyle) -> String {
+    pub(super) fn csv_without_verdicts(&self, style: CsvStyle) -> String {
         self.written(style, OF_THE_VERDICT.len(), |_| true)
     }
 
     /// The same for two runs of one scan, whatever time they took.
-    pub(in crate::store) fn untimed_digest(&self, style: CsvStyle) -> String {
+    pub(super) fn untimed_digest(&self, style: CsvStyle) -> String {
         let text = self.written(style, AFTER_THE_FAILURE.len() + OF_THE_VERDICT.len(), |name| name != "seconds");
         digest(text.trim_start_matches(BYTE_ORDER_MARK))
     }

@@ -1,23 +1,21 @@
 //! The JSON file beside a results file: what was run, and all that `plot` needs beside the rows.
 
-use std::collections::BTreeMap;
-use std::path::Path;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
+use super::rows;
 use crate::cfrit::{Circuit, DataScale};
 use crate::control::{Norms, Size, check_order};
 use crate::design::Tolerance;
 use crate::digest::digest;
 use crate::error::{Result, input, require};
-use crate::input::text::{MAX_RESULT_BYTES, decode, read_bytes};
 use crate::input::{FigureKeys, Name};
 use crate::review::Review;
-use crate::store::CsvStyle;
+use crate::store::manifest::{PlacedRow, differing};
+use crate::store::{CsvStyle, Manifest, ResultKind};
 use crate::sweep::{Class, Engine, Grid, Guides, Plan, Point, Scheme, Setup, Shard};
-
-const FORMAT_VERSION: u64 = 2;
 
 /// A manifest states the oldest version that can hold it, so that no release misreads one.
 fn version_under(scheme: Scheme) -> u64 {
@@ -96,6 +94,16 @@ pub struct Timings {
     pub phase_seconds: BTreeMap<String, f64>,
 }
 
+impl Timings {
+    fn add(&mut self, other: &Self) {
+        self.wall_seconds += other.wall_seconds;
+        self.resumed_points = self.resumed_points.saturating_add(other.resumed_points);
+        for (phase, seconds) in &other.phase_seconds {
+            *self.phase_seconds.entry(phase.clone()).or_default() += seconds;
+        }
+    }
+}
+
 impl SweepManifest {
     /// The manifest of a sweep that is about to run.
     pub fn new(plan: &Plan, review: Review, settings: SweepSettings, guides: Guides) -> Self {
@@ -123,6 +131,16 @@ impl SweepManifest {
         }
     }
 
+    /// That of the whole sweep, still to be completed. There is at least one shard.
+    pub fn joined(shards: &[&Self]) -> Self {
+        let mut whole = Self { timings: Timings::default(), ..shards[0].clone() };
+        whole.settings.shard = None;
+        let backends: BTreeSet<_> = shards.iter().map(|shard| shard.backend.as_str()).collect();
+        whole.backend = Vec::from_iter(backends).join("+");
+        shards.iter().for_each(|shard| whole.timings.add(&shard.timings));
+        whole
+    }
+
     pub fn size(&self) -> Size {
         Size::stored(self.order, self.samples, self.rows)
     }
@@ -132,7 +150,7 @@ impl SweepManifest {
         let count = |class: &Class| (*class, points.iter().filter(|point| point.class == *class).count());
         self.counts = Class::ALL.iter().map(count).collect();
         self.guarantees_broken = points.iter().filter(|point| point.guarantee_broken()).count();
-        let csv = super::rows::table(self.settings.csv_style, self.order, points);
+        let csv = rows::table(self.settings.csv_style, self.order, points);
         self.csv_sha256 = digest(&csv);
         csv
     }
@@ -156,14 +174,6 @@ impl SweepManifest {
         identity
     }
 
-    /// The settings in which two sweeps differ.
-    pub fn differences(&self, other: &Self) -> Vec<&'static str> {
-        if self.settings.scheme != other.settings.scheme {
-            return vec!["scheme"];
-        }
-        self.identity().into_iter().zip(other.identity()).filter(|(a, b)| a != b).map(|((name, _), _)| name).collect()
-    }
-
     /// The same for two runs exactly when one may finish the other's work.
     pub fn run_id(&self) -> String {
         digest(json!([self.identity(), self.settings.shard, SAME_ROWS_SINCE]).to_string())
@@ -175,33 +185,73 @@ impl SweepManifest {
         again.settings.threads = earlier.settings.threads;
         again.to_json() == earlier.to_json()
     }
+}
 
-    pub fn to_json(&self) -> String {
-        format!("{:#}\n", json!(self))
+impl Manifest for SweepManifest {
+    type Row = Point;
+    const KIND: ResultKind = ResultKind::Sweep;
+
+    fn check(&self) -> Result<()> {
+        require!(self.settings.grid.is_valid(), "the axes in settings.grid must have values, in rising order");
+        check_order(self.order)
     }
 
-    pub fn read(path: &Path) -> Result<Self> {
-        let text = read_bytes(path, MAX_RESULT_BYTES).and_then(|bytes| decode(&bytes));
-        text.and_then(|text| Self::parse(&text))
-            .map_err(|error| error.at(format_args!("the manifest {}", path.display())))
+    fn shard(&self) -> Option<(Shard, usize)> {
+        Some((self.settings.shard?, self.settings.grid.size()))
     }
 
-    pub(super) fn parse(text: &str) -> Result<Self> {
-        #[derive(Deserialize)]
-        struct Version {
-            format_version: u64,
+    fn digests(&self) -> Vec<&str> {
+        vec![&self.csv_sha256]
+    }
+
+    fn results_id(&self) -> String {
+        let mut identity = self.identity();
+        identity.retain(|(name, _)| *name != "engine");
+        digest(json!([identity, self.settings.shard]).to_string())
+    }
+
+    fn supersedes(&self, earlier: &Self) -> bool {
+        self.csv_sha256 == earlier.csv_sha256 && self.differences(earlier).is_empty()
+    }
+
+    fn entry(point: &Point) -> String {
+        rows::format_row(point)
+    }
+
+    fn parse_entry(&self, entry: &str) -> Option<(usize, Point)> {
+        let point = rows::parse_row(entry, self.order)?;
+        Some((self.settings.grid.index(point.kappa, &point.gamma)?, point))
+    }
+
+    fn differences(&self, other: &Self) -> Vec<&'static str> {
+        if self.settings.scheme != other.settings.scheme {
+            return vec!["scheme"];
         }
-        let is_of_scan = serde_json::from_str::<crate::store::ScanManifest>(text).is_ok();
-        require!(!is_of_scan, "it is of a scan, and not of a sweep");
-        let malformed = |error| input!("it is damaged, or is no manifest: {error}");
-        let version = serde_json::from_str::<Version>(text).map_err(malformed)?.format_version;
-        require!(
-            (1..=FORMAT_VERSION).contains(&version),
-            "it has format version {version}, and this release reads up to {FORMAT_VERSION}; upgrade cfrit-sweep"
-        );
-        let manifest: Self = serde_json::from_str(text).map_err(malformed)?;
-        check_order(manifest.order)?;
-        require!(manifest.settings.grid.is_valid(), "the axes in settings.grid must have values, in rising order");
-        Ok(manifest)
+        differing(self.identity(), other.identity())
+    }
+
+    fn describe(&self, number: usize) -> String {
+        format!("κ = {}, γ = {}", self.settings.grid.kappa_of(number), self.settings.grid.gamma_of(number))
+    }
+
+    fn agree(first: &Point, second: &Point) -> bool {
+        first == second
+    }
+
+    fn rows_of_shard(&self, csv: &str) -> Result<Vec<PlacedRow<Point>>> {
+        let wrong = |line| input!("line {line}: this is not as the shard was written; run the shard again");
+        let mut lines = csv.lines().zip(1..).filter(|(text, _)| !text.trim().is_empty());
+        lines.next().filter(|(header, _)| header.split([',', ';']).eq(rows::names(self.order))).ok_or(wrong(1))?;
+        let placed = |(text, line)| {
+            let (number, row) = self.parse_entry(text).ok_or_else(|| wrong(line))?;
+            Ok(PlacedRow { number, line, row })
+        };
+        lines.map(placed).collect()
+    }
+
+    /// The order of the rows may have changed, but no value.
+    fn vouches_for(&self, _: &str, rows: &[PlacedRow<Point>]) -> bool {
+        let in_order: BTreeMap<_, _> = rows.iter().map(|placed| (placed.number, &placed.row)).collect();
+        digest(rows::table(self.settings.csv_style, self.order, in_order.into_values())) == self.csv_sha256
     }
 }

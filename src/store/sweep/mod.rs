@@ -1,7 +1,7 @@
 //! A sweep's results: a row for each point.
 
 mod manifest;
-pub(super) mod rows;
+mod rows;
 mod saved;
 #[cfg(test)]
 mod tests;

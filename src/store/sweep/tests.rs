@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::SweepManifest;
 use super::saved::points_of;
-use crate::input::text::decode;
+use crate::store::Manifest;
 use crate::store::table::SavedTable;
 use crate::testing::{assert_explained, mutated, seeded};
 
@@ -18,12 +18,12 @@ proptest! {
         mutated(&include_bytes!("../../../tests/data/v1/results/small.csv")[..500]),
         prop::collection::vec(any::<u8>(), 0..60),
     ]) {
-        let manifest = SweepManifest::parse(MANIFEST).unwrap();
+        let manifest = SweepManifest::parse(MANIFEST.as_bytes()).unwrap();
         assert_explained(SavedTable::from_bytes(&bytes, None).and_then(|table| points_of(&table, &manifest)));
     }
 
     #[test]
     fn the_manifest_reader_never_panics(bytes in mutated(MANIFEST.as_bytes())) {
-        assert_explained(decode(&bytes).and_then(|text| SweepManifest::parse(&text)));
+        assert_explained(SweepManifest::parse(&bytes));
     }
 }
