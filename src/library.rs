@@ -19,7 +19,7 @@ use crate::sweep::{Design, Grid, Plan, Point, Setup};
 /// use cfrit_sweep::{Grid, Kappa, Sweep};
 ///
 /// let sweep = Sweep::load("sweeps/logged.toml")?;
-/// assert!(sweep.warnings.is_empty() && sweep.review.figures.predicted_error.is_some_and(|error| error < 0.1));
+/// assert!(sweep.review.warnings.is_empty() && sweep.review.figures.predicted_error.is_some_and(|error| error < 0.1));
 ///
 /// let certified = sweep.setup.design(&sweep.problem)?.certified;
 /// println!("use κ = {}, γ = {}", certified.kappa, certified.gamma);
@@ -41,9 +41,7 @@ pub struct Sweep {
     pub grid: Grid,
     /// That of the file's `[envelope]` table. A record outside it draws a warning.
     pub envelope: Option<Envelope>,
-    /// Doubts about the data and the model. Show them wherever the gain is shown.
-    pub warnings: Vec<String>,
-    /// The figures that say how far the gain can be trusted, and the same warnings with their kinds.
+    /// The verdict on the gain, with its measures and warnings. Show it wherever the gain is shown.
     pub review: Review,
 }
 
@@ -61,7 +59,7 @@ impl Sweep {
         let grid = grid_for(&request.settings().grid, &[&plan])?;
         drop(plan);
         let Experiment { problem, review, envelope, .. } = experiment;
-        Ok(Self { problem, setup, grid, envelope, warnings: review.warnings.clone(), review })
+        Ok(Self { problem, setup, grid, envelope, review })
     }
 }
 

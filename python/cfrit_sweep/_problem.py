@@ -124,7 +124,6 @@ class Problem:
         sample_time: Seconds | None = None,
         offset: Literal["rest", "fit"] | ArrayLike | None = None,
         input_shift: int | None = None,
-        fit: Literal["instrumental", "least-squares"] | None = None,
         derivative: States | None = None,
         integral: States | None = None,
         past_inputs: int | None = None,
@@ -143,7 +142,7 @@ class Problem:
         columns = states.T if len(states) == len(inputs) else states
         named = {f"x{number}": column for number, column in enumerate(columns, 1)}
         data = {"signals": "data.npz", "input": "u", "states": [*named], "offset": offset}
-        data |= {"sample_time": seconds(sample_time), "input_shift": input_shift, "fit": fit}
+        data |= {"sample_time": seconds(sample_time), "input_shift": input_shift}
         labels = labels_of(x, len(columns))
         data |= {"derivative": state_names(derivative, labels), "integral": state_names(integral, labels)}
         data |= {"past_inputs": past_inputs}

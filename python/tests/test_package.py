@@ -210,12 +210,6 @@ def test_the_figures_and_the_fit_are_the_command_lines():
     for name in ("smoothed_misfit", "spread", "predicted_error"):
         assert 0 < getattr(design, name) == answer[name] < 0.15
 
-    u, x = record()
-    x += np.random.default_rng(2).normal(scale=1e-4, size=x.shape)
-    fits = [Problem.from_log(u, x, poles=[0.7, 0.8], plane="z", fit=fit) for fit in ("instrumental", "least-squares")]
-    instrumental, least_squares = (problem.design().frit_gain for problem in fits)
-    assert 0 < np.abs(instrumental - least_squares).max() < 0.1
-
 
 def test_strict_makes_a_doubt_a_failure_and_a_shift_mends_it():
     u, x = record()

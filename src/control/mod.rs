@@ -34,7 +34,7 @@ pub use built::{Built, BuiltState};
 pub use continuous::HeldFunction;
 pub use controller::{Controller, Pid};
 pub use excitation::{Excitation, Noise};
-pub use fit::{Allowance, FitMethod, Fitted, InstrumentalFit, Regression, Simulated, WiderFit, WiderLoop};
+pub use fit::{Allowance, Fitted, InstrumentalFit, Regression, Simulated, WiderFit, WiderLoop};
 pub use jackknife::jackknife;
 pub use law::Law;
 pub use margins::{Margins, Nyquist};

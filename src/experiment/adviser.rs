@@ -41,7 +41,6 @@ impl<'a> Adviser<'a> {
                 vec![self.further_states().map(|found| found.cure.clone())]
             }
             Doubt::OutOfReach { .. } => vec![tried(proposer.poles(self.attempt))],
-            Doubt::BiasedFit { .. } => vec![tried(proposer.usual_fit())],
             _ => Vec::new(),
         };
         cures.into_iter().flatten().collect()

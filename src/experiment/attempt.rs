@@ -41,7 +41,7 @@ impl Attempt {
         if keys.model.is_in_s() {
             record.doubts.extend(time_scale::check(&poles, period, record.signals.input.len()));
         }
-        let fits = Fits::of(&record, &poles, keys.fit);
+        let fits = Fits::of(&record, &poles);
         let stateless = Stateless::of(&record, &poles, earlier);
         Ok(Self { record, target, poles, fits, stateless })
     }
@@ -110,11 +110,10 @@ impl Attempt {
     }
 
     fn origin(&self, reference: &Reference) -> Origin {
-        match (reference, self.fits.unbiased_gain(&self.poles)) {
-            (Reference::Transfer(_), _) => Origin::Written,
-            (_, Some(unbiased)) => Origin::BiasedFit(unbiased),
-            (_, None) if self.record.signals.built.states.is_empty() => Origin::Poles,
-            (Reference::ClosedLoop(_, placed), None) => Origin::BuiltStates(placed.clone()),
+        match reference {
+            Reference::Transfer(_) => Origin::Written,
+            _ if self.record.signals.built.states.is_empty() => Origin::Poles,
+            Reference::ClosedLoop(_, placed) => Origin::BuiltStates(placed.clone()),
         }
     }
 }

@@ -4,18 +4,17 @@ use std::sync::Arc;
 
 use super::record::Record;
 use crate::control::{
-    Allowance, FitMethod, Fitted, InstrumentalFit, Pole, ProcessModels, Signals, Simulated, Smoothing, Start, WiderFit,
+    Allowance, Fitted, InstrumentalFit, Pole, ProcessModels, Signals, Simulated, Smoothing, Start, WiderFit,
     starts_away,
 };
 use crate::error::Result;
 use crate::review::{KnownPlant, percent};
 
 pub(super) struct Fits {
-    /// Noise does not bias this one, so it is the one that a gain is judged on.
+    /// Noise does not bias this one.
     instrumental: Option<InstrumentalFit>,
-    /// The one that the `fit` key asks for. Least squares stands in where doubles cannot find the other.
+    /// The same plant, or that of least squares where doubles cannot find it.
     pub chosen: Result<Fitted>,
-    method: FitMethod,
     allowance: Allowance,
 }
 
@@ -48,37 +47,27 @@ fn start_of_models(Record { signals, start, .. }: &Record) -> Start {
 }
 
 impl Fits {
-    pub fn of(record: &Record, poles: &[Pole], asked: FitMethod) -> Self {
+    pub fn of(record: &Record, poles: &[Pole]) -> Self {
         let allowance = record.start.allowance(&record.signals);
         let instrumental = record.signals.fit_instrumental(poles, &allowance);
-        let (chosen, method) = match (&instrumental, asked) {
-            (Some(fit), FitMethod::Instrumental) => (Ok(fit.fitted.clone()), asked),
-            _ => (record.signals.fit_least_squares(&allowance), FitMethod::LeastSquares),
+        let chosen = match &instrumental {
+            Some(fit) => Ok(fit.fitted.clone()),
+            None => record.signals.fit_least_squares(&allowance),
         };
-        Self { instrumental, chosen, method, allowance }
+        Self { instrumental, chosen, allowance }
     }
 
     pub fn known_plant(&self) -> KnownPlant<'_> {
-        self.best().map_or(KnownPlant::Unknown, |fitted| KnownPlant::Fitted(&fitted.plant))
-    }
-
-    fn best(&self) -> Option<&Fitted> {
-        self.instrumental.as_ref().map(|fit| &fit.fitted).or(self.chosen.as_ref().ok())
+        self.chosen.as_ref().map_or(KnownPlant::Unknown, |fitted| KnownPlant::Fitted(&fitted.plant))
     }
 
     /// The states of the known plant under the record's input, from the start that the process models have.
     pub fn simulated(&self, record: &Record, poles: &[Pole]) -> Option<Simulated> {
-        self.best()?.response_from(start_of_models(record), &record.signals, &self.allowance, poles)
+        self.chosen.as_ref().ok()?.response_from(start_of_models(record), &record.signals, &self.allowance, poles)
     }
 
     pub fn placed_gains(&self, poles: &[Pole]) -> Option<Vec<Vec<f64>>> {
         self.instrumental.as_ref().map(|fit| fit.placed_gains(poles))
-    }
-
-    /// The gain that places the poles on the instrumental fit, if the other fit was chosen.
-    pub fn unbiased_gain(&self, poles: &[Pole]) -> Option<Vec<f64>> {
-        let passed_over = self.instrumental.as_ref().filter(|_| self.method == FitMethod::LeastSquares)?;
-        passed_over.fitted.plant.place(poles).ok()
     }
 
     /// The states of the chosen fit, held to the record. Left to itself, a slow plant would drift far from the log for
@@ -93,10 +82,7 @@ impl Fits {
             smoothing.share(&fitted.iter().zip(state).map(|(a, b)| a - b).collect::<Vec<_>>(), state)
         };
         let furthest = response.iter().zip(&signals.states).map(distance).reduce(f64::max).unwrap_or(f64::INFINITY);
-        let method = match self.method {
-            FitMethod::Instrumental => "instrumental variables",
-            FitMethod::LeastSquares => "least squares",
-        };
+        let method = if self.instrumental.is_some() { "instrumental variables" } else { "least squares" };
         format!(
             "Fitted A and B by {method}, to place the poles on; in the wanted loop, their response differs from the \
              log by {}, noise aside.",

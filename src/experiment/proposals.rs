@@ -6,7 +6,7 @@ use std::num::NonZeroUsize;
 use toml::Value;
 
 use super::attempt::Attempt;
-use crate::control::{BuiltState, FitMethod, MAX_ORDER, Pole, as_many_as, decay, next_faster, sped_up};
+use crate::control::{BuiltState, MAX_ORDER, Pole, as_many_as, decay, next_faster, sped_up};
 use crate::input::{ColumnKey, Log, Logged, Model, Offset, Period, Plane};
 use crate::review::{Cure, Lines, rounded};
 
@@ -49,10 +49,6 @@ impl<'a> Proposer<'a> {
     pub fn shift(self, rows: isize) -> Proposal<'a> {
         let input_shift = self.keys.input_shift + rows;
         self.propose(Logged { input_shift, ..self.keys.clone() }, Cure::InputShift(input_shift))
-    }
-
-    pub fn usual_fit(self) -> Proposal<'a> {
-        self.propose(Logged { fit: FitMethod::default(), ..self.keys.clone() }, Cure::UsualFit)
     }
 
     /// The poles of a written model, in its place.

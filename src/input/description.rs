@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::log::TimeKey;
 use super::maths::{Matrix, Plane};
 use super::table::{ColumnKey, Decimal};
-use crate::control::{FitMethod, Noise, Plant, Pole};
+use crate::control::{Noise, Plant, Pole};
 
 pub enum Description {
     Simulation(Simulation),
@@ -43,7 +43,6 @@ pub struct Logged {
     pub sample_time: Option<f64>,
     pub offset: Option<Offset>,
     pub input_shift: isize,
-    pub fit: FitMethod,
     pub model: Model,
 }
 

@@ -34,8 +34,6 @@ pub(super) fn of(doubt: &Doubt, cures: &[Cure]) -> Option<String> {
             format!("Or give only the poles, in place of the written model: {lines}")
         }
         (Doubt::OutOfReach { .. }, _) => "A model that is given by its poles needs no numerators".into(),
-        (Doubt::BiasedFit { .. }, [Cure::UsualFit, ..]) => "Leave out the fit key".into(),
-        (Doubt::BiasedFit { .. }, _) => "That one is no surer on this record, so record for longer".into(),
         _ => return None,
     })
 }

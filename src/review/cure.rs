@@ -16,8 +16,6 @@ pub enum Cure {
     FitOffset,
     /// The new value of `input_shift`.
     InputShift(isize),
-    /// No `fit` key.
-    UsualFit,
 }
 
 /// Lines of TOML to paste, each under its table.

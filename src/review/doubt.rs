@@ -63,8 +63,6 @@ pub enum Doubt {
     OtherSampleTime { printed: f64, period: f64 },
     /// A fault of the record. Mending it divides the fit's residual by `factor`.
     Suspect { fault: Fault, signal: String, row: String, factor: f64 },
-    /// Poles were placed on a least-squares fit, and the tuned loop is this far from them on a better one.
-    BiasedFit { error: f64 },
     /// On a fit that needs no states, the tuned loop is this far from the wanted one. Beside a doubt that says worse of
     /// that loop, it names only the cause. The dead time is in samples.
     MissingStates { error: Option<f64>, dead_time: Option<usize> },

@@ -5,8 +5,8 @@ use super::opinion::{Origin, Tuned};
 use super::rule::{Findings, ProcessFindings, StartFindings};
 use super::suspects::{self, Suspected, WINDOW};
 use super::{
-    Doubt, DoubtKind, Evidence, Figures, KnownPlant, ProcessCheck, Robustness, WiderCheck, biased_fit, judge,
-    only_feedback, operating_point, reach, setpoint, uninformed,
+    Doubt, DoubtKind, Evidence, Figures, KnownPlant, ProcessCheck, Robustness, WiderCheck, judge, only_feedback,
+    operating_point, reach, setpoint, uninformed,
 };
 use crate::control::{Law, Margins, Spectrum, Start, WiderFit, WiderLoop, fastest};
 
@@ -87,9 +87,6 @@ pub fn examine(log: &LogFacts, models: Option<&ProcessCheck>, evidence: Evidence
     // A start that does no harm still leaves a residual, and that is no reason to doubt the gain.
     if found.is_start_harmless() && found.of_measures.iter().any(|doubt| matches!(doubt, Doubt::Misfit { .. })) {
         (figures, found.of_measures) = judge(&Evidence { start: Start::Unknown, ..evidence });
-    }
-    if matches!(tuned.origin, Origin::BiasedFit(_)) {
-        found.biased_fit = biased_fit::check(&figures);
     }
     figures.wider_error = wider.as_ref().map(WiderCheck::error);
     figures.dead_time = models.and_then(ProcessCheck::dead_time);

@@ -5,7 +5,6 @@
 //! All of this runs on the client, in the clear. `docs/checks.md` gives the method.
 
 mod advice;
-mod biased_fit;
 pub mod continuous_plant;
 mod cure;
 mod doubt;

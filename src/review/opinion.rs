@@ -27,8 +27,6 @@ pub enum Origin {
     Poles,
     /// The same with built states. Noise parts F* from this gain, the placed one, in ways that the loop hardly feels.
     BuiltStates(Vec<f64>),
-    /// From poles, placed on a fit that noise may have biased. This gain places them on the instrumental one.
-    BiasedFit(Vec<f64>),
     /// From a model that is written out, and that may lie beyond the plant's reach.
     Written,
 }
@@ -67,7 +65,7 @@ impl Opinion {
         }
         let has_no_other_reason = match &tuned.origin {
             Origin::Poles => true,
-            Origin::BuiltStates(placed) | Origin::BiasedFit(placed) => self.is_surely_not(placed),
+            Origin::BuiltStates(placed) => self.is_surely_not(placed),
             Origin::Written => 2.0 * self.error_of(&self.gain, tuned) < self.error_of(tuned.gain, tuned),
         };
         if self.is_surely_not(tuned.gain) && has_no_other_reason {

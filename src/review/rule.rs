@@ -13,7 +13,6 @@
 //! | missing states | all of the above that mislead the fit, but for a delay or a lag, which are what it means |
 //! | a record too short to look for those | any other doubt |
 //! | a model out of reach | all of the above, and it needs a measure to explain |
-//! | a biased fit | nothing |
 //! | the measures | process models that outdo the fit that they rest on, and raise a doubt of their own |
 //! | an unstable or a fragile loop | the same as missing states, unless the states' own fit finds it unstable |
 //!
@@ -44,7 +43,6 @@ pub(super) struct Findings {
     pub missing_states: Option<Doubt>,
     pub too_short: Option<Doubt>,
     pub out_of_reach: Option<Doubt>,
-    pub biased_fit: Option<Doubt>,
     /// That the loop is unstable or fragile.
     pub of_margins: Option<Doubt>,
     pub of_measures: Vec<Doubt>,
@@ -98,7 +96,6 @@ impl Findings {
         {
             doubts.extend(self.out_of_reach);
         }
-        doubts.extend(self.biased_fit);
         if !is_own_fit_refuted {
             let is_unstable = matches!(of_margins, Some(Doubt::Unstable { .. }));
             let is_said_better =

@@ -8,7 +8,7 @@ use super::{Cure, Doubt, Fault, Lines, Verdict, Warning, as_one_if_safe};
 const TABLE: &[(&str, &str)] = &[
     ("", ""),
     // The order.
-    ("misfit biased lag objects uneven", "uneven-time not-at-rest sensor-lag biased-fit misfit"),
+    ("misfit lag objects uneven", "uneven-time not-at-rest sensor-lag misfit"),
     // The second opinion decides, and the looks count only where it cannot tell.
     ("agrees looks", ""),
     ("objects", "not-at-rest"),
@@ -126,7 +126,6 @@ fn findings(words: &str) -> Findings {
             "wrap" => found.suspect = suspect(Fault::Wrap { period: 360.0 }),
             "lag" => found.suspect = suspect(Fault::Lag { samples: 2.0, is_of_all: false }),
             "friction" => found.suspect = Some(Doubt::Friction { speed: "x2".into(), force: 1.0, distance: 0.5 }),
-            "biased" => found.biased_fit = Some(Doubt::BiasedFit { error: 0.5 }),
             "misfit" => found.of_measures.push(Doubt::Misfit { misfit: 0.5, state: "x1".into() }),
             "dead-time" => {
                 found.process = ProcessFindings {

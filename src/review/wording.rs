@@ -186,12 +186,6 @@ impl Display for Doubt {
                 }
                 Ok(())
             }
-            Self::BiasedFit { error } => write!(
-                f,
-                "noise has biased the least-squares fit: on the instrumental one, the tuned loop is {} from the \
-                 reference model",
-                percent(*error)
-            ),
             Self::MissingStates { error, dead_time } => {
                 left_out(f, *dead_time)?;
                 match error {

@@ -71,5 +71,12 @@ fn source(file: &SweepFile, folder: &Path) -> Source {
 /// It is sought where it was, or else from the current folder.
 fn reopened(Source { path, path_from_here, text, .. }: &Source, folder: &Path) -> Result<SweepFile> {
     let place = folder.join(path_from_here);
-    SweepFile::parse(if place.exists() { &place } else { path }, text.clone())
+    SweepFile::parse(if place.exists() { &place } else { path }, without_fit(text).unwrap_or(text.clone()))
+}
+
+/// A shard of release 0.4 may have the key `data.fit`, which sweep files no longer take.
+fn without_fit(text: &str) -> Option<String> {
+    let mut keys: toml::Table = text.parse().ok()?;
+    keys.get_mut("data")?.as_table_mut()?.remove("fit")?;
+    Some(keys.to_string())
 }

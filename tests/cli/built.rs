@@ -52,11 +52,9 @@ fn pid() -> Sandbox {
 fn every_offset_and_either_kind_of_model_gives_the_one_gain() {
     let cases = [
         (log(0, [0.0; 2]), ""),
-        (log(0, [0.0; 2]), "fit = 'least-squares'"),
         (log(0, [30.0, -7.0]), "offset = 'rest'"),
         (log(0, [30.0, -7.0]), "offset = [30, -7]"),
         (log(57, [30.0, -7.0]), "offset = 'fit'"),
-        (log(57, [30.0, -7.0]), "offset = 'fit'\nfit = 'least-squares'"),
     ];
     for (log, keys) in cases {
         for model in [POLES, "plane = 'z'\npoles = [0, 0.5, 0.6, 0, 0.7]", WRITTEN] {

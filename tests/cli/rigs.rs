@@ -78,7 +78,6 @@ fn a_first_row_that_is_no_operating_point_is_named_and_cured() {
         assert_has(&said.err, &["moves the loop gain by", "offset = \"fit\""]);
         assert!(!said.err.contains("\"rest\""), "{}", said.err);
         assert_quiet(&design(&log, "offset = 'fit'", model), &SERVO_GAIN, 1e-8);
-        assert_quiet(&design(&log, "offset = 'fit'\nfit = 'least-squares'", model), &SERVO_GAIN, 1e-8);
     }
 }
 

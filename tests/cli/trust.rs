@@ -52,16 +52,6 @@ fn noise_neither_spoils_the_gain_nor_draws_a_warning() {
 }
 
 #[test]
-fn least_squares_gives_the_stored_bytes_and_its_bias_is_seen() {
-    let sandbox = Sandbox::new();
-    sandbox.edit("oven.toml", "noisy.toml", "[data]", "[data]\nfit = 'least-squares'");
-    assert_has(&sandbox.run("design noisy.toml").err, &["by least squares", "noise has biased"]);
-    sandbox.copy_in("tests/data/v2/poles", "");
-    sandbox.edit("oven.toml", "oven.toml", "[data]", "[data]\nfit = 'least-squares'");
-    assert_eq!(sandbox.csv("oven.toml --kappa 120,160 --gamma 1e6,1e9"), sandbox.read("results.csv"));
-}
-
-#[test]
 fn each_fault_is_named_with_its_signal_and_line() {
     let sandbox = logs();
     let cases = [

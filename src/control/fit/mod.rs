@@ -14,15 +14,3 @@ pub use instrumental::InstrumentalFit;
 pub use regression::{Regression, solve};
 pub use wider::WiderFit;
 pub use wider_loop::WiderLoop;
-
-use crate::keyword::keywords;
-
-/// How the plant that the poles are placed on is found.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum FitMethod {
-    #[default]
-    Instrumental,
-    LeastSquares,
-}
-
-keywords!(FitMethod, "fit": Instrumental = "instrumental", LeastSquares = "least-squares");

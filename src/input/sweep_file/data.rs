@@ -9,7 +9,6 @@ use serde::Deserialize;
 use toml::Value;
 
 use super::typed::{Count, typed};
-use crate::control::FitMethod;
 use crate::error::{Error, Result, input};
 use crate::input::description::{BuiltKeys, Offset};
 use crate::input::log::TimeKey;
@@ -33,7 +32,6 @@ pub(super) struct DataKeys {
     pub sample_time: Option<f64>,
     pub offset: Option<OffsetKey>,
     pub input_shift: Option<isize>,
-    pub fit: Option<FitMethod>,
     #[serde(alias = "E")]
     pub e: Option<PathBuf>,
     #[serde(alias = "W")]
@@ -64,7 +62,7 @@ impl DataKeys {
     }
 
     pub fn has_log_keys(&self) -> bool {
-        let Self { input, states, time, header, rows, sample_time, offset, input_shift, fit, .. } = self;
+        let Self { input, states, time, header, rows, sample_time, offset, input_shift, .. } = self;
         [
             input.is_some(),
             states.is_some(),
@@ -74,7 +72,6 @@ impl DataKeys {
             sample_time.is_some(),
             offset.is_some(),
             input_shift.is_some(),
-            fit.is_some(),
             self.built().count() > 0,
         ]
         .contains(&true)

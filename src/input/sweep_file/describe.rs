@@ -71,7 +71,6 @@ fn logged(keys: &Keys, data: &DataKeys, log: &Path, places: &Places) -> Result<L
         sample_time: data.sample_time,
         offset: data.offset.as_ref().map(|key| key.0.clone()),
         input_shift: data.input_shift.unwrap_or(0),
-        fit: data.fit.unwrap_or_default(),
         model,
     })
 }

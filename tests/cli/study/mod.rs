@@ -18,7 +18,6 @@ use rigs::{DRIVEN_BY_FORCE, KINDS};
 #[derive(Clone, Copy, Debug)]
 enum Route {
     Poles,
-    PolesByLeastSquares,
     Written,
     PolesWithOffsetFit,
     WrittenWithOffsetFit,
@@ -32,7 +31,6 @@ fn tune(experiment: &Experiment, route: Route) -> Outcome {
     let written = format!("[reference]\nnumerators = {numerators:?}\ndenominator = {denominator:?}");
     let model = match route {
         Route::Poles => by_poles,
-        Route::PolesByLeastSquares => format!("fit = 'least-squares'\n{by_poles}"),
         Route::PolesWithOffsetFit => format!("offset = 'fit'\n{by_poles}"),
         Route::Written => written,
         Route::WrittenWithOffsetFit => format!("offset = 'fit'\n{written}"),
@@ -105,8 +103,7 @@ fn study() {
 
     let with_friction = count(240, Route::Poles, Some("friction"));
     assert!(with_friction.kinds_of_bad["friction"] * 100 >= 85 * with_friction.bad);
-    let mut others = vec![with_friction, count(1200, Route::PolesByLeastSquares, None)];
-    others.push(count(240, Route::PolesWithOffsetFit, Some("friction")));
+    let mut others = vec![with_friction, count(240, Route::PolesWithOffsetFit, Some("friction"))];
     for route in [Route::Written, Route::WrittenWithOffsetFit] {
         others.extend(STARTS.into_iter().chain(["friction"]).map(|trouble| count(240, route, Some(trouble))));
     }
