@@ -39,12 +39,7 @@ pub fn read_log_file(log: &Logged, places: &Places) -> Result<Log> {
 }
 
 fn read_table(bytes: &[u8], file: &LogFile, wanted: &Wanted) -> Result<Log> {
-    let options = TableOptions {
-        decimal: file.decimal,
-        sheet: file.part.clone(),
-        names: wanted.names(),
-        ..TableOptions::default()
-    };
+    let options = TableOptions { decimal: file.decimal, sheet: file.part.clone(), ..TableOptions::default() };
     read_log(&Table::from_bytes(bytes, &options)?, wanted)
 }
 

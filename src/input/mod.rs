@@ -5,7 +5,6 @@ pub mod arrays;
 mod commas;
 mod counts;
 mod description;
-mod encoding;
 mod figure_keys;
 pub mod log;
 mod log_file;

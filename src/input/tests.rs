@@ -14,10 +14,7 @@ const HEADER: &str = "time,u,x1,x2,x3";
 const WORKBOOK: &[u8] = include_bytes!("../../tests/data/log.xlsx");
 
 fn read_with(bytes: &[u8], wanted: &Wanted, decimal: Option<Decimal>) -> Result<Log> {
-    read_log(
-        &Table::from_bytes(bytes, &TableOptions { decimal, names: wanted.names(), ..TableOptions::default() })?,
-        wanted,
-    )
+    read_log(&Table::from_bytes(bytes, &TableOptions { decimal, ..TableOptions::default() })?, wanted)
 }
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Log> {
@@ -65,7 +62,7 @@ fn encodings() {
     assert_same(&marked);
     for order in [u16::to_le_bytes, u16::to_be_bytes] {
         assert_same(utf16(&marked, order));
-        assert_same(utf16(LOG, order));
+        assert_refused(utf16(LOG, order), &["UTF-16 with no byte-order mark", "UTF-8"]);
     }
     assert_same(WINDOWS_1252.encode(&format!("Größe – é\n{}", headed("t,u [°],x1 [µm],x2 [m/s²],x3 [é]"))).0);
     assert_same(SHIFT_JIS.encode(&format!("実験データ\n{}", headed("時間,ｕ（電圧）,x1[ソ],x2,x3"))).0);

@@ -4,9 +4,9 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::Encoding;
 
-use super::encoding::detect;
 use crate::error::{Result, input, require};
 
 /// The limit on a sweep file or a data file.
@@ -32,16 +32,13 @@ pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
 
 /// Decodes text, and makes every line end `\n`.
 pub fn decode(bytes: &[u8]) -> Result<String> {
-    decode_with(bytes, &[])
-}
-
-/// The same for a text that should hold these words, which settle its code page.
-pub fn decode_with(bytes: &[u8], words: &[String]) -> Result<String> {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (detect(bytes, words), 0));
-    let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    let (text, encoding, damaged) = guess_encoding(bytes).decode(bytes);
     // Some loggers end a file with padding or with Ctrl-Z; some tools add a second byte-order mark.
     let text = text.trim_end_matches(['\0', '\x1a']).trim_start_matches('\u{feff}');
-    require!(!is_binary(text), "this is a binary file, of no format that is read; export it as CSV");
+    require!(
+        !is_binary(text),
+        "this is a binary file of no format that is read, or UTF-16 with no byte-order mark; export it as CSV in UTF-8"
+    );
     let mut text = text.to_owned();
     for end in ["\r\r\n", "\r\n", "\r", "\u{85}", "\u{2028}"] {
         if text.contains(end) {
@@ -53,6 +50,17 @@ pub fn decode_with(bytes: &[u8], words: &[String]) -> Result<String> {
         return Err(input!("line {line}: this is not {} text; save the file as UTF-8", encoding.name()));
     }
     Ok(text)
+}
+
+/// A byte-order mark overrules it. Digits and separators are the same bytes in all that it can give, so a wrong guess can
+/// spoil a column's name, which is an error, but never a number.
+fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+    // The detector is slow, so it gets only this much after the first letter that is not ASCII.
+    const EVIDENCE: usize = 1 << 14;
+    let end = bytes.len().min(Encoding::ascii_valid_up_to(bytes) + EVIDENCE);
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&bytes[..end], end == bytes.len());
+    detector.guess(None, Utf8Detection::Allow)
 }
 
 /// Whatever the encoding, other bytes than text give many characters that no text has.

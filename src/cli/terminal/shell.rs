@@ -16,19 +16,19 @@ pub fn path(path: &Path) -> String {
     word(&if is_like_a_flag { Path::new(".").join(path) } else { path.into() }.to_string_lossy())
 }
 
-fn is_plain(text: &str, harmless: &str) -> bool {
-    !text.is_empty() && !text.starts_with('=') && text.chars().all(|c| c.is_alphanumeric() || harmless.contains(c))
-}
-
+/// No argument holds a zero byte, which is all that cannot be quoted.
 fn for_sh(text: &str) -> String {
-    if is_plain(text, "-_./:,+@%=") { text.into() } else { format!("'{}'", text.replace('\'', "'\\''")) }
+    shlex::try_quote(text).unwrap_or_default().into()
 }
 
 /// cmd knows only double quotes, and expands %NAME% even inside them. So each % stands between two quoted parts, where it
 /// names no variable. The program then splits the line by the rules of Microsoft's C library: a quote is doubled, and so
 /// is each backslash that comes before one.
 fn for_cmd(text: &str) -> String {
-    if is_plain(text, r"-_./\:+=") {
+    if !text.is_empty()
+        && !text.starts_with('=')
+        && text.chars().all(|c| c.is_alphanumeric() || r"-_./\:+=".contains(c))
+    {
         return text.into();
     }
     let mut quoted = String::from('"');

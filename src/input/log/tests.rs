@@ -29,7 +29,7 @@ pub(super) fn read(bytes: impl AsRef<[u8]>, keys: &str) -> Result<Log> {
     if let Some(arrays) = Arrays::from_bytes(bytes.as_ref(), &wanted.names())? {
         return read_log_of_arrays(&arrays, None, &wanted);
     }
-    let table = Table::from_bytes(bytes.as_ref(), &TableOptions { names: wanted.names(), ..TableOptions::default() })?;
+    let table = Table::from_bytes(bytes.as_ref(), &TableOptions::default())?;
     read_log(&table, &wanted)
 }
 

@@ -14,12 +14,12 @@ mod workbook;
 
 pub use clock::Moment;
 pub use date::{days_of, is_date};
-pub use names::{ColumnKey, find_column, header_names, is_named, plain_name, why_no_name};
+pub use names::{ColumnKey, find_column, header_names, is_named, plain_name, why_no_column, why_no_name};
 pub use number::{Decimal, Numbers, is_missing, loose_number, quantity};
 pub use options::TableOptions;
 pub use row::{Row, Rows, STAMP};
 
-use super::text::decode_with;
+use super::text::decode;
 use crate::error::{Result, input};
 use delimiter::Delimiter;
 
@@ -45,7 +45,7 @@ impl Table {
             let (rows, name) = workbook::sheet(bytes, options)?;
             Content::Sheet(rows, name)
         } else {
-            let text = decode_with(bytes, &options.names)?;
+            let text = decode(bytes)?;
             let of_header =
                 options.known_column.and_then(|name| Delimiter::of_header(&text, |cell| is_named(cell, name)));
             let delimiter = of_header.unwrap_or_else(|| Delimiter::detect(&text, options.decimal));

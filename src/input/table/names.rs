@@ -148,6 +148,16 @@ pub fn why_no_name(wanted: &str) -> &'static str {
     }
 }
 
+/// The same for a column of a table, whose letters may have been taken in the wrong encoding.
+pub fn why_no_column(wanted: &str) -> &'static str {
+    match why_no_name(wanted) {
+        "" if !wanted.is_ascii() => {
+            "; if letters look wrong here, save the log and the sweep file as UTF-8, or give the column's number"
+        }
+        reason => reason,
+    }
+}
+
 /// The one column with this name. The name to the letter beats other spellings.
 pub fn find_column(names: &[String], wanted: &str) -> Result<Option<usize>> {
     let matching = |test: &dyn Fn(&str) -> bool| (0..names.len()).filter(|&at| test(&names[at])).collect::<Vec<_>>();

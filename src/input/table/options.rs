@@ -9,8 +9,6 @@ pub struct TableOptions {
     pub sheet: Option<String>,
     /// The sheet to take, in any letter case, if `sheet` names none and there is one of this name.
     pub usual_sheet: Option<&'static str>,
-    /// Names that the table should hold.
-    pub names: Vec<String>,
     /// A name that the header is known to have. It settles what separates the cells.
     pub known_column: Option<&'static str>,
     /// Whether to read a workbook as it looks: with no hidden rows, and with a merged cell in each row that it spans.

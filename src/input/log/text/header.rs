@@ -7,7 +7,7 @@ use crate::input::log::choice;
 use crate::input::log::readings::Guess;
 use crate::input::log::time::is_called_time;
 use crate::input::log::wanted::Wanted;
-use crate::input::table::{ColumnKey, Row, Table, header_names, is_named, quantity, why_no_name};
+use crate::input::table::{ColumnKey, Row, Table, header_names, is_named, quantity, why_no_column};
 use crate::review::Doubt;
 
 /// A row above the samples, as names for their columns.
@@ -78,7 +78,9 @@ impl Header {
         header.check(table, block)?;
         if let Some(key) = wanted.time_key() {
             let found = header.column_of(key)?.filter(|&column| column < header.width(block));
-            header.time = Some(found.ok_or_else(|| input!("there is no column {key}, which the time key names"))?);
+            let hint = key.name().map_or("", why_no_column);
+            header.time =
+                Some(found.ok_or_else(|| input!("there is no column {key}, which the time key names{hint}"))?);
         }
         Ok(header)
     }
@@ -164,12 +166,12 @@ impl Header {
         let is_header = |row: &&Names| hits(row) > 0 || block.shape.is_covered_by(&row.cells);
         // Among equals the first, since names stand above units.
         if let Some(row) = all.iter().rev().filter(is_header).max_by_key(|row| hits(row)) {
-            let missing: Vec<_> = names.iter().filter(|name| !row.has(name)).map(|name| format!("{name:?}")).collect();
-            let hint = names.iter().find(|name| !row.has(name)).map_or("", |name| why_no_name(name));
+            let missing: Vec<_> = names.iter().filter(|name| !row.has(name)).collect();
+            let hint = missing.first().map_or("", |name| why_no_column(name));
             return Err(row.blame(input!(
                 "the header has no column {}{hint}; it has {:?}. The reference model has {} states; \
                  name their columns with the input and states keys under [data]",
-                missing.join(", "),
+                missing.iter().map(|name| format!("{name:?}")).collect::<Vec<_>>().join(", "),
                 &row.cells[..row.cells.len().min(20)],
                 wanted.order()
             )));
