@@ -45,7 +45,7 @@ fn read_table(bytes: &[u8], file: &LogFile, wanted: &Wanted) -> Result<Log> {
 
 /// All that the keys name in the file.
 fn asked_names(file: &LogFile) -> Vec<String> {
-    let time = if let Some(TimeKey::Column(key)) = &file.time { Some(key) } else { None };
+    let time = file.time.as_ref().and_then(TimeKey::column);
     let keys = file.input.iter().chain(file.states.iter().flatten()).chain(time);
     keys.filter_map(ColumnKey::name).chain(file.part.as_deref()).map(Into::into).collect()
 }
@@ -56,25 +56,21 @@ fn by_signal_numbers(log: &Logged, arrays: &Arrays) -> Result<LogFile> {
         let names = key.name().map(|name| arrays.sliced(name)).transpose()?.flatten();
         Ok(names.map(|names| names.into_iter().map(ColumnKey::Name).collect()))
     };
-    let only = |key: &ColumnKey| match sliced(key)?.as_deref() {
-        None => Ok(key.clone()),
+    let plain =
+        |key: &ColumnKey| key.name().map_or(key.clone(), |name| ColumnKey::Name(arrays.without_idle_index(name)));
+    let only = |key: &ColumnKey| match sliced(&plain(key))?.as_deref() {
+        None => Ok(plain(key)),
         Some([only]) => Ok(only.clone()),
         Some(several) => Err(input!("{key} picks {} signals, where one is needed", several.len())),
     };
     let mut file = log.file.clone();
-    let time = if let Some(TimeKey::Column(key)) = &mut file.time { Some(key) } else { None };
-    for key in file.input.iter_mut().chain(file.states.iter_mut().flatten()).chain(time) {
-        if let ColumnKey::Name(name) = key {
-            *name = arrays.without_idle_index(name);
-        }
-    }
     file.input = file.input.as_ref().map(only).transpose()?;
-    if let Some(TimeKey::Column(key)) = &mut file.time {
-        *key = only(key)?;
+    if let Some(key) = file.time.as_ref().and_then(TimeKey::column) {
+        file.time = Some(TimeKey::Column(only(key)?));
     }
     if let Some(keys) = &mut file.states {
         let mut states = Vec::new();
-        for key in keys.iter() {
+        for key in &Vec::from_iter(keys.iter().map(plain)) {
             match (sliced(key)?, key) {
                 (Some(signals), _) => states.extend(signals),
                 (None, ColumnKey::Name(name)) if keys.len() == 1 => match states_under(name, log, arrays)? {

@@ -16,6 +16,7 @@ pub mod table;
 #[cfg(test)]
 mod tests;
 pub mod text;
+mod time_units;
 pub mod wildcard;
 
 pub use commas::comma_warning;

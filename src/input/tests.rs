@@ -81,6 +81,15 @@ fn named_columns_in_legacy_code_pages() {
 }
 
 #[test]
+fn a_name_in_a_code_page_that_was_not_guessed_has_a_way_out() {
+    let log = encoding_rs::MACINTOSH.encode(&headed("t,débit,x1,x2,x3")).0.into_owned();
+    let with = |input| read_with(&log, &Wanted::new(Some(input), None, 3), None);
+    let message = with(ColumnKey::Name("débit".into())).err().unwrap().to_string();
+    assert!(message.contains("as UTF-8, or give the column's number"), "{message}");
+    assert_eq!(with(ColumnKey::Number(2.try_into().unwrap())).unwrap().signals, read(LOG).unwrap().signals);
+}
+
+#[test]
 fn separators_and_decimal_commas() {
     for separator in [";", "\t", " ", "   ", " ; ", " \t "] {
         assert_same(LOG.replace(',', separator));

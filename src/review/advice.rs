@@ -3,13 +3,23 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::cure::{Cure, Lines};
-use super::doubt::{Doubt, Fault};
+use super::doubt::{Doubt, Fault, Warning};
 use super::rounded;
 
 const MORE_STATES: &str = "These states cure it, as tried on this record";
 
+impl Display for Warning {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some(place) = &self.place {
+            write!(f, "{place}: ")?;
+        }
+        self.doubt.fmt(f)?;
+        of(&self.doubt, &self.cures).map_or(Ok(()), |advice| write!(f, ". {advice}"))
+    }
+}
+
 /// `None` for a doubt whose own words say all.
-pub(super) fn of(doubt: &Doubt, cures: &[Cure]) -> Option<String> {
+fn of(doubt: &Doubt, cures: &[Cure]) -> Option<String> {
     Some(match (doubt, cures) {
         (Doubt::NotAsAsked(cause), [_, ..]) => return of(cause, cures),
         (_, [.., Cure::OtherSpeed { lines, peak }]) => {

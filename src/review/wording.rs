@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::doubt::{Disagreement, Doubt, Fault, Implied, TriedOn, Warning};
-use super::{advice, fragile};
+use super::doubt::{Disagreement, Doubt, Fault, Implied, TriedOn};
+use super::fragile;
 
 /// A share as a percentage of two or three digits.
 pub fn percent(share: f64) -> String {
@@ -13,16 +13,6 @@ pub fn percent(share: f64) -> String {
         0.0..0.0095 => "under 0.01%".into(),
         f64::INFINITY => "infinite".into(),
         percent => format!("{percent:.0e}%"),
-    }
-}
-
-impl Display for Warning {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        if let Some(place) = &self.place {
-            write!(f, "{place}: ")?;
-        }
-        self.doubt.fmt(f)?;
-        advice::of(&self.doubt, &self.cures).map_or(Ok(()), |advice| write!(f, ". {advice}"))
     }
 }
 

@@ -219,3 +219,12 @@ fn a_time_that_cannot_be_read_is_named_unless_another_says_that_it_is_time() {
         assert_eq!(assert_clean(beside("timestamp,t [s]"), ""), Period::Stated(0.1));
     }
 }
+
+#[test]
+fn a_spelled_date_that_the_time_key_names_is_said_to_be_unread() {
+    let log = timed("taken", |k| format!("2026010510{:02}{:02}", k / 6, k % 6 * 10));
+    let mut wanted = Wanted::new(None, None, 3);
+    wanted.time = Some(TimeKey::Column(ColumnKey::Name("taken".into())));
+    let table = Table::from_bytes(log.as_bytes(), &Default::default()).unwrap();
+    assert!(read_log(&table, &wanted).unwrap().warnings[0].to_string().contains("cannot be read as times"));
+}

@@ -20,14 +20,9 @@ pub(super) fn read(arrays: &Arrays, variable: Option<&str>, wanted: &Wanted) -> 
         asked.extend(arrays.holder_of(&name)?);
     }
     let are_given = wanted.input_is_given || wanted.states_are_given;
-    // Names that were given and not found are reported as such.
-    let is_misnamed =
-        asked.is_empty() && are_given && arrays.tables().count() > 1 && wanted.names().len() == wanted.keys.len();
-    if is_misnamed || (!asked.is_empty() && (are_given || arrays.count() > 1)) {
-        by_names(arrays, asked, wanted)
-    } else {
-        of_one_table(arrays, None, wanted)
-    }
+    // A name that a key gives is sought, and reported if it is missing. The usual ones may as well stand for a lone table.
+    let is_by_names = if are_given { !wanted.names().is_empty() } else { !asked.is_empty() && arrays.count() > 1 };
+    if is_by_names { by_names(arrays, asked, wanted) } else { of_one_table(arrays, None, wanted) }
 }
 
 fn by_names(arrays: &Arrays, asked: Vec<Holder>, wanted: &Wanted) -> Result<Readings> {

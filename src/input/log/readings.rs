@@ -5,6 +5,9 @@ use crate::review::Doubt;
 /// No more columns than this are looked at for the time.
 pub(super) const MAX_OTHERS: usize = 256;
 
+/// The position of a column that no key can have named.
+const NOWHERE: usize = usize::MAX - 1;
+
 #[derive(Default)]
 pub(super) struct Readings {
     /// u, and then the states.
@@ -17,6 +20,8 @@ pub(super) struct Readings {
     pub contenders: Vec<usize>,
     /// What was found and cannot be read. Each has its cause as its gap.
     pub unread: Vec<Column>,
+    /// The place in `unread` of the one that would have been the clock.
+    pub unread_time: Option<usize>,
     /// The position of the one that the `time` key names.
     pub named_time: Option<usize>,
     /// The position of the first column of values, if the columns stand side by side in a table.
@@ -64,7 +69,8 @@ pub(super) struct Column {
 
 impl Column {
     pub fn unread(name: &str, place: &str, cause: String) -> Self {
-        Self { name: name.into(), place: place.escape_debug().to_string(), gap: Some(cause), ..Self::default() }
+        let place = place.escape_debug().to_string();
+        Self { position: NOWHERE, name: name.into(), place, gap: Some(cause), ..Self::default() }
     }
 
     /// Its name, or else its place.

@@ -15,6 +15,12 @@ pub enum TimeKey {
     Sought(bool),
 }
 
+impl TimeKey {
+    pub fn column(&self) -> Option<&ColumnKey> {
+        if let Self::Column(key) = self { Some(key) } else { None }
+    }
+}
+
 #[derive(Clone)]
 pub struct Wanted {
     /// The input's, and then the states'.
@@ -58,7 +64,7 @@ impl Wanted {
 
     /// The column that the `time` key names.
     pub(super) fn time_key(&self) -> Option<&ColumnKey> {
-        if let Some(TimeKey::Column(key)) = &self.time { Some(key) } else { None }
+        self.time.as_ref()?.column()
     }
 
     /// Whether any column may be the time, as no key says otherwise.

@@ -11,6 +11,7 @@
 
 use crate::error::{Result, input, require};
 use crate::input::text::excerpt;
+use crate::input::time_units::seconds_in;
 
 /// A line that starts with a word and has one of these is prose. None of them can stand in a model.
 const PROSE: [&str; 9] =
@@ -100,12 +101,8 @@ impl Caption {
         };
         let value = value.trim_start_matches([' ', ':', '=']).trim_end_matches([' ', ';', ',', '.', ')']);
         let number = value.trim_end_matches(|c: char| !c.is_ascii_digit());
-        let unit = match value[number.len()..].trim_matches([' ', '(']).trim_end_matches('s') {
-            "" | "sec" | "second" => Some(1.0),
-            "m" | "millisecond" => Some(1e-3),
-            "min" | "minute" => Some(60.0),
-            _ => None,
-        };
+        let unit = value[number.len()..].trim_matches([' ', '(']);
+        let unit = if unit.is_empty() { Some(1.0) } else { seconds_in(unit) };
         let period = number.parse::<f64>().ok().zip(unit).map(|(number, unit)| number * unit);
         let period = period.filter(|period| period.is_finite()).ok_or_else(|| {
             input!("the sample time in {} cannot be read; write it as \"Sample time: 0.1 seconds\"", excerpt(line))

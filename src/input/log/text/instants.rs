@@ -2,9 +2,7 @@
 
 use crate::input::log::time::Steps;
 use crate::input::table::{Moment, days_of};
-
-const HOUR: f64 = 3600.0;
-const DAY: f64 = 86_400.0;
+use crate::input::time_units::{DAY, HOUR};
 
 /// The moments of a column, gathered row by row.
 #[derive(Default)]

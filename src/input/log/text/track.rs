@@ -2,9 +2,10 @@
 
 use super::instants::Instants;
 use crate::input::log::readings::Column;
-use crate::input::log::time::{Trend, seconds_in};
+use crate::input::log::time::Trend;
 use crate::input::table::{Moment, Row, STAMP, Table, is_date, quantity};
 use crate::input::text::excerpt;
+use crate::input::time_units::seconds_in;
 
 pub(super) struct Track {
     pub position: usize,

@@ -5,9 +5,10 @@
 
 use super::labels::{Label, is_time_word, mentions_time, words};
 use super::trend::Trend;
-use super::units::{seconds_in, whole_unit};
+use super::units::whole_unit;
 use crate::input::log::readings::{Column, Readings};
 use crate::input::table::{STAMP, plain_name};
+use crate::input::time_units::seconds_in;
 
 /// Why a column may be the clock, from the weakest reason up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -101,13 +102,17 @@ pub fn is_called_time(label: &str) -> bool {
     words.iter().any(|word| is_time_word(word)) && words.iter().all(|word| is_time_word(word) || is_filler(word))
 }
 
-/// What would have contended by its name, had it been read: the one that lies closest to the signals.
-pub fn unread_time(readings: &Readings) -> Option<&Column> {
+/// The place in `unread` of what would have been the clock: by the `time` key, or else by its name and its closeness.
+pub fn unread_time(readings: &Readings) -> Option<usize> {
     // Those are what MATLAB calls the day and the moment of saving.
     let is_of_the_file =
         |column: &Column| ["date", "clock"].contains(&last_field(&column.name).to_lowercase().as_str());
-    let says_time = |column: &&Column| claim_of_label(column, readings) == Some(Claim::Says) && !is_of_the_file(column);
-    readings.unread.iter().filter(says_time).max_by_key(|column| closeness(column, readings))
+    let rank = |(at, column): (usize, &Column)| {
+        let is_named = readings.named_time == Some(column.position);
+        let says_time = claim_of_label(column, readings) == Some(Claim::Says) && !is_of_the_file(column);
+        (is_named || says_time).then(|| (is_named, closeness(column, readings), at))
+    };
+    readings.unread.iter().enumerate().filter_map(rank).max().map(|(.., at)| at)
 }
 
 /// Whether a column that falls is so surely time that the log is to be read from its last row up.
@@ -132,16 +137,23 @@ pub fn closeness(column: &Column, readings: &Readings) -> usize {
     if shares_a_matrix(column, readings) {
         return usize::MAX;
     }
-    let parent = parent(&column.name);
-    let holds_a_signal = readings.signals.iter().any(|signal| signal.name.starts_with(parent));
-    // A recorder keeps its one axis beside the channels, as `take.X.Data` beside `take.Y(1).Data`.
-    if !holds_a_signal && is_in_their_struct(column, readings) && !mentions_time(last_field(&column.name)) {
-        return AT_THE_TOP + 1;
-    }
+    let field = last_field(&column.name);
     // A table has no structs, though its names may have dots.
-    let is_of_table = readings.first_position.is_some();
-    let by_place = if is_of_table { 1 } else { usize::from(holds_a_signal) * (1 + parent.matches('.').count()) };
-    AT_THE_TOP * by_place + usize::from(shares_an_affix(Label::parse(last_field(&column.name)).stem, readings))
+    let own = if readings.first_position.is_some() { "" } else { parent(&column.name) };
+    let mut common = own;
+    while !common.is_empty() && !readings.signals.iter().any(|signal| signal.name.starts_with(common)) {
+        common = parent(&common[..common.len() - 1]);
+    }
+    let depth = common.matches('.').count();
+    let by_name = usize::from(shares_an_affix(Label::parse(field).stem, readings));
+    if common == own {
+        AT_THE_TOP * (depth + 1) + by_name
+    } else if depth > 0 && !mentions_time(field) {
+        // A recorder keeps its one axis beside the channels, as `take.X.Data` beside `take.Y(1).Data`.
+        AT_THE_TOP * depth + 1
+    } else {
+        by_name
+    }
 }
 
 /// Whether two variables lie in one outermost struct.

@@ -11,18 +11,19 @@ mod units;
 use super::readings::{Column, Readings};
 use crate::error::{Result, input};
 use crate::input::table::{STAMP, plain_name};
+use crate::input::time_units::{DAY, HOUR};
 use crate::review::time_unit::Unitless;
 use crate::review::{Disagreement, Doubt};
+use clock::closeness;
 pub(super) use clock::{Claim, claim, is_called_time, is_surely_time, share_a_struct};
-use clock::{closeness, unread_time};
 use columns::Time;
 pub(super) use columns::{rises_evenly, time_columns};
 pub(super) use labels::mentions_time;
 pub(super) use stamps::may_be_part_of_a_stamp;
 pub(super) use steps::Steps;
 pub(super) use trend::Trend;
+pub(super) use units::labelled_unit;
 use units::unit_in_settings;
-pub(super) use units::{labelled_unit, seconds_in};
 
 /// The time between samples, as far as a log shows it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,7 +47,8 @@ pub(super) fn find_contenders(readings: &mut Readings) {
     stamps::join_parts(readings);
     stamps::set_spelled_dates_aside(readings);
     readings.contenders = clock::contenders(readings);
-    if let Some(column) = unread_time(readings) {
+    readings.unread_time = clock::unread_time(readings);
+    if let Some(column) = readings.unread_time.map(|at| &readings.unread[at]) {
         readings.remarks.push(format!("{} is not read as times", column.title()));
     }
 }
@@ -90,7 +92,7 @@ impl Period {
 
 /// A time that cannot be read, unless the one that is `used` has a better claim. In a table every time is of its rows.
 fn passed_over(readings: &Readings, used: Option<&Time>) -> Option<Doubt> {
-    let unread = unread_time(readings)?;
+    let unread = &readings.unread[readings.unread_time?];
     let is_better = |time: &Time| {
         let is_closer = closeness(time.column, readings) > closeness(unread, readings);
         time.claim >= Claim::Says && (readings.first_position.is_some() || is_closer)
@@ -110,7 +112,7 @@ fn rival_period(chosen: usize, times: &[Time], periods: &[Period]) -> Option<Dou
         let Some(ratio) = periods[other].seconds().map(|seconds| seconds / period) else { return false };
         // Beside a stated period, times with no unit may be the same ones in another.
         let has_any_unit = matches!((periods[chosen], periods[other]), (Period::Stated(_), Period::Unitless(_)));
-        let units: &[f64] = if has_any_unit { &[1.0, 1e-3, 1e-6, 60.0, 3600.0, 86_400.0] } else { &[1.0] };
+        let units: &[f64] = if has_any_unit { &[1.0, 1e-3, 1e-6, 60.0, HOUR, DAY] } else { &[1.0] };
         !times[other].is_counter() && units.iter().all(|unit| (ratio * unit - 1.0).abs() > 0.05)
     };
     let other = (0..times.len()).find(differs)?;

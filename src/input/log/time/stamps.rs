@@ -5,10 +5,8 @@ use chrono::NaiveDateTime;
 use super::labels::words;
 use super::steps::Steps;
 use super::trend::Trend;
-use super::units::seconds_in;
 use crate::input::log::readings::{Column, Readings};
-
-const HOUR: f64 = 3600.0;
+use crate::input::time_units::{HOUR, seconds_in};
 
 /// Whether a name ends in a unit, as `stamp.nsecs` and `minute` do.
 pub fn may_be_part_of_a_stamp(name: &str) -> bool {
@@ -81,6 +79,8 @@ pub fn set_spelled_dates_aside(readings: &mut Readings) {
     let spelled: Vec<_> = readings.others.extract_if(.., is_spelled).collect();
     for column in spelled {
         let cause = format!("{} spells a date, and only stamps like 2026-01-05 10:00:00 are read", column.values[0]);
-        readings.unread.push(Column::unread(&column.name, &column.place, cause));
+        readings
+            .unread
+            .push(Column { position: column.position, ..Column::unread(&column.name, &column.place, cause) });
     }
 }

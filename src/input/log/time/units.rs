@@ -4,25 +4,7 @@ use super::labels::{Label, mentions_time, words};
 use crate::input::maths::constant;
 use crate::input::table::loose_number;
 use crate::input::text::to_ascii;
-
-/// How many seconds a unit has, by its symbol or by the stem that its name has in most languages.
-pub fn seconds_in(word: &str) -> Option<f64> {
-    let word = word.to_lowercase();
-    let is = |symbols: &[&str], stems: &[&str]| {
-        let is_spelled_out = word.chars().all(char::is_alphabetic) && stems.iter().any(|stem| word.starts_with(stem));
-        symbols.contains(&word.as_str()) || is_spelled_out
-    };
-    let units = [
-        (is(&["ms", "мс", "ミリ秒", "毫秒"], &["msec", "msek", "mseg", "millis", "milis"]), 1e-3),
-        (is(&["us", "µs", "μs", "мкс"], &["usec", "µsec", "micros", "mikros"]), 1e-6),
-        (is(&["ns"], &["nsec", "nanos"]), 1e-9),
-        (is(&["s", "sec", "secs", "seg", "sek", "с", "秒", "초"], &["second", "segund", "sekund", "сек"]), 1.0),
-        (is(&["min", "mins", "分", "мин"], &["minut"]), 60.0),
-        (is(&["h", "hr", "hrs"], &["hour"]), 3600.0),
-        (is(&["day", "days"], &[]), 86_400.0),
-    ];
-    units.into_iter().find_map(|(matches, seconds)| matches.then_some(seconds))
-}
+use crate::input::time_units::seconds_in;
 
 /// A unit, read whole. `10 ms`, `x0.1 s` and `in seconds` are times, and `rad/s`, `1/s` and `N s` are not.
 pub(super) fn whole_unit(text: &str) -> Option<f64> {
