@@ -1,9 +1,8 @@
 //! Absurd input ends in a result or in a refusal that names the limit, within 4 GB of memory.
 
-use std::io::Write;
 use std::process::Command;
 
-use crate::sandbox::{PROGRAM, Said, Sandbox, assert_has, finish, skipped};
+use crate::sandbox::{PROGRAM, Said, Sandbox, assert_has, finish, skipped, workbook};
 
 /// Only a Unix shell can set the cap. Elsewhere the same input runs with none.
 #[track_caller]
@@ -39,8 +38,30 @@ fn a_grid_that_is_over_the_cap() {
     if !cfg!(unix) {
         return skipped("a grid that is over a cap on memory; this needs ulimit");
     }
-    let said = capped(&Sandbox::new(), 2, "--kappa 16..4015 --gamma-steps 2500 --engine plain");
-    assert_has(&said.err, &["GB of memory, which is over this process's limit"]);
+    for command in ["", "scan motor.toml --vary excitation.prbs.seed=1,2"] {
+        let sandbox = Sandbox::new();
+        let said = capped(&sandbox, 2, &format!("{command} --kappa 16..4015 --gamma-steps 2500 --engine plain"));
+        assert_has(&said.err, &["GB of memory, which is over this process's limit"]);
+        assert!(sandbox.list("results").is_empty());
+    }
+}
+
+#[test]
+fn a_table_that_is_over_a_limit_is_refused_before_any_row() {
+    let scan = "scan motor.toml --vary excitation.prbs.seed=1..3000";
+    let refusals = [
+        ("motor.toml --gamma-steps 1000000".into(), "limit of 10,000,000 grid points"),
+        (format!("{scan} --gamma-steps 1000000"), "limit of 10,000,000 grid points"),
+        (format!("{scan} --gamma-steps 10000"), "limit of 20,000,000"),
+        (format!("{scan} --kappa 200 --gamma-log 5..9 --gamma-steps 10000 --shard 1/2"), "limit of 20,000,000"),
+    ];
+    for (args, limit) in refusals {
+        for dry_run in ["", "--dry-run"] {
+            let sandbox = Sandbox::new();
+            assert_has(&sandbox.fails(2, &format!("{args} {dry_run}")).err, &[limit]);
+            assert!(sandbox.list("results").is_empty());
+        }
+    }
 }
 
 #[test]
@@ -55,19 +76,8 @@ fn a_workbook_that_repeats_one_long_string() {
     let sandbox = Sandbox::new();
     let rows: String =
         (1..=10_000).map(|row| format!(r#"<row r="{row}"><c r="A{row}" t="s"><v>0</v></c></row>"#)).collect();
-    let parts = [
-        ("_rels/.rels", r#"<Relationships><Relationship Id="w" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument" Target="xl/workbook.xml"/></Relationships>"#.to_owned()),
-        ("xl/workbook.xml", r#"<workbook xmlns:r="r"><sheets><sheet name="a" sheetId="1" r:id="s"/></sheets></workbook>"#.to_owned()),
-        ("xl/_rels/workbook.xml.rels", r#"<Relationships><Relationship Id="s" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/worksheet" Target="worksheets/sheet1.xml"/></Relationships>"#.to_owned()),
-        ("xl/sharedStrings.xml", format!("<sst><si><t>{}</t></si></sst>", "x".repeat(1_000_000))),
-        ("xl/worksheets/sheet1.xml", format!("<worksheet><sheetData>{rows}</sheetData></worksheet>")),
-    ];
-    let mut workbook = zip::ZipWriter::new(std::fs::File::create(sandbox.path("log.xlsx")).unwrap());
-    for (name, content) in parts {
-        workbook.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-        workbook.write_all(content.as_bytes()).unwrap();
-    }
-    workbook.finish().unwrap();
+    let strings = format!("<si><t>{}</t></si>", "x".repeat(1_000_000));
+    sandbox.write("log.xlsx", workbook(&format!("<sheetData>{rows}</sheetData>"), &strings));
     sandbox.edit("logged.toml", "logged.toml", "log.csv", "log.xlsx");
     assert_has(&capped(&sandbox, 2, "design logged.toml").err, &["log.xlsx", "256 MB"]);
 }

@@ -1,6 +1,7 @@
 //! The real binary, used as people use it. One test program, so that it is linked once.
 
 mod advice;
+mod architecture;
 mod arrays;
 mod bad_input;
 mod bfv;
@@ -13,6 +14,7 @@ mod examples;
 mod figures;
 mod formats;
 mod inputs;
+mod kinds;
 #[cfg(target_os = "linux")]
 mod labels;
 mod limits;
@@ -25,6 +27,7 @@ mod reports;
 mod resume;
 mod rigs;
 mod sandbox;
+mod saved;
 mod scan;
 mod scan_runs;
 mod settings;

@@ -164,6 +164,27 @@ fn a_second_run_on_one_output_is_refused() {
     assert_eq!(sandbox.read("results/logged.csv"), *STRAIGHT);
 }
 
+/// A sweep reads its log once. A scan reads it for each case, so it must notice.
+#[test]
+fn a_log_that_is_replaced_within_a_run_is_never_mixed_in() {
+    let interrupted = |args: &str| {
+        let sandbox = Sandbox::new();
+        let mut child = start(&sandbox, args, 2);
+        signal(&child, "STOP");
+        crate::kinds::shorten_the_log(&sandbox);
+        signal(&child, "CONT");
+        (child.wait().unwrap().success(), sandbox)
+    };
+    let (has_succeeded, sandbox) = interrupted(SWEEP);
+    assert!(has_succeeded && sandbox.read("results/logged.csv") == *STRAIGHT);
+
+    let scan = "scan logged.toml --vary tolerance=0.001..0.06:0.001 --no-plots --threads 1 --backend scalar";
+    let (has_succeeded, sandbox) = interrupted(scan);
+    assert!(!has_succeeded && !sandbox.path("results/logged-scan.csv").exists());
+    sandbox.run(scan);
+    assert!(crate::sandbox::rows(&sandbox.read("results/logged-scan.csv")).iter().all(|row| row["samples"] == "39"));
+}
+
 #[test]
 fn other_settings_keep_the_earlier_results_and_figures() {
     let sandbox = Sandbox::new();

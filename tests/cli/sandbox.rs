@@ -1,6 +1,7 @@
 //! An empty folder to run the program in.
 
 use std::fs;
+use std::io::{Cursor, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -132,5 +133,22 @@ pub fn finish(command: &mut Command, status: i32) -> Said {
 
 /// Writes directly, because the test harness would swallow `eprintln!`.
 pub fn skipped(what: &str) {
-    std::io::Write::write_all(&mut std::io::stderr(), format!("SKIPPED: {what}\n").as_bytes()).unwrap();
+    std::io::stderr().write_all(format!("SKIPPED: {what}\n").as_bytes()).unwrap();
+}
+
+/// An .xlsx file, from the XML within its one sheet and within its list of shared strings.
+pub fn workbook(sheet: &str, strings: &str) -> Vec<u8> {
+    let parts = [
+        ("_rels/.rels", r#"<Relationships><Relationship Id="w" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument" Target="xl/workbook.xml"/></Relationships>"#.to_owned()),
+        ("xl/workbook.xml", r#"<workbook xmlns:r="r"><sheets><sheet name="a" sheetId="1" r:id="s"/></sheets></workbook>"#.to_owned()),
+        ("xl/_rels/workbook.xml.rels", r#"<Relationships><Relationship Id="s" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/worksheet" Target="worksheets/sheet1.xml"/></Relationships>"#.to_owned()),
+        ("xl/sharedStrings.xml", format!("<sst>{strings}</sst>")),
+        ("xl/worksheets/sheet1.xml", format!("<worksheet>{sheet}</worksheet>")),
+    ];
+    let mut workbook = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in parts {
+        workbook.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        workbook.write_all(content.as_bytes()).unwrap();
+    }
+    workbook.finish().unwrap().into_inner()
 }

@@ -58,12 +58,34 @@ fn stored_shards_and_a_stored_journal_open() {
 
 #[test]
 fn stored_shards_with_verdicts_merge_whole() {
-    let sandbox = sandbox();
-    sandbox.copy_in("tests/data/scan-v3", "results");
-    sandbox.run("merge results/it-scan.shard-?-of-2.csv");
-    let stored = [1, 2].map(|shard| rows(&sandbox.read(&format!("results/it-scan.shard-{shard}-of-2.csv")))).concat();
-    let merged = rows(&sandbox.read("results/it-scan.csv"));
-    assert!(merged == stored && merged.iter().all(|row| row["verdict"] == "good"));
+    for (version, has_shares) in [(3, false), (4, true)] {
+        let sandbox = sandbox();
+        sandbox.copy_in(&format!("tests/data/scan-v{version}"), "results");
+        sandbox.run("merge results/it-scan.shard-?-of-2.csv");
+        let stored = [1, 2].map(|shard| rows(&sandbox.read(&format!("results/it-scan.shard-{shard}-of-2.csv"))));
+        let merged = rows(&sandbox.read("results/it-scan.csv"));
+        assert!(merged == stored.concat() && merged.iter().all(|row| row["verdict"] == "good"));
+        assert_eq!(sandbox.path("results/it-share.csv").exists(), has_shares);
+    }
+}
+
+/// Release 0.4 took the key `fit`, left these names unguarded, and did not seal its manifests.
+#[test]
+fn the_records_of_unsealed_shards_are_loaded_and_checked() {
+    let sandbox = Sandbox::new();
+    sandbox.copy_in("tests/data/scan-v2-logs", "results");
+    let log = sandbox.read("log.csv");
+    sandbox.write("a;=1.log", &log);
+    sandbox.write("b;-c.log", log.lines().take(40).collect::<Vec<_>>().join("\n"));
+    let merge = "merge results/it-scan.shard-?-of-2.csv --json";
+    assert_eq!(sandbox.run(merge).json()["common"]["records"], 2);
+
+    let path = "results/it-scan.shard-1-of-2.json";
+    let mut manifest = sandbox.json(path);
+    manifest["shard"]["rows"][0]["outcome"]["Ok"]["own_envelope"]["gain_max"] = 0.001.into();
+    sandbox.write(path, manifest.to_string());
+    let answer = sandbox.run(merge).json();
+    assert!(answer["envelope"].is_null() && answer["warning_kinds"][0] == "incomplete", "{answer}");
 }
 
 #[test]
@@ -94,14 +116,11 @@ fn a_case_whose_log_has_changed_is_not_taken_from_the_journal() {
 
 #[test]
 fn a_failure_after_the_rows_is_a_warning_that_leaves_them() {
-    for flags in
-        ["excitation.prbs.seed=1,2 --gamma-steps 1000000", "excitation.prbs.amplitude=1e-70,1e70 --data-scale auto"]
-    {
-        let sandbox = Sandbox::new();
-        let said = sandbox.run(&format!("scan motor.toml --name it --format svg --engine plain --vary {flags}"));
-        assert_has(&said.err, &["warning: the rows are stored, but the share table could not be made"]);
-        assert_eq!((untimed(&sandbox).len(), sandbox.list("plots").len()), (2, 1));
-    }
+    let sandbox = Sandbox::new();
+    let vary = "--vary excitation.prbs.amplitude=1e-70,1e70 --data-scale auto";
+    let said = sandbox.run(&format!("scan motor.toml --name it --format svg --engine plain {vary}"));
+    assert_has(&said.err, &["warning: the rows are stored, but the share table could not be made"]);
+    assert_eq!((untimed(&sandbox).len(), sandbox.list("plots").len()), (2, 1));
 }
 
 #[test]
