@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::{ScanManifest, ShareTable, Tally};
 use crate::crypto::{Gamma, Kappa};
-use crate::error::{Result, require};
+use crate::error::{Result, input, require};
 use crate::input::is_axis;
 use crate::input::table::Row;
 use crate::store::table::{SavedTable, is_word, without_guards, wrong};
@@ -56,7 +56,7 @@ impl SavedScan {
         let of_axes = axes.iter().map(|axis| table.column(axis)).collect::<Result<Vec<_>>>()?;
         let columns = OutcomeColumns::find(table)?;
         let failure = table.optional("failure")?;
-        let cases = table.rows(|row| {
+        let cases = table.rows("a class or a failure", |row| {
             let labels = of_axes.iter().map(|&column| label(table, row, column)).collect();
             if is_word(row.cell(columns.class)) {
                 return Ok(Some(SavedCase { labels, outcome: Some(columns.outcome(table, row)?) }));
@@ -64,6 +64,12 @@ impl SavedScan {
             let has_failed = failure.is_some_and(|column| is_word(row.cell(column)));
             Ok((has_failed && table.text(row, columns.kappa).is_empty()).then_some(SavedCase { labels, outcome: None }))
         })?;
+        // A part of a scan may have only the cases of a sweep file that does not vary some key.
+        let is_whole = manifest.shard.is_none() && cases.len() == manifest.cases;
+        let is_empty = |&at: &usize| cases.iter().all(|case| case.labels[at].is_empty());
+        if is_whole && let Some(at) = (0..axes.len()).find(is_empty) {
+            return Err(input!("the column {} has no values", axes[at]));
+        }
         Ok(Self { axes, cases })
     }
 }
@@ -106,6 +112,7 @@ impl OutcomeColumns {
 
     fn outcome(&self, table: &SavedTable, row: &Row) -> Result<SavedOutcome> {
         table.value::<Class>(row, self.class, "a class")?;
+        let paper_class = self.paper_class.filter(|&column| is_word(row.cell(column)));
         let whole = |column| match table.text(row, column).parse::<f64>() {
             Ok(number) if number >= 1.0 && number.fract() == 0.0 => Ok(number),
             _ => Err(wrong(row, column, "a whole number of bits or bytes")),
@@ -113,7 +120,7 @@ impl OutcomeColumns {
         Ok(SavedOutcome {
             kappa: whole(self.kappa)?,
             paper_kappa: whole(self.paper_kappa)?,
-            paper_class: self.paper_class.and_then(|column| row.cell(column).parse().ok()),
+            paper_class: paper_class.map(|column| table.value(row, column, "a class")).transpose()?,
             is_scaled: table.value::<f64>(row, self.scale, "a data scale")? != 1.0,
             bytes: whole(self.bytes[0])? + whole(self.bytes[1])?,
             seconds: self.seconds.and_then(|column| table.text(row, column).parse().ok()).unwrap_or(0.0),
@@ -135,7 +142,7 @@ impl ShareTable {
         let of_records = table.column("records")?;
         let of_usable = table.column("usable")?;
         let mut records = 0;
-        let rows = table.rows(|row| {
+        let rows = table.rows("a κ", |row| {
             if table.text(row, kappa).parse::<f64>().is_err() {
                 return Ok(None);
             }

@@ -37,7 +37,7 @@ pub(super) fn points_of(table: &SavedTable, manifest: &SweepManifest) -> Result<
     let reader = Reader::new(table, manifest)?;
     // A workbook does not show how a number was written.
     let mut may_lack_decimals = table.is_workbook();
-    let mut points = table.rows(|row| {
+    let mut points = table.rows("a class", |row| {
         if row.is_comment() || !is_word(row.cell(reader.class)) {
             return Ok(None);
         }

@@ -52,8 +52,9 @@ impl SavedTable {
         self.optional(name)?.ok_or_else(|| input!("line {}: the header has no column {name}", self.header_line))
     }
 
-    /// What `parse` makes of the rows below the header. It gives `None` for a row of the user's own, such as a total.
-    pub fn rows<T>(&self, mut parse: impl FnMut(&Row) -> Result<Option<T>>) -> Result<Vec<T>> {
+    /// What `parse` makes of the rows below the header. It gives `None` for a row of the user's own, such as a total,
+    /// which lacks the `essential` value.
+    pub fn rows<T>(&self, essential: &str, mut parse: impl FnMut(&Row) -> Result<Option<T>>) -> Result<Vec<T>> {
         let mut parsed = Vec::new();
         for row in self.table.rows() {
             let row = row?;
@@ -61,7 +62,7 @@ impl SavedTable {
                 parsed.extend(parse(&row)?);
             }
         }
-        require!(!parsed.is_empty(), "there are no rows of results below the header");
+        require!(!parsed.is_empty(), "no row below the header has {essential}");
         Ok(parsed)
     }
 
