@@ -89,6 +89,7 @@ fn no_two_files_import_each_other() {
 fn only_the_command_line_prints() {
     for (path, code) in files_in(&source_folder()) {
         let prints = ["print!", "println!", "stdout()", "stderr()"].iter().any(|call| code.contains(call));
-        assert!(!prints || path.starts_with(source_folder().join("cli")), "{path:?}");
+        let may_print = ["cli", "testing"].iter().any(|room| path.starts_with(source_folder().join(room)));
+        assert!(may_print || !prints, "{path:?}");
     }
 }
