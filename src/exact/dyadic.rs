@@ -85,6 +85,14 @@ impl Dyadic {
         super::log10(self.mantissa.magnitude()) + self.exponent as f64 * std::f64::consts::LOG10_2
     }
 
+    /// The double that is nearest to its first 64 bits. Unless it underflows, it is off by less than 2⁻⁵² of itself.
+    pub fn approximately(&self) -> f64 {
+        let dropped = self.mantissa.bits().saturating_sub(64);
+        let first = (self.mantissa.magnitude() >> dropped).iter_u64_digits().next().unwrap_or(0) as f64;
+        let size = libm::ldexp(first, (self.exponent + dropped as i64).clamp(-3000, 3000) as i32);
+        if self.is_negative() { -size } else { size }
+    }
+
     /// The nearest number of 128 bits that is at least as far from zero.
     pub fn rounded_outwards(&self) -> Self {
         let dropped = self.mantissa.bits().saturating_sub(PRECISION);
