@@ -8,7 +8,7 @@ TARGET = $(abspath $(or $(CARGO_TARGET_DIR),target))
 # A Python environment for the tests of the page and the package. Nothing else needs Python.
 TOOLS = $(TARGET)/tools
 
-.PHONY: sweep sweep-bfv scan quick test bench study fuzz test-slurm test-install test-arm test-windows test-page test-python lint-scripts
+.PHONY: sweep sweep-bfv boundary scan quick test bench study fuzz test-slurm test-install test-arm test-windows test-page test-python lint-scripts
 
 # The paper's 2,601 points, encrypted. It always recomputes, and writes the committed files again byte for byte.
 sweep:
@@ -16,6 +16,9 @@ sweep:
 
 sweep-bfv:
 	$(RUN) sweeps/paper-bfv.toml --fresh --keep-timings
+
+boundary:
+	$(RUN) boundary sweeps/paper.toml
 
 scan:
 	$(RUN) scan sweeps/tolerance.toml --keep-timings

@@ -36,6 +36,8 @@ mod error;
 
 mod keyword;
 
+mod vector_unit;
+
 mod exact;
 
 mod modular;
@@ -78,9 +80,11 @@ mod testing;
 pub use cfrit::{Circuit, DataScale};
 pub use control::Problem;
 pub use crypto::{Gamma, Group, Kappa, StandardGroup};
-pub use design::{Envelope, Limits, Margin, Tolerance};
+pub use design::{Budget, Envelope, Limits, Margin, Pair, Tolerance};
 pub use error::{Error, Result};
 pub use library::Sweep;
 pub use modular::Backend;
 pub use review::{Figures, Review, Verdict};
-pub use sweep::{Choice, Class, Design, Engine, Forecast, Grid, Guarantee, Point, Scheme, Setup};
+pub use sweep::{
+    Bin, Boundary, Chance, Choice, Class, Design, Engine, Forecast, Grid, Guarantee, Point, Scheme, Setup,
+};

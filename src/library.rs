@@ -11,7 +11,8 @@ use crate::error::Result;
 use crate::experiment::{Experiment, Overrides, Purpose, Request, grid_for};
 use crate::input::SweepFile;
 use crate::review::Review;
-use crate::sweep::{Design, Grid, Plan, Point, Setup};
+use crate::sweep::{Boundary, Design, Grid, Plan, Point, Setup};
+use crate::vector_unit::VectorUnit;
 
 /// What a sweep file describes. Its keys about threads, files and figures are the program's, and are left out.
 ///
@@ -74,6 +75,21 @@ impl Setup {
     pub fn design_within(&self, problem: &Problem, envelope: &Envelope) -> Result<Design> {
         envelope.check(problem)?;
         Plan::new(problem, *self).design(self.envelope_plan(problem, Some(*envelope)), &())
+    }
+
+    /// Finds where the boundary in γ lies, as `cfrit-sweep boundary` does, on the current rayon thread pool. It encrypts
+    /// nothing; [`Setup::run`] confirms a pair.
+    ///
+    /// ```
+    /// let sweep = cfrit_sweep::Sweep::load("sweeps/logged.toml")?;
+    /// let boundary = sweep.setup.boundary(&sweep.problem)?;
+    /// let first = &boundary.first;
+    /// assert!(sweep.setup.run(&sweep.problem, first.kappa()?, &first.gamma)?.class.is_admissible());
+    /// assert!(first.gamma < boundary.certified.gamma);
+    /// # Ok::<(), cfrit_sweep::Error>(())
+    /// ```
+    pub fn boundary(&self, problem: &Problem) -> Result<Boundary> {
+        Plan::new(problem, *self).boundary(VectorUnit::widest(), &())
     }
 
     /// Runs every point of a grid on the current rayon thread pool, and returns them by κ and then by γ.

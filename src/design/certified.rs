@@ -13,7 +13,9 @@ use crate::exact::Dyadic;
 
 /// A γ, and the key size that goes with it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Pair {
+    /// γ.
     pub gamma: Gamma,
     /// κ, even if it is beyond the largest that can be run.
     #[serde(rename = "kappa")]
@@ -22,15 +24,16 @@ pub struct Pair {
 
 impl Pair {
     /// Takes the smallest κ that serves, or else how many bits it would take.
-    pub fn new(kappa: std::result::Result<Kappa, u64>, gamma: Gamma) -> Self {
+    pub(crate) fn new(kappa: std::result::Result<Kappa, u64>, gamma: Gamma) -> Self {
         Self { gamma, bits: kappa.map_or_else(|bits| bits, |kappa| kappa.bits().into()) }
     }
 
     /// Whether its κ can be run.
-    pub fn is_within_reach(&self) -> bool {
+    pub(crate) fn is_within_reach(&self) -> bool {
         Kappa::new(self.bits).is_ok()
     }
 
+    /// κ, if it can be run.
     pub fn kappa(&self) -> Result<Kappa> {
         Kappa::new(self.bits).map_err(|_| {
             Error::Failed(format!(

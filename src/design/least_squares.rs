@@ -1,5 +1,6 @@
 //! The error of a gain that is solved exactly from rounded E and W, as under BFV. The names follow `docs/bfv.md`.
 
+use super::Sensitivities;
 use crate::cfrit::DataScale;
 use crate::control::{Problem, Size};
 use crate::crypto::Gamma;
@@ -35,12 +36,27 @@ impl LeastSquaresBound {
         let bound = &(&omega * &self.residual) * &inverse_gap.squared() + &(&h * &self.weight) * &inverse_gap;
         Some(bound.rounded_outwards().squared())
     }
+
+    /// The same for what the first order leaves of F_E − F*. There is none while β ≥ 1.
+    pub fn remainder_square(&self, scale: DataScale, gamma: &Gamma) -> Option<Dyadic> {
+        let one = Dyadic::whole(1);
+        let h = step(scale, gamma).shifted(-1);
+        let per_sigma = (!self.sigma.is_zero()).then(|| self.sigma.reciprocal_above())?;
+        let eta = (&(&h * &self.entries) * &per_sigma).rounded_outwards();
+        let beta = eta.shifted(1) + eta.squared();
+        let growth = one.exceeds(&beta).then(|| &beta * &(&one - &beta).reciprocal_above())?;
+        let moved = &h * &self.weight;
+        let whitened = &eta * &self.residual + &(one + eta.clone()) * &moved;
+        Some((&(&growth * &whitened + &eta * &moved) * &per_sigma).rounded_outwards().squared())
+    }
 }
 
 pub struct LeastSquaresModel {
     pub bound: LeastSquaresBound,
     /// The mean of the squared error, for a step of 1.
     variance: Dyadic,
+    /// Ψ⁻¹·det Ψ, row by row.
+    adjugate: Vec<Dyadic>,
 }
 
 impl LeastSquaresModel {
@@ -50,8 +66,8 @@ impl LeastSquaresModel {
         let gain: Vec<_> = problem.gain_numerators.iter().map(|numerator| over_determinant(&numerator.abs())).collect();
         let residual_square = over_determinant(&problem.residual_numerator);
         let mut gram = Minors::new(order, problem.gram.clone());
-        let inverse: Vec<_> =
-            (0..order * order).map(|at| over_determinant(&gram.cofactor(at / order, at % order))).collect();
+        let adjugate: Vec<_> = (0..order * order).map(|at| gram.cofactor(at / order, at % order)).collect();
+        let inverse: Vec<_> = adjugate.iter().map(over_determinant).collect();
         // To first order the error is Ψ⁻¹(δWᵀr + Wᵀ(δE + δW·F*ᵀ)), and its two parts are uncorrelated since Wᵀr = 0.
         let trace: Dyadic = inverse.iter().step_by(order + 1).cloned().sum();
         let through_residual = &residual_square * &inverse.iter().map(Dyadic::squared).sum();
@@ -64,7 +80,13 @@ impl LeastSquaresModel {
                 gain.into_iter().sum(),
             ),
             variance: &(through_residual + through_data) * &(1.0 / 12.0).into(),
+            adjugate,
         }
+    }
+
+    /// The same first order, value by value.
+    pub fn sensitivities<'a>(&self, problem: &'a Problem, scale: DataScale) -> Sensitivities<'a> {
+        Sensitivities::new(problem, scale, &self.adjugate, Vec::new())
     }
 
     /// The mean of ‖F_E − F*‖₂² to first order, with roundings taken as independent and uniform.

@@ -6,6 +6,7 @@
 use rayon::prelude::*;
 
 use super::profile::{Profile, Tally};
+use super::sensitivities::{Derived, Quantity, Sensitivities};
 use crate::cfrit::DataScale;
 use crate::control::Problem;
 use crate::crypto::{Gamma, Progress};
@@ -31,6 +32,10 @@ struct Entry {
     data: Profile,
     /// Its sensitivities to the entries of Ψ, a mirrored pair counting as one.
     gram: Profile,
+    /// ∂G/∂Sₗ, which is a row of Ψ⁻¹·det Ψ.
+    to_correlation: Vec<Dyadic>,
+    /// The sensitivities of `gram` one by one, for the lower triangle of Ψ.
+    to_gram: Vec<Dyadic>,
     /// Σₗ|∂G/∂Sₗ|.
     cofactors: Dyadic,
     /// For k = 2..=n.
@@ -44,6 +49,12 @@ struct HigherOrder {
     keeping: Dyadic,
     /// Over those that lose it.
     losing: Dyadic,
+}
+
+/// The most that G moves by the terms that are linear in the roundings, and by all the others.
+struct Moves {
+    first_order: Dyadic,
+    higher_orders: Dyadic,
 }
 
 /// 1/γ, rounded up, in the units of the unscaled E and W, of Ψ and of D.
@@ -76,23 +87,59 @@ impl<'a> ErrorModel<'a> {
 
     /// A bound on ‖F_E − F*‖₂² when nothing overflows. It never grows with γ.
     pub fn worst_square(&self, scale: DataScale, gamma: &Gamma) -> Dyadic {
+        self.square_of_each(scale, gamma, |entry, moves, inverse_error| {
+            let moved = (moves.first_order + moves.higher_orders).rounded_outwards();
+            &self.inverse_determinant * &moved + inverse_error * &(entry.value.abs() + moved)
+        })
+    }
+
+    /// The same for what the first order leaves of F_E − F*.
+    pub fn remainder_square(&self, scale: DataScale, gamma: &Gamma) -> Dyadic {
+        self.square_of_each(scale, gamma, |_, Moves { first_order, higher_orders }, inverse_error| {
+            &self.inverse_determinant * &higher_orders + inverse_error * &(first_order + higher_orders)
+        })
+    }
+
+    /// The sum of the squares of a bound on each entry. It is given how far G can move, and how far D can.
+    fn square_of_each(
+        &self,
+        scale: DataScale,
+        gamma: &Gamma,
+        bound: impl Fn(&Entry, Moves, &Dyadic) -> Dyadic,
+    ) -> Dyadic {
         let steps = self.steps(scale, gamma);
         let both_rounded = &steps.data.squared() * &Dyadic::whole(self.problem.e().len());
         let correlation_error = (&steps.data * &self.mass + both_rounded.clone()).rounded_outwards();
         let inverse_error = steps.inverse_determinant.shifted(if self.inverse_is_tiny(&steps) { 0 } else { -1 });
 
-        let bound = |entry: &Entry| {
-            let mut moved = entry.data.worst_case(&steps.data) + entry.gram.worst_case(&steps.gram);
-            moved += &entry.cofactors * &both_rounded;
+        let square = |entry: &Entry| {
+            let first_order = entry.data.worst_case(&steps.data) + entry.gram.worst_case(&steps.gram);
+            let mut higher_orders = &entry.cofactors * &both_rounded;
             let mut power = steps.gram.clone();
             for HigherOrder { keeping, losing } in &entry.higher {
-                moved += &(keeping * &steps.gram + losing * &correlation_error) * &power;
+                higher_orders += &(keeping * &steps.gram + losing * &correlation_error) * &power;
                 power = (&power * &steps.gram).rounded_outwards();
             }
-            let moved = moved.rounded_outwards();
-            (&self.inverse_determinant * &moved + &inverse_error * &(entry.value.abs() + moved)).rounded_outwards()
+            bound(entry, Moves { first_order, higher_orders }, &inverse_error).rounded_outwards().squared()
         };
-        self.entries.iter().map(|entry| bound(entry).squared()).sum()
+        self.entries.iter().map(square).sum()
+    }
+
+    /// The same sensitivities value by value, as vectors over the entries of the gain.
+    pub fn sensitivities(&self, scale: DataScale) -> Sensitivities<'a> {
+        let Problem { determinant, gain_numerators, .. } = self.problem;
+        let of_gram = 2 * i64::from(scale.exponent());
+        let one = Dyadic::whole(1);
+        let mut derived = Vec::new();
+        for (at, value) in lower_triangle(self.problem).enumerate() {
+            let slope = self.entries.iter().map(|entry| -entry.to_gram[at].shifted(-of_gram)).collect();
+            derived.push(Derived { quantity: Quantity::Gram, value: value.shifted(of_gram).over(&one), slope });
+        }
+        let scaled = determinant.shifted(of_gram * self.problem.order() as i64);
+        let slope = gain_numerators.iter().map(|numerator| numerator * &scaled).collect();
+        derived.push(Derived { quantity: Quantity::InverseDeterminant, value: one.over(&scaled), slope });
+        let adjugate: Vec<_> = self.entries.iter().flat_map(|entry| entry.to_correlation.clone()).collect();
+        Sensitivities::new(self.problem, scale, &adjugate, derived)
     }
 
     /// The mean of ‖F_E − F*‖₂² to first order, with roundings taken as independent and uniform.
@@ -135,12 +182,17 @@ impl Entry {
         let mut matrix = Minors::with_column(&problem.gram, entry, &problem.correlation);
         let cofactors: Vec<_> = (0..order).map(|l| matrix.cofactor(l, entry)).collect();
 
+        let to_gram = sensitivities_to_gram(order, entry, &mut matrix);
+        let mut gram = Tally::default();
+        lower_triangle(problem).zip(&to_gram).for_each(|(value, sensitivity)| gram.add(value, sensitivity));
         Self {
             value: matrix.determinant().rounded_outwards(),
             data: sensitivities_to_data(problem, &cofactors, columns, progress),
-            gram: sensitivities_to_gram(problem, entry, &mut matrix),
+            gram: gram.finish(),
             cofactors: cofactors.iter().map(Dyadic::abs).sum::<Dyadic>().rounded_outwards(),
             higher: higher_orders(order, entry, &mut matrix),
+            to_correlation: cofactors,
+            to_gram,
         }
     }
 }
@@ -167,9 +219,8 @@ fn sensitivities_to_data(
 }
 
 /// `matrix` is A, whose column `entry` holds no entries of Ψ.
-fn sensitivities_to_gram(problem: &Problem, entry: usize, matrix: &mut Minors) -> Profile {
-    let order = problem.order();
-    let mut tally = Tally::default();
+fn sensitivities_to_gram(order: usize, entry: usize, matrix: &mut Minors) -> Vec<Dyadic> {
+    let mut sensitivities = Vec::new();
     for row in 0..order {
         for column in 0..=row {
             let mut sensitivity = Dyadic::default();
@@ -179,10 +230,15 @@ fn sensitivities_to_gram(problem: &Problem, entry: usize, matrix: &mut Minors) -
             if row != column && row != entry {
                 sensitivity += matrix.cofactor(column, row);
             }
-            tally.add(&problem.gram[row * order + column], &sensitivity);
+            sensitivities.push(sensitivity);
         }
     }
-    tally.finish()
+    sensitivities
+}
+
+/// Of Ψ, row by row.
+fn lower_triangle(problem: &Problem) -> impl Iterator<Item = &Dyadic> {
+    problem.gram.chunks(problem.order()).enumerate().flat_map(|(row, entries)| &entries[..=row])
 }
 
 fn higher_orders(order: usize, entry: usize, matrix: &mut Minors) -> Vec<HigherOrder> {

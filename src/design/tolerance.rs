@@ -31,6 +31,12 @@ impl Tolerance {
         parse_decimal(&self.to_string()).expect("a finite double prints as a decimal")
     }
 
+    /// The same to 128 bits.
+    pub(crate) fn nearly(self) -> Dyadic {
+        let (top, bottom) = self.exact().into_raw();
+        &Dyadic::whole(top) * &Dyadic::whole(bottom).reciprocal_above()
+    }
+
     /// Whether √(`square` / `divisor`) ≤ ε.
     pub(crate) fn covers(self, square: &Dyadic, divisor: &Dyadic) -> bool {
         let (top, bottom) = self.exact().pow(2).into_raw();

@@ -21,6 +21,7 @@ pub enum Purpose {
     /// It only predicts, so it needs no backend.
     #[default]
     Design,
+    /// `boundary` too, which encrypts at single pairs.
     Tune,
     /// The same pair as `Tune`, but secret unless told otherwise.
     Encrypt,

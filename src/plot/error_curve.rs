@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use glam::dvec2;
+use glam::{DVec2, dvec2};
 
 use super::axis::{Axis, Ticks};
 use super::canvas::Canvas;
@@ -12,6 +12,8 @@ use super::legend::{self, Key};
 use super::sweep_view::SweepView;
 use super::theme;
 use crate::sweep::Class;
+
+const BAND_OPACITY: f64 = 0.28;
 
 /// What the figure shows beside the points.
 pub struct ErrorCurve {
@@ -43,6 +45,22 @@ impl ErrorCurve {
     }
 }
 
+/// The outline of the model's band within the axes. Results of earlier releases have none.
+fn band(sweep: &SweepView, x: &Axis, y: &Axis) -> Vec<DVec2> {
+    const STEPS: u32 = 200;
+    let edge = |side: usize| {
+        (0..=STEPS).filter_map(move |step| {
+            let log = x.low + (x.high - x.low) * f64::from(step) / f64::from(STEPS);
+            let height = sweep
+                .manifest
+                .guides
+                .height_at(log, |sample| sample.log10_error_band.map_or(f64::NAN, |band| band[side]));
+            Some(dvec2(log, height?.clamp(y.low, y.high)))
+        })
+    };
+    edge(0).chain(edge(1).rev()).collect()
+}
+
 pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
     let ErrorCurve { x, y, lines } = ErrorCurve::of(sweep);
     // Whether a point is in Q depends on κ, which this figure does not show.
@@ -50,9 +68,16 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
         [(Class::Feasible, "within ε"), (Class::OverTolerance, "over-tolerance"), (Class::Overflow, "overflow")];
     let mut entries: Vec<_> = kinds.map(|(class, label)| (Key::Marker(theme::marker(class)), label.to_owned())).into();
     entries.extend(lines.iter().map(Guide::legend_entry));
+    let band = band(sweep, &x, &y);
+    if !band.is_empty() {
+        entries.push((Key::Patch(theme::GREY, BAND_OPACITY), "model, 5% to 95%".into()));
+    }
     legend::draw(canvas, &entries);
 
     let chart = Chart::filling(canvas, x, y);
+    if !band.is_empty() {
+        canvas.fill(&band.into_iter().map(|corner| chart.at(corner)).collect::<Vec<_>>(), theme::GREY, BAND_OPACITY);
+    }
     // One marker serves all the points that fall on it.
     let is_crowded = sweep.columns.len() > 160;
     let radius = if is_crowded { 2.4 } else { 4.2 };

@@ -1,6 +1,7 @@
 //! The figures. Each is drawn once as SVG, and that drawing is turned into the other formats.
 
 mod axis;
+mod boundary;
 mod camera;
 mod canvas;
 mod chart;
@@ -35,7 +36,9 @@ use sweep_view::SweepView;
 
 use crate::error::Result;
 use crate::experiment::Responses;
-use crate::store::{Figure, PlottedPoint, SavedScan, ScanManifest, ShareTable, SweepManifest};
+use crate::store::{
+    BoundaryManifest, Figure, PlottedBin, PlottedPoint, SavedScan, ScanManifest, ShareTable, SweepManifest,
+};
 
 /// One of a sweep's figures.
 struct SweepFigure {
@@ -87,6 +90,12 @@ pub fn scan_figures(manifest: &ScanManifest, rows: &SavedScan, shares: Option<&S
         figures.extend(without_a_page("share", options, |canvas| share_map::draw(&scan, shares, canvas))?);
     }
     Ok(figures)
+}
+
+pub fn boundary_figures(manifest: &BoundaryManifest, bins: &[PlottedBin]) -> Result<Vec<Figure>> {
+    without_a_page("boundary", &FigureOptions::stored(&manifest.figures)?, |canvas| {
+        boundary::draw(manifest, bins, canvas)
+    })
 }
 
 /// Only a sweep has a page. If nothing else is asked for, SVG is what a browser opens.

@@ -17,6 +17,7 @@ pub const BLUE: RGBColor = RGBColor(30, 90, 205);
 pub const MAGENTA: RGBColor = RGBColor(232, 80, 222);
 pub const RED: RGBColor = RGBColor(215, 20, 20);
 pub const ORANGE: RGBColor = RGBColor(250, 140, 0);
+pub const LIGHT_ORANGE: RGBColor = RGBColor(255, 190, 100);
 pub const TEAL: RGBColor = RGBColor(0, 175, 185);
 pub const GREEN: RGBColor = RGBColor(0, 135, 70);
 

@@ -11,7 +11,8 @@ use crate::experiment::{Overrides, Request};
 use crate::input::SweepFile;
 use crate::modular::{Exponent, Field};
 use crate::sweep::Plan;
-use crate::{Backend, Gamma, Group, Problem, Result, Setup};
+use crate::vector_unit::VectorUnit;
+use crate::{Backend, Boundary, Gamma, Group, Problem, Result, Setup};
 
 /// The problem of a sweep file, or with no path the paper's.
 pub fn problem(path: Option<&Path>) -> Result<Problem> {
@@ -66,6 +67,20 @@ pub fn phase_seconds(
 ) -> Result<Vec<(&'static str, f64)>> {
     let phases = Phases::default();
     Plan::new(problem, *setup).run(group, gamma, &phases, &()).map(|_| phases.seconds())
+}
+
+/// For each vector unit of this CPU, its name and a function that finds a boundary on it.
+pub fn boundary_searches<'a>(
+    problem: &'a Problem,
+    setup: Setup,
+) -> Vec<(&'static str, impl Fn() -> Result<Boundary> + 'a)> {
+    VectorUnit::available().map(|unit| (unit.name(), move || Plan::new(problem, setup).boundary(unit, &()))).collect()
+}
+
+/// How many of these γ meet ε, by the plain engine.
+pub fn met_by_plain_engine(problem: &Problem, setup: Setup, gammas: &[Gamma]) -> usize {
+    let plan = Plan::new(problem, setup);
+    gammas.iter().filter(|gamma| plan.is_accurate(gamma)).count()
 }
 
 /// Encrypts 1..=`count`, and returns a function that decrypts them all and gives their sum.

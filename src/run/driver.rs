@@ -7,14 +7,14 @@ use rayon::prelude::*;
 
 use crate::crypto::Progress;
 use crate::error::Result;
-use crate::store::{Journal, Lock, Manifest, Needs, Output, Recovered, ResultKind};
+use crate::store::{Journal, Lock, Manifest, Needs, Output, Recovered, ResultKind, RowByRow};
 use crate::sweep::Shard;
 
-type Row<W> = <<W as Work>::Manifest as Manifest>::Row;
+type Row<W> = <<W as Work>::Manifest as RowByRow>::Row;
 
 /// Rows that can be computed one by one and in any order. They are numbered from 0.
 pub trait Work: Sync {
-    type Manifest: Manifest;
+    type Manifest: RowByRow;
     /// What there is to report once the files are written.
     type Finished;
 

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::plot::scan_figures;
 use crate::scan::{Common, Records, Scan, of_rows, of_unused_grid};
 use crate::store::{
-    Manifest, Needs, Output, Remark, SavedScan, ScanManifest, ScanRow, ScanSettings, ScanTable, ShardOfScan,
+    Manifest, Needs, Output, Remark, RowByRow, SavedScan, ScanManifest, ScanRow, ScanSettings, ScanTable, ShardOfScan,
     ShareTable, Written,
 };
 use crate::sweep::Shard;

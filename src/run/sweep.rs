@@ -8,7 +8,7 @@ use crate::cfrit::Phases;
 use crate::crypto::Progress;
 use crate::error::Result;
 use crate::plot::{Fact, sweep_figures};
-use crate::store::{Manifest, Output, PlottedPoint, SweepManifest, Timings, Written};
+use crate::store::{Output, PlottedPoint, RowByRow, SweepManifest, Timings, Written};
 use crate::sweep::{Engine, MemoryNeed, Plan, Point};
 
 pub struct SweepWork<'a> {
@@ -99,7 +99,17 @@ impl Work for SweepWork<'_> {
             resumed_points,
             phase_seconds: self.phases.seconds().into_iter().map(|(phase, seconds)| (phase.into(), seconds)).collect(),
         };
+        let SweepManifest { guides, settings, .. } = &mut self.publisher.manifest;
+        guides.add_chances(&self.plan, &settings.grid);
         self.publisher.publish(points, output)
+    }
+}
+
+impl FinishedSweep {
+    /// That of the smallest point's γ. Results of earlier releases have none.
+    pub fn chance_of_smallest(&self) -> Option<f64> {
+        let at = self.manifest.settings.grid.gammas.binary_search(&self.smallest.as_ref()?.gamma).ok()?;
+        self.manifest.guides.chances.get(at).copied()
     }
 }
 

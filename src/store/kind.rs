@@ -11,6 +11,7 @@ use crate::input::text::{MAX_RESULT_BYTES, read_bytes};
 pub enum ResultKind {
     Sweep,
     Scan,
+    Boundary,
 }
 
 pub struct Facts {
@@ -38,7 +39,7 @@ impl FileSet {
 }
 
 impl ResultKind {
-    pub const ALL: [Self; 2] = [Self::Sweep, Self::Scan];
+    pub const ALL: [Self; 3] = [Self::Sweep, Self::Scan, Self::Boundary];
 
     pub fn facts(self) -> Facts {
         match self {
@@ -55,6 +56,13 @@ impl ResultKind {
                 version_key: "scan_format_version",
                 latest_version: 4,
                 files: FileSet { tables: &["-scan", "-share"], figures: &["scan", "share"] },
+            },
+            Self::Boundary => Facts {
+                name: "boundary",
+                rows: "bins",
+                version_key: "boundary_format_version",
+                latest_version: 1,
+                files: FileSet { tables: &["-boundary"], figures: &["boundary"] },
             },
         }
     }

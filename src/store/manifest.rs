@@ -23,14 +23,15 @@ pub struct PlacedRow<R> {
 }
 
 pub trait Manifest: Clone + Serialize + DeserializeOwned {
-    type Row: Clone + Send;
     const KIND: ResultKind;
 
     /// Refuses values that no run writes.
     fn check(&self) -> Result<()>;
 
     /// With the number of rows in all the shards.
-    fn shard(&self) -> Option<(Shard, usize)>;
+    fn shard(&self) -> Option<(Shard, usize)> {
+        None
+    }
 
     /// Of each table that was written.
     fn digests(&self) -> Vec<&str>;
@@ -40,27 +41,6 @@ pub trait Manifest: Clone + Serialize + DeserializeOwned {
 
     /// Whether its tables say all that those of an earlier run do, times aside.
     fn supersedes(&self, earlier: &Self) -> bool;
-
-    /// A row as one line of a journal.
-    fn entry(row: &Self::Row) -> String;
-
-    /// With the row's number.
-    fn parse_entry(&self, entry: &str) -> Option<(usize, Self::Row)>;
-
-    /// The names of the settings in which two shards differ.
-    fn differences(&self, other: &Self) -> Vec<&'static str>;
-
-    /// A row in words, by its number.
-    fn describe(&self, number: usize) -> String;
-
-    /// Whether two copies of a row differ at most in the time taken.
-    fn agree(first: &Self::Row, second: &Self::Row) -> bool;
-
-    /// A shard's rows, given its table.
-    fn rows_of_shard(&self, csv: &str) -> Result<Vec<PlacedRow<Self::Row>>>;
-
-    /// Whether a shard's table and its rows are those that it was written with.
-    fn vouches_for(&self, csv: &str, rows: &[PlacedRow<Self::Row>]) -> bool;
 
     fn read(path: &Path) -> Result<Self> {
         let manifest = read_bytes(path, MAX_RESULT_BYTES).and_then(|bytes| Self::parse(&bytes));
@@ -95,6 +75,32 @@ pub trait Manifest: Clone + Serialize + DeserializeOwned {
         }
         format!("{json:#}\n")
     }
+}
+
+/// The manifest of rows that are computed one by one, and so can be journaled and sharded.
+pub trait RowByRow: Manifest {
+    type Row: Clone + Send;
+
+    /// A row as one line of a journal.
+    fn entry(row: &Self::Row) -> String;
+
+    /// With the row's number.
+    fn parse_entry(&self, entry: &str) -> Option<(usize, Self::Row)>;
+
+    /// The names of the settings in which two shards differ.
+    fn differences(&self, other: &Self) -> Vec<&'static str>;
+
+    /// A row in words, by its number.
+    fn describe(&self, number: usize) -> String;
+
+    /// Whether two copies of a row differ at most in the time taken.
+    fn agree(first: &Self::Row, second: &Self::Row) -> bool;
+
+    /// A shard's rows, given its table.
+    fn rows_of_shard(&self, csv: &str) -> Result<Vec<PlacedRow<Self::Row>>>;
+
+    /// Whether a shard's table and its rows are those that it was written with.
+    fn vouches_for(&self, csv: &str, rows: &[PlacedRow<Self::Row>]) -> bool;
 }
 
 fn seal_of(json: &Value) -> Value {

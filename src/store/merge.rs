@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::manifest::{Manifest, PlacedRow};
+use super::manifest::{PlacedRow, RowByRow};
 use crate::error::{Result, input, require};
 use crate::input::text::{MAX_RESULT_BYTES, decode, read_bytes};
 use crate::sweep::Shard;
@@ -11,7 +11,7 @@ use crate::sweep::Shard;
 /// A message lists at most so many shards or rows.
 const LISTED: usize = 10;
 
-pub struct Merged<M: Manifest> {
+pub struct Merged<M: RowByRow> {
     /// The manifest of each shard in turn, with the path of its table. There is at least one.
     pub shards: Vec<(PathBuf, M)>,
     /// Every row of the whole, in order.
@@ -19,7 +19,7 @@ pub struct Merged<M: Manifest> {
 }
 
 /// One of the files that were given. Two of them may be the same shard.
-struct ShardFile<'a, M: Manifest> {
+struct ShardFile<'a, M: RowByRow> {
     path: &'a Path,
     manifest: M,
     shard: Shard,
@@ -29,7 +29,7 @@ struct ShardFile<'a, M: Manifest> {
     is_as_written: bool,
 }
 
-pub fn merge<M: Manifest>(paths: &[PathBuf]) -> Result<Merged<M>> {
+pub fn merge<M: RowByRow>(paths: &[PathBuf]) -> Result<Merged<M>> {
     let files = paths.iter().map(|path| ShardFile::<M>::read(path)).collect::<Result<Vec<_>>>()?;
     let (first, others) = files.split_first().ok_or_else(|| input!("name the shards' CSV files"))?;
     for other in others {
@@ -53,7 +53,7 @@ pub fn merge<M: Manifest>(paths: &[PathBuf]) -> Result<Merged<M>> {
 }
 
 /// Every row, once.
-fn gather<M: Manifest>(files: &[ShardFile<M>]) -> Result<Vec<M::Row>> {
+fn gather<M: RowByRow>(files: &[ShardFile<M>]) -> Result<Vec<M::Row>> {
     let mut found = BTreeMap::new();
     for file in files {
         for placed in &file.rows {
@@ -85,7 +85,7 @@ fn listing(mut items: impl Iterator<Item = usize>, describe: impl Fn(usize) -> S
     })
 }
 
-impl<'a, M: Manifest> ShardFile<'a, M> {
+impl<'a, M: RowByRow> ShardFile<'a, M> {
     fn read(path: &'a Path) -> Result<Self> {
         let in_file = |error: crate::Error| error.at(path.display());
         let csv = read_bytes(path, MAX_RESULT_BYTES).and_then(|bytes| decode(&bytes)).map_err(in_file)?;

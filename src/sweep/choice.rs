@@ -27,7 +27,7 @@ pub struct Design {
     pub paper: Choice,
     /// The smallest pair that is proved neither to overflow nor to miss ε.
     pub certified: Choice,
-    /// The smallest pair that happens to meet ε on these data.
+    /// The least pair that a short search finds to meet ε on these data: a boundary's `first`, with less work allowed.
     pub measured: Choice,
     /// The pair for every record of an envelope. It is `None` only where a margin takes the norms beyond a double.
     pub envelope: Option<Guarantee>,

@@ -2,6 +2,7 @@
 
 mod auto_grid;
 mod axis;
+mod boundary;
 #[cfg(test)]
 mod certification_tests;
 mod choice;
@@ -18,12 +19,14 @@ mod pairs;
 mod plan;
 mod point;
 mod scheme;
+mod search;
 mod setup;
 mod shard;
 mod stopwatch;
 
 pub use auto_grid::{auto_gammas, auto_kappas};
 pub use axis::{GammaAxis, KappaAxis, LogRange, MAX_POINTS};
+pub use boundary::{Bin, Boundary, Chance};
 pub use choice::{Choice, Design, Forecast};
 pub use class::Class;
 pub use engine::Engine;
@@ -35,5 +38,6 @@ pub use plan::Plan;
 pub use point::Point;
 pub use scheme::Scheme;
 pub(crate) use scheme::first_bfv_parties;
+pub use search::STEPS as BOUNDARY_STEPS;
 pub use setup::Setup;
 pub use shard::Shard;

@@ -1,14 +1,10 @@
 //! The pairs that a plan recommends.
 
-use rayon::prelude::*;
-
 use super::{EnvelopePlan, Plan};
 use crate::cfrit::DataScale;
 use crate::crypto::{Gamma, Group, Kappa, Progress};
 use crate::design::{Deviation, Pair, certified_gamma};
 use crate::exact::Dyadic;
-
-const STEPS_A_DECADE: u32 = 200;
 
 impl Plan<'_> {
     pub fn prepare(&self, progress: &dyn Progress) {
@@ -42,23 +38,6 @@ impl Plan<'_> {
     /// The smallest pair in Q and Γ.
     pub fn theoretical(&self) -> Pair {
         self.method.theoretical(self.setup.tolerance, self.setup.data_scale)
-    }
-
-    /// The first γ on a fine axis that meets ε, and so the one with the smallest terms. The axis ends
-    /// at `last`, the certified γ, which always does.
-    pub fn measured(&self, last: &Gamma) -> Pair {
-        // A γ whose expected error is this many times ε is not tried. Each try reads all of W.
-        let values = self.problem.e().len() * self.problem.order();
-        let reach = Dyadic::whole(if values <= 20_000 { 1000 } else { 10 }).squared();
-        let meets = |gamma: &Gamma| {
-            self.setup.tolerance.covers(&self.expected_square(gamma), &reach) && self.is_accurate(gamma)
-        };
-        let steps = (last.log10() * f64::from(STEPS_A_DECADE)) as u32;
-        let axis = (steps.saturating_sub(12 * STEPS_A_DECADE)..steps + 1).into_par_iter().by_uniform_blocks(64);
-        let on_axis = |step: u32| Gamma::on_log_axis(1.0, f64::from(step) / f64::from(STEPS_A_DECADE)).ok();
-        self.least_pair_at(
-            axis.filter_map(on_axis).find_first(|gamma| gamma < last && meets(gamma)).unwrap_or_else(|| last.clone()),
-        )
     }
 
     /// Whether γ meets ε when κ is large enough.

@@ -168,7 +168,10 @@ fn remarks(design: &Design, setup: &Setup) -> Vec<String> {
         lines.push(wording::OUTSIDE_Q.into());
     }
     lines.push(on_the_theory(paper, setup));
-    lines.push("The measured pair holds for these data and this γ alone; a nearby γ may miss ε.".into());
+    lines.push(
+        "The measured pair holds for these data and this γ alone; a nearby γ may miss ε. See cfrit-sweep boundary."
+            .into(),
+    );
     let rate = rounded(design.expected_error_times_gamma, 3);
     let expected = rounded(design.expected_error, 3);
     lines.push(format!("The expected error (root mean square) is {rate}/γ, or {expected} at the certified γ."));

@@ -1,5 +1,6 @@
 //! The list of commands, each in a file of its own.
 
+mod boundary;
 mod decrypt;
 mod design;
 mod driving;
@@ -23,6 +24,7 @@ const EXAMPLES: &str = "\
 Examples:
   cfrit-sweep --kappa 250..300 --gamma-log 5..10   the paper's sweep, encrypted
   cfrit-sweep --engine plain                       the same rows, predicted at once
+  cfrit-sweep boundary                             where its boundary in γ lies
   cfrit-sweep init motor                           write motor.toml to start from
   cfrit-sweep design motor.toml                    which κ and γ to use
   cfrit-sweep tune motor.toml                      the gain, from one encrypted run
@@ -50,6 +52,8 @@ pub struct Arguments {
 pub enum Command {
     /// Choose κ and γ: for this record, and for any record within an envelope
     Design(design::DesignArgs),
+    /// Try every γ: the optimal pair, the chance that a γ works, and the γ from which all do
+    Boundary(boundary::BoundaryArgs),
     /// Tune the gain by one encrypted run
     Tune(tune::TuneArgs),
     /// Vary any keys of a sweep file: a row for each case, and a map of many records
@@ -60,7 +64,7 @@ pub enum Command {
     Evaluate(evaluate::EvaluateArgs),
     /// As the client: decrypt NAME.reply, and print the gain
     Decrypt(decrypt::DecryptArgs),
-    /// Draw the figures of a sweep or a scan again, from its results
+    /// Draw the figures of a sweep, a scan or a boundary again, from its results
     Plot(plot::PlotArgs),
     /// Join shards into the whole sweep or scan; output flags default to what the shards were given
     Merge(merge::MergeArgs),
@@ -81,6 +85,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
         None => sweep::run(arguments.sweep),
         Some(Command::Plot(args)) => plot::run(args),
         Some(Command::Design(args)) => design::run(args),
+        Some(Command::Boundary(args)) => boundary::run(args),
         Some(Command::Tune(args)) => tune::run(args),
         Some(Command::Scan(args)) => scan::run(*args),
         Some(Command::Encrypt(args)) => encrypt::run(args),

@@ -9,14 +9,15 @@ use crate::cli::report::{files, summary};
 use crate::cli::terminal::console;
 use crate::error::{Result, input, require};
 use crate::input::Name;
-use crate::plot::{scan_figures, sweep_figures};
+use crate::plot::{boundary_figures, scan_figures, sweep_figures};
 use crate::store::{
-    Figure, Manifest, Needs, Output, ResultKind, SavedScan, ScanManifest, ShareTable, SweepManifest, read_points,
+    BoundaryManifest, Figure, Manifest, Needs, Output, PlottedBin, ResultKind, SavedScan, ScanManifest, ShareTable,
+    SweepManifest, read_points,
 };
 
 #[derive(Args)]
 pub struct PlotArgs {
-    /// The results of a sweep or the rows of a scan, which a spreadsheet may have saved again
+    /// The table of a sweep, a scan or a boundary, which a spreadsheet may have saved again
     #[arg(value_name = "RESULTS.csv")]
     results: PathBuf,
     /// Their manifest [default: the .json file of the same name]
@@ -42,6 +43,7 @@ pub fn run(args: PlotArgs) -> Result<()> {
     );
     match ResultKind::of_manifest(&path) {
         Some(ResultKind::Scan) => of_scan(&path, &args),
+        Some(ResultKind::Boundary) => of_boundary(&path, &args),
         _ => of_sweep(&path, &args),
     }
 }
@@ -66,6 +68,13 @@ fn of_sweep(path: &Path, args: &PlotArgs) -> Result<()> {
     let points = read_points(&args.results, &manifest, args.sheet.clone())?;
     let figures = || sweep_figures(&manifest, &points, &summary::for_page(&manifest, &points));
     args.draw(&manifest, points.len(), manifest.settings.grid.size(), figures)
+}
+
+fn of_boundary(path: &Path, args: &PlotArgs) -> Result<()> {
+    let mut manifest = BoundaryManifest::read(path)?;
+    manifest.figures = args.output.over_stored(&manifest.figures, &args.axis, ResultKind::Boundary)?;
+    let bins = PlottedBin::read(&args.results, args.sheet.clone())?;
+    args.draw(&manifest, bins.len(), manifest.bins, || boundary_figures(&manifest, &bins))
 }
 
 impl PlotArgs {

@@ -220,7 +220,10 @@ impl OutputArgs {
         if kind == ResultKind::Scan {
             axis.apply(&mut options);
         } else if axis.x_label.is_some() {
-            console::warn("--x-label has no effect, as these are the results of a sweep, and not of a scan");
+            console::warn(format_args!(
+                "--x-label has no effect, as these are the results of a {}, and not of a scan",
+                kind.facts().name
+            ));
         }
         Ok(options.keys())
     }

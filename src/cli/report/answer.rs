@@ -51,7 +51,8 @@ pub fn of_plan(manifest: &SweepManifest, points: usize, output: &Output) -> Valu
     reviewed(answer, &manifest.review)
 }
 
-pub fn of_results(FinishedSweep { manifest, points, smallest, written }: &FinishedSweep, output: &Output) -> Value {
+pub fn of_results(finished: &FinishedSweep, output: &Output) -> Value {
+    let FinishedSweep { manifest, points, smallest, written } = finished;
     let mut answer = of_plan(manifest, *points, output);
     answer["counts"] = json!(manifest.counts);
     answer["guarantees_broken"] = json!(manifest.guarantees_broken);
@@ -59,6 +60,10 @@ pub fn of_results(FinishedSweep { manifest, points, smallest, written }: &Finish
         let is_floor = manifest.settings.grid.may_hide_less_than(*kappa);
         json!({ "kappa": kappa, "gamma": gamma, "error": number(*error), "gain": numbers(gain), "at_grid_floor": is_floor })
     }));
+    if let Some(point) = smallest {
+        answer["smallest"]["certified"] = manifest.guides.certifies(point).into();
+        answer["smallest"]["chance"] = finished.chance_of_smallest().into();
+    }
     answer["wall_seconds"] = json!(manifest.timings.wall_seconds);
     answer["written"] = paths(&written.new);
     answer["kept"] = paths(&written.kept);

@@ -1,10 +1,11 @@
 //! The wording of what is printed, for people and as JSON.
 
 pub mod answer;
-pub mod boundaries;
+pub mod boundary;
 pub mod files;
 pub mod forecast;
 pub mod law;
+pub mod off_grid;
 pub mod scan_report;
 pub mod summary;
 pub mod trust;

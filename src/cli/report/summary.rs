@@ -1,7 +1,7 @@
 //! What is printed about a sweep, before it and after it.
 
 use super::wording::{self, counted, rounded};
-use super::{answer, boundaries, files, trust};
+use super::{answer, files, off_grid, trust};
 use crate::cli::flags::Detail;
 use crate::cli::terminal::console;
 use crate::error::Result;
@@ -85,11 +85,8 @@ pub fn report(
     console::print(format_args!("{}\n\n{listing}", of_results(finished, advice, detail)))
 }
 
-fn of_results(
-    FinishedSweep { manifest, points, smallest, .. }: &FinishedSweep,
-    advice: Option<String>,
-    detail: Detail,
-) -> String {
+fn of_results(finished: &FinishedSweep, advice: Option<String>, detail: Detail) -> String {
+    let FinishedSweep { manifest, points, smallest, .. } = finished;
     let counts: String = manifest.counts.iter().map(|(class, count)| format!("{count:>8}  {class}\n")).collect();
     let mut lines = vec![("certified pair", format!("{} (see cfrit-sweep design)", certified(manifest)))];
     lines.extend(envelope(manifest));
@@ -99,7 +96,8 @@ fn of_results(
         format!("{} met ε, at γ = {} (error {}){floor}", point.kappa, point.gamma.brief(), rounded(point.error, 4))
     });
     lines.push(("smallest κ", smallest));
-    lines.extend(boundaries::unseen(manifest).into_iter().map(|line| ("off the grid", line)));
+    lines.extend(luck(finished));
+    lines.extend(off_grid::unseen(manifest).into_iter().map(|line| ("off the grid", line)));
     if let broken @ 1.. = manifest.guarantees_broken {
         lines.push((
             "broken guarantees",
@@ -115,6 +113,17 @@ fn of_results(
     lines.extend(gain_and_grid(manifest, *points, detail));
     lines.push(("time", format!("{} ({})", wording::duration(manifest.timings.wall_seconds), engine(manifest))));
     format!("{}\n\n{counts}\n{}", wording::table([trust::verdict(&manifest.review)]), wording::table(lines))
+}
+
+/// For a smallest κ that the bound does not vouch for.
+fn luck(finished: &FinishedSweep) -> Option<Fact> {
+    finished.smallest.as_ref().filter(|point| !finished.manifest.guides.certifies(point))?;
+    let share = match 100.0 * finished.chance_of_smallest()? {
+        ..0.5 => "under 1%".into(),
+        99.5.. => "over 99%".into(),
+        percent => format!("about {percent:.0}%"),
+    };
+    Some(("", format!("not certified: a γ near that one has a chance of {share} (see cfrit-sweep boundary)")))
 }
 
 fn certified(manifest: &SweepManifest) -> String {

@@ -9,7 +9,7 @@ use crate::design::Pair;
 use crate::digest::digest;
 use crate::error::{Result, input, require};
 use crate::input::{FigureKeys, MAX_CASES};
-use crate::store::manifest::{PlacedRow, differing};
+use crate::store::manifest::{PlacedRow, RowByRow, differing};
 use crate::store::table::BYTE_ORDER_MARK;
 use crate::store::{CsvStyle, Manifest, ResultKind};
 use crate::sweep::{Engine, Scheme, Shard};
@@ -111,7 +111,6 @@ impl ScanManifest {
 }
 
 impl Manifest for ScanManifest {
-    type Row = ScanRow;
     const KIND: ResultKind = ResultKind::Scan;
 
     fn check(&self) -> Result<()> {
@@ -137,6 +136,10 @@ impl Manifest for ScanManifest {
     fn supersedes(&self, earlier: &Self) -> bool {
         self.repeats(earlier) && [&None, &self.share_sha256, &self.counts_sha256].contains(&&earlier.share_sha256)
     }
+}
+
+impl RowByRow for ScanManifest {
+    type Row = ScanRow;
 
     fn entry(row: &ScanRow) -> String {
         json!(row).to_string()

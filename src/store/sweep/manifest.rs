@@ -13,7 +13,7 @@ use crate::digest::digest;
 use crate::error::{Result, input, require};
 use crate::input::{FigureKeys, Name};
 use crate::review::Review;
-use crate::store::manifest::{PlacedRow, differing};
+use crate::store::manifest::{PlacedRow, RowByRow, differing};
 use crate::store::{CsvStyle, Manifest, ResultKind};
 use crate::sweep::{Class, Engine, Grid, Guides, Plan, Point, Scheme, Setup, Shard};
 
@@ -133,7 +133,9 @@ impl SweepManifest {
 
     /// That of the whole sweep, still to be completed. There is at least one shard.
     pub fn joined(shards: &[&Self]) -> Self {
-        let mut whole = Self { timings: Timings::default(), ..shards[0].clone() };
+        // A shard of an earlier release has no chances.
+        let fullest = shards.iter().find(|shard| !shard.guides.chances.is_empty()).unwrap_or(&shards[0]);
+        let mut whole = Self { timings: Timings::default(), ..(*fullest).clone() };
         whole.settings.shard = None;
         let backends: BTreeSet<_> = shards.iter().map(|shard| shard.backend.as_str()).collect();
         whole.backend = Vec::from_iter(backends).join("+");
@@ -145,12 +147,17 @@ impl SweepManifest {
         Size::stored(self.order, self.samples, self.rows)
     }
 
+    fn layout(&self) -> rows::Layout<'_> {
+        let SweepSettings { csv_style, grid, .. } = &self.settings;
+        rows::Layout { style: *csv_style, order: self.order, grid, guides: &self.guides }
+    }
+
     /// Records the outcome, and returns the results file.
     pub fn complete(&mut self, points: &[Point]) -> String {
         let count = |class: &Class| (*class, points.iter().filter(|point| point.class == *class).count());
         self.counts = Class::ALL.iter().map(count).collect();
         self.guarantees_broken = points.iter().filter(|point| point.guarantee_broken()).count();
-        let csv = rows::table(self.settings.csv_style, self.order, points);
+        let csv = self.layout().table(points);
         self.csv_sha256 = digest(&csv);
         csv
     }
@@ -188,11 +195,11 @@ impl SweepManifest {
 }
 
 impl Manifest for SweepManifest {
-    type Row = Point;
     const KIND: ResultKind = ResultKind::Sweep;
 
     fn check(&self) -> Result<()> {
         require!(self.settings.grid.is_valid(), "the axes in settings.grid must have values, in rising order");
+        require!(self.guides.error_bounds.len() == self.guides.chances.len(), "its bounds and chances do not pair up");
         check_order(self.order)
     }
 
@@ -211,8 +218,14 @@ impl Manifest for SweepManifest {
     }
 
     fn supersedes(&self, earlier: &Self) -> bool {
-        self.csv_sha256 == earlier.csv_sha256 && self.differences(earlier).is_empty()
+        let adds_columns = earlier.guides.chances.len() < self.guides.chances.len()
+            && (self.settings.csv_style, self.settings.shard) == (earlier.settings.csv_style, earlier.settings.shard);
+        (self.csv_sha256 == earlier.csv_sha256 || adds_columns) && self.differences(earlier).is_empty()
     }
+}
+
+impl RowByRow for SweepManifest {
+    type Row = Point;
 
     fn entry(point: &Point) -> String {
         rows::format_row(point)
@@ -240,10 +253,12 @@ impl Manifest for SweepManifest {
 
     fn rows_of_shard(&self, csv: &str) -> Result<Vec<PlacedRow<Point>>> {
         let wrong = |line| input!("line {line}: this is not as the shard was written; run the shard again");
+        let layout = self.layout();
         let mut lines = csv.lines().zip(1..).filter(|(text, _)| !text.trim().is_empty());
-        lines.next().filter(|(header, _)| header.split([',', ';']).eq(rows::names(self.order))).ok_or(wrong(1))?;
+        lines.next().filter(|(header, _)| header.split([',', ';']).eq(layout.names())).ok_or(wrong(1))?;
         let placed = |(text, line)| {
-            let (number, row) = self.parse_entry(text).ok_or_else(|| wrong(line))?;
+            let row = layout.parse(text).ok_or_else(|| wrong(line))?;
+            let number = self.settings.grid.index(row.kappa, &row.gamma).ok_or_else(|| wrong(line))?;
             Ok(PlacedRow { number, line, row })
         };
         lines.map(placed).collect()
@@ -252,6 +267,6 @@ impl Manifest for SweepManifest {
     /// The order of the rows may have changed, but no value.
     fn vouches_for(&self, _: &str, rows: &[PlacedRow<Point>]) -> bool {
         let in_order: BTreeMap<_, _> = rows.iter().map(|placed| (placed.number, &placed.row)).collect();
-        digest(rows::table(self.settings.csv_style, self.order, in_order.into_values())) == self.csv_sha256
+        digest(self.layout().table(in_order.into_values())) == self.csv_sha256
     }
 }

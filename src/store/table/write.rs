@@ -34,6 +34,11 @@ impl Cell {
         Self::Number(format!("{number:?}"))
     }
 
+    /// A model gives no more than three decimals.
+    pub fn chance(chance: f64) -> Self {
+        Self::Number(format!("{chance:.3}"))
+    }
+
     pub fn text(text: impl ToString) -> Self {
         Self::Text(text.to_string())
     }

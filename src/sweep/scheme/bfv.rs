@@ -11,7 +11,7 @@ use crate::cfrit::{DataScale, Gain, Phase, Phases, Prediction};
 use crate::control::{Norms, Problem, Size};
 use crate::crypto::bfv::{CHANNEL_BITS, Channel, PlainModulus, SUITE};
 use crate::crypto::{Gamma, Group, Kappa, Progress, Quantizer};
-use crate::design::{LeastSquaresModel, Pair, Tolerance, certified_gamma};
+use crate::design::{LeastSquaresModel, Pair, Sensitivities, Tolerance, certified_gamma};
 use crate::error::{Result, input};
 use crate::exact::Dyadic;
 
@@ -142,6 +142,14 @@ impl Method for Bfv<'_> {
         self.model.expected_square(scale, gamma)
     }
 
+    fn sensitivities(&self, scale: DataScale) -> Sensitivities<'_> {
+        self.model.sensitivities(self.problem, scale)
+    }
+
+    fn remainder_square(&self, scale: DataScale, gamma: &Gamma) -> Option<Dyadic> {
+        self.model.bound.remainder_square(scale, gamma)
+    }
+
     fn best_scale(&self, _: Tolerance) -> DataScale {
         best_scale(&self.problem.norms)
     }
@@ -157,6 +165,10 @@ impl Method for Bfv<'_> {
 
     fn work(&self, kappa: Kappa) -> u64 {
         self.layout.blocks() as u64 * u64::from(kappa.bits().div_ceil(CHANNEL_BITS))
+    }
+
+    fn is_quick(&self, kappa: Kappa) -> bool {
+        self.work(kappa) <= 1000
     }
 
     fn cost(&self, kappa: Kappa) -> Result<Cost> {

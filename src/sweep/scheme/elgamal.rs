@@ -10,7 +10,7 @@ use crate::cfrit::elgamal::{Factors, predict, run_encrypted, sums_without_overfl
 use crate::cfrit::{Circuit, DataScale, Gain, Phases, Prediction};
 use crate::control::Problem;
 use crate::crypto::{Gamma, Group, Kappa, Progress, StandardGroup};
-use crate::design::{ErrorModel, Pair, Tolerance, best_scale, paper};
+use crate::design::{ErrorModel, Pair, Sensitivities, Tolerance, best_scale, paper};
 use crate::error::Result;
 use crate::exact::Dyadic;
 use crate::modular::{Backend, Exponent, Field, MAX_LANES};
@@ -110,6 +110,14 @@ impl Method for ElGamal<'_> {
         self.model().expected_square(scale, gamma)
     }
 
+    fn sensitivities(&self, scale: DataScale) -> Sensitivities<'_> {
+        self.model().sensitivities(scale)
+    }
+
+    fn remainder_square(&self, scale: DataScale, gamma: &Gamma) -> Option<Dyadic> {
+        Some(self.model().remainder_square(scale, gamma))
+    }
+
     fn best_scale(&self, tolerance: Tolerance) -> DataScale {
         best_scale(self.model(), tolerance, self.circuit)
     }
@@ -125,6 +133,11 @@ impl Method for ElGamal<'_> {
 
     fn work(&self, kappa: Kappa) -> u64 {
         (self.terms() * self.problem.order() as u64).saturating_mul(term_cost(kappa))
+    }
+
+    /// A larger group takes long to find.
+    fn is_quick(&self, kappa: Kappa) -> bool {
+        kappa.bits() <= 1024 && self.work(kappa) <= 50_000_000
     }
 
     fn cost(&self, kappa: Kappa) -> Result<Cost> {

@@ -4,7 +4,7 @@ use num_bigint::{BigInt, BigUint};
 
 use crate::cfrit::{DataScale, Gain, Phases, Prediction};
 use crate::crypto::{Gamma, Group, Kappa, Progress};
-use crate::design::{Pair, Tolerance};
+use crate::design::{Pair, Sensitivities, Tolerance};
 use crate::error::Result;
 use crate::exact::Dyadic;
 
@@ -67,6 +67,12 @@ pub trait Method: Sync {
     /// The mean of ‖F_E − F*‖₂².
     fn expected_square(&self, scale: DataScale, gamma: &Gamma) -> Dyadic;
 
+    /// The error to first order.
+    fn sensitivities(&self, scale: DataScale) -> Sensitivities<'_>;
+
+    /// A proved bound on the square of what that leaves out, where there is one. It never grows with γ.
+    fn remainder_square(&self, scale: DataScale, gamma: &Gamma) -> Option<Dyadic>;
+
     /// What `auto` means.
     fn best_scale(&self, tolerance: Tolerance) -> DataScale;
 
@@ -78,6 +84,9 @@ pub trait Method: Sync {
 
     /// The progress that `encrypt` reports in all.
     fn work(&self, kappa: Kappa) -> u64;
+
+    /// Whether `encrypt` takes about a second or less. That goes by the problem, and not by a clock.
+    fn is_quick(&self, kappa: Kappa) -> bool;
 
     /// From a moment of timing on this machine.
     fn cost(&self, kappa: Kappa) -> Result<Cost>;
