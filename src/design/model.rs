@@ -133,11 +133,11 @@ impl<'a> ErrorModel<'a> {
         let mut derived = Vec::new();
         for (at, value) in lower_triangle(self.problem).enumerate() {
             let slope = self.entries.iter().map(|entry| -entry.to_gram[at].shifted(-of_gram)).collect();
-            derived.push(Derived { quantity: Quantity::Gram, value: value.shifted(of_gram).over(&one), slope });
+            derived.push(Derived { quantity: Quantity::Gram, value: value.shifted(of_gram).over(&one).into(), slope });
         }
         let scaled = determinant.shifted(of_gram * self.problem.order() as i64);
         let slope = gain_numerators.iter().map(|numerator| numerator * &scaled).collect();
-        derived.push(Derived { quantity: Quantity::InverseDeterminant, value: one.over(&scaled), slope });
+        derived.push(Derived { quantity: Quantity::InverseDeterminant, value: one.over(&scaled).into(), slope });
         let adjugate: Vec<_> = self.entries.iter().flat_map(|entry| entry.to_correlation.clone()).collect();
         Sensitivities::new(self.problem, scale, &adjugate, derived)
     }

@@ -5,12 +5,12 @@
 use std::iter::Sum;
 use std::ops::{Add, Mul, Neg};
 
-use num_rational::BigRational;
+use num_traits::Signed;
 use rayon::prelude::*;
 
 use crate::cfrit::DataScale;
 use crate::control::{MAX_ORDER, Problem};
-use crate::exact::{Ball, Dyadic, Multiplier, Product, Split};
+use crate::exact::{Ball, Dyadic, Multiplier, Product, Ratio, Split};
 
 /// What a rounded value is part of.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,7 +35,7 @@ impl Number for Ball {}
 /// A value that ElGamal rounds beside E and W: an entry of Ψ with its mirror, or 1/det Ψ. It is that of the scaled data.
 pub(super) struct Derived {
     pub quantity: Quantity,
-    pub value: BigRational,
+    pub value: Ratio,
     /// ∂F_E/∂x times the unscaled det Ψ.
     pub slope: Vec<Dyadic>,
 }
@@ -59,6 +59,8 @@ pub struct Sensitivities<'a> {
     derived_slopes: Vec<Vec<Ball>>,
     /// 2^−`log2_size`.
     pub(super) to_size: f64,
+    /// det Ψ over 2 to its binade.
+    pub(super) determinant: Ball,
 }
 
 impl<'a> Sensitivities<'a> {
@@ -84,6 +86,7 @@ impl<'a> Sensitivities<'a> {
             inverse_in_unit: over_determinant(adjugate, log2_size - shift - log2_unit),
             derived_slopes: derived.iter().map(|derived| over_determinant(&derived.slope, -log2_unit)).collect(),
             derived,
+            determinant: Ball::of(&problem.determinant.shifted(-problem.determinant.binade())),
             to_size: libm::ldexp(1.0, -log2_size as i32),
         }
     }
@@ -98,7 +101,7 @@ impl<'a> Sensitivities<'a> {
     }
 
     /// Of E and W.
-    pub fn data_count(&self) -> usize {
+    fn data_count(&self) -> usize {
         self.problem.e().len() * (self.order() + 1)
     }
 
@@ -142,8 +145,8 @@ impl<'a> Sensitivities<'a> {
         }
     }
 
-    pub fn size(&self, value: usize) -> Size {
-        let Some(Derived { value, .. }) = self.as_derived(value) else {
+    fn size(&self, value: usize) -> Size {
+        let Some(Derived { value: Ratio { exact: value, .. }, .. }) = self.as_derived(value) else {
             return Size::of_double(self.datum(value), self.shift);
         };
         let shift = value.numer().bits() as i64 - value.denom().bits() as i64;
@@ -152,8 +155,30 @@ impl<'a> Sensitivities<'a> {
         Size { is_whole: near.mantissa > 0.0 && (value.numer() % value.denom()).bits() == 0, ..near }
     }
 
+    /// Hands over the values that are rounded, in groups that round alike: at γ = 2^`bits`, each is no more than `steps`
+    /// above the first. A derived value is a group of its own, unless it equals another.
+    pub fn for_each_group(&self, bits: i64, steps: f64, mut take: impl FnMut(Size, &[u32])) {
+        let size = |value: u32| self.size(value as usize);
+        let mut data = self.data_by_size();
+        data.retain(|&value| !size(value).is_whole);
+        let mut rest = &data[..];
+        while let Some(first) = rest.first().map(|&value| size(value)) {
+            let is_alike = |other: Size| other == first || other.shifted(bits) - first.shifted(bits) <= steps;
+            let (group, later) =
+                rest.split_at(1 + rest[1..].iter().take_while(|&&value| is_alike(size(value))).count());
+            take(first, group);
+            rest = later;
+        }
+
+        let mut derived: Vec<_> =
+            (self.data_count() as u32..self.count() as u32).filter(|&value| !size(value).is_whole).collect();
+        let exactly = |value: &u32| self.derived[*value as usize - self.data_count()].value.exact.abs();
+        derived.sort_by_cached_key(exactly);
+        derived.chunk_by(|a, b| exactly(a) == exactly(b)).for_each(|group| take(size(group[0]), group));
+    }
+
     /// The numbers of the values of E and W, from the smallest value up.
-    pub(super) fn data_by_size(&self) -> Vec<u32> {
+    fn data_by_size(&self) -> Vec<u32> {
         // Positive doubles are in the order of their bits. Sorting a value's first bits with its number in one word is
         // several times as fast as looking each value up.
         let numbers = u64::MAX >> (self.data_count() as u64).leading_zeros();
@@ -172,7 +197,7 @@ impl<'a> Sensitivities<'a> {
         let mut slope = [T::from(0.0); MAX_ORDER];
         let sign = |is_negative: bool| T::from(if is_negative { -1.0 } else { 1.0 });
         if let Some(derived) = self.as_derived(value) {
-            let sign = sign(num_traits::Signed::is_negative(&derived.value));
+            let sign = sign(derived.value.exact.is_negative());
             for (entry, &ball) in slope.iter_mut().zip(&self.derived_slopes[value - self.data_count()]) {
                 *entry = sign * T::from(ball);
             }
@@ -204,8 +229,8 @@ impl<'a> Sensitivities<'a> {
     }
 }
 
-/// |x| = mantissa · 2^binade, as it is scaled. Sizes compare as the numbers do.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+/// |x| = mantissa · 2^binade, as it is scaled.
+#[derive(Clone, Copy, PartialEq)]
 pub struct Size {
     pub binade: i64,
     /// From 1 up to 2, or else 0.

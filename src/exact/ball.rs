@@ -3,7 +3,7 @@
 //! A result that leaves the range of doubles has a centre or a radius that is not finite, so it proves nothing.
 
 use std::iter::Sum;
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, IndexMut, Mul, Neg, Sub};
 
 use super::Dyadic;
 
@@ -46,7 +46,7 @@ impl Ball {
 
     /// Solves a system whose rows end in their right sides, by Gauss and Jordan's method. It returns the determinant, and
     /// leaves the solution in the last column.
-    pub fn solve(rows: &mut [Vec<Self>]) -> Self {
+    pub fn solve(rows: &mut [impl IndexMut<usize, Output = Self>]) -> Self {
         let order = rows.len();
         let mut determinant = Self::from(1.0);
         for column in 0..order {

@@ -3,7 +3,7 @@
 use super::{Dyadic, Split};
 
 /// The least exponent that a `Split` has.
-const LEAST: i64 = -1075;
+const LEAST: i64 = -1074;
 
 /// Σ a·b. Products of one exponent share an `i128`, so a long sum makes few big integers.
 pub fn dot(pairs: impl Iterator<Item = (f64, f64)>) -> Dyadic {

@@ -6,7 +6,7 @@ use std::ops::{Add, AddAssign, Mul, Neg, Sub};
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{Float, One, Signed, Zero};
+use num_traits::{One, Signed, Zero};
 
 /// Bits kept by the operations that round upwards.
 const PRECISION: u64 = 128;
@@ -21,8 +21,11 @@ pub struct Split {
 impl Split {
     #[inline]
     pub fn of(value: f64) -> Self {
-        let (magnitude, exponent, sign) = value.integer_decode();
-        Self { mantissa: magnitude as i64 * i64::from(sign), exponent: exponent.into() }
+        let bits = value.to_bits();
+        let field = ((bits >> 52) & 0x7ff) as i64;
+        // A subnormal number has no leading 1, and the exponent of the least normal one.
+        let magnitude = (bits & ((1 << 52) - 1)) as i64 | (i64::from(field > 0) << 52);
+        Self { mantissa: if value < 0.0 { -magnitude } else { magnitude }, exponent: field.max(1) - 1075 }
     }
 }
 

@@ -17,5 +17,5 @@ pub use dyadic::{Dyadic, Split};
 pub use elimination::solve_whole;
 pub use logarithm::log10;
 pub use minors::Minors;
-pub use product::{Multiplier, Product};
+pub use product::{Multiplier, Product, Ratio, rounding_of_product};
 pub use rounding::{quotient, root_of_quotient};

@@ -60,12 +60,12 @@ impl Exchange<'_> {
 
     fn run(&self, run: Range<usize>) -> Result<Residues> {
         let add = |a: Totals, b| Ok(self.phases.time(Phase::Multiply, || a.plus(b)));
-        // Each share of the batches needs totals of its own, so there are no more shares than threads.
+        // Each part of the batches needs totals of its own, so there are no more parts than threads.
         let batches = Layout::batches(run);
-        let share = batches.len().div_ceil(rayon::current_num_threads());
+        let part = batches.len().div_ceil(rayon::current_num_threads());
         let totals = batches
             .into_par_iter()
-            .with_min_len(share)
+            .with_min_len(part)
             .try_fold(Totals::default, |totals, batch| self.multiply(totals, batch));
         self.decrypt(totals.try_reduce(Totals::default, add)?)
     }

@@ -78,7 +78,11 @@ impl Roundings {
         // For each quantity.
         let mut variances = [0.0; 4];
         let mut biases = [Vector::default(); 4];
-        for_each_group(values, octave, |size, slopes| {
+        values.for_each_group(octave, ALIKE, |size, members| {
+            let mut slopes = [Vector::default(); 4];
+            for value in members.iter().map(|&value| value as usize) {
+                add(&mut slopes[values.quantity(value) as usize], &values.slope(value), 1.0);
+            }
             for (quantity, slope) in slopes.iter().enumerate() {
                 match roundings.known_rounding(size, octave) {
                     Some(delta) => add(&mut biases[quantity], slope, delta),
@@ -144,28 +148,6 @@ impl Roundings {
         sums.outer.iter_mut().zip(&slope[..self.order]).for_each(|(row, &entry)| add(row, &slope, entry));
         add(&mut sums.plain, &slope, 1.0);
         add(&mut sums.weighted, &slope, size.mantissa);
-    }
-}
-
-/// Hands over the size of each group, and its slope for each quantity.
-fn for_each_group(values: &Sensitivities, octave: i64, mut take: impl FnMut(Size, &[Vector; 4])) {
-    let mut sorted = values.data_by_size();
-    let derived = sorted.len();
-    sorted.extend(values.data_count() as u32..values.count() as u32);
-    let size = |value: &u32| values.size(*value as usize);
-    sorted[derived..].sort_by(|a, b| size(a).partial_cmp(&size(b)).unwrap_or(std::cmp::Ordering::Equal));
-
-    let mut group: Option<(Size, [Vector; 4])> = None;
-    for (value, size) in sorted.iter().map(|value| (*value as usize, size(value))).filter(|(_, size)| !size.is_whole) {
-        let is_alike = |first: &Size| *first == size || (size.shifted(octave) - first.shifted(octave)).abs() <= ALIKE;
-        if let Some((first, slopes)) = group.take_if(|(first, _)| !is_alike(first) || first.binade + 1 < size.binade) {
-            take(first, &slopes);
-        }
-        let (_, slopes) = group.get_or_insert((size, Default::default()));
-        add(&mut slopes[values.quantity(value) as usize], &values.slope(value), 1.0);
-    }
-    if let Some((first, slopes)) = group {
-        take(first, &slopes);
     }
 }
 

@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 use super::roundings::{LEADING, Mixture, square};
 use crate::control::MAX_ORDER;
 use crate::design::sensitivities::Slope;
-use crate::vector_unit::{VectorUnit, Vectorized};
+use crate::vector_unit::{Lanes, VectorUnit, Vectorized};
 
 const DRAWS: usize = 16_384;
 /// A spread keeps the errors that divide the draws into so many equal parts.
@@ -70,7 +70,7 @@ impl Vectorized for Drawing<'_> {
     type Output = Vec<f32>;
 
     #[inline(always)]
-    fn run<const LANES: usize>(self) -> Vec<f32> {
+    fn run(self, _: impl Lanes) -> Vec<f32> {
         let Self { draws, mixture, size } = self;
         // What is too small to matter would be subnormal, and slow.
         let single = |value: f64| if value.abs() > 1e-9 * size { value / size } else { 0.0 };

@@ -75,7 +75,7 @@ impl<'a> Search<'a> {
 
     /// The least γ that a short search finds to meet ε. It samples only from `likely` on.
     pub fn first(&self, likely: &Gamma) -> Gamma {
-        let costs = self.judges.costs(likely.value().bits());
+        let costs = self.judges.costs(likely.value());
         let mut effort = Effort { whole: 400_000_000, open: 200_000_000, of_a_sample: 2_000_000.max(4 * costs.balls) };
         let first_in = |span: Span| {
             let whole = self.whole(&span, &mut effort);
@@ -99,7 +99,7 @@ impl<'a> Search<'a> {
         for (span, bin) in spans.into_iter().zip(1..) {
             let count = self.whole(&span, &mut effort).unwrap_or_else(|| {
                 // A very long record has a try in only every few bins.
-                let every = self.judges.costs(span.to.value().bits()).balls.div_ceil(effort.of_a_sample);
+                let every = self.judges.costs(span.to.value()).balls.div_ceil(effort.of_a_sample);
                 self.sample(span, if bin % every == 0 { every * effort.of_a_sample } else { 0 })
             });
             if count.met > 0 && !self.has_room_for_every_gamma {
@@ -128,9 +128,9 @@ impl<'a> Search<'a> {
 
     /// As many γ as the sieve can take for this cost. If it leaves too many open, as many as the next judge can take.
     fn sample(&self, span: Span, allowed: u64) -> Count {
-        let Costs { sieve, balls, plain } = self.judges.costs(span.to.value().bits());
+        let Costs { sieve, balls, plain } = self.judges.costs(span.to.value());
         let costs = self.judges.sieve.iter().map(|_| 2 * sieve).chain([balls, balls + plain]);
-        // A progression may be up to three times as long as is asked for, which only a short one is.
+        // A progression may be longer than was asked for.
         let sampled =
             costs.filter(|&cost| cost <= allowed).find_map(|cost| self.try_in(&span, allowed / cost, 3 * allowed / 2));
         sampled.map_or(Count { span, tried: 0, met: 0, first_met: None, last_missed: None }, |(count, _)| count)

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::kernel::{BATCH, Batch, CHUNK, Decided, Phase, Radius};
+use super::kernel::{ALIKE, BATCH, Batch, CHUNK, Decided, Phase, Radius};
 use super::progression::Progression;
 use crate::design::{Sensitivities, Slope};
 use crate::exact::{Ball, Dyadic, Multiplier};
@@ -17,12 +17,21 @@ const NEGLIGIBLE: f64 = 1e-18;
 
 pub(super) struct Sieve<'a> {
     values: &'a Sensitivities<'a>,
-    /// The numbers of the values that are rounded. Those that can do the most come first, and have terms.
-    rounded: Vec<u32>,
+    /// For each term, the number of its smallest value. Those that can do the most come first.
+    terms: Vec<u32>,
     slopes: Vec<f32>,
     slacks: Vec<f64>,
     /// The slopes of `values` are divided by 2 to this power, so that their lengths add up to about 1.
     log2_sum: i32,
+}
+
+/// Values that round alike.
+struct Term {
+    first: u32,
+    /// Where its slope and its length are, among those of all terms.
+    number: u32,
+    /// The most that rounding them to the nearest step can do.
+    reach: f64,
 }
 
 /// The sieve, set for one progression.
@@ -39,45 +48,49 @@ impl<'a> Sieve<'a> {
     /// For γ below 2^`bits`. `None` if the slopes are beyond doubles.
     pub fn new(values: &'a Sensitivities<'a>, bits: u64) -> Option<Self> {
         let order = values.order();
-        // The most that each rounding to the nearest step can do.
-        let mut reaches = Vec::new();
+        let mut terms = Vec::new();
+        let mut sums = Vec::new();
         // A length below about 1e-150 underflows, and the margin for this covers any number of those.
-        let mut sum = 1e-100;
+        let mut sum_of_lengths = 1e-100;
         let mut uncertainty = 0.0;
-        for value in 0..values.count() {
-            let size = values.size(value);
-            if !size.is_whole {
-                let slope = &values.slope::<Ball>(value)[..order];
-                let length = length(slope.iter().map(|ball| ball.centre));
-                sum += length;
-                uncertainty += slope.iter().map(|ball| ball.radius).sum::<f64>();
-                reaches.push((length * size.shifted(bits as i64).min(0.5), value as u32));
+        values.for_each_group(bits as i64, ALIKE, |size, members| {
+            let mut sum = Slope::<Ball>::default();
+            let mut lengths = 0.0;
+            for slope in members.iter().map(|&value| values.slope::<Ball>(value as usize)) {
+                sum.iter_mut().zip(&slope[..order]).for_each(|(sum, &entry)| *sum = *sum + entry);
+                lengths += slope.iter().map(|entry| entry.centre * entry.centre).sum::<f64>().sqrt();
             }
-        }
-        if !(sum + uncertainty).is_finite() {
+            let reach = lengths * size.shifted(bits as i64).min(0.5);
+            terms.push(Term { first: members[0], number: terms.len() as u32, reach });
+            sums.extend(sum[..order].iter().map(|entry| entry.centre).chain([lengths]));
+            sum_of_lengths += lengths;
+            uncertainty += sum.iter().map(|entry| entry.radius).sum::<f64>();
+        });
+        if !(sum_of_lengths + uncertainty).is_finite() {
             return None;
         }
-        reaches.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
-        let log2_sum = libm::ilogb(sum);
+        let log2_sum = libm::ilogb(sum_of_lengths);
         let in_unit = |value: f64| libm::ldexp(value, -log2_sum);
+        terms.sort_unstable_by(|a, b| b.reach.total_cmp(&a.reach).then(a.number.cmp(&b.number)));
+        let (terms, left_out) = terms.split_at(terms.partition_point(|term| in_unit(term.reach) > NEGLIGIBLE));
 
-        let terms = reaches.partition_point(|(reach, _)| in_unit(*reach) > NEGLIGIBLE);
-        let mut slopes = Vec::with_capacity(terms * (order + 1));
-        for &(_, value) in &reaches[..terms] {
-            let slope = values.slope::<f64>(value as usize).map(in_unit);
-            let of_phase = |&entry: &f64| if entry.abs() > NEGLIGIBLE { -entry / (1u64 << 32) as f64 } else { 0.0 };
-            slopes.extend(slope[..order].iter().map(of_phase).chain([length(slope)]).map(|entry| entry as f32));
+        let mut slopes = Vec::with_capacity(terms.len() * (order + 1));
+        for term in terms {
+            let sum = &sums[term.number as usize * (order + 1)..];
+            let of_phase = |entry: f64| if entry.abs() > NEGLIGIBLE { -entry / (1u64 << 32) as f64 } else { 0.0 };
+            slopes.extend(sum[..order].iter().map(|&entry| of_phase(in_unit(entry)) as f32));
+            slopes.push(in_unit(sum[order]) as f32);
         }
 
-        let reach_of = |values: &[(f64, u32)]| values.iter().map(|(reach, _)| reach).sum::<f64>();
-        let mut slack = ARITHMETIC * sum + 2.0 * uncertainty + reach_of(&reaches[terms..]);
+        let reach_of = |terms: &[Term]| terms.iter().map(|term| term.reach).sum::<f64>();
+        let mut slack = ARITHMETIC * sum_of_lengths + 4.0 * uncertainty + reach_of(left_out);
         let mut slacks = vec![in_unit(slack)];
-        for chunk in reaches[..terms].chunks(CHUNK).skip(1).rev() {
+        for chunk in terms.chunks(CHUNK).skip(1).rev() {
             slack += reach_of(chunk);
             slacks.push(in_unit(slack));
         }
         slacks.reverse();
-        Some(Self { values, rounded: reaches.iter().map(|&(_, value)| value).collect(), slopes, slacks, log2_sum })
+        Some(Self { values, terms: terms.iter().map(|term| term.first).collect(), slopes, slacks, log2_sum })
     }
 
     /// `remainder` bounds what the first order leaves of the error, at every γ of the progression.
@@ -94,11 +107,10 @@ impl<'a> Sieve<'a> {
             let [start, step] = [&gammas.start, &gammas.stride].map(|whole| (&error * &whole.into()).approximately());
             Radius { start, step }
         };
-        let terms = self.slopes.len() / (self.values.order() + 1);
         Pass {
             sieve: self,
             count: gammas.count,
-            phases: self.rounded[..terms].iter().map(phase).collect(),
+            phases: self.terms.iter().map(phase).collect(),
             biases: self.biases(gammas),
             inner: radius(-1.0),
             outer: radius(1.0),
@@ -109,7 +121,7 @@ impl<'a> Sieve<'a> {
     fn biases(&self, gammas: &Progression) -> Vec<(u64, Slope<f64>)> {
         let [first, last] = [0, gammas.count - 1].map(|place| Multiplier::from(gammas.at(place)));
         let mut ending_at = BTreeMap::from([(gammas.count, Slope::default())]);
-        for value in self.rounded.iter().map(|&value| value as usize).filter(|_| self.values.has_no_zero()) {
+        for value in (0..self.values.count()).filter(|_| self.values.has_no_zero()) {
             let is_tiny = |gamma: &Multiplier| self.values.product(value, gamma).is_below_half();
             if !is_tiny(&first) {
                 continue;
@@ -154,8 +166,4 @@ impl Pass<'_> {
             outer: *outer,
         })
     }
-}
-
-fn length(vector: impl IntoIterator<Item = f64>) -> f64 {
-    vector.into_iter().map(|entry| entry * entry).sum::<f64>().sqrt()
 }

@@ -3,6 +3,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use num_bigint::BigUint;
 use rayon::prelude::*;
 
 use super::kernel::{BATCH, Decided};
@@ -43,15 +44,17 @@ pub(super) struct Tally {
 }
 
 impl Judges<'_> {
-    /// For a γ of so many bits.
-    pub fn costs(&self, bits: u64) -> Costs {
+    /// For γ up to this one.
+    pub fn costs(&self, gamma: &BigUint) -> Costs {
         let order = self.values.order() as u64;
         let values = self.values.count() as u64;
-        let words = 1 + bits / 64;
+        let words = 1 + gamma.bits() / 64;
         let is_beyond_a_word = u64::from(words > 1);
+        let is_beyond_doubles = u64::from(self.values.as_double(&gamma.clone().into()).is_none());
+        let of_a_value = 1 + order / 4 + is_beyond_doubles * (2 + 3 * words * is_beyond_a_word);
         Costs {
             sieve: 1 + values * (order + 2) / 80,
-            balls: values * (3 + order / 2 + 4 * words * is_beyond_a_word) + 200 * order * (order + words) + 1000,
+            balls: values * of_a_value + 10 * order.pow(3) + 200 * order * order * words * is_beyond_a_word + 500,
             plain: values * (25 + 150 * words * is_beyond_a_word) + ((100 * order * order * words) << order) + 10_000,
         }
     }
@@ -59,7 +62,7 @@ impl Judges<'_> {
     /// `None` if those that the sieve leaves open would cost more than is allowed.
     pub fn tally(&self, gammas: &Progression, allowed: u64) -> Option<Tally> {
         let pass = self.pass(gammas);
-        let costs = self.costs(gammas.start.bits());
+        let costs = self.costs(&gammas.start);
         let tolerance = Ball::of(&self.tolerance);
         // The total does not depend on the order of the work, and so neither does whether it is too much.
         let spent = AtomicU64::new(0);
@@ -67,7 +70,7 @@ impl Judges<'_> {
         let meets = |place: u64| {
             spend(costs.balls)?;
             let by_plain_engine = || spend(costs.plain).map(|()| self.plan.is_accurate(&gammas.gamma(place)));
-            self.values.meets(&gammas.at(place).into(), tolerance).or_else(by_plain_engine)
+            self.values.meets(&gammas.at(place).into(), tolerance, self.unit).or_else(by_plain_engine)
         };
 
         let length = if pass.is_some() { BATCH as u64 } else { 1 };
