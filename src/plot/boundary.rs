@@ -95,7 +95,7 @@ fn draw_kappa_axis(manifest: &BoundaryManifest, chart: &Chart, canvas: &mut Canv
     canvas.text(&title, dvec2(chart.area.min.x + chart.area.size().x / 2.0, top - 36.0), theme::TEXT, HPos::Center);
     let curve: Vec<_> = manifest.term_bits.iter().copied().map(DVec2::from).collect();
     let shown = curve.iter().filter(|point| chart.x.contains(point.x)).map(|point| point.y);
-    for (bits, label) in Axis::around(shown, 0.0, Ticks::Whole, "").ticks((chart.area.size().x / 60.0) as usize) {
+    for (bits, label) in Axis::around(shown, 0.05, Ticks::Whole, "").ticks((chart.area.size().x / 60.0) as usize) {
         let Some([from, to]) = curve.windows(2).find(|pair| pair[0].y < bits && bits <= pair[1].y) else { continue };
         let log = from.lerp(*to, (bits - from.y) / (to.y - from.y)).x;
         if chart.x.contains(log) && bits >= crate::crypto::Kappa::MIN.bits().into() {
