@@ -6,11 +6,13 @@ it, does all the computing.
 
 from ._errors import CfritError, CfritWarning, InputError
 from ._problem import Problem
-from ._results import Choice, Common, Controller, Design, Guarantee, Pair, Point, Scan, Sweep, Tuning
+from ._results import Boundary, Chance, Choice, Common, Controller, Design, Guarantee, Pair, Point, Scan, Sweep, Tuning
 
 __all__ = [
+    "Boundary",
     "CfritError",
     "CfritWarning",
+    "Chance",
     "Choice",
     "Common",
     "Controller",

@@ -201,6 +201,24 @@ class Problem:
         with self._command(settings) as (folder, arguments):
             return _results.design(_program.run(["design", *arguments, *flags({"margin": margin})], folder))
 
+    def boundary(
+        self,
+        *,
+        out: str | os.PathLike[str] | None = None,
+        name: str | None = None,
+        format: str | Iterable[str] | None = None,
+        size: str | None = None,
+        title: str | None = None,
+        **settings: Unpack[Settings],
+    ) -> _results.Boundary:
+        """Tries every γ up to the certified one, or a sample if they are too many. Files are kept only with `out`."""
+        options = _files(out, name, format, size, title)
+        with self._command(settings) as (folder, arguments):
+            if out is None:
+                options |= {"out": folder, "format": "svg", "size": size or "170x128mm"}
+            answer = _program.run(["boundary", *arguments, *flags(options)], folder)
+            return _results.boundary(answer, kept=out is not None)
+
     def tune(
         self,
         *,

@@ -139,9 +139,21 @@ class Tuning(Pair, Reviewed):
     controller: Controller | None = None
 
 
+class _Drawn:
+    """A result that a notebook shows as its figure."""
+
+    _figure: dict[str, str | bytes]
+
+    def _repr_svg_(self) -> str | bytes | None:
+        return self._figure.get(".svg")
+
+    def _repr_png_(self) -> str | bytes | None:
+        return self._figure.get(".png")
+
+
 @dataclass(frozen=True, eq=False)
 class Point(Pair):
-    """A row of the results."""
+    """A row of the results. `chance` is the share of the γ near this one that meet ε, by the model."""
 
     log10_gamma: float
     class_: str
@@ -152,10 +164,13 @@ class Point(Pair):
     overflowed_terms: int
     term_bits: int
     gain: Floats
+    certified: bool
+    error_bound: float
+    chance: float
 
 
 @dataclass(frozen=True, eq=False)
-class Sweep(Reviewed):
+class Sweep(Reviewed, _Drawn):
     """A grid's points, by κ and then by γ. `files` are those written to `out`. A notebook shows the 2-D figure."""
 
     counts: dict[str, int]
@@ -171,18 +186,17 @@ class Sweep(Reviewed):
         import pandas
 
         def row(point: Point) -> dict[str, object]:
-            cells = {name.rstrip("_"): cell for name, cell in vars(point).items() if name not in ("gamma", "gain")}
-            return cells | {f"f{number}": entry for number, entry in enumerate(point.gain, 1)}
+            cells: dict[str, object] = {}
+            for name, cell in vars(point).items():
+                if name == "gain":
+                    cells |= {f"f{number}": entry for number, entry in enumerate(cell, 1)}
+                elif name != "gamma":
+                    cells[name.rstrip("_")] = cell
+            return cells
 
         frame = pandas.DataFrame([row(point) for point in self.points])
         frame.insert(1, "gamma", pandas.Series([point.gamma for point in self.points], dtype=object))
         return frame
-
-    def _repr_svg_(self) -> str | bytes | None:
-        return self._figure.get(".svg")
-
-    def _repr_png_(self) -> str | bytes | None:
-        return self._figure.get(".png")
 
 
 @dataclass(frozen=True)
@@ -193,7 +207,7 @@ class Common(Pair):
 
 
 @dataclass(frozen=True, eq=False)
-class Scan:
+class Scan(_Drawn):
     """A row for each case. `common` and `envelope` are None, and `shares` is empty,
     unless the cases differ only in their data.
 
@@ -214,18 +228,52 @@ class Scan:
 
     def to_pandas(self) -> DataFrame:
         """The columns of the CSV. Each γ is a Python integer, which never overflows."""
-        import pandas
+        return _frame(self.rows, _GAMMAS)
 
-        frame = pandas.DataFrame([row | dict.fromkeys(_GAMMAS) for row in self.rows])
-        for name in _GAMMAS:
-            frame[name] = pandas.Series([row[name] for row in self.rows], dtype=object)
-        return frame
 
-    def _repr_svg_(self) -> str | bytes | None:
-        return self._figure.get(".svg")
+@dataclass(frozen=True)
+class Chance(Pair):
+    """A pair near which this share of the γ meet ε, by the model."""
 
-    def _repr_png_(self) -> str | bytes | None:
-        return self._figure.get(".png")
+    chance: float
+
+
+@dataclass(frozen=True, eq=False)
+class Boundary(Reviewed, _Drawn):
+    """Which γ meet ε. `first` is the least, and every γ from `threshold` on does.
+
+    Unless `exhaustive`, the γ were sampled: `first` is the least that was found, and `threshold` is None.
+    """
+
+    first: Pair
+    chances: list[Chance]
+    threshold: Pair | None
+    certified: Pair
+    exhaustive: bool
+    budget: dict[str, float]
+    data_scale: str
+    frit_gain: Floats
+    misfit: float | None
+    files: list[Path]
+    bins: list[dict[str, Any]] = field(repr=False)
+    _figure: dict[str, str | bytes] = field(repr=False)
+
+    def to_pandas(self) -> DataFrame:
+        """The columns of the CSV. Each γ is a Python integer, which never overflows."""
+        return _frame(self.bins, ("gamma_from", "gamma_to"))
+
+
+def _frame(rows: list[dict[str, Any]], gammas: tuple[str, ...]) -> DataFrame:
+    import pandas
+
+    frame = pandas.DataFrame([row | dict.fromkeys(gammas) for row in rows])
+    for name in gammas:
+        frame[name] = pandas.Series([row[name] for row in rows], dtype=object)
+    return frame
+
+
+def _pair(pair: dict[str, Any]) -> Pair:
+    return Pair(pair["kappa"], whole(pair["gamma"]))
 
 
 def _choice(pair: dict[str, Any]) -> Choice:
@@ -327,13 +375,37 @@ def sweep(answer: dict[str, Any], kept: bool) -> Sweep:
     written = [Path(path) for path in answer["written"]]
     return Sweep(
         counts=answer["counts"],
-        certified=Pair(answer["certified"]["kappa"], whole(answer["certified"]["gamma"])),
+        certified=_pair(answer["certified"]),
         frit_gain=_gain(answer["frit_gain"]),
         **_review(answer),
         files=written if kept else [],
         points=[_point(row, len(answer["frit_gain"])) for row in _table(answer["results"])],
         _figure=_figure(written, Path(answer["results"]).stem + "-2d"),
     )
+
+
+def boundary(answer: dict[str, Any], kept: bool) -> Boundary:
+    """`kept` says whether the files outlive this call."""
+    written = [Path(path) for path in answer["written"]]
+    return Boundary(
+        first=_pair(answer["first"]),
+        chances=[Chance(**vars(_pair(pair)), chance=pair["chance"]) for pair in answer["chances"]],
+        threshold=answer["threshold"] and _pair(answer["threshold"]),
+        certified=_pair(answer["certified"]),
+        exhaustive=answer["exhaustive"],
+        budget=answer["budget"],
+        data_scale=str(answer["data_scale"]),
+        frit_gain=_gain(answer["frit_gain"]),
+        **_review(answer),
+        files=written if kept else [],
+        bins=[_bin(row) for row in _table(answer["results"])],
+        _figure=_figure(written, Path(answer["results"]).stem),
+    )
+
+
+def _bin(row: dict[str, str]) -> dict[str, Any]:
+    real = ("log10_gamma", "share", "chance")
+    return {name: _optional(cell or None) if name in real else whole(cell) for name, cell in row.items()}
 
 
 def _point(row: dict[str, str], order: int) -> Point:
@@ -349,4 +421,7 @@ def _point(row: dict[str, str], order: int) -> Point:
         overflowed_terms=int(row["overflowed_terms"]),
         term_bits=int(row["term_bits"]),
         gain=_gain([row[f"f{number}"] for number in range(1, order + 1)]),
+        certified=row["certified"] == "true",
+        error_bound=float(row["error_bound"]),
+        chance=float(row["chance"]),
     )

@@ -421,3 +421,23 @@ def test_a_scan_reads_spans_of_time_in_seconds(times):
     assert "--vary=plant.sample_time=0.05,0.1" in run.call_args.args[0]
     with pytest.raises(InputError, match="no span of time"):
         problem.scan({"tolerance": times})
+
+
+def test_a_boundary_has_its_pairs_its_bins_and_its_figure():
+    problem = Problem.from_file(SWEEPS / "motor.toml")
+    found = problem.boundary(tolerance=1e-3, scheme="bfv")
+    design = problem.design(tolerance=1e-3, scheme="bfv")
+    assert (found.first.gamma, found.certified.gamma) == (design.measured.gamma, design.certified.gamma)
+    assert found.exhaustive
+    assert [pair.chance for pair in found.chances] == [0.5, 0.9, 0.99]
+    assert found.first.gamma < found.chances[0].gamma < found.threshold.gamma <= found.certified.gamma
+    assert sum(found.budget.values()) == pytest.approx(1)
+    assert found.to_pandas()["tried"].sum() == found.certified.gamma
+    assert "threshold" in found._repr_svg_()
+
+    gammas = [found.threshold.gamma - 1, found.threshold.gamma, found.certified.gamma]
+    points = problem.sweep(kappa=100, gamma=gammas, tolerance=1e-3, scheme="bfv", engine="plain").points
+    assert [(point.error <= 1e-3, point.certified) for point in points] == [(False, False), (True, False), (True, True)]
+
+    sampled = problem.boundary(tolerance=1e-14, scheme="bfv")
+    assert (sampled.exhaustive, sampled.threshold) == (False, None)
