@@ -3,6 +3,7 @@
 //! Every speed is a ratio of two things timed in turn in this one run, so that a machine whose
 //! speed drifts affects both alike.
 
+mod boundary;
 mod decryption;
 mod gmp;
 mod lattice;
@@ -13,7 +14,7 @@ mod program;
 mod review;
 mod seal;
 
-const SECTIONS: [(&str, fn()); 12] = [
+const SECTIONS: [(&str, fn()); 13] = [
     ("points", points::against_gmp),
     ("phases", points::phases),
     ("limit", limit::share_reached),
@@ -21,6 +22,7 @@ const SECTIONS: [(&str, fn()); 12] = [
     ("sizes", decryption::every_size),
     ("seal", lattice::against_seal),
     ("bfv", lattice::points),
+    ("boundary", boundary::search),
     ("scaling", program::scaling),
     ("growth", program::growth),
     ("logs", program::logs),

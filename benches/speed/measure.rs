@@ -58,6 +58,12 @@ impl Race {
         Self { ours, theirs, ratio: theirs / ours, spread: (ratio(&all[0]), ratio(&all[rounds - 1])) }
     }
 
+    /// For a peer that has done only one part in so many of the work.
+    pub fn scaled(self, parts: f64) -> Self {
+        let (low, high) = self.spread;
+        Self { theirs: self.theirs * parts, ratio: self.ratio * parts, spread: (low * parts, high * parts), ..self }
+    }
+
     pub fn heading() {
         heading(&["work", "ours", "peer", "ratio (range of rounds)"]);
     }
