@@ -9,7 +9,7 @@ fn every_designed_pair_is_confirmed_by_an_encrypted_run() {
         let design = sandbox.run(&format!("design --json {options}")).json();
         assert_eq!((&design["paper"]["kappa"], &design["paper"]["gamma"]), (&280.into(), &"1920000000".into()));
         assert!(design["certified"]["kappa"].as_u64().unwrap() <= most_certified);
-        assert!(design["measured"]["kappa"].as_u64().unwrap() <= 162);
+        assert!(design["measured"]["kappa"].as_u64().unwrap() <= 134);
 
         for pair in ["paper", "certified", "measured"].map(|name| &design[name]) {
             let kappa = &pair["kappa"];

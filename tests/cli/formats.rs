@@ -9,6 +9,15 @@ fn stored() -> Sandbox {
     sandbox
 }
 
+/// The table has every stored byte, and then on each line the three cells that say whether to trust the row.
+#[track_caller]
+fn assert_extends(csv: &str, stored: &str) {
+    let separator = if stored.contains(';') { ';' } else { ',' };
+    assert!(csv.lines().next().unwrap().ends_with("chance"));
+    let cut: String = csv.lines().map(|line| format!("{}\n", line.rsplitn(4, separator).last().unwrap())).collect();
+    assert_eq!(cut, stored);
+}
+
 #[test]
 fn results_and_manifests_open() {
     let sandbox = stored();
@@ -37,7 +46,7 @@ fn shards_merge_whole() {
 fn sweep_files_give_their_stored_results() {
     let sandbox = stored();
     for name in ["small", "semicolon"] {
-        assert_eq!(sandbox.csv(&format!("{name}.toml")), sandbox.read(&format!("v1/{name}.csv")), "{name}");
+        assert_extends(&sandbox.csv(&format!("{name}.toml")), &sandbox.read(&format!("v1/{name}.csv")));
     }
 }
 
@@ -53,14 +62,14 @@ fn a_journal_of_version_1_is_resumed() {
     let sandbox = stored();
     sandbox.copy_in("tests/data/v1/journals", "results");
     assert_has(&sandbox.run("small.toml --no-plots").err, &["Resuming"]);
-    assert_eq!(sandbox.read("results/small.csv"), sandbox.read("v1/small.csv"));
+    assert_extends(&sandbox.read("results/small.csv"), &sandbox.read("v1/small.csv"));
 }
 
 #[test]
 fn results_and_manifests_of_version_2_open() {
     let sandbox = Sandbox::new();
     sandbox.copy_in("tests/data/v2", "");
-    assert_eq!(sandbox.csv("lattice.toml"), sandbox.read("lattice.csv"));
+    assert_extends(&sandbox.csv("lattice.toml"), &sandbox.read("lattice.csv"));
     sandbox.run("merge lattice.csv --format svg");
     assert_eq!(sandbox.json("results/lattice.json")["guides"], sandbox.json("lattice.json")["guides"]);
     assert_has(&sandbox.read("plots/lattice-2d.svg"), &["plaintext modulus"]);
@@ -74,7 +83,7 @@ fn a_sweep_that_release_0_1_left_half_done_is_finished() {
     assert_has(&sandbox.run("lattice.toml --shard 2/2 --dry-run").out, &["finished shards"]);
     assert_has(&sandbox.run("lattice.toml --shard 2/2").err, &["Resuming"]);
     sandbox.run("merge results/lattice.shard-1-of-2.csv results/lattice.shard-2-of-2.csv --no-plots");
-    assert_eq!(sandbox.read("results/lattice.csv"), sandbox.read("lattice.csv"));
+    assert_extends(&sandbox.read("results/lattice.csv"), &sandbox.read("lattice.csv"));
 }
 
 #[test]
@@ -122,7 +131,7 @@ fn a_sweep_of_release_0_4_is_drawn_merged_and_computed_again() {
     let stored = sandbox.read("stored/unstable.csv");
     assert_eq!(sandbox.read("results/unstable.csv"), stored);
     assert_eq!(sandbox.json("results/unstable.json")["warnings"], sandbox.json("stored/unstable.json")["warnings"]);
-    assert_eq!(sandbox.csv("unstable.toml --kappa 60,120 --gamma 1e3,1e7"), stored);
+    assert_extends(&sandbox.csv("unstable.toml --kappa 60,120 --gamma 1e3,1e7"), &stored);
 }
 
 #[test]

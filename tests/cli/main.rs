@@ -5,6 +5,7 @@ mod architecture;
 mod arrays;
 mod bad_input;
 mod bfv;
+mod boundary;
 mod built;
 mod cases;
 mod design;

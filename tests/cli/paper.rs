@@ -32,8 +32,8 @@ fn the_papers_grid_matches_the_reference_and_the_committed_results() {
 
     let csv = sandbox.read("results/paper.csv");
     assert!(csv.is_ascii());
-    let header =
-        "kappa,gamma,log10_gamma,class,error,in_q,in_gamma,guarantee_broken,overflowed_terms,term_bits,f1,f2,f3,f4";
+    let header = "kappa,gamma,log10_gamma,class,error,in_q,in_gamma,guarantee_broken,overflowed_terms,term_bits,\
+                  f1,f2,f3,f4,certified,error_bound,chance";
     assert_eq!(csv.lines().next(), Some(header));
     assert_matches_reference(&csv, "tests/data/paper-grid.csv");
     assert!(csv == shipped("results/paper.csv"), "results/paper.csv differs from what the program writes now");

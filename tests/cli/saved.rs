@@ -1,6 +1,6 @@
 //! `plot` draws the same from a table that a spreadsheet, R or pandas saved again.
 
-use crate::kinds::KINDS;
+use crate::kinds::{KINDS, Kind};
 use crate::sandbox::{Sandbox, assert_has};
 
 type Cells = Vec<Vec<String>>;
@@ -58,7 +58,12 @@ fn in_german(cells: &Cells) -> Vec<u8> {
 
 #[test]
 fn a_table_that_was_saved_again_gives_the_same_figure() {
-    for kind in KINDS {
+    let boundary = Kind {
+        command: "boundary logged.toml --tolerance 1e-2 --name it",
+        table: "it-boundary",
+        figure: "it-boundary",
+    };
+    for kind in KINDS.into_iter().chain([boundary]) {
         let sandbox = Sandbox::new();
         sandbox.run(&kind.with("--format svg"));
         let drawn = sandbox.read(&format!("plots/{}.svg", kind.figure));
