@@ -1,6 +1,6 @@
 //! The figure of a boundary: the share of each bin that meets ε, the model's chance over it, and the named pairs.
 
-use glam::{DVec2, dvec2};
+use glam::dvec2;
 use plotters::style::text_anchor::HPos;
 
 use super::axis::{Axis, Ticks};
@@ -88,12 +88,12 @@ fn chance_entry(manifest: &BoundaryManifest) -> Entry {
     (Key::Marker(CHANCE), format!("{}% chance", percents.join(", ")))
 }
 
-/// Along the top. The largest term grows with γ, so each κ has one place.
+/// Along the top. The largest term grows with γ, and a tick stands in the middle of the γ that need its κ.
 fn draw_kappa_axis(manifest: &BoundaryManifest, chart: &Chart, canvas: &mut Canvas) {
     let top = chart.area.min.y;
     let title = format!("least {} κ (bits)", manifest.scheme.facts().kappa);
     canvas.text(&title, dvec2(chart.area.min.x + chart.area.size().x / 2.0, top - 36.0), theme::TEXT, HPos::Center);
-    let curve: Vec<_> = manifest.term_bits.iter().copied().map(DVec2::from).collect();
+    let curve: Vec<_> = manifest.term_bits.iter().map(|&[log, bits]| dvec2(log, bits + 0.5)).collect();
     let shown = curve.iter().filter(|point| chart.x.contains(point.x)).map(|point| point.y);
     for (bits, label) in Axis::around(shown, 0.05, Ticks::Whole, "").ticks((chart.area.size().x / 60.0) as usize) {
         let Some([from, to]) = curve.windows(2).find(|pair| pair[0].y < bits && bits <= pair[1].y) else { continue };
