@@ -45,7 +45,7 @@ pub fn run(args: BoundaryArgs) -> Result<()> {
     let written = publish_boundary(&mut manifest, invocation.csv_style(args.results.csv_style), is_drawn, &output)?;
     let listing = files::listing(&written);
     if args.results.json {
-        return console::print_json(boundary::as_json(&manifest, &output, &written));
+        return console::print_json(boundary::as_json(&manifest, &plan, &output, &written));
     }
     console::print(format_args!(
         "{}\n\n{listing}",

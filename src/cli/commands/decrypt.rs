@@ -5,9 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::json;
 
-use crate::cli::flags::invocation;
-use crate::cli::flags::{MachineArgs, ReportArgs};
-use crate::cli::report::{law, trust, wording};
+use crate::cli::flags::{PartyArgs, ReportArgs, invocation};
+use crate::cli::report::{answer, law, trust, wording};
 use crate::cli::terminal::bar::Bar;
 use crate::cli::terminal::console;
 use crate::crypto::Progress;
@@ -30,15 +29,15 @@ pub struct DecryptArgs {
     #[arg(long)]
     strict: bool,
     #[command(flatten)]
-    machine: MachineArgs,
+    party: PartyArgs,
     #[command(flatten)]
     report: ReportArgs,
 }
 
 pub fn run(args: DecryptArgs) -> Result<()> {
-    invocation::start_threads(args.machine.threads)?;
-    let opened = Opened::new(&args.reply, Kind::Reply, args.machine.backend.resolve()?)?;
-    let bar = Bar::new(opened.parties.lengths().reply).with_lines(args.machine.progress, "bytes");
+    invocation::start_threads(args.party.threads)?;
+    let opened = Opened::new(&args.reply, Kind::Reply, args.party.machine.backend.unwrap_or_default().resolve()?)?;
+    let bar = Bar::new(opened.parties.lengths().reply).with_lines(args.party.machine.progress, "bytes");
     let (gain, key_header) =
         opened.decrypt(&args.key.unwrap_or(args.reply.with_extension("key")), &|bytes| bar.advanced(bytes))?;
     drop(bar);
@@ -47,7 +46,7 @@ pub fn run(args: DecryptArgs) -> Result<()> {
     console::show_doubts(&review, args.strict)?;
     if args.json {
         let answer = json!({
-            "gain": console::numbers(&gain),
+            "gain": answer::numbers(&gain),
             "controller": law::as_json(controller.as_ref(), &gain),
             "scheme": header.scheme,
             "kappa": header.kappa,
@@ -55,7 +54,7 @@ pub fn run(args: DecryptArgs) -> Result<()> {
             "group": header.group,
             "tolerance": tolerance,
         });
-        return console::print_json(console::reviewed(answer, &review));
+        return console::print_json(answer::joined([answer, json!(review)]));
     }
     let pair = format!("{}, under {}", wording::pair(header.kappa, header.group, &gamma), header.scheme);
     let mut lines = vec![trust::verdict(&review), ("F_E", wording::vector(&gain)), ("pair", pair)];

@@ -3,12 +3,12 @@
 use clap::Args;
 use serde_json::{Value, json};
 
-use crate::cli::flags::Invocation;
-use crate::cli::flags::{Detail, ProblemArgs};
+use crate::cli::flags::{Detail, Invocation, ProblemArgs};
+use crate::cli::report::answer::{self, number};
 use crate::cli::report::wording::{self, recommend, rounded};
-use crate::cli::report::{answer, forecast, law, trust};
+use crate::cli::report::{forecast, law, trust};
 use crate::cli::terminal::bar::Bar;
-use crate::cli::terminal::console::{self, number};
+use crate::cli::terminal::console;
 use crate::control::Controller;
 use crate::design::{Envelope, Margin};
 use crate::error::{Result, require};
@@ -50,9 +50,8 @@ pub fn run(args: DesignArgs) -> Result<()> {
         if let Some(advice) = advice {
             console::note(advice);
         }
-        let mut answer = as_json(&plan, &design);
-        answer["controller"] = law::as_json(controller, &experiment.problem.frit_gain());
-        console::print_json(console::reviewed(answer, review))?;
+        let law = json!({ "controller": law::as_json(controller, &experiment.problem.frit_gain()) });
+        console::print_json(answer::joined([as_json(&plan, &design), law, json!(review)]))?;
     } else {
         console::print(as_text(&plan, &design, reach, &experiment, controller, args.problem.settings.report.detail()))?;
         if let Some(advice) = advice {
@@ -71,25 +70,17 @@ pub fn run(args: DesignArgs) -> Result<()> {
 }
 
 fn as_json(Plan { problem, setup, .. }: &Plan, design: &Design) -> Value {
-    let mut answer = json!({});
-    for (name, choice) in [("paper", &design.paper), ("certified", &design.certified), ("measured", &design.measured)] {
-        let error = choice.point.as_ref().map(|point| number(point.error));
-        let class = choice.point.as_ref().map(|point| point.class);
-        answer[name] = json!({ "kappa": choice.kappa, "gamma": choice.gamma, "error": error, "class": class });
-    }
-    if setup.is_scaled() {
-        answer["paper"]["data_scale"] = json!(setup.data_scale);
-    }
-    answer["certified"]["bound"] = number(design.bound);
-    answer["certified"]["expected_error"] = number(design.expected_error);
-    answer["envelope"] = json!(design.envelope.as_ref().map(answer::of_tried_envelope));
-    answer["expected_error_times_gamma"] = number(design.expected_error_times_gamma);
-    answer["tolerance"] = json!(setup.tolerance);
-    answer["scheme"] = json!(setup.scheme);
-    answer["circuit"] = json!(setup.circuit_in_use());
-    answer["data_scale"] = json!(setup.data_scale);
-    answer["frit_gain"] = json!(problem.frit_gain());
-    answer
+    let tried = |pair: Value, choice: &Choice| answer::joined([pair, answer::of_outcome(choice.point.as_ref())]);
+    let bounds = json!({ "bound": number(design.bound), "expected_error": number(design.expected_error) });
+    let pairs = json!({
+        "paper": tried(answer::of_papers_pair(&design.paper, setup), &design.paper),
+        "certified": answer::joined([tried(json!(design.certified.pair()), &design.certified), bounds]),
+        "measured": tried(json!(design.measured.pair()), &design.measured),
+        "envelope": design.envelope.as_ref().map(answer::of_tried_envelope),
+        "expected_error_times_gamma": number(design.expected_error_times_gamma),
+        "frit_gain": problem.frit_gain(),
+    });
+    answer::joined([pairs, answer::of_setup(setup)])
 }
 
 fn as_text(
@@ -128,27 +119,20 @@ fn answers(design: &Design, reach: Reach, experiment: &Experiment, setup: &Setup
             Reach::Table if experiment.breaches.is_empty() => "any record within the envelope".into(),
             Reach::Table => "records within the envelope, which this one is NOT".into(),
         };
-        let its_setup = Setup { data_scale: envelope.data_scale, ..*setup };
-        lines.push(recommend("the envelope's pair", &records, &envelope.pair(), &its_setup));
+        lines.push(wording::recommend_envelope(envelope, &records, setup));
     }
     lines
 }
 
 /// A table with a row for each choice.
 fn side_by_side(design: &Design, setup: &Setup) -> String {
-    let theoretical = match setup.scheme.facts().has_papers_sets {
-        true if setup.is_scaled() => "paper, scaled",
-        true => "paper",
-        false => "in Q and Γ",
-    };
-    let mut rows = vec![["pair", "κ", "γ", "error", "works", "class"].map(String::from).to_vec()];
-    rows.push(row("certified", &design.certified));
+    let mut rows = vec![row("certified", &design.certified)];
     if let Some(envelope) = design.envelope.clone() {
         rows.push(row("envelope", &Choice { kappa: envelope.kappa, gamma: envelope.gamma, point: envelope.point }));
     }
-    rows.push(row(theoretical, &design.paper));
+    rows.push(row(wording::papers_name(setup), &design.paper));
     rows.push(row("measured", &design.measured));
-    wording::columns(&rows)
+    wording::columns(&["pair", "κ", "γ", "error", "works", "class"], rows)
 }
 
 fn row(name: &str, choice: &Choice) -> Vec<String> {
@@ -156,7 +140,7 @@ fn row(name: &str, choice: &Choice) -> Vec<String> {
     let error = point.map_or("-".into(), |point| rounded(point.error, 4));
     let class = point.map_or("out of reach".into(), |point| point.class.to_string());
     let works = point.map_or("-", |point| if point.class.is_admissible() { "yes" } else { "NO" });
-    vec![name.to_owned(), choice.kappa.to_string(), choice.gamma.brief(), error, works.into(), class]
+    wording::pair_row(name, &choice.pair(), [error, works.into(), class])
 }
 
 /// What each choice is good for, a line at a time.

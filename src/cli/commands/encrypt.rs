@@ -3,11 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::cfrit::Phases;
-use crate::cli::flags::Invocation;
-use crate::cli::flags::{PairArgs, ProblemArgs};
+use crate::cli::flags::{Invocation, PairArgs, ProblemArgs};
 use crate::cli::report::{answer, trust, wording};
 use crate::cli::terminal::bar::Bar;
 use crate::cli::terminal::{console, shell};
@@ -15,7 +14,7 @@ use crate::crypto::{Gamma, Group, Progress};
 use crate::error::{Result, require};
 use crate::experiment::Purpose;
 use crate::input::Name;
-use crate::store::{FileSizes, JobHeader, KeyHeader, Kind, check_apart, check_unused, file_of, write_job};
+use crate::store::{JobHeader, KeyHeader, Kind, check_apart, check_unused, file_of, write_job};
 use crate::sweep::{Engine, Plan};
 
 #[derive(Args)]
@@ -82,7 +81,10 @@ pub fn run(args: EncryptArgs) -> Result<()> {
     let sizes = header.file_sizes()?;
     let job = wording::bytes(sizes.job_bytes);
     let of_sizes = format!("The job will take {job}, and its reply {}.", wording::bytes(sizes.reply_bytes));
-    let mut answer = console::reviewed(as_json(&plan, &header, &gamma, sizes)?, &review);
+    let envelope = answer::of_plans_envelope(&plan)?;
+    let pair =
+        json!({ "kappa": header.kappa, "gamma": gamma, "group": header.group, "envelope": envelope, "written": [] });
+    let mut answer = answer::joined([json!(sizes), pair, answer::of_setup(&plan.setup), json!(review)]);
     let report = wording::table([
         trust::verdict(&review),
         ("pair", wording::pair(point.kappa, header.group, &gamma)),
@@ -94,7 +96,7 @@ pub fn run(args: EncryptArgs) -> Result<()> {
 
     console::note(of_sizes);
     let key_header = KeyHeader::new(header, &plan, gamma, review, experiment.controller.clone(), &sums);
-    let bar = Bar::new(parties.lengths().job).with_lines(args.pair.progress, "bytes");
+    let bar = Bar::new(parties.lengths().job).with_lines(args.pair.machine.progress, "bytes");
     write_job(&plan, key_header, &*parties, &job_path, &key_path, &|bytes| bar.advanced(bytes))?;
     drop(bar);
     if args.json {
@@ -126,20 +128,4 @@ fn secret_alternatives(plan: &Plan, gamma: &Gamma) -> String {
     format!(
         "{in_a_group} --scheme bfv, with no --kappa, --gamma or --circuit. For a trial on data that need no secrecy, add --insecure"
     )
-}
-
-fn as_json(plan: &Plan, header: &JobHeader, gamma: &Gamma, sizes: FileSizes) -> Result<Value> {
-    Ok(json!({
-        "job_bytes": sizes.job_bytes,
-        "reply_bytes": sizes.reply_bytes,
-        "kappa": header.kappa,
-        "gamma": gamma,
-        "group": header.group,
-        "envelope": answer::of_plans_envelope(plan)?,
-        "tolerance": plan.setup.tolerance,
-        "scheme": plan.setup.scheme,
-        "circuit": plan.setup.circuit_in_use(),
-        "data_scale": plan.setup.data_scale,
-        "written": [],
-    }))
 }

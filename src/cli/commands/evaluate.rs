@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::cli::flags::MachineArgs;
-use crate::cli::flags::invocation;
+use crate::cli::flags::{PartyArgs, invocation};
 use crate::cli::report::wording;
 use crate::cli::terminal::bar::Bar;
 use crate::cli::terminal::{console, shell};
@@ -26,12 +25,12 @@ pub struct EvaluateArgs {
     #[arg(long)]
     name: Option<Name>,
     #[command(flatten)]
-    machine: MachineArgs,
+    party: PartyArgs,
 }
 
 pub fn run(args: EvaluateArgs) -> Result<()> {
-    invocation::start_threads(args.machine.threads)?;
-    let opened = Opened::new(&args.job, Kind::Job, args.machine.backend.resolve()?)?;
+    invocation::start_threads(args.party.threads)?;
+    let opened = Opened::new(&args.job, Kind::Job, args.party.machine.backend.unwrap_or_default().resolve()?)?;
     let name = args.name.map_or_else(|| Name::of_file(&args.job), Ok)?;
     let path = file_of(args.out.as_deref(), &name, Kind::Reply);
     let header = &opened.header;
@@ -44,7 +43,7 @@ pub fn run(args: EvaluateArgs) -> Result<()> {
         wording::size(header.size()),
         wording::bytes(header.file_sizes()?.reply_bytes)
     ));
-    let bar = Bar::new(lengths.job + lengths.reply).with_lines(args.machine.progress, "bytes");
+    let bar = Bar::new(lengths.job + lengths.reply).with_lines(args.party.machine.progress, "bytes");
     let kept = opened.evaluate(&path, &|bytes| bar.advanced(bytes))?;
     drop(bar);
     console::print(format_args!(

@@ -56,10 +56,17 @@ fn parse_share(text: &str) -> Result<f64> {
 pub fn run(args: ScanArgs) -> Result<()> {
     // The first file says how to run and where to write. Each file's own keys make its cases.
     let paths = shell::expand_wildcards(&args.files)?;
-    let RunArgs { engine, backend, shard, dry_run, .. } = args.run;
+    let RunArgs { engine, machine, shard, dry_run, .. } = args.run;
     let ResultArgs { no_plots, json, .. } = args.results;
     let of_problem = args.settings.overrides(Purpose::Scan);
-    let flags = Overrides { engine, backend, no_plots, group: args.group, grid: args.grid.keys(), ..of_problem };
+    let flags = Overrides {
+        engine,
+        backend: machine.backend,
+        no_plots,
+        group: args.group,
+        grid: args.grid.keys(),
+        ..of_problem
+    };
     let first = Invocation::open(paths.first().map(PathBuf::as_path), &flags)?;
     let of_first = first.request.settings();
     let files = match &paths[..] {
@@ -105,7 +112,7 @@ pub fn run(args: ScanArgs) -> Result<()> {
         let files = files::planned(&output, &finished_shards(&work, &whole));
         return console::print(scan_report::of_plan(&work, seconds, files));
     }
-    let finished = driving::finish(driving::resume(work, &output, args.run.fresh)?, args.run.progress)?;
+    let finished = driving::finish(driving::resume(work, &output, args.run.fresh)?, machine.progress)?;
     scan_report::warn_of(&finished.remarks[remarks.len()..]);
     finished.report(&output, json, args.settings.report.detail())
 }

@@ -38,10 +38,10 @@ pub struct SweepArgs {
 
 pub fn run(args: SweepArgs) -> Result<()> {
     // Settle the settings.
-    let RunArgs { engine, backend, shard, dry_run, .. } = args.run;
+    let RunArgs { engine, machine, shard, dry_run, .. } = args.run;
     let ResultArgs { no_plots, json, .. } = args.results;
     let of_problem = args.problem.settings.overrides(Purpose::Sweep);
-    let flags = Overrides { engine, backend, no_plots, grid: args.grid.keys(), ..of_problem };
+    let flags = Overrides { engine, backend: machine.backend, no_plots, grid: args.grid.keys(), ..of_problem };
     let invocation = Invocation::open(args.problem.file.as_deref(), &flags)?;
     let settings = invocation.request.settings();
     args.grid.warnings(&settings.grid).iter().for_each(console::warn);
@@ -72,7 +72,7 @@ pub fn run(args: SweepArgs) -> Result<()> {
         let seconds = driving::estimating(|| work.estimate_seconds(&numbers))?;
         if json {
             let mut answer = answer::of_plan(work.manifest(), numbers.len(), &output);
-            answer["estimated_seconds"] = console::number(seconds);
+            answer["estimated_seconds"] = answer::number(seconds);
             return console::print_json(answer);
         }
         let files = files::planned(&output, &finished_shards(&work, &whole));
@@ -80,7 +80,7 @@ pub fn run(args: SweepArgs) -> Result<()> {
     }
     let run = driving::resume(work, &output, args.run.fresh)?;
     tell_if_long(&run)?;
-    summary::report(&driving::finish(run, args.run.progress)?, &output, advice, json, detail)
+    summary::report(&driving::finish(run, machine.progress)?, &output, advice, json, detail)
 }
 
 impl SweepArgs {

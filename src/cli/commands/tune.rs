@@ -3,14 +3,12 @@
 use std::time::Instant;
 
 use clap::Args;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use crate::cfrit::Phases;
-use crate::cli::flags::Invocation;
-use crate::cli::flags::{Detail, OutputArgs, PairArgs, ProblemArgs};
-use crate::cli::report::files;
+use crate::cli::flags::{Detail, Invocation, OutputArgs, PairArgs, ProblemArgs};
 use crate::cli::report::wording::{self, counted, duration, rounded};
-use crate::cli::report::{answer, law, trust};
+use crate::cli::report::{answer, files, law, trust};
 use crate::cli::terminal::bar::Bar;
 use crate::cli::terminal::console;
 use crate::crypto::{Gamma, Group, StandardGroup};
@@ -72,7 +70,7 @@ pub fn run(args: TuneArgs) -> Result<()> {
     let run = EncryptedRun::run(&plan, group, &gamma, &experiment, &args.pair)?;
     let review = invocation.review_of(&run.point, &experiment)?;
     console::print(if args.json {
-        format!("{:#}", console::reviewed(run.as_json()?, &review))
+        format!("{:#}", answer::joined([run.as_json()?, answer::of_setup(&plan.setup), json!(review)]))
     } else {
         run.as_text(&review, args.problem.settings.report.detail())
     })?;
@@ -90,7 +88,7 @@ pub fn run(args: TuneArgs) -> Result<()> {
 
 impl<'a> EncryptedRun<'a> {
     fn run(plan: &'a Plan, group: Group, gamma: &Gamma, experiment: &'a Experiment, args: &PairArgs) -> Result<Self> {
-        let bar = Bar::new(plan.work(group.kappa())).with_lines(args.progress, "steps");
+        let bar = Bar::new(plan.work(group.kappa())).with_lines(args.machine.progress, "steps");
         let phases = Phases::default();
         let start = Instant::now();
         let point = plan.run(group, gamma, &phases, &bar)?;
@@ -100,27 +98,21 @@ impl<'a> EncryptedRun<'a> {
     fn as_json(&self) -> Result<Value> {
         let Self { plan, group, experiment, point, phases, seconds } = self;
         let Plan { problem, setup, .. } = plan;
-        let phases: Map<_, _> =
-            phases.seconds().into_iter().map(|(phase, seconds)| (phase.into(), seconds.into())).collect();
         Ok(json!({
             "kappa": point.kappa,
             "gamma": point.gamma,
             "group": group,
-            "gain": console::numbers(&point.gain),
+            "gain": answer::numbers(&point.gain),
             "frit_gain": problem.frit_gain(),
             "controller": law::as_json(experiment.controller.as_ref(), &point.gain),
-            "error": console::number(point.error),
+            "error": answer::number(point.error),
             "class": point.class,
             "overflowed_terms": point.overflowed_terms,
             "term_bits": point.term_bits,
             "envelope": answer::of_plans_envelope(plan)?,
-            "tolerance": setup.tolerance,
-            "scheme": setup.scheme,
-            "circuit": setup.circuit_in_use(),
-            "data_scale": setup.data_scale,
             "backend": setup.arithmetic(),
             "threads": rayon::current_num_threads(),
-            "timings": { "wall_seconds": seconds, "phase_seconds": phases },
+            "timings": { "wall_seconds": seconds, "phase_seconds": Value::from_iter(phases.seconds()) },
         }))
     }
 

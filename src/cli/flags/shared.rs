@@ -86,25 +86,15 @@ impl ReportArgs {
 
 impl SettingArgs {
     pub fn overrides(&self, purpose: Purpose) -> Overrides {
-        let Self {
-            tolerance,
-            scheme,
-            circuit,
-            data_scale,
-            threads,
-            strict: is_strict,
-            allow_doubts: allows_doubts,
-            ..
-        } = *self;
         Overrides {
             purpose,
-            tolerance,
-            scheme,
-            circuit,
-            data_scale,
-            threads,
-            is_strict,
-            allows_doubts,
+            tolerance: self.tolerance,
+            scheme: self.scheme,
+            circuit: self.circuit,
+            data_scale: self.data_scale,
+            threads: self.threads,
+            is_strict: self.strict,
+            allows_doubts: self.allow_doubts,
             ..Overrides::default()
         }
     }
@@ -117,9 +107,6 @@ pub struct RunArgs {
     /// Encrypt, or predict the same rows without encrypting [default: encrypted]
     #[arg(long, value_parser = one_of(Engine::ALL, Engine::word))]
     pub engine: Option<Engine>,
-    /// ElGamal's modular arithmetic [default: auto]
-    #[arg(long, value_parser = one_of(Backend::ALL, Backend::word))]
-    pub backend: Option<Backend>,
     /// Run shard I of N (I from 1); merge joins the shards
     #[arg(long, value_name = "I/N")]
     pub shard: Option<Shard>,
@@ -132,9 +119,8 @@ pub struct RunArgs {
     /// If the run repeats the earlier results, keep their timings, so that no file changes
     #[arg(long)]
     pub keep_timings: bool,
-    /// Report progress on stderr as a line a second, for a log or another program
-    #[arg(long)]
-    pub progress: bool,
+    #[command(flatten)]
+    pub machine: MachineArgs,
 }
 
 /// For the commands that run one point.
@@ -149,6 +135,19 @@ pub struct PairArgs {
     /// An RFC 7919 group, in place of --kappa, for real secrecy under ElGamal
     #[arg(long, conflicts_with = "kappa", value_parser = one_of(StandardGroup::ALL, StandardGroup::word))]
     pub group: Option<StandardGroup>,
+    #[command(flatten)]
+    pub machine: MachineArgs,
+}
+
+impl PairArgs {
+    pub fn added_to(&self, flags: Overrides) -> Overrides {
+        Overrides { backend: self.machine.backend, group: self.group, ..flags }
+    }
+}
+
+/// For every command that encrypts or decrypts.
+#[derive(Args, Clone, Copy)]
+pub struct MachineArgs {
     /// ElGamal's modular arithmetic [default: auto]
     #[arg(long, value_parser = one_of(Backend::ALL, Backend::word))]
     pub backend: Option<Backend>,
@@ -157,21 +156,11 @@ pub struct PairArgs {
     pub progress: bool,
 }
 
-impl PairArgs {
-    pub fn added_to(&self, flags: Overrides) -> Overrides {
-        Overrides { backend: self.backend, group: self.group, ..flags }
-    }
-}
-
 /// For the commands that read a job or a reply.
 #[derive(Args)]
-pub struct MachineArgs {
-    /// ElGamal's modular arithmetic
-    #[arg(long, default_value = "auto", value_parser = one_of(Backend::ALL, Backend::word))]
-    pub backend: Backend,
-    /// Report progress on stderr as a line a second, for a log or another program
-    #[arg(long)]
-    pub progress: bool,
+pub struct PartyArgs {
+    #[command(flatten)]
+    pub machine: MachineArgs,
     /// How many threads to use [default: the CPUs granted]
     #[arg(long, value_name = "COUNT")]
     pub threads: Option<NonZeroU16>,

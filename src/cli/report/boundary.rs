@@ -2,33 +2,23 @@
 
 use serde_json::{Value, json};
 
-use super::{answer, trust, wording};
+use super::wording::{self, pair_row};
+use super::{answer, trust};
 use crate::cli::flags::Detail;
-use crate::cli::terminal::console;
 use crate::design::{Budget, Pair};
 use crate::store::{BoundaryManifest, Output, Written};
 use crate::sweep::{Boundary, Plan};
 
-pub fn as_json(manifest: &BoundaryManifest, output: &Output, written: &Written) -> Value {
-    let mut answer = json!(manifest.boundary);
-    let others = json!({
-        "tried": tried(&manifest.boundary),
-        "confirmed": manifest.confirmed,
-        "paper": manifest.paper,
-        "tolerance": manifest.tolerance,
-        "scheme": manifest.scheme,
-        "circuit": manifest.circuit,
-        "data_scale": manifest.data_scale,
-        "frit_gain": manifest.frit_gain,
-        "results": output.result("csv").to_string_lossy(),
-        "manifest": output.result("json").to_string_lossy(),
-        "written": answer::paths(&written.new),
-        "kept": answer::paths(&written.kept),
-    });
-    if let (Value::Object(answer), Value::Object(others)) = (&mut answer, others) {
-        answer.extend(others);
-    }
-    console::reviewed(answer, &manifest.review)
+pub fn as_json(manifest: &BoundaryManifest, plan: &Plan, output: &Output, written: &Written) -> Value {
+    let BoundaryManifest { boundary, confirmed, paper, frit_gain, review, .. } = manifest;
+    answer::joined([
+        json!(boundary),
+        json!({ "tried": tried(boundary), "confirmed": confirmed, "paper": paper, "frit_gain": frit_gain }),
+        answer::of_setup(&plan.setup),
+        answer::of_output(output),
+        answer::of_written(written),
+        json!(review),
+    ])
 }
 
 pub fn as_text(manifest: &BoundaryManifest, plan: &Plan, detail: Detail) -> String {
@@ -61,24 +51,20 @@ fn headline(BoundaryManifest { boundary, tolerance, .. }: &BoundaryManifest) -> 
 }
 
 fn pairs(BoundaryManifest { boundary, paper, .. }: &BoundaryManifest, plan: &Plan) -> String {
-    let row = |name: &str, pair: &Pair, remark: &str| {
-        [name, &pair.bits.to_string(), &pair.gamma.brief(), remark].map(String::from).to_vec()
-    };
-    let mut rows = vec![["pair", "κ", "γ", ""].map(String::from).to_vec()];
-    rows.push(row("first", &boundary.first, &on_the_first(boundary)));
+    let mut rows = vec![pair_row("first", &boundary.first, [on_the_first(boundary)])];
     for found in &boundary.chances {
-        rows.push(row(&format!("{:.0}% chance", 100.0 * found.chance), &found.pair, ""));
+        rows.push(pair_row(&format!("{:.0}% chance", 100.0 * found.chance), &found.pair, []));
     }
     if let Some(pair) = &boundary.threshold {
         let remark = format!("all {} γ up to the certified one were tried", with_commas(tried(boundary)));
-        rows.push(row("threshold", pair, &remark));
+        rows.push(pair_row("threshold", pair, [remark]));
     }
-    rows.push(row("certified", &boundary.certified, ""));
+    rows.push(pair_row("certified", &boundary.certified, []));
     if let Some(pair) = paper {
-        let name = if plan.setup.is_scaled() { "paper, scaled" } else { "paper" };
-        rows.push(row(name, pair, if plan.is_accurate(&pair.gamma) { "" } else { "this γ misses ε" }));
+        let remark = (!plan.is_accurate(&pair.gamma)).then(|| "this γ misses ε".into());
+        rows.push(pair_row(wording::papers_name(&plan.setup), pair, remark));
     }
-    wording::columns(&rows)
+    wording::columns(&["pair", "κ", "γ", ""], rows)
 }
 
 fn on_the_first(Boundary { first, bins, .. }: &Boundary) -> String {

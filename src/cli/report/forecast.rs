@@ -19,7 +19,7 @@ pub fn run(request: &Request, envelope: &Envelope, json: bool) -> Result<()> {
     let forecast = setup.forecast(envelope);
     request.refuse_oversize(&forecast.envelope.pair())?;
     if json {
-        return console::print_json(console::without_a_gain(as_json(&forecast, &setup), &review));
+        return console::print_json(answer::without_a_gain(as_json(&forecast, &setup), &review));
     }
     console::print(format_args!(
         "Use {} for any record within the envelope.\n\
@@ -33,31 +33,15 @@ pub fn run(request: &Request, envelope: &Envelope, json: bool) -> Result<()> {
     ))
 }
 
-fn as_json(forecast: &Forecast, setup: &Setup) -> Value {
-    let mut paper = json!({ "kappa": forecast.paper.kappa, "gamma": forecast.paper.gamma });
-    if setup.is_scaled() {
-        paper["data_scale"] = json!(setup.data_scale);
-    }
-    json!({
-        "paper": paper,
-        "envelope": answer::of_envelope(&forecast.envelope),
-        "tolerance": setup.tolerance,
-        "scheme": setup.scheme,
-        "circuit": setup.circuit_in_use(),
-        "data_scale": setup.data_scale,
-    })
+fn as_json(Forecast { paper, envelope }: &Forecast, setup: &Setup) -> Value {
+    let pairs = json!({ "paper": answer::of_papers_pair(paper, setup), "envelope": answer::of_envelope(envelope) });
+    answer::joined([pairs, answer::of_setup(setup)])
 }
 
 /// The paper's pair, and the envelope's in each scheme and circuit.
 fn in_every_setting(setup: Setup, envelope: &Envelope) -> String {
-    let mut rows = vec![["pair", "κ", "γ", "data scale"].map(String::from).to_vec()];
     let paper = Setup { scheme: Scheme::default(), data_scale: Default::default(), ..setup }.forecast(envelope).paper;
-    rows.push(vec![
-        "the paper's, which is no guarantee".into(),
-        paper.kappa.to_string(),
-        paper.gamma.brief(),
-        "1".into(),
-    ]);
+    let mut rows = vec![wording::pair_row("the paper's, which is no guarantee", &paper.pair(), ["1".into()])];
     for &scheme in Scheme::ALL {
         let circuits = if scheme.facts().has_circuit_and_backend { Circuit::ALL } else { &Circuit::ALL[..1] };
         for &circuit in circuits {
@@ -68,5 +52,5 @@ fn in_every_setting(setup: Setup, envelope: &Envelope) -> String {
             rows.push(vec![name, format!("{}{beyond}", pair.kappa), pair.gamma.brief(), pair.data_scale.to_string()]);
         }
     }
-    wording::columns(&rows)
+    wording::columns(&["pair", "κ", "γ", "data scale"], rows)
 }

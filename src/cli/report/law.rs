@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
+use super::answer::{number, numbers};
 use super::wording::rounded;
-use crate::cli::terminal::console::number;
 use crate::control::{BuiltState, Controller, Pid};
 
 /// One entry of the gain.
@@ -48,7 +48,7 @@ pub fn as_json(controller: Option<&Controller>, gain: &[f64]) -> Value {
         "kp": pid.map(|pid| number(pid.kp)),
         "ki": pid.map(|pid| number(pid.ki)),
         "kd": pid.map(|pid| number(pid.kd)),
-        "past_inputs": crate::cli::terminal::console::numbers(past_inputs),
+        "past_inputs": numbers(past_inputs),
         "sample_time": sample_time(controller),
     })
 }

@@ -2,9 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::answer;
-use super::files;
 use super::wording::{self, counted, recommend, rounded};
+use super::{answer, files};
 use crate::cli::flags::Detail;
 use crate::cli::terminal::console;
 use crate::error::{Error, Result};
@@ -13,7 +12,7 @@ use crate::review::{Review, Verdict, percent};
 use crate::run::{FinishedScan, ScanWork};
 use crate::scan::Common;
 use crate::store::{ForShare, Output, Remark, ScanRow, ScanTable};
-use crate::sweep::{Engine, Setup};
+use crate::sweep::Engine;
 
 /// The report shows so many rows. The CSV has them all.
 const SHOWN: usize = 12;
@@ -38,7 +37,7 @@ pub fn of_plan(ScanWork { scan, manifest, .. }: &ScanWork, seconds: Option<f64>,
 pub fn plan_as_json(work: &ScanWork, seconds: Option<f64>, output: &Output) -> Value {
     let mut answer = first_keys(work.scan.count(), &work.scan.axes, work.manifest.engine, output);
     answer["estimated_seconds"] = json!(seconds);
-    console::without_a_gain(answer, &with_remarks(Review::default(), &work.remarks()))
+    answer::without_a_gain(answer, &with_remarks(Review::default(), &work.remarks()))
 }
 
 fn first_keys(cases: usize, axes: &[String], engine: Engine, output: &Output) -> Value {
@@ -62,7 +61,7 @@ impl FinishedScan {
         console::show_doubts(&review, false)?;
         let listing = files::listing(&self.written);
         if json {
-            console::print_json(console::without_a_gain(self.as_json(output), &with_remarks(review, &self.remarks)))?;
+            console::print_json(answer::without_a_gain(self.as_json(output), &with_remarks(review, &self.remarks)))?;
         } else {
             console::print(format_args!("{}\n{}\n\n{listing}", self.verdicts(), self.as_text(detail)))?;
         }
@@ -119,10 +118,7 @@ impl FinishedScan {
         if let (Some(_), Some(common)) = (&self.manifest.for_share, common) {
             answer["for_share"]["data_scale"] = json!(common.setup.data_scale);
         }
-        answer["written"] = answer::paths(&self.written.new);
-        answer["kept"] = answer::paths(&self.written.kept);
-        answer["rows"] = self.table.as_json();
-        answer
+        answer::joined([answer, answer::of_written(&self.written), json!({ "rows": self.table.as_json() })])
     }
 
     fn as_text(&self, detail: Detail) -> String {
@@ -132,13 +128,7 @@ impl FinishedScan {
         let served = if *records == 1 { "the one record".into() } else { format!("all {records} records") };
         let mut lines = vec![recommend("the common pair", &served, pair, setup)];
         if let Some(envelope) = envelope {
-            let its_setup = Setup { data_scale: envelope.data_scale, ..*setup };
-            lines.push(recommend(
-                "the envelope's pair",
-                "any record within the limits below",
-                &envelope.pair(),
-                &its_setup,
-            ));
+            lines.push(wording::recommend_envelope(envelope, "any record within the limits below", setup));
         }
         lines.extend(self.share.filter(|_| self.manifest.has_shares()).map(|share| self.of_share(share, common)));
         lines.push(self.counts());
@@ -198,9 +188,9 @@ impl FinishedScan {
     fn rows(&self, detail: Detail) -> String {
         let ScanTable { axes, rows } = &self.table;
         let shown = if detail == Detail::Full { rows.len() } else { SHOWN };
-        let mut lines = vec![[&axes[..], &["κ", "γ", "error", "job", "reply", "verdict"].map(String::from)].concat()];
-        lines.extend(rows.iter().take(shown).map(cells));
-        let table = wording::columns(&lines);
+        let header: Vec<_> =
+            axes.iter().map(String::as_str).chain(["κ", "γ", "error", "job", "reply", "verdict"]).collect();
+        let table = wording::columns(&header, rows.iter().take(shown).map(cells).collect());
         match rows.len().saturating_sub(shown) {
             0 => table,
             more => format!("{table}\nand {more} more"),

@@ -5,7 +5,7 @@ use crate::crypto::{Gamma, Kappa, StandardGroup};
 use crate::design::{Envelope, Pair};
 use crate::error::{Error, Result};
 pub use crate::review::rounded;
-use crate::sweep::{Class, Plan, Point, Scheme, Setup};
+use crate::sweep::{Class, Guarantee, Plan, Point, Scheme, Setup};
 
 /// The best pairs are often in this class, whose name sounds like a warning.
 pub const OUTSIDE_Q: &str =
@@ -37,14 +37,30 @@ pub fn table(rows: impl IntoIterator<Item = (impl AsRef<str>, String)>) -> Strin
     rows.into_iter().map(|(label, text)| format!("{:<19}{text}", label.as_ref())).collect::<Vec<_>>().join("\n")
 }
 
-/// Rows of cells, with each column as wide as its widest.
-pub fn columns(rows: &[Vec<String>]) -> String {
-    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0) + 3;
+/// Rows of cells under a header, with each column as wide as its widest.
+pub fn columns(header: &[&str], mut rows: Vec<Vec<String>>) -> String {
+    rows.insert(0, header.iter().map(|&name| name.into()).collect());
+    let width = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max();
+    let widths: Vec<_> = (0..header.len()).map(|column| width(column).unwrap_or(0) + 3).collect();
     let line = |row: &Vec<String>| {
-        let cells = row.iter().enumerate().map(|(column, cell)| format!("{cell:0$}", width(column)));
+        let cells = row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}"));
         cells.collect::<String>().trim_end().to_owned()
     };
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+/// For a table of pairs: a name, κ, γ and any other cells.
+pub fn pair_row(name: &str, pair: &Pair, others: impl IntoIterator<Item = String>) -> Vec<String> {
+    [name.into(), pair.bits.to_string(), pair.gamma.brief()].into_iter().chain(others).collect()
+}
+
+/// Of the smallest pair in Q and Γ, in such a table.
+pub fn papers_name(setup: &Setup) -> &'static str {
+    match setup.scheme.facts().has_papers_sets {
+        true if setup.is_scaled() => "paper, scaled",
+        true => "paper",
+        false => "in Q and Γ",
+    }
 }
 
 pub fn size(size: Size) -> String {
@@ -93,6 +109,11 @@ pub fn recommend(name: &str, records: &str, pair: &Pair, setup: &Setup) -> Strin
         return format!("Use {name} for {records}: {}", flags(pair, setup));
     }
     format!("For {records}, {name} is out of reach: it needs κ = {}, and the limit is {}.", pair.bits, Kappa::MAX)
+}
+
+/// The same for an envelope's pair, which has a data scale of its own.
+pub fn recommend_envelope(envelope: &Guarantee, records: &str, setup: &Setup) -> String {
+    recommend("the envelope's pair", records, &envelope.pair(), &Setup { data_scale: envelope.data_scale, ..*setup })
 }
 
 /// What must be said of the pairs that are recommended under this scheme, if they are not secret.

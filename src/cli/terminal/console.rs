@@ -22,30 +22,6 @@ pub fn print_json(answer: Value) -> Result<()> {
     print(format_args!("{answer:#}"))
 }
 
-/// An answer with the verdict, the figures, the warnings and their kinds, which every `--json` has.
-pub fn reviewed(mut answer: Value, review: &Review) -> Value {
-    if let (Value::Object(answer), Value::Object(review)) = (&mut answer, serde_json::json!(review)) {
-        answer.extend(review);
-    }
-    answer
-}
-
-/// The same for an answer that is about no one gain, and so has no verdict.
-pub fn without_a_gain(answer: Value, review: &Review) -> Value {
-    let mut answer = reviewed(answer, review);
-    answer["verdict"] = Value::Null;
-    answer
-}
-
-/// JSON has no infinity, so a number beyond a double is the text `inf` or `-inf`, as in the CSV.
-pub fn number(value: f64) -> Value {
-    if value.is_finite() { value.into() } else { value.to_string().into() }
-}
-
-pub fn numbers(values: &[f64]) -> Value {
-    values.iter().copied().map(number).collect()
-}
-
 /// Anything else, on stderr.
 pub fn note(text: impl Display) {
     let _ = writeln!(io::stderr(), "{text}");
