@@ -30,9 +30,6 @@ pub trait Work: Sync {
     /// Whether a row from this run's journal still holds.
     fn is_current(&self, row: &Row<Self>) -> bool;
 
-    /// Whether a stored shard is a finished part of this work.
-    fn includes(&self, stored: &Self::Manifest) -> bool;
-
     /// The progress that a row reports in all.
     fn steps(&self, number: usize) -> u64;
 
@@ -64,8 +61,10 @@ pub fn finished_shards<W: Work>(work: &W, whole: &Output) -> Vec<usize> {
     let Some((Shard { count, .. }, _)) = work.manifest().shard() else { return Vec::new() };
     let is_finished = |&index: &usize| {
         let shard = Shard { index, count };
-        let stored = whole.of_shard(shard).stored::<W::Manifest>();
-        stored.is_some_and(|stored| stored.shard() == Some((shard, work.row_count())) && work.includes(&stored))
+        let Some(stored) = whole.of_shard(shard).stored::<W::Manifest>() else { return false };
+        stored.shard() == Some((shard, work.row_count()))
+            && work.manifest().differences(&stored).is_empty()
+            && stored.held_rows().iter().all(|row| work.is_current(row))
     };
     (1..=count).filter(is_finished).collect()
 }

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::plot::scan_figures;
 use crate::scan::{Common, Records, Scan, of_rows, of_unused_grid};
 use crate::store::{
-    Manifest, Needs, Output, Remark, RowByRow, SavedScan, ScanManifest, ScanRow, ScanSettings, ScanTable, ShardOfScan,
+    Manifest, Needs, Output, Remark, SavedScan, ScanManifest, ScanRow, ScanSettings, ScanTable, ShardOfScan,
     ShareTable, Written,
 };
 use crate::sweep::Shard;
@@ -123,11 +123,6 @@ impl Work for ScanWork {
 
     fn is_current(&self, row: &ScanRow) -> bool {
         self.scan.is_current(row)
-    }
-
-    fn includes(&self, stored: &ScanManifest) -> bool {
-        let mut rows = stored.shard.iter().flat_map(|shard| &shard.rows);
-        self.manifest.differences(stored).is_empty() && rows.all(|row| self.is_current(row))
     }
 
     fn steps(&self, _: usize) -> u64 {

@@ -8,7 +8,7 @@ use crate::cfrit::Phases;
 use crate::crypto::Progress;
 use crate::error::Result;
 use crate::plot::{Fact, sweep_figures};
-use crate::store::{Output, PlottedPoint, RowByRow, SweepManifest, Timings, Written};
+use crate::store::{Output, PlottedPoint, SweepManifest, Timings, Written};
 use crate::sweep::{Engine, MemoryNeed, Plan, Point};
 
 pub struct SweepWork<'a> {
@@ -70,10 +70,6 @@ impl Work for SweepWork<'_> {
     /// The data are read once, and are part of the run's id.
     fn is_current(&self, _: &Point) -> bool {
         true
-    }
-
-    fn includes(&self, stored: &SweepManifest) -> bool {
-        self.manifest().differences(stored).is_empty()
     }
 
     fn steps(&self, number: usize) -> u64 {

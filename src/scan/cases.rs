@@ -1,7 +1,7 @@
 //! The cases of a scan: every combination of the varied values, for each sweep file.
 
+use std::collections::BTreeMap;
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 use serde_json::json;
@@ -25,6 +25,7 @@ pub(super) struct Case {
 }
 
 /// Cases are numbered from 0.
+#[derive(Default)]
 pub struct Scan {
     pub(super) files: Vec<SweepFile>,
     pub(super) cases: Vec<Case>,
@@ -132,11 +133,6 @@ fn id(files: &[SweepFile], varied: &[Vec<Varied>], flags: &Overrides) -> String 
 /// Does the work for each item, and returns the results in order. A thread takes one item at a time, so that no more
 /// records are in memory than there are threads.
 pub(super) fn for_each<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> Result<U> + Sync) -> Result<Vec<U>> {
-    let results: Vec<_> = items.iter().map(|_| Mutex::new(None)).collect();
-    items.iter().zip(&results).par_bridge().try_for_each(|(item, slot)| {
-        let result = work(item)?;
-        *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
-        Ok(())
-    })?;
-    Ok(results.into_iter().filter_map(|slot| slot.into_inner().unwrap_or_else(PoisonError::into_inner)).collect())
+    let numbered = items.iter().enumerate().par_bridge().map(|(number, item)| Ok((number, work(item)?)));
+    Ok(numbered.collect::<Result<BTreeMap<_, _>>>()?.into_values().collect())
 }

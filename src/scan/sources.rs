@@ -50,15 +50,7 @@ impl Scan {
                 files.push(reopened(source, folder)?);
             }
         }
-        let cases = cases.into_values().collect();
-        Ok(Self {
-            files,
-            cases,
-            flags: Overrides::default(),
-            axes: Vec::new(),
-            id: String::new(),
-            outline: Default::default(),
-        })
+        Ok(Self { files, cases: cases.into_values().collect(), ..Self::default() })
     }
 }
 

@@ -87,14 +87,26 @@ pub trait RowByRow: Manifest {
     /// With the row's number.
     fn parse_entry(&self, entry: &str) -> Option<(usize, Self::Row)>;
 
+    /// What makes two shards part of one run, each with the words that name it in a message.
+    fn identity(&self) -> Vec<(&'static str, Value)>;
+
     /// The names of the settings in which two shards differ.
-    fn differences(&self, other: &Self) -> Vec<&'static str>;
+    fn differences(&self, other: &Self) -> Vec<&'static str> {
+        let [own, other] = [self, other].map(Self::identity);
+        let (longer, shorter) = if own.len() < other.len() { (other, own) } else { (own, other) };
+        longer.into_iter().filter(|setting| !shorter.contains(setting)).map(|(name, _)| name).collect()
+    }
 
     /// A row in words, by its number.
     fn describe(&self, number: usize) -> String;
 
     /// Whether two copies of a row differ at most in the time taken.
     fn agree(first: &Self::Row, second: &Self::Row) -> bool;
+
+    /// Those that the manifest itself holds, as that of a scan's shard does.
+    fn held_rows(&self) -> &[Self::Row] {
+        &[]
+    }
 
     /// A shard's rows, given its table.
     fn rows_of_shard(&self, csv: &str) -> Result<Vec<PlacedRow<Self::Row>>>;
@@ -105,12 +117,4 @@ pub trait RowByRow: Manifest {
 
 fn seal_of(json: &Value) -> Value {
     digest(json.to_string()).into()
-}
-
-/// The names of the settings whose values differ.
-pub(super) fn differing(
-    own: impl IntoIterator<Item = (&'static str, Value)>,
-    other: impl IntoIterator<Item = (&'static str, Value)>,
-) -> Vec<&'static str> {
-    own.into_iter().zip(other).filter(|(own, other)| own != other).map(|((name, _), _)| name).collect()
 }

@@ -34,16 +34,9 @@ keywords!(Kind, "kind of file": Job = "job", Reply = "reply", Key = "key");
 /// Hears how many bytes of the payload have passed.
 pub type Meter<'a> = &'a dyn Fn(u64);
 
-/// The JSON of a file's second line. The format version is on the first.
-pub trait Header: Serialize + DeserializeOwned {
-    fn version(&self) -> u64;
-
-    /// Completes a header that has just been read.
-    fn opened(self, version: u64) -> Self;
-}
-
-fn opening(kind: Kind, header: &impl Header) -> String {
-    format!("cfrit-sweep {kind} {}\n{}\n", header.version(), serde_json::json!(header))
+/// The first two lines.
+pub fn opening(kind: Kind, version: u64, header: &impl Serialize) -> String {
+    format!("cfrit-sweep {kind} {version}\n{}\n", serde_json::json!(header))
 }
 
 fn checked_length(payload: u64) -> u64 {
@@ -51,8 +44,8 @@ fn checked_length(payload: u64) -> u64 {
 }
 
 /// The size of a whole file.
-pub fn file_length(kind: Kind, header: &impl Header, payload: u64) -> u64 {
-    (opening(kind, header).len() + CHECKSUM) as u64 + checked_length(payload)
+pub fn file_length(opening: &str, payload: u64) -> u64 {
+    (opening.len() + CHECKSUM) as u64 + checked_length(payload)
 }
 
 pub struct Writer<'a> {
@@ -66,9 +59,9 @@ pub struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     /// `path` names the file in errors.
-    pub fn new(file: &'a File, path: &'a Path, kind: Kind, header: &impl Header, meter: Meter<'a>) -> Result<Self> {
+    pub fn new(file: &'a File, path: &'a Path, opening: &str, meter: Meter<'a>) -> Result<Self> {
         let mut writer = Self { file, path, hash: Sha256::new(), filled: 0, meter };
-        writer.write(opening(kind, header).as_bytes())?;
+        writer.write(opening.as_bytes())?;
         writer.close_chunk()?;
         Ok(writer)
     }
@@ -118,7 +111,8 @@ pub struct Reader {
 }
 
 impl Reader {
-    pub fn open<H: Header>(path: &Path, kind: Kind) -> Result<(Self, H)> {
+    /// With the file's version and its header.
+    pub fn open<H: DeserializeOwned>(path: &Path, kind: Kind) -> Result<(Self, u64, H)> {
         let file = File::open(path).map_err(|error| input!("cannot read it: {error}"))?;
         let mut reader = Self {
             file,
@@ -133,7 +127,7 @@ impl Reader {
         let header = reader.line(MAX_HEADER)?;
         reader.check()?;
         let header: H = serde_json::from_slice(&header).map_err(|error| input!("its header is malformed: {error}"))?;
-        Ok((reader, header.opened(version)))
+        Ok((reader, version, header))
     }
 
     /// Reads the first line, which must name this kind, and returns its version.

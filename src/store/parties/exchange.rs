@@ -3,10 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use serde_json::{Value, json};
 use zeroize::Zeroizing;
 
-use super::container::{Kind, Meter, Reader, Writer};
-use super::headers::{JobHeader, KeyHeader, payload_length};
+use super::container::{Kind, Meter, Reader, Writer, opening};
+use super::headers::{JobHeader, KeyHeader};
 use crate::cfrit::{Gain, Parties, Sink, Source};
 use crate::error::{Error, Result, input, require};
 use crate::input::Name;
@@ -53,11 +54,12 @@ pub fn write_job(
 ) -> Result<()> {
     let staged_job = Staged::create(job.into(), false)?;
     let staged_key = Staged::create(key.into(), true)?;
-    let mut writer = Writer::new(staged_job.file(), job, Kind::Job, &key_header.job, meter)?;
+    let mut writer = Writer::new(staged_job.file(), job, &key_header.job.opening(Kind::Job), meter)?;
     let secret = parties.encrypt(plan.problem, key_header.data_scale, &key_header.gamma, &mut writer)?;
     writer.finish()?;
     key_header.seal(&secret);
-    let mut writer = Writer::new(staged_key.file(), key, Kind::Key, &key_header, &|_| ())?;
+    let mut writer =
+        Writer::new(staged_key.file(), key, &opening(Kind::Key, key_header.job.version, &key_header), &|_| ())?;
     writer.send(&secret)?;
     writer.finish()?;
 
@@ -91,9 +93,10 @@ impl Source for Metered<'_> {
 impl Opened {
     pub fn new(path: &Path, kind: Kind, backend: Backend) -> Result<Self> {
         let open = || {
-            let (mut reader, header) = Reader::open::<JobHeader>(path, kind)?;
+            let (mut reader, version, mut header) = Reader::open::<JobHeader>(path, kind)?;
+            header.version = version;
             let parties = header.parties(backend)?;
-            reader.expect(payload_length(kind, parties.lengths()))?;
+            reader.expect(if kind == Kind::Job { parties.lengths().job } else { parties.lengths().reply })?;
             Ok(Self { header, parties, reader })
         };
         open().map_err(|error: Error| error.at(path.display()))
@@ -103,7 +106,7 @@ impl Opened {
     pub fn evaluate(mut self, path: &Path, meter: Meter) -> Result<Option<PathBuf>> {
         check_not_in_use(path)?;
         let staged = Staged::create(path.into(), false)?;
-        let mut writer = Writer::new(staged.file(), path, Kind::Reply, &self.header, meter)?;
+        let mut writer = Writer::new(staged.file(), path, &self.header.opening(Kind::Reply), meter)?;
         let evaluated = self.parties.evaluate(&mut Metered { reader: &mut self.reader, meter }, &mut writer);
         evaluated.map_err(|error| error.at(self.reader.path.display()))?;
         writer.finish()?;
@@ -141,7 +144,8 @@ impl Opened {
 
 /// Moves a file aside unless it is a reply to this very job, and returns its new path.
 fn keep_other_reply(path: &Path, header: &JobHeader) -> Result<Option<PathBuf>> {
-    let is_same = Reader::open::<JobHeader>(path, Kind::Reply).is_ok_and(|(_, earlier)| earlier == *header);
+    let earlier = Reader::open::<Value>(path, Kind::Reply);
+    let is_same = earlier.is_ok_and(|(_, version, earlier)| version == header.version && earlier == json!(header));
     if is_same || !path.exists() {
         return Ok(None);
     }
@@ -154,7 +158,8 @@ fn keep_other_reply(path: &Path, header: &JobHeader) -> Result<Option<PathBuf>> 
 
 /// A key is checked on its own first, so that its faults are not put down to the reply.
 fn read_key(path: &Path) -> Result<(KeyHeader, Zeroizing<Vec<u8>>)> {
-    let (mut reader, key_header) = Reader::open::<KeyHeader>(path, Kind::Key)?;
+    let (mut reader, version, mut key_header) = Reader::open::<KeyHeader>(path, Kind::Key)?;
+    key_header.job.version = version;
     let parties = key_header.job.parties(Backend::Auto)?;
     reader.expect(parties.lengths().key)?;
     let secret = Zeroizing::new(reader.receive(parties.lengths().key as usize)?);

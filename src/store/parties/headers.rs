@@ -5,8 +5,8 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::container::{Header, Kind, file_length};
-use crate::cfrit::{Circuit, DataScale, Lengths, Parties};
+use super::container::{Kind, file_length, opening};
+use crate::cfrit::{Circuit, DataScale, Parties};
 use crate::control::{Controller, Size, check_order, check_samples};
 use crate::crypto::{Gamma, Group, Kappa, StandardGroup};
 use crate::design::Tolerance;
@@ -30,7 +30,7 @@ fn version_written_under(scheme: Scheme) -> u64 {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct JobHeader {
     #[serde(skip)]
-    version: u64,
+    pub(super) version: u64,
     pub id: String,
     pub scheme: Scheme,
     pub order: usize,
@@ -68,6 +68,10 @@ impl JobHeader {
         };
         header.parameters = header.unchecked_parties(Backend::Auto)?.parameters();
         Ok(header)
+    }
+
+    pub(super) fn opening(&self, kind: Kind) -> String {
+        opening(kind, self.version, self)
     }
 
     pub fn size(&self) -> Size {
@@ -117,27 +121,9 @@ impl JobHeader {
     pub fn file_sizes(&self) -> Result<FileSizes> {
         let lengths = self.unchecked_parties(Backend::Auto)?.lengths();
         Ok(FileSizes {
-            job_bytes: file_length(Kind::Job, self, lengths.job),
-            reply_bytes: file_length(Kind::Reply, self, lengths.reply),
+            job_bytes: file_length(&self.opening(Kind::Job), lengths.job),
+            reply_bytes: file_length(&self.opening(Kind::Reply), lengths.reply),
         })
-    }
-}
-
-pub(super) fn payload_length(kind: Kind, lengths: Lengths) -> u64 {
-    match kind {
-        Kind::Job => lengths.job,
-        Kind::Reply => lengths.reply,
-        Kind::Key => lengths.key,
-    }
-}
-
-impl Header for JobHeader {
-    fn version(&self) -> u64 {
-        self.version
-    }
-
-    fn opened(self, version: u64) -> Self {
-        Self { version, ..self }
     }
 }
 
@@ -158,17 +144,6 @@ pub struct KeyHeader {
     sums_sha256: String,
     /// Of all else that the gain and its promise depend on. A key of format 1 may have none.
     key_sha256: Option<String>,
-}
-
-impl Header for KeyHeader {
-    fn version(&self) -> u64 {
-        self.job.version
-    }
-
-    fn opened(mut self, version: u64) -> Self {
-        self.job.version = version;
-        self
-    }
 }
 
 impl KeyHeader {

@@ -2,14 +2,14 @@
 //! tell whether those were edited.
 
 use serde::{Deserialize, Serialize};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::{ForShare, ScanRow, ScanTable, ShardOfScan, ShareTable};
 use crate::design::Pair;
 use crate::digest::digest;
-use crate::error::{Result, input, require};
+use crate::error::{Result, require};
 use crate::input::{FigureKeys, MAX_CASES};
-use crate::store::manifest::{PlacedRow, RowByRow, differing};
+use crate::store::manifest::{PlacedRow, RowByRow};
 use crate::store::table::BYTE_ORDER_MARK;
 use crate::store::{CsvStyle, Manifest, ResultKind};
 use crate::sweep::{Engine, Scheme, Shard};
@@ -19,7 +19,7 @@ const WHOLE_VERSION: u64 = 1;
 /// From this one on, a shard's table has the verdicts.
 const VERDICTS_SINCE: u64 = 3;
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct ScanManifest {
     scan_format_version: u64,
     program_version: String,
@@ -54,23 +54,8 @@ pub struct ScanManifest {
 impl ScanManifest {
     /// It gets its digests when the tables are made.
     pub fn new(command: String, engine: Engine, figures: FigureKeys) -> Self {
-        Self {
-            scan_format_version: WHOLE_VERSION,
-            program_version: env!("CARGO_PKG_VERSION").into(),
-            command,
-            engine,
-            csv_sha256: String::new(),
-            untimed_sha256: String::new(),
-            share_sha256: None,
-            counts_sha256: None,
-            schemes: Vec::new(),
-            figures,
-            axes: Vec::new(),
-            cases: 0,
-            common: None,
-            for_share: None,
-            shard: None,
-        }
+        let program_version = env!("CARGO_PKG_VERSION").into();
+        Self { scan_format_version: WHOLE_VERSION, program_version, command, engine, figures, ..Self::default() }
     }
 
     /// Records the rows, and returns their file.
@@ -149,15 +134,13 @@ impl RowByRow for ScanManifest {
         serde_json::from_str(entry).ok().map(|row: ScanRow| (row.case, row))
     }
 
-    fn differences(&self, other: &Self) -> Vec<&'static str> {
-        let identity = |ShardOfScan { scan_id, cases, axes, settings, .. }: &ShardOfScan| {
-            [
-                ("sweep files, varied values or settings", json!([scan_id, cases, axes])),
-                ("grid", json!(settings.grid)),
-                ("share", json!(settings.share)),
-            ]
-        };
-        differing(self.shard.iter().flat_map(identity), other.shard.iter().flat_map(identity))
+    fn identity(&self) -> Vec<(&'static str, Value)> {
+        let Some(ShardOfScan { scan_id, cases, axes, settings, .. }) = &self.shard else { return Vec::new() };
+        vec![
+            ("sweep files, varied values or settings", json!([scan_id, cases, axes])),
+            ("grid", json!(settings.grid)),
+            ("share", json!(settings.share)),
+        ]
     }
 
     fn describe(&self, number: usize) -> String {
@@ -170,14 +153,14 @@ impl RowByRow for ScanManifest {
         first.files_sha256 == second.files_sha256 && first.labels == second.labels && outcome(first) == outcome(second)
     }
 
+    fn held_rows(&self) -> &[ScanRow] {
+        self.shard.as_ref().map_or(&[], |shard| &shard.rows)
+    }
+
     fn rows_of_shard(&self, _: &str) -> Result<Vec<PlacedRow<ScanRow>>> {
-        let shard = self.shard.as_ref().ok_or_else(|| input!("it is a whole scan, and no shard of one"))?;
-        Ok(shard
-            .rows
-            .iter()
-            .zip(2..)
-            .map(|(row, line)| PlacedRow { number: row.case, line, row: row.clone() })
-            .collect())
+        require!(self.shard.is_some(), "it is a whole scan, and no shard of one");
+        let placed = |(row, line): (&ScanRow, usize)| PlacedRow { number: row.case, line, row: row.clone() };
+        Ok(self.held_rows().iter().zip(2..).map(placed).collect())
     }
 
     fn vouches_for(&self, csv: &str, _: &[PlacedRow<ScanRow>]) -> bool {

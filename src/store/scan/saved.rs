@@ -54,15 +54,16 @@ impl SavedScan {
         }
         require!(!axes.is_empty(), "the header has no varied key; is this the table of a scan's rows?");
         let of_axes = axes.iter().map(|axis| table.column(axis)).collect::<Result<Vec<_>>>()?;
-        let columns = OutcomeColumns::find(table)?;
+        let class = table.column("class")?;
+        let kappa = table.column("kappa")?;
         let failure = table.optional("failure")?;
         let cases = table.rows("a class or a failure", |row| {
             let labels = of_axes.iter().map(|&column| label(table, row, column)).collect();
-            if is_word(row.cell(columns.class)) {
-                return Ok(Some(SavedCase { labels, outcome: Some(columns.outcome(table, row)?) }));
+            if is_word(row.cell(class)) {
+                return Ok(Some(SavedCase { labels, outcome: Some(outcome(table, row)?) }));
             }
             let has_failed = failure.is_some_and(|column| is_word(row.cell(column)));
-            Ok((has_failed && table.text(row, columns.kappa).is_empty()).then_some(SavedCase { labels, outcome: None }))
+            Ok((has_failed && table.text(row, kappa).is_empty()).then_some(SavedCase { labels, outcome: None }))
         })?;
         // A part of a scan may have only the cases of a sweep file that does not vary some key.
         let is_whole = manifest.shard.is_none() && cases.len() == manifest.cases;
@@ -83,50 +84,25 @@ fn label(table: &SavedTable, row: &Row, column: usize) -> String {
     }
 }
 
-/// Where the header puts each column of an outcome.
-struct OutcomeColumns {
-    class: usize,
-    kappa: usize,
-    paper_kappa: usize,
-    paper_class: Option<usize>,
-    scale: usize,
-    bytes: [usize; 2],
-    seconds: Option<usize>,
-    norms: Vec<usize>,
-}
-
-impl OutcomeColumns {
-    fn find(table: &SavedTable) -> Result<Self> {
-        let norms = ["e_max", "w_max", "lambda_min", "lambda_max"];
-        Ok(Self {
-            class: table.column("class")?,
-            kappa: table.column("kappa")?,
-            paper_kappa: table.column("paper_kappa")?,
-            paper_class: table.optional("paper_class")?,
-            scale: table.column("scale")?,
-            bytes: [table.column("job_bytes")?, table.column("reply_bytes")?],
-            seconds: table.optional("seconds")?,
-            norms: norms.iter().filter_map(|name| table.column(name).ok()).collect(),
-        })
-    }
-
-    fn outcome(&self, table: &SavedTable, row: &Row) -> Result<SavedOutcome> {
-        table.value::<Class>(row, self.class, "a class")?;
-        let paper_class = self.paper_class.filter(|&column| is_word(row.cell(column)));
-        let whole = |column| match table.text(row, column).parse::<f64>() {
-            Ok(number) if number >= 1.0 && number.fract() == 0.0 => Ok(number),
-            _ => Err(wrong(row, column, "a whole number of bits or bytes")),
-        };
-        Ok(SavedOutcome {
-            kappa: whole(self.kappa)?,
-            paper_kappa: whole(self.paper_kappa)?,
-            paper_class: paper_class.map(|column| table.value(row, column, "a class")).transpose()?,
-            is_scaled: table.value::<f64>(row, self.scale, "a data scale")? != 1.0,
-            bytes: whole(self.bytes[0])? + whole(self.bytes[1])?,
-            seconds: self.seconds.and_then(|column| table.text(row, column).parse().ok()).unwrap_or(0.0),
-            norms: self.norms.iter().map(|&column| row.cell(column)).collect::<Vec<_>>().join(" "),
-        })
-    }
+fn outcome(table: &SavedTable, row: &Row) -> Result<SavedOutcome> {
+    table.value::<Class>(row, table.column("class")?, "a class")?;
+    let paper_class = table.optional("paper_class")?.filter(|&column| is_word(row.cell(column)));
+    let whole = |name: &str| {
+        let column = table.column(name)?;
+        let number =
+            table.text(row, column).parse().ok().filter(|&number: &f64| number >= 1.0 && number.fract() == 0.0);
+        number.ok_or_else(|| wrong(row, column, "a whole number of bits or bytes"))
+    };
+    let norms = ["e_max", "w_max", "lambda_min", "lambda_max"].into_iter().filter_map(|name| table.column(name).ok());
+    Ok(SavedOutcome {
+        kappa: whole("kappa")?,
+        paper_kappa: whole("paper_kappa")?,
+        paper_class: paper_class.map(|column| table.value(row, column, "a class")).transpose()?,
+        is_scaled: table.value::<f64>(row, table.column("scale")?, "a data scale")? != 1.0,
+        bytes: whole("job_bytes")? + whole("reply_bytes")?,
+        seconds: table.optional("seconds")?.and_then(|column| table.text(row, column).parse().ok()).unwrap_or(0.0),
+        norms: norms.map(|column| row.cell(column)).collect::<Vec<_>>().join(" "),
+    })
 }
 
 impl ShareTable {

@@ -13,7 +13,7 @@ use crate::digest::digest;
 use crate::error::{Result, input, require};
 use crate::input::{FigureKeys, Name};
 use crate::review::Review;
-use crate::store::manifest::{PlacedRow, RowByRow, differing};
+use crate::store::manifest::{PlacedRow, RowByRow};
 use crate::store::{CsvStyle, Manifest, ResultKind};
 use crate::sweep::{Class, Engine, Grid, Guides, Plan, Point, Scheme, Setup, Shard};
 
@@ -162,25 +162,6 @@ impl SweepManifest {
         csv
     }
 
-    /// What makes two runs the same sweep, each with the words that name it in a message.
-    fn identity(&self) -> Vec<(&'static str, Value)> {
-        let SweepSettings { tolerance, scheme, circuit, data_scale, grid, .. } = &self.settings;
-        let mut identity = vec![
-            ("data", json!(self.fingerprint)),
-            ("tolerance", json!(tolerance)),
-            ("circuit", json!(circuit)),
-            ("data scale", json!(data_scale)),
-            ("κ axis", json!(grid.kappas)),
-            ("γ axis", json!(grid.gammas)),
-            ("engine", json!(self.engine)),
-        ];
-        // The journals of format version 1 are named by a list with no scheme.
-        if version_under(*scheme) > 1 {
-            identity.push(("scheme", json!(scheme)));
-        }
-        identity
-    }
-
     /// The same for two runs exactly when one may finish the other's work.
     pub fn run_id(&self) -> String {
         digest(json!([self.identity(), self.settings.shard, SAME_ROWS_SINCE]).to_string())
@@ -236,11 +217,22 @@ impl RowByRow for SweepManifest {
         Some((self.settings.grid.index(point.kappa, &point.gamma)?, point))
     }
 
-    fn differences(&self, other: &Self) -> Vec<&'static str> {
-        if self.settings.scheme != other.settings.scheme {
-            return vec!["scheme"];
+    fn identity(&self) -> Vec<(&'static str, Value)> {
+        let SweepSettings { tolerance, scheme, circuit, data_scale, grid, .. } = &self.settings;
+        let mut identity = vec![
+            ("data", json!(self.fingerprint)),
+            ("tolerance", json!(tolerance)),
+            ("circuit", json!(circuit)),
+            ("data scale", json!(data_scale)),
+            ("κ axis", json!(grid.kappas)),
+            ("γ axis", json!(grid.gammas)),
+            ("engine", json!(self.engine)),
+        ];
+        // The journals of format version 1 are named by a list with no scheme.
+        if version_under(*scheme) > 1 {
+            identity.push(("scheme", json!(scheme)));
         }
-        differing(self.identity(), other.identity())
+        identity
     }
 
     fn describe(&self, number: usize) -> String {
