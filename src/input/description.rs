@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use super::log::TimeKey;
-use super::maths::{Matrix, Plane};
+use super::maths::{Function, Matrix, Plane};
 use super::table::{ColumnKey, Decimal};
 use crate::control::{Noise, Plant, Pole};
 
@@ -108,16 +108,6 @@ pub enum Model {
     Gain(Matrix),
     Poles(Vec<Pole>, Plane),
     Functions(Vec<Function>),
-}
-
-/// A transfer function that is still to be sampled, if it is in s.
-#[derive(Clone)]
-pub struct Function {
-    pub numerator: Vec<f64>,
-    pub denominator: Vec<f64>,
-    pub plane: Plane,
-    /// The one that was printed with it.
-    pub sample_time: Option<f64>,
 }
 
 impl Model {

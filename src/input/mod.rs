@@ -20,11 +20,11 @@ mod time_units;
 pub mod wildcard;
 
 pub use commas::comma_warning;
-pub use description::{BuiltKeys, Description, Function, Logged, Matrices, Model, Offset, Simulation, TypedPlant};
+pub use description::{BuiltKeys, Description, Logged, Matrices, Model, Offset, Simulation, TypedPlant};
 pub use figure_keys::FigureKeys;
 pub use log::{Log, Period};
 pub use log_file::read_log_file;
-pub use maths::{Matrix, Plane};
+pub use maths::{Function, Matrix, Plane};
 pub use matrices::{EAndW, read_matrices};
 pub use name::Name;
 pub use sweep_file::{

@@ -7,14 +7,8 @@ use std::str::FromStr;
 use crate::error::{Error, Result, require};
 
 /// Any text that stays one file name, so that it cannot lead out of the output folder.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
 pub struct Name(String);
-
-impl serde::Serialize for Name {
-    fn serialize<S: serde::Serializer>(&self, to: S) -> std::result::Result<S::Ok, S::Error> {
-        to.serialize_str(&self.0)
-    }
-}
 
 /// A stored manifest opens even if its name is a device's.
 impl<'de> serde::Deserialize<'de> for Name {

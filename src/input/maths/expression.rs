@@ -37,9 +37,11 @@ pub(super) fn complex(text: &str) -> Result<Pole> {
     Some(ratio.at(Pole::I)).filter(|value| value.is_finite()).ok_or_else(|| input!("it is not a finite number"))
 }
 
-/// A transfer function as it was typed or pasted.
-pub struct Typed {
-    pub ratio: Ratio,
+/// A transfer function as it was typed or pasted. One in s is still to be sampled.
+#[derive(Clone)]
+pub struct Function {
+    pub numerator: Vec<f64>,
+    pub denominator: Vec<f64>,
     /// A constant counts as being in z.
     pub plane: Plane,
     /// The sample time that was printed with it.
@@ -47,11 +49,12 @@ pub struct Typed {
 }
 
 /// It may follow a name and `=`, and may be a fraction over three lines, as MATLAB, Octave and python-control print it.
-pub fn transfer_function(text: &str) -> Result<Typed> {
+pub fn transfer_function(text: &str) -> Result<Function> {
     let in_text = |error: crate::Error| error.at(excerpt(text));
     let display = Display::parse(text).map_err(in_text)?;
-    let (ratio, plane) = evaluate(&display.on_one_line().map_err(in_text)?).map_err(in_text)?;
-    Ok(Typed { ratio, plane: plane.unwrap_or(Plane::Z), sample_time: display.caption.sample_time })
+    let (Ratio { numerator, denominator }, plane) =
+        evaluate(&display.on_one_line().map_err(in_text)?).map_err(in_text)?;
+    Ok(Function { numerator, denominator, plane: plane.unwrap_or(Plane::Z), sample_time: display.caption.sample_time })
 }
 
 /// Mathematics as a paper prints it, such as `2·[z⁻¹]`, in the signs that a keyboard has: `2*(z^-1)`.

@@ -9,6 +9,6 @@ mod ratio;
 #[cfg(test)]
 mod tests;
 
-pub use expression::{Plane, Typed, constant, transfer_function};
+pub use expression::{Function, Plane, constant, transfer_function};
 pub use matrix::Matrix;
 pub use poles::Poles;

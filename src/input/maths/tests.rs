@@ -55,8 +55,7 @@ fn poles_as_they_are_printed() {
 
 #[test]
 fn transfer_functions_as_people_write_them() {
-    let read =
-        |text| transfer_function(text).map(|Typed { ratio, plane, .. }| (ratio.numerator, ratio.denominator, plane));
+    let read = |text| transfer_function(text).map(|typed| (typed.numerator, typed.denominator, typed.plane));
     for text in [
         "2s/(s+1)(s+2)",
         "H(s) = 2*s/(s**2 + 3*s + 2)",
@@ -74,7 +73,7 @@ fn transfer_functions_as_people_write_them() {
         assert_eq!(read(text).unwrap(), (vec![1.0, 0.0], vec![1.0, -1.0, 0.25], Plane::Z), "{text}");
     }
     let delayed = transfer_function("H =\n  0.5\n z^(-2) * -----\n z - 0.5\n\nSample time: 0.1 seconds").unwrap();
-    assert_eq!((delayed.ratio.denominator, delayed.sample_time), (vec![1.0, -0.5, 0.0, 0.0], Some(0.1)));
+    assert_eq!((delayed.denominator, delayed.sample_time), (vec![1.0, -0.5, 0.0, 0.0], Some(0.1)));
     assert_eq!(read("-s^2/s(s + 1)").unwrap().0, [-1.0, 0.0]);
     let refusals = [
         ("1/2 s", "unclear"),

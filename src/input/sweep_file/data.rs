@@ -1,14 +1,12 @@
 //! The `[data]` table.
 
 use std::num::NonZeroUsize;
-use std::ops::RangeInclusive;
 use std::path::PathBuf;
-use std::str::FromStr;
 
 use serde::Deserialize;
 use toml::Value;
 
-use super::typed::{Count, typed};
+use super::typed::{Count, Lines};
 use crate::error::{Error, Result, input};
 use crate::input::description::{BuiltKeys, Offset};
 use crate::input::log::TimeKey;
@@ -23,11 +21,9 @@ pub(super) struct DataKeys {
     pub states: Option<States>,
     derivative: Option<States>,
     integral: Option<States>,
-    #[serde(default, deserialize_with = "typed")]
     past_inputs: Option<Count>,
     pub time: Option<TimeKey>,
     pub header: Option<NonZeroUsize>,
-    #[serde(default, deserialize_with = "typed")]
     pub rows: Option<Lines>,
     pub sample_time: Option<f64>,
     pub offset: Option<OffsetKey>,
@@ -91,25 +87,6 @@ impl States {
             Self::Columns(keys) => keys.clone(),
             Self::One(key) => vec![key.clone()],
         }
-    }
-}
-
-/// `"16..51"`, `"16.."` or `[16, 51]`.
-pub(super) struct Lines(pub RangeInclusive<usize>);
-
-impl FromStr for Lines {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let end = |text: &str, open: usize| if text.trim().is_empty() { Some(open) } else { text.trim().parse().ok() };
-        let lines = text
-            .split_once("..")
-            .or(text.split_once(','))
-            .and_then(|(first, last)| Some(end(first, 1)?..=end(last, usize::MAX)?));
-        let lines = lines.filter(|lines| *lines.start() > 0 && !lines.is_empty());
-        lines.map(Self).ok_or_else(|| {
-            input!("give the first and the last line of samples, counted from 1, as in \"16..51\" or \"16..\"")
-        })
     }
 }
 

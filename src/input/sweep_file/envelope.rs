@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::typed::{Count, typed};
+use super::typed::Count;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -12,10 +12,7 @@ pub struct EnvelopeKeys {
     pub lambda_min: f64,
     pub lambda_max: f64,
     pub gain_max: Option<f64>,
-    #[serde(default, deserialize_with = "typed")]
     pub order: Option<Count>,
-    #[serde(default, deserialize_with = "typed")]
     pub samples: Option<Count>,
-    #[serde(default, deserialize_with = "typed")]
     pub rows: Option<Count>,
 }

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::typed::{Count, typed};
+use super::typed::Count;
 use crate::control::{Excitation, Noise, check_samples};
 use crate::error::{Result, input, require};
 use crate::input::maths::Matrix;
@@ -10,7 +10,6 @@ use crate::input::maths::Matrix;
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct ExcitationKeys {
-    #[serde(default, deserialize_with = "typed")]
     samples: Option<Count>,
     pulse: Option<PulseKeys>,
     step: Option<PulseKeys>,
@@ -23,9 +22,7 @@ pub(super) struct ExcitationKeys {
 #[serde(deny_unknown_fields)]
 struct PulseKeys {
     amplitude: Option<f64>,
-    #[serde(default, deserialize_with = "typed")]
     from: Option<Count>,
-    #[serde(default, deserialize_with = "typed")]
     to: Option<Count>,
 }
 
@@ -35,7 +32,6 @@ struct PrbsKeys {
     amplitude: Option<f64>,
     #[serde(default)]
     seed: u64,
-    #[serde(default, deserialize_with = "typed")]
     hold: Option<Count>,
 }
 

@@ -1,9 +1,8 @@
 //! The `[grid]` table, and the flags of the same names.
 
-use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
 
-use super::typed::{Count, typed};
+use super::typed::Count;
 use crate::crypto::Gamma;
 use crate::error::{Result, require};
 use crate::sweep::{GammaAxis, KappaAxis, LogRange, MAX_POINTS};
@@ -13,37 +12,24 @@ const MAX_AXIS_DIGITS: f64 = 4e8;
 #[derive(Clone, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct GridKeys {
-    #[serde(default, deserialize_with = "typed")]
     pub kappa: Option<KappaAxis>,
-    #[serde(default, deserialize_with = "typed")]
     pub gamma: Option<GammaAxis>,
-    #[serde(default, deserialize_with = "typed")]
     pub gamma_log: Option<LogRange>,
     pub gamma_scale: Option<f64>,
-    #[serde(default, deserialize_with = "typed")]
     pub gamma_steps: Option<Count>,
 }
 
 /// As the keys would be typed, so that they are read back alike.
 impl Serialize for GridKeys {
     fn serialize<S: Serializer>(&self, to: S) -> std::result::Result<S::Ok, S::Error> {
-        let mut keys = to.serialize_map(None)?;
-        if let Some(axis) = &self.kappa {
-            keys.serialize_entry("kappa", &axis.0)?;
-        }
-        if let Some(axis) = &self.gamma {
-            keys.serialize_entry("gamma", &axis.text)?;
-        }
-        if let Some(range) = self.gamma_log {
-            keys.serialize_entry("gamma_log", &range.to_string())?;
-        }
-        if let Some(scale) = self.gamma_scale {
-            keys.serialize_entry("gamma_scale", &scale)?;
-        }
-        if let Some(steps) = self.steps() {
-            keys.serialize_entry("gamma_steps", &steps)?;
-        }
-        keys.end()
+        let keys = serde_json::json!({
+            "kappa": self.kappa.as_ref().map(|axis| &axis.0),
+            "gamma": self.gamma.as_ref().map(|axis| &axis.text),
+            "gamma_log": self.gamma_log.map(|range| range.to_string()),
+            "gamma_scale": self.gamma_scale,
+            "gamma_steps": self.steps(),
+        });
+        keys.serialize(to)
     }
 }
 

@@ -25,7 +25,6 @@ pub struct Keys {
     pub tolerance: Option<Tolerance>,
     pub scheme: Option<Scheme>,
     pub circuit: Option<Circuit>,
-    #[serde(default, deserialize_with = "typed")]
     pub data_scale: Option<ScaleChoice>,
     #[serde(default, deserialize_with = "typed")]
     pub margin: Option<Margin>,
@@ -35,7 +34,6 @@ pub struct Keys {
     #[serde(default, deserialize_with = "typed")]
     pub name: Option<Name>,
     pub(super) out: Option<PathBuf>,
-    #[serde(default, deserialize_with = "typed")]
     pub csv_style: Option<Text>,
     #[serde(default)]
     pub no_plots: bool,
@@ -43,13 +41,10 @@ pub struct Keys {
     pub strict: bool,
     #[serde(default)]
     pub allow_doubts: bool,
-    #[serde(default, deserialize_with = "typed")]
     pub(super) format: Option<Text>,
-    #[serde(default, deserialize_with = "typed")]
     pub(super) size: Option<Text>,
     pub(super) title: Option<String>,
     pub(super) x_label: Option<String>,
-    #[serde(default, deserialize_with = "typed")]
     pub(super) view: Option<Text>,
     pub(super) plant: Option<PlantKeys>,
     pub(super) excitation: Option<ExcitationKeys>,

@@ -5,8 +5,8 @@ use serde::Deserialize;
 use super::places::Places;
 use crate::control::check_order;
 use crate::error::{Result, input, require};
-use crate::input::description::{Function, Model};
-use crate::input::maths::{Matrix, Plane, Poles, Typed, transfer_function};
+use crate::input::description::Model;
+use crate::input::maths::{Function, Matrix, Plane, Poles, transfer_function};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -65,11 +65,7 @@ fn written(texts: &Texts) -> Result<Vec<Function>> {
         Texts::One(text) => std::slice::from_ref(text),
         Texts::Several(texts) => texts,
     };
-    let function = |text: &String| {
-        let Typed { ratio, plane, sample_time } = transfer_function(text)?;
-        Ok(Function { numerator: ratio.numerator, denominator: ratio.denominator, plane, sample_time })
-    };
-    check_order(texts.len()).and_then(|()| texts.iter().map(function).collect())
+    check_order(texts.len()).and_then(|()| texts.iter().map(|text| transfer_function(text)).collect())
 }
 
 fn listed(numerators: &Matrix, denominator: &Matrix) -> Result<Vec<Function>> {

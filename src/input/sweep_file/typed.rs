@@ -1,5 +1,6 @@
 //! Keys that take the same text as their flag, or the TOML number or list that means the same.
 
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use serde::de::Error as _;
@@ -8,14 +9,30 @@ use toml::Value;
 
 use crate::cfrit::DataScale;
 use crate::error::{Error, Result, input};
+use crate::sweep::{GammaAxis, KappaAxis, LogRange};
 
-pub(super) fn typed<'de, D, T>(from: D) -> std::result::Result<Option<T>, D::Error>
-where
-    D: Deserializer<'de>,
-    T: FromStr<Err = Error>,
-{
-    as_text(&Value::deserialize(from)?).and_then(|text| text.parse()).map(Some).map_err(D::Error::custom)
+/// For a key whose type is stored in another way elsewhere.
+pub(super) fn typed<'de, D: Deserializer<'de>, T: FromStr<Err = Error>>(
+    from: D,
+) -> std::result::Result<Option<T>, D::Error> {
+    parsed(from).map(Some)
 }
+
+fn parsed<'de, D: Deserializer<'de>, T: FromStr<Err = Error>>(from: D) -> std::result::Result<T, D::Error> {
+    as_text(&Value::deserialize(from)?).and_then(|text| text.parse()).map_err(D::Error::custom)
+}
+
+macro_rules! always_typed {
+    ($($type:ty),+) => {
+        $(impl<'de> Deserialize<'de> for $type {
+            fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
+                parsed(from)
+            }
+        })+
+    };
+}
+
+always_typed!(Count, GammaAxis, KappaAxis, Lines, LogRange, ScaleChoice, Text);
 
 fn as_text(value: &Value) -> Result<String> {
     match value {
@@ -45,6 +62,25 @@ impl FromStr for Count {
         let whole = crate::exact::parse_decimal(text).filter(|number| number.is_integer());
         let count = whole.and_then(|number| number.to_integer().try_into().ok());
         count.map(Self).ok_or_else(|| input!("expected a whole number that is not negative, not {text:?}"))
+    }
+}
+
+/// `"16..51"`, `"16.."` or `[16, 51]`.
+pub(super) struct Lines(pub RangeInclusive<usize>);
+
+impl FromStr for Lines {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let end = |text: &str, open: usize| if text.trim().is_empty() { Some(open) } else { text.trim().parse().ok() };
+        let lines = text
+            .split_once("..")
+            .or(text.split_once(','))
+            .and_then(|(first, last)| Some(end(first, 1)?..=end(last, usize::MAX)?));
+        let lines = lines.filter(|lines| *lines.start() > 0 && !lines.is_empty());
+        lines.map(Self).ok_or_else(|| {
+            input!("give the first and the last line of samples, counted from 1, as in \"16..51\" or \"16..\"")
+        })
     }
 }
 
