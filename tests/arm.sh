@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds for aarch64, runs the kernels' tests under qemu-user, and compares small sweeps with this machine's.
+# Builds for aarch64, runs the kernels' tests under qemu-user, and compares small sweeps and boundaries with this machine's.
 # Emulation shows that the results are right. It says nothing of speed.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -26,7 +26,7 @@ on_arm() {
         CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=qemu-aarch64 \
         cargo "$1" --locked --target $triple "${@:2}"
 }
-CFRIT_EMULATED=1 on_arm test --lib -- modular:: crypto::elgamal::
+CFRIT_EMULATED=1 on_arm test --lib -- modular:: crypto::elgamal:: sweep::search::
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -41,4 +41,10 @@ for sweep in "${sweeps[@]}"; do
     cargo run --locked --quiet -- "${flags[@]}" --out "$work/here" >/dev/null
     cmp "$work"/{arm,here}/results/it.csv
 done
-echo "arm: ${#sweeps[@]} passed, 0 failed"
+for scheme in elgamal bfv; do
+    flags=(boundary --scheme "$scheme" --tolerance 1e-3 --no-plots --name it)
+    on_arm run --quiet -- "${flags[@]}" --out "$work/arm/$scheme" >/dev/null
+    cargo run --locked --quiet -- "${flags[@]}" --out "$work/here/$scheme" >/dev/null
+    cmp "$work"/{arm,here}/"$scheme"/results/it-boundary.csv
+done
+echo "arm: ${#sweeps[@]} sweeps and 2 boundaries passed, 0 failed"
