@@ -119,12 +119,14 @@ impl Vectorized for MovesByData<'_> {
                 }
             }
         }
-        for a in 0..order {
-            for b in 0..=order {
-                sums[a][b] = if b < a { sums[b][a] } else { sums[a][b] * step };
+        // ΔΨ is symmetric, so only its upper half was added up.
+        let mut moves = System::default();
+        for (a, row) in moves.iter_mut().enumerate().take(order) {
+            for (b, moved) in row.iter_mut().enumerate().take(order + 1) {
+                *moved = sums[a.min(b)][a.max(b)] * step;
             }
         }
-        sums
+        moves
     }
 }
 
