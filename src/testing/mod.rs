@@ -97,7 +97,9 @@ pub fn assert_never_repeats(test: &str, draw: fn() -> Vec<String>) {
     }
     for _ in 0..2 {
         let mut child = Command::new(std::env::current_exe().unwrap());
-        let Ok(output) = child.args([test, "--exact", "--nocapture"]).env(IS_CHILD, "1").output() else {
+        let output = child.args([test, "--exact", "--nocapture"]).env(IS_CHILD, "1").output();
+        // Under qemu, a program that cannot be started ends with this status.
+        let Some(output) = output.ok().filter(|output| output.status.code() != Some(127)) else {
             skipped("randomness across processes, as the test program cannot start itself");
             break;
         };
