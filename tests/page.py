@@ -83,7 +83,7 @@ def test_every_point_is_drawn_and_tells_its_row(visit, sweep, width):
         rows = list(csv.DictReader(file))
     screenshot(page, f"{sweep}-{width}")
     assert page.evaluate("document.documentElement.scrollWidth") <= width
-    for part in ("certified pair", "verdict", f"cfrit-sweep {sweep}.toml --engine=plain"):
+    for part in ("certified pair", "verdict", f"cfrit-sweep {sweep}.toml '--engine=plain'"):
         assert part in page.text_content("dl")
     # Each grid holds one marked pair.
     pair = "paper's design point" if sweep == "paper" else "certified pair"

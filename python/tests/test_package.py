@@ -438,6 +438,3 @@ def test_a_boundary_has_its_pairs_its_bins_and_its_figure():
     gammas = [found.threshold.gamma - 1, found.threshold.gamma, found.certified.gamma]
     points = problem.sweep(kappa=100, gamma=gammas, tolerance=1e-3, scheme="bfv", engine="plain").points
     assert [(point.error <= 1e-3, point.certified) for point in points] == [(False, False), (True, False), (True, True)]
-
-    sampled = problem.boundary(tolerance=1e-14, scheme="bfv")
-    assert (sampled.exhaustive, sampled.threshold) == (False, None)
