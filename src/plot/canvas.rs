@@ -191,6 +191,11 @@ impl Canvas<'_> {
                 let [a, b] = [dvec2(0.8, 0.8), dvec2(0.8, -0.8)].map(|arm| arm * radius);
                 return self.line(&[at - a, at + a, at, at - b, at + b], Stroke::solid(marker.fill, radius * 0.5));
             }
+            Shape::Ring => {
+                // A white edge keeps it apart from a dark region.
+                self.outline(&ring(20, &[1.0]), Stroke::solid(theme::PAPER, radius * 0.42));
+                return self.outline(&ring(20, &[1.0]), Stroke::solid(marker.fill, radius * 0.22));
+            }
             Shape::Diamond => ring(4, &[1.05]),
             Shape::Triangle => ring(3, &[1.2]),
             Shape::Spark => ring(8, &[1.0, 0.42]),

@@ -68,6 +68,10 @@ impl Chart {
         self.area.min + self.area.size() * dvec2(self.x.fraction(point.x), 1.0 - self.y.fraction(point.y))
     }
 
+    pub fn all_at(&self, points: &[DVec2]) -> Vec<DVec2> {
+        points.iter().map(|&point| self.at(point)).collect()
+    }
+
     /// Fills a rectangle that is given in the data's units.
     pub fn paint(&self, canvas: &mut Canvas, area: Area, colour: RGBColor) {
         /// Each reaches under its neighbours to the right and above, or antialiasing would leave seams.
@@ -79,7 +83,7 @@ impl Chart {
     /// Draws the parts of a curve that lie within the axes.
     pub fn curve(&self, canvas: &mut Canvas, points: &[DVec2], stroke: Stroke) {
         for piece in clipped(points, &self.x, &self.y) {
-            canvas.line(&piece.into_iter().map(|point| self.at(point)).collect::<Vec<_>>(), stroke);
+            canvas.line(&self.all_at(&piece), stroke);
         }
     }
 }

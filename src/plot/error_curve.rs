@@ -9,17 +9,22 @@ use super::canvas::Canvas;
 use super::chart::Chart;
 use super::guide::Guide;
 use super::legend::{self, Key};
+use super::map::draw_broken;
 use super::sweep_view::SweepView;
 use super::theme;
+use crate::store::PlottedPoint;
 use crate::sweep::Class;
 
-const BAND_OPACITY: f64 = 0.28;
+pub const BAND: &str = "model, 5% to 95%";
+pub const BAND_OPACITY: f64 = 0.28;
 
 /// What the figure shows beside the points.
 pub struct ErrorCurve {
     pub x: Axis,
     pub y: Axis,
     pub lines: Vec<Guide>,
+    /// The outline of the model's band. Results of earlier releases have none.
+    pub band: Vec<DVec2>,
 }
 
 impl ErrorCurve {
@@ -41,11 +46,10 @@ impl ErrorCurve {
             Guide::new("expected error", theme::EXPECTED, sweep.curve(|sample| sample.log10_expected_error)),
         ];
         lines.retain(|line| line.is_in_range(&x, &y));
-        Self { x, y, lines }
+        Self { band: band(sweep, &x, &y), x, y, lines }
     }
 }
 
-/// The outline of the model's band within the axes. Results of earlier releases have none.
 fn band(sweep: &SweepView, x: &Axis, y: &Axis) -> Vec<DVec2> {
     const STEPS: u32 = 200;
     let edge = |side: usize| {
@@ -62,31 +66,36 @@ fn band(sweep: &SweepView, x: &Axis, y: &Axis) -> Vec<DVec2> {
 }
 
 pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
-    let ErrorCurve { x, y, lines } = ErrorCurve::of(sweep);
+    let ErrorCurve { x, y, lines, band } = ErrorCurve::of(sweep);
     // Whether a point is in Q depends on κ, which this figure does not show.
     let kinds =
         [(Class::Feasible, "within ε"), (Class::OverTolerance, "over-tolerance"), (Class::Overflow, "overflow")];
-    let mut entries: Vec<_> = kinds.map(|(class, label)| (Key::Marker(theme::marker(class)), label.to_owned())).into();
+    let kind_of = |class: Class| if class.is_admissible() { Class::Feasible } else { class };
+    let shown = kinds.into_iter().filter(|&(kind, _)| sweep.counts.keys().any(|&class| kind_of(class) == kind));
+    let mut entries: Vec<_> = shown.map(|(kind, label)| (Key::Marker(theme::marker(kind)), label.to_owned())).collect();
+    entries.extend(sweep.broken_entry());
     entries.extend(lines.iter().map(Guide::legend_entry));
-    let band = band(sweep, &x, &y);
     if !band.is_empty() {
-        entries.push((Key::Patch(theme::GREY, BAND_OPACITY), "model, 5% to 95%".into()));
+        entries.push((Key::Patch(theme::GREY, BAND_OPACITY), BAND.into()));
     }
+    legend::draw_remarks(canvas, &sweep.remarks());
     legend::draw(canvas, &entries);
 
     let chart = Chart::filling(canvas, x, y);
     if !band.is_empty() {
-        canvas.fill(&band.into_iter().map(|corner| chart.at(corner)).collect::<Vec<_>>(), theme::GREY, BAND_OPACITY);
+        canvas.fill(&chart.all_at(&band), theme::GREY, BAND_OPACITY);
     }
     // One marker serves all the points that fall on it.
     let is_crowded = sweep.columns.len() > 160;
     let radius = if is_crowded { 2.4 } else { 4.2 };
     let spacing = if is_crowded { 5.0 } else { 2.0 };
     let mut markers = BTreeMap::new();
+    let place = |point: &PlottedPoint| {
+        chart.at(sweep.position(point).with_y(point.error.log10().clamp(chart.y.low, chart.y.high)))
+    };
     for point in sweep.points {
-        let at = chart.at(sweep.position(point).with_y(point.error.log10().clamp(chart.y.low, chart.y.high)));
-        let class = if point.class.is_admissible() { Class::Feasible } else { point.class };
-        markers.entry((class, (at / spacing).as_ivec2().to_array())).or_insert(at);
+        let at = place(point);
+        markers.entry((kind_of(point.class), (at / spacing).as_ivec2().to_array())).or_insert(at);
     }
     // The best class comes last, and so lies on top.
     for ((class, _), at) in markers.into_iter().rev() {
@@ -95,4 +104,5 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
     for line in &lines {
         chart.curve(canvas, &line.points, line.stroke);
     }
+    draw_broken(sweep, place, radius, canvas);
 }

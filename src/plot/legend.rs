@@ -15,6 +15,9 @@ const GAP: f64 = 20.0;
 const PADDING: f64 = 8.0;
 /// Columns may take this share of the height. Beyond it, the entries run on as the words of a paragraph do.
 const MOST_HEIGHT: f64 = 0.2;
+/// At a column's width, this scale makes the text 6 pt.
+const SMALL: f64 = 0.88;
+const CLOSE_ROW: f64 = 15.5;
 
 #[derive(Clone, Copy)]
 pub enum Key {
@@ -23,8 +26,6 @@ pub enum Key {
     MarkedLine(Stroke, Marker),
     /// A colour and its opacity.
     Patch(RGBColor, f64),
-    /// The entry is a remark.
-    Blank,
 }
 
 pub type Entry = (Key, String);
@@ -63,32 +64,43 @@ impl Layout {
     }
 
     fn running_on(entries: &[Entry], room: f64) -> Self {
-        /// At a column's width, this makes the text 6 pt.
-        const SCALE: f64 = 0.88;
-        const CLOSE_ROW: f64 = 15.5;
         const CLOSE_GAP: f64 = 10.0;
         let mut places = Vec::new();
         let mut next = dvec2(0.0, CLOSE_ROW / 2.0);
         for (key, label) in entries {
             let key = match key {
-                Key::Blank => 0.0,
                 Key::Marker(_) | Key::Patch(..) => 18.0,
                 Key::Line(_) | Key::MarkedLine(..) => 27.0,
             };
-            let width = key + font::width(label, TICK_TEXT * SCALE);
+            let width = key + font::width(label, TICK_TEXT * SMALL);
             if next.x > 0.0 && next.x + width > room {
                 next = dvec2(0.0, next.y + CLOSE_ROW);
             }
             places.push((next, key));
             next.x += width + CLOSE_GAP;
         }
-        Self { places, scale: SCALE, height: next.y + CLOSE_ROW / 2.0 + PADDING }
+        Self { places, scale: SMALL, height: next.y + CLOSE_ROW / 2.0 + PADDING }
     }
 }
 
 /// The room that these entries would take from the canvas.
 pub fn height(canvas: &Canvas, entries: &[Entry]) -> f64 {
     Layout::of(entries, canvas.free.size()).height
+}
+
+/// Draws lines at the foot of the canvas, and takes their room. A legend that is drawn next stands above them.
+pub fn draw_remarks(canvas: &mut Canvas, remarks: &[String]) {
+    canvas.free.max.y -= CLOSE_ROW * remarks.len() as f64;
+    let mut at = dvec2(canvas.free.min.x.midpoint(canvas.free.max.x), canvas.free.max.y + CLOSE_ROW / 2.0 + 2.0);
+    for remark in remarks {
+        canvas.text(remark, at, TICK_TEXT * SMALL, HPos::Center);
+        at.y += CLOSE_ROW;
+    }
+}
+
+/// The remark of a figure that shows only so many of its rows.
+pub fn partial(shown: usize, in_all: usize, rows: &str) -> Option<String> {
+    (shown < in_all).then(|| format!("Only {shown} of the {in_all} {rows} are drawn."))
 }
 
 /// Draws the entries in as few rows as fit, and takes their room from the canvas.
@@ -108,7 +120,11 @@ fn draw_key(canvas: &mut Canvas, key: Key, centre: DVec2, half: DVec2, scale: f6
     let ends = [centre - half.with_y(0.0), centre + half.with_y(0.0)];
     match key {
         Key::Marker(marker) => {
-            let radius = if matches!(marker.shape, Shape::Star | Shape::Spark) { 9.0 } else { 5.5 };
+            let radius = match marker.shape {
+                Shape::Star | Shape::Spark => 9.0,
+                Shape::Ring => 7.0,
+                _ => 5.5,
+            };
             canvas.marker(centre, radius * scale, marker);
         }
         Key::Line(stroke) => canvas.line(&ends, stroke),
@@ -119,6 +135,5 @@ fn draw_key(canvas: &mut Canvas, key: Key, centre: DVec2, half: DVec2, scale: f6
         Key::Patch(colour, opacity) => {
             canvas.fill(&Area { min: centre - half, max: centre + half }.corners(), colour, opacity)
         }
-        Key::Blank => {}
     }
 }

@@ -1,17 +1,21 @@
 //! The 2-D figure: the class of each point in the plane of log₁₀ γ and κ.
 
+use std::collections::BTreeSet;
+
 use glam::{DVec2, dvec2};
 
 use super::axis::Axis;
 use super::canvas::Canvas;
+use super::cells::Cells;
 use super::chart::{Chart, clipped};
 use super::guide::Guide;
 use super::legend::{self, Entry, Key};
-use super::regions::{Cells, Patch};
+use super::regions::Patch;
 use super::sweep_view::SweepView;
-use super::theme::{self, Marker, Stroke};
+use super::theme::{self, Marker, Shape, Stroke};
 use crate::design::Pair;
 use crate::review::DoubtKind;
+use crate::store::PlottedPoint;
 
 /// What the figure shows beside the points. All of it is in range.
 pub struct Map {
@@ -20,25 +24,26 @@ pub struct Map {
     pub lines: Vec<Guide>,
     pub pairs: Vec<MarkedPair>,
     /// The corners of the region that an envelope guarantees.
-    guaranteed: Vec<DVec2>,
+    pub guaranteed: Vec<DVec2>,
 }
 
 /// Why a sweep with an envelope shows no guarantee.
-const BREACH: &str = "no guarantee: this record is outside the envelope";
+const BREACH: &str = "No guarantee: this record is outside the envelope.";
+
+pub const GUARANTEED: &str = "guaranteed by the envelope";
+pub const GUARANTEED_OPACITY: f64 = 0.25;
 
 #[derive(Clone)]
 pub struct MarkedPair {
     pub label: String,
     pub marker: Marker,
     pub at: DVec2,
-    /// Its κ and γ, in words.
-    pub values: String,
+    pub pair: Pair,
 }
 
 impl MarkedPair {
     pub fn new(label: &str, marker: Marker, pair: &Pair) -> Self {
-        let values = format!("κ = {}, γ = {}", pair.bits, pair.gamma.brief());
-        Self { label: label.into(), marker, at: dvec2(pair.gamma.log10(), pair.bits as f64), values }
+        Self { label: label.into(), marker, at: dvec2(pair.gamma.log10(), pair.bits as f64), pair: pair.clone() }
     }
 
     pub fn is_in_range(&self, x: &Axis, y: &Axis) -> bool {
@@ -114,30 +119,34 @@ fn region_above(edge: &[DVec2], x: &Axis, y: &Axis) -> Vec<DVec2> {
 }
 
 pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
-    const SHADE: f64 = 0.25;
     let Map { x, y, lines, pairs, guaranteed } = Map::of(sweep);
+    let patches = if sweep.is_dense() { Cells::new(sweep, &x, &y, 400).patches(sweep) } else { Vec::new() };
     let mut entries = sweep.class_entries();
+    entries.extend(mixed_entries(&patches, 1.0));
+    entries.extend(sweep.broken_entry());
     entries.extend(lines.iter().map(Guide::legend_entry));
     // Regions would hide the shade, so a dense grid has the edge alone.
     let is_shaded = !guaranteed.is_empty() && !sweep.is_dense();
     if is_shaded {
-        entries.push((Key::Patch(theme::TEAL, SHADE), "guaranteed by the envelope".into()));
+        entries.push((Key::Patch(theme::TEAL, GUARANTEED_OPACITY), GUARANTEED.into()));
     }
     entries.extend(pairs.iter().map(MarkedPair::legend_entry));
+    let mut remarks = sweep.remarks();
     if sweep.manifest.review.has(DoubtKind::OutsideEnvelope) {
-        entries.push((Key::Blank, BREACH.into()));
+        remarks.push(BREACH.into());
     }
+    legend::draw_remarks(canvas, &remarks);
     legend::draw(canvas, &entries);
 
     let chart = Chart::filling(canvas, x, y);
     if is_shaded {
-        canvas.fill(&guaranteed.iter().map(|&corner| chart.at(corner)).collect::<Vec<_>>(), theme::TEAL, SHADE);
+        canvas.fill(&chart.all_at(&guaranteed), theme::TEAL, GUARANTEED_OPACITY);
     }
+    let room = chart.area.size() / dvec2(sweep.columns.len() as f64, sweep.rows.len() as f64);
+    let radius = (0.42 * room.min_element()).clamp(1.2, 7.0);
     if sweep.is_dense() {
-        draw_regions(sweep, &chart, canvas);
+        draw_regions(&patches, &chart, canvas);
     } else {
-        let room = chart.area.size() / dvec2(sweep.columns.len() as f64, sweep.rows.len() as f64);
-        let radius = (0.42 * room.min_element()).clamp(1.2, 7.0);
         for point in sweep.points {
             canvas.marker(chart.at(sweep.position(point)), radius, theme::marker(point.class));
         }
@@ -150,17 +159,39 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
         chart.curve(canvas, points, *stroke);
     }
     for pair in &pairs {
-        canvas.marker(chart.at(pair.at), 13.0, pair.marker);
+        // The point at its centre shows within a larger star.
+        let is_broken = sweep.broken.iter().any(|point| sweep.position(point) == pair.at);
+        canvas.marker(chart.at(pair.at), if is_broken { 13.0f64.max(5.6 * radius) } else { 13.0 }, pair.marker);
+    }
+    draw_broken(sweep, |point| chart.at(sweep.position(point)), radius, canvas);
+}
+
+/// Those shades of a mixed cell that a figure has.
+pub fn mixed_entries(patches: &[Patch], opacity: f64) -> impl Iterator<Item = Entry> {
+    let shown = theme::MIXED.iter().filter(|(.., colour)| patches.iter().any(|patch| patch.colour == *colour));
+    shown.map(move |&(_, label, colour)| (Key::Patch(colour, opacity), label.into()))
+}
+
+/// Draws each point at which the paper's guarantee fails once more, in a ring. Points that touch share one.
+pub fn draw_broken(sweep: &SweepView, place: impl Fn(&PlottedPoint) -> DVec2, radius: f64, canvas: &mut Canvas) {
+    let radius = radius.max(2.0);
+    let mut taken = BTreeSet::new();
+    for point in &sweep.broken {
+        let at = place(point);
+        if taken.insert((at / (1.4 * radius)).as_ivec2().to_array()) {
+            canvas.marker(at, 1.9 * radius, Marker { shape: Shape::Disc, fill: theme::PAPER, outline: None });
+            canvas.marker(at, 1.6 * radius, theme::BROKEN);
+            canvas.marker(at, 0.9 * radius, theme::marker(point.class));
+        }
     }
 }
 
-fn draw_regions(sweep: &SweepView, chart: &Chart, canvas: &mut Canvas) {
-    for Patch { class, corners } in Cells::new(sweep, &chart.x, &chart.y, 400).patches(sweep) {
-        let corners: Vec<_> = corners.into_iter().map(|corner| chart.at(corner)).collect();
-        let colour = theme::marker(class).fill;
-        canvas.fill(&corners, colour, 1.0);
+fn draw_regions(patches: &[Patch], chart: &Chart, canvas: &mut Canvas) {
+    for Patch { colour, corners, .. } in patches {
+        let corners = chart.all_at(corners);
+        canvas.fill(&corners, *colour, 1.0);
         // Without an edge, antialiasing would leave seams between the patches.
-        canvas.outline(&corners, Stroke::solid(colour, 0.7));
+        canvas.outline(&corners, Stroke::solid(*colour, 0.7));
     }
     canvas.outline(&chart.area.corners(), theme::FRAME);
 }

@@ -4,6 +4,7 @@ mod axis;
 mod boundary;
 mod camera;
 mod canvas;
+mod cells;
 mod chart;
 mod error_curve;
 mod export;

@@ -1,58 +1,29 @@
 //! A grid's points as regions. A class is painted only near its points, and only on its own side of each boundary.
 
 use glam::{DVec2, dvec2};
+use plotters::style::RGBColor;
 
-use super::axis::Axis;
-use super::spans::{Span, spans, touch};
+use super::cells::{Cell, Cells};
+use super::spans::{Span, touch};
 use super::sweep_view::SweepView;
 use crate::store::PlottedPoint;
 use crate::sweep::{Class, Sample};
 
-/// How far a point's colour may reach, as a share of each axis.
-const REACH: f64 = 0.04;
-
-/// A grid of cells, each shown by the worst of its points, so that no failure is hidden.
-pub struct Cells<'a> {
-    /// In log₁₀ γ, and in κ. There may be gaps between them.
-    pub columns: Vec<Span>,
-    pub rows: Vec<Span>,
-    /// Column by column.
-    pub worst: Vec<Vec<Option<&'a PlottedPoint>>>,
-}
-
-/// A convex polygon of one class.
+/// A convex polygon of one colour.
 pub struct Patch {
-    pub class: Class,
+    pub colour: RGBColor,
     pub corners: Vec<DVec2>,
 }
 
-impl<'a> Cells<'a> {
-    /// At most about `most` cells along each axis.
-    pub fn new(sweep: &SweepView<'a>, x: &Axis, y: &Axis, most: usize) -> Self {
-        let columns = spans(&sweep.columns, x, most, REACH);
-        let rows = spans(&sweep.rows, y, most, REACH);
-        let cell = |spans: &[Span], values: &[f64], value: f64| {
-            spans.partition_point(|span| values[span.values.end - 1] < value)
-        };
-        let mut worst = vec![vec![None::<&PlottedPoint>; rows.len()]; columns.len()];
-        for point in sweep.points {
-            let at = sweep.position(point);
-            let held = &mut worst[cell(&columns, &sweep.columns, at.x)][cell(&rows, &sweep.rows, at.y)];
-            if held.is_none_or(|held| (point.class, point.error) > (held.class, held.error)) {
-                *held = Some(point);
-            }
-        }
-        Self { columns, rows, worst }
-    }
-
+impl Cells<'_> {
     /// The error does not depend on κ until a term overflows, so each column is a few long runs of one class.
     pub fn patches(&self, sweep: &SweepView) -> Vec<Patch> {
         let mut patches = Vec::new();
-        for (column, points) in self.columns.iter().zip(&self.worst) {
+        for (column, cells) in self.columns.iter().zip(&self.cells) {
             let cells: Vec<_> =
-                self.rows.iter().zip(points).filter_map(|(row, point)| Some((row, (*point)?))).collect();
+                self.rows.iter().zip(cells).filter_map(|(row, cell)| Some((row, cell.as_ref()?))).collect();
             for stretch in cells.chunk_by(|(below, _), (above, _)| touch(below, above)) {
-                let runs: Vec<_> = stretch.chunk_by(|(_, a), (_, b)| a.class == b.class).map(Run::of).collect();
+                let runs: Vec<_> = stretch.chunk_by(|(_, a), (_, b)| a.colour() == b.colour()).map(Run::of).collect();
                 for (at, run) in runs.iter().enumerate() {
                     patches.push(run.patch(column, runs[..at].last(), runs.get(at + 1), sweep));
                 }
@@ -63,16 +34,18 @@ impl<'a> Cells<'a> {
     }
 }
 
-/// Cells of one class, each on top of the last.
+/// Cells of one colour, each on top of the last.
 struct Run<'a> {
     class: Class,
+    colour: RGBColor,
     bottom: (&'a Span, &'a PlottedPoint),
     top: (&'a Span, &'a PlottedPoint),
 }
 
 impl<'a> Run<'a> {
-    fn of(cells: &[(&'a Span, &'a PlottedPoint)]) -> Self {
-        Self { class: cells[0].1.class, bottom: cells[0], top: cells[cells.len() - 1] }
+    fn of(cells: &[(&'a Span, &Cell<'a>)]) -> Self {
+        let [bottom, top] = [cells[0], cells[cells.len() - 1]].map(|(row, cell)| (row, cell.worst));
+        Self { class: bottom.1.class, colour: cells[0].1.colour(), bottom, top }
     }
 
     /// Where a boundary parts two runs, each reaches into the other's first cell and is cut off along that boundary.
@@ -100,7 +73,7 @@ impl<'a> Run<'a> {
         if self.class == Class::OverTolerance {
             corners = cut(&corners, |at| guides.certified_gamma.log10() - at.x, sweep.position(self.top.1));
         }
-        Patch { class: self.class, corners }
+        Patch { colour: self.colour, corners }
     }
 }
 
@@ -143,6 +116,7 @@ mod tests {
     use super::*;
     use crate::experiment::{Overrides, Purpose, Request};
     use crate::input::SweepFile;
+    use crate::plot::cells::REACH;
     use crate::store::{SweepManifest, SweepSettings};
     use crate::sweep::{Engine, GammaAxis, Grid, Guides, KappaAxis};
 
@@ -173,15 +147,16 @@ mod tests {
 
             let patches = Cells::new(&sweep, &x, &y, 400).patches(&sweep);
             assert!(patches.len() >= sweep.columns.len());
-            for (class, corner) in
-                patches.iter().flat_map(|patch| patch.corners.iter().map(|&corner| (patch.class, corner)))
+            for (colour, corner) in
+                patches.iter().flat_map(|patch| patch.corners.iter().map(|&corner| (patch.colour, corner)))
             {
                 let is_near = |point: &PlottedPoint| {
                     ((sweep.position(point) - corner) / size).abs().max_element() <= REACH + 1e-9
                 };
-                assert!(points.iter().any(is_near), "{class} at {corner}");
+                assert!(points.iter().any(is_near), "{colour:?} at {corner}");
                 let above = corner.y - manifest.guides.height_at(corner.x, |sample| sample.term_bits).unwrap();
-                assert!(if class == Class::Overflow { above < 0.1 } else { above > -0.1 }, "{class} at {corner}");
+                let is_overflow = colour == crate::plot::theme::marker(Class::Overflow).fill;
+                assert!(if is_overflow { above < 0.1 } else { above > -0.1 }, "{colour:?} at {corner}");
             }
         }
     }

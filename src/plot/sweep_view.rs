@@ -1,9 +1,11 @@
 //! A sweep's results as its three figures need them.
 
+use std::collections::BTreeMap;
+
 use glam::{DVec2, dvec2};
 
 use super::axis::{Axis, Ticks};
-use super::legend::{Entry, Key};
+use super::legend::{self, Entry, Key};
 use super::{View, theme};
 use crate::crypto::Gamma;
 use crate::store::{PlottedPoint, SweepManifest};
@@ -16,16 +18,34 @@ pub struct SweepView<'a> {
     /// The values of log₁₀ γ and of κ that have a point, in rising order.
     pub columns: Vec<f64>,
     pub rows: Vec<f64>,
-    logs: Vec<f64>,
+    /// Of each γ of the grid.
+    pub logs: Vec<f64>,
+    /// Those points at which the paper's guarantee fails.
+    pub broken: Vec<&'a PlottedPoint>,
+    /// Of each class that has a point.
+    pub counts: BTreeMap<Class, usize>,
 }
 
 impl<'a> SweepView<'a> {
+    /// The points are in the order of the grid.
     pub fn new(manifest: &'a SweepManifest, points: &'a [PlottedPoint], view: View) -> Self {
-        let logs = manifest.settings.grid.gammas.iter().map(Gamma::log10).collect();
-        let mut view = Self { manifest, points, view, columns: Vec::new(), rows: Vec::new(), logs };
-        view.columns = distinct(points.iter().map(|point| view.position(point).x));
-        view.rows = distinct(points.iter().map(|point| view.position(point).y));
-        view
+        let grid = &manifest.settings.grid;
+        let logs: Vec<_> = grid.gammas.iter().map(Gamma::log10).collect();
+        let mut columns = vec![None; logs.len()];
+        let mut rows = Vec::new();
+        let mut counts = BTreeMap::new();
+        for point in points {
+            let column = grid.column_of(point.index);
+            columns[column] = Some(logs[column]);
+            let row = f64::from(grid.kappa_of(point.index).bits());
+            if rows.last() != Some(&row) {
+                rows.push(row);
+            }
+            *counts.entry(point.class).or_default() += 1;
+        }
+        let columns = distinct(columns.into_iter().flatten());
+        let broken = points.iter().filter(|point| point.guarantee_broken).collect();
+        Self { manifest, points, view, columns, rows, logs, broken, counts }
     }
 
     /// log₁₀ γ and κ.
@@ -49,8 +69,9 @@ impl<'a> SweepView<'a> {
 
     /// The axis of log₁₀ of the error, which takes in ε and any `others`. An error of zero goes on its floor.
     pub fn error_axis(&self, others: &[f64], ticks: Ticks, title: &str) -> Axis {
-        let mut values: Vec<_> =
-            self.points.iter().map(|point| point.error.log10()).chain(others.iter().copied()).collect();
+        let errors = || self.points.iter().map(|point| point.error).filter(|&error| error > 0.0 && error.is_finite());
+        let extremes = errors().reduce(f64::min).into_iter().chain(errors().reduce(f64::max));
+        let mut values: Vec<_> = extremes.map(f64::log10).chain(others.iter().copied()).collect();
         values.extend([self.log10_tolerance() - 0.5, self.log10_tolerance() + 0.5]);
         let has_zero = self.points.iter().any(|point| point.error == 0.0);
         if !has_zero {
@@ -74,21 +95,34 @@ impl<'a> SweepView<'a> {
         self.manifest.guides.curves.iter().map(|sample| dvec2(sample.log10_gamma, height(sample))).collect()
     }
 
-    /// The four classes with their counts, keyed by marker or, for regions, by colour.
+    /// Each class that has a point, with its count, keyed by marker or, for regions, by colour.
     pub fn class_entries(&self) -> Vec<Entry> {
-        Class::ALL.iter().map(|&class| self.class_entry(class)).collect()
+        let entry = |(&class, count): (&Class, &usize)| {
+            let marker = theme::marker(class);
+            let key = if self.is_dense() { Key::Patch(marker.fill, 1.0) } else { Key::Marker(marker) };
+            (key, format!("{class} ({count})"))
+        };
+        self.counts.iter().map(entry).collect()
     }
 
-    fn class_entry(&self, class: Class) -> Entry {
-        let marker = theme::marker(class);
-        let key = if self.is_dense() { Key::Patch(marker.fill, 1.0) } else { Key::Marker(marker) };
-        let count = self.points.iter().filter(|point| point.class == class).count();
-        (key, format!("{class} ({count})"))
+    pub fn broken_entry(&self) -> Option<Entry> {
+        let label = format!("paper's guarantee fails ({})", self.broken.len());
+        (!self.broken.is_empty()).then_some((Key::Marker(theme::BROKEN), label))
+    }
+
+    /// What a table that was filtered, or that has lost a column, cannot show.
+    pub fn remarks(&self) -> Vec<String> {
+        let in_all = self.manifest.settings.grid.size();
+        let broken = self.manifest.guarantees_broken;
+        let is_unmarked = self.points.len() == in_all && self.broken.len() < broken;
+        let unmarked =
+            is_unmarked.then(|| format!("The paper's guarantee fails at {broken}; the table does not say where."));
+        legend::partial(self.points.len(), in_all, "points").or(unmarked).into_iter().collect()
     }
 }
 
 /// Each value once, in rising order.
-fn distinct(values: impl Iterator<Item = f64>) -> Vec<f64> {
+pub fn distinct(values: impl Iterator<Item = f64>) -> Vec<f64> {
     let mut values: Vec<_> = values.collect();
     values.sort_unstable_by(f64::total_cmp);
     values.dedup();

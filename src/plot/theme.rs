@@ -18,6 +18,9 @@ pub const MAGENTA: RGBColor = RGBColor(232, 80, 222);
 pub const RED: RGBColor = RGBColor(215, 20, 20);
 pub const ORANGE: RGBColor = RGBColor(250, 140, 0);
 pub const LIGHT_ORANGE: RGBColor = RGBColor(255, 190, 100);
+/// The plane of ε, and the lines on it.
+pub const VEIL: RGBColor = RGBColor(255, 238, 212);
+pub const MESH: RGBColor = RGBColor(215, 115, 0);
 pub const TEAL: RGBColor = RGBColor(0, 175, 185);
 pub const GREEN: RGBColor = RGBColor(0, 135, 70);
 
@@ -57,6 +60,7 @@ pub enum Shape {
     Star,
     /// A star of four points.
     Spark,
+    Ring,
 }
 
 #[derive(Clone, Copy)]
@@ -71,6 +75,18 @@ pub const DESIGN_POINT: Marker = Marker { shape: Shape::Star, fill: PAPER, outli
 pub const ENVELOPE_PAIR: Marker = Marker { shape: Shape::Spark, fill: TEAL, outline: Some(INK) };
 
 pub const CERTIFIED_PAIR: Marker = Marker { shape: Shape::Star, fill: RGBColor(60, 215, 100), outline: Some(INK) };
+
+/// Around a point at which the paper's guarantee fails.
+pub const BROKEN: Marker = Marker { shape: Shape::Ring, fill: INK, outline: None };
+
+/// Of a cell in which only some points work, by the least share that has each. They darken from the colour of
+/// over-tolerance to that of feasible, and differ from both.
+pub const MIXED: [(f64, &str, RGBColor); 4] = [
+    (0.0, "under 25% work", RGBColor(196, 122, 226)),
+    (0.25, "25 to 50% work", RGBColor(164, 104, 216)),
+    (0.5, "50 to 90% work", RGBColor(128, 88, 204)),
+    (0.9, "90% or more work", RGBColor(88, 74, 190)),
+];
 
 /// Matplotlib's viridis at even steps. It grows lighter all the way, so it reads in grey.
 const RAMP: [[f64; 3]; 5] =
@@ -104,15 +120,22 @@ pub fn marker(class: Class) -> Marker {
 mod tests {
     use super::*;
 
+    fn lightness(RGBColor(red, green, blue): RGBColor) -> f64 {
+        let [red, green, blue] = [red, green, blue].map(|part| ((f64::from(part) / 255.0 + 0.055) / 1.055).powf(2.4));
+        116.0 * (0.2126 * red + 0.7152 * green + 0.0722 * blue).cbrt() - 16.0
+    }
+
+    #[test]
+    fn a_cell_is_darker_the_more_of_its_points_work() {
+        let mut greys = vec![lightness(marker(Class::OverTolerance).fill)];
+        greys.extend(MIXED.map(|(_, _, colour)| lightness(colour)));
+        greys.push(lightness(marker(Class::Feasible).fill));
+        assert!(greys.windows(2).all(|pair| pair[0] - pair[1] >= 7.0), "{greys:?}");
+    }
+
     #[test]
     fn the_classes_can_be_told_apart_in_grey() {
-        let lightness = |&class: &Class| {
-            let RGBColor(red, green, blue) = marker(class).fill;
-            let [red, green, blue] =
-                [red, green, blue].map(|part| ((f64::from(part) / 255.0 + 0.055) / 1.055).powf(2.4));
-            116.0 * (0.2126 * red + 0.7152 * green + 0.0722 * blue).cbrt() - 16.0
-        };
-        let mut greys: Vec<_> = Class::ALL.iter().map(lightness).collect();
+        let mut greys: Vec<_> = Class::ALL.iter().map(|&class| lightness(marker(class).fill)).collect();
         greys.sort_by(f64::total_cmp);
         assert!(greys.windows(2).all(|pair| pair[1] - pair[0] >= 15.0), "{greys:?}");
     }

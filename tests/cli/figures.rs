@@ -9,7 +9,7 @@ use crate::sandbox::{Sandbox, assert_has, finish, native, rows};
 const QUICK: &str = "quick.toml --engine plain --format svg";
 
 /// The text of a figure, which must be well-formed XML with only finite numbers.
-fn text_of(sandbox: &Sandbox, path: &str) -> String {
+pub fn text_of(sandbox: &Sandbox, path: &str) -> String {
     let svg = sandbox.read(path);
     assert!(!svg.contains("NaN") && !svg.contains("\"inf"), "{path}");
     Document::parse(&svg).unwrap().descendants().filter(|node| node.is_text()).filter_map(|node| node.text()).collect()
@@ -53,7 +53,7 @@ fn degenerate_sweeps_still_draw() {
         sandbox.run(&format!("{sweep} --engine plain --format svg,pdf --name odd"));
         // Seen along an axis, the 3-D figure leaves out that axis's title; no view here looks along κ.
         for (kind, title) in [("2d", "log₁₀ γ"), ("3d", "κ (bits)"), ("error", "gain γ")] {
-            assert_has(&text_of(&sandbox, &format!("plots/odd-{kind}.svg")), &[title, "overflow"]);
+            assert_has(&text_of(&sandbox, &format!("plots/odd-{kind}.svg")), &[title]);
         }
     }
     assert_eq!(rows(&sandbox.read("results/odd.csv"))[0]["error"], "0.0");
@@ -111,7 +111,9 @@ fn plot_leaves_out_the_rows_that_a_filter_hides() {
     assert_ne!(counts["overflow"], 0);
     sandbox.run("plot filtered.xlsx --manifest small.json --format svg");
     let feasible = format!("feasible ({})", counts["feasible"]);
-    assert_has(&text_of(&sandbox, "plots/filtered-2d.svg"), &["overflow (0)", &feasible]);
+    let map = text_of(&sandbox, "plots/filtered-2d.svg");
+    assert_has(&map, &[&feasible, "points are drawn"]);
+    assert!(!map.contains("overflow ("), "{map}");
 }
 
 #[test]
@@ -120,6 +122,73 @@ fn a_dense_grid_gives_small_files() {
     sandbox.run("logged.toml --engine plain --format svg --kappa 200..400 --gamma-log 5..8 --gamma-steps 201");
     for figure in sandbox.list("plots") {
         assert!(sandbox.read(&format!("plots/{figure}")).len() < 700_000, "{figure}");
+    }
+}
+
+/// The colour that a figure paints across its chart at a share of its width.
+fn painted(svg: &str, along: f64) -> String {
+    let document = Document::parse(svg).unwrap();
+    let stretch = |node: resvg::usvg::roxmltree::Node| {
+        let corners = node.attribute("points").filter(|_| node.has_tag_name("polygon"))?.split_whitespace();
+        let xs: Vec<f64> = corners.map(|corner| corner.split_once(',').unwrap().0.parse().unwrap()).collect();
+        Some((xs.into_iter().fold(f64::INFINITY, f64::min), node.attribute("fill")?.to_owned()))
+    };
+    // The legend's keys are drawn first, and the patches then run from left to right.
+    let polygons: Vec<_> = document.descendants().filter_map(stretch).collect();
+    let patches = polygons.chunk_by(|a, b| a.0 <= b.0).max_by_key(|run| run.len()).unwrap();
+    patches[(along * patches.len() as f64) as usize].1.clone()
+}
+
+#[test]
+fn a_dense_map_shades_each_cell_by_the_share_that_works() {
+    let sandbox = Sandbox::new();
+    let sweep = "--kappa 250 --gamma-log 5..7.5 --gamma-scale 1 --gamma-steps 10000 --engine plain --format svg";
+    sandbox.run(sweep);
+    let rows = rows(&sandbox.read("results/paper.csv"));
+    let share = |from: usize| rows[from..from + 200].iter().filter(|row| row["class"] == "feasible").count() / 2;
+    assert!(share(0) == 0 && (60..80).contains(&share(5400)) && share(9000) == 100, "{}", share(5400));
+    let svg = sandbox.read("plots/paper-2d.svg");
+    assert_eq!([0.01, 0.55, 0.91].map(|along| painted(&svg, along)), ["#E191EB", "#8058CC", "#143EA0"]);
+
+    let map = text_of(&sandbox, "plots/paper-2d.svg");
+    assert_has(&map, &["under 25% work", "50 to 90% work"]);
+    assert!(!map.contains("overflow (") && !map.contains("are drawn"), "{map}");
+    assert_has(&text_of(&sandbox, "plots/paper-3d.svg"), &["A tile is the worst of up to"]);
+}
+
+#[test]
+fn points_where_the_papers_guarantee_fails_are_marked_over_any_star() {
+    let sandbox = Sandbox::new();
+    sandbox.run("--circuit theorem --engine plain --format svg");
+    for kind in ["2d", "3d", "error"] {
+        assert_has(&text_of(&sandbox, &format!("plots/paper-{kind}.svg")), &["paper's guarantee fails (15)"]);
+    }
+    // The star is the last polygon that is white, and each ring has a white disc.
+    let svg = sandbox.read("plots/paper-2d.svg");
+    let is_white = |line: &&str| line.contains(r##"fill="#FFFFFF""##);
+    let over_the_star = svg.lines().rev().filter(is_white).take_while(|line| line.starts_with("<circle"));
+    assert_eq!(over_the_star.count(), 15);
+
+    let csv = sandbox.read("results/paper.csv");
+    sandbox.write("results/paper.csv", csv.replace("true", "TRUE"));
+    sandbox.run("plot results/paper.csv");
+    assert!(sandbox.read("plots/paper-2d.svg") == svg);
+    sandbox.write("results/paper.csv", csv.replace("guarantee_broken", "other"));
+    sandbox.run("plot results/paper.csv");
+    assert_has(&text_of(&sandbox, "plots/paper-2d.svg"), &["fails at 15; the table does not say where"]);
+}
+
+#[test]
+fn the_plane_of_the_tolerance_covers_all_points_beyond_it_and_no_other() {
+    let sandbox = Sandbox::new();
+    sandbox.run(QUICK);
+    let counts = &sandbox.json("results/quick.json")["counts"];
+    for (view, is_from_above) in [("-20,14", true), ("130,3", true), ("-20,-30", false)] {
+        sandbox.run(&format!("plot results/quick.csv --view {view}"));
+        let svg = sandbox.read("plots/quick-3d.svg");
+        let (_, in_front) = svg.rsplit_once("#FFEED4").unwrap();
+        let feasible = in_front.lines().filter(|line| line.starts_with("<circle") && line.contains("#143EA0")).count();
+        assert_eq!(counts["feasible"].as_u64().filter(|_| !is_from_above).unwrap_or(0), feasible as u64, "{view}");
     }
 }
 
@@ -162,7 +231,11 @@ fn plot_reads_results_that_a_spreadsheet_saved() {
     }
     sandbox.write("results/quick.csv", resaved(|class| class != "overflow"));
     assert_has(&sandbox.run("plot results/quick.csv").err, &["of the sweep's 121 points"]);
-    assert_has(&text_of(&sandbox, "plots/quick-2d.svg"), &["overflow (0)"]);
+    for kind in ["2d", "3d", "error"] {
+        let text = text_of(&sandbox, &format!("plots/quick-{kind}.svg"));
+        assert_has(&text, &["of the 121 points are drawn"]);
+        assert!(!text.replace("overflow boundary", "").contains("overflow"), "{text}");
+    }
 
     sandbox.write("results/quick.csv", csv.replacen("200,192000,", "199,192000,", 1));
     assert_has(&sandbox.fails(2, "plot results/quick.csv").err, &["quick.csv: line 2, column 1"]);

@@ -8,10 +8,10 @@ use serde_json::{Value, json};
 
 use super::traces::{self, colour, hover, with};
 use crate::plot::axis::Axis;
+use crate::plot::cells::Cells;
 use crate::plot::error_curve::ErrorCurve;
 use crate::plot::guide::Guide;
 use crate::plot::map::{Map, MarkedPair};
-use crate::plot::regions::Cells;
 use crate::plot::space::Space;
 use crate::plot::spans::{Span, touch};
 use crate::plot::sweep_view::SweepView;
@@ -58,7 +58,8 @@ pub fn map(sweep: &SweepView) -> Value {
             with(scatter(sweep, &points, class, |point| sweep.position(point)), json!({ "marker": marker }))
         })
     };
-    for MarkedPair { label, marker, at, values } in pairs {
+    for MarkedPair { label, marker, at, pair } in pairs {
+        let values = format!("κ = {}, γ = {}", pair.bits, pair.gamma.brief());
         let marker = traces::marker(marker, 22.0);
         data.push(json!({
             "mode": "markers", "name": label, "x": [at.x], "y": [at.y], "marker": marker,
@@ -74,7 +75,7 @@ fn heatmap(sweep: &SweepView, cells: &Cells, class: Class) -> Value {
     let (y_edges, rows) = with_gaps(&cells.rows);
     let by_row = |value: &dyn Fn(&PlottedPoint) -> Value| -> Vec<Vec<_>> {
         let cell = |column: Option<usize>, row: Option<usize>| {
-            cells.worst[column?][row?].filter(|point| point.class == class).map(value)
+            cells.cells[column?][row?].as_ref().map(|cell| cell.worst).filter(|point| point.class == class).map(value)
         };
         rows.iter().map(|&row| columns.iter().map(|&column| cell(column, row)).collect()).collect()
     };
@@ -104,7 +105,7 @@ fn with_gaps(spans: &[Span]) -> (Vec<f64>, Vec<Option<usize>>) {
 pub fn space(sweep: &SweepView) -> Value {
     let Space { x, y, z, foot } = Space::of(sweep);
     let points: Vec<_> = if sweep.is_dense() {
-        Cells::new(sweep, &x, &y, OTHER_CELLS).worst.into_iter().flatten().flatten().collect()
+        Cells::new(sweep, &x, &y, OTHER_CELLS).iter().map(|(.., cell)| cell.worst).collect()
     } else {
         sweep.points.iter().collect()
     };
@@ -182,7 +183,7 @@ impl Sheet {
 }
 
 pub fn error(sweep: &SweepView) -> Value {
-    let ErrorCurve { mut x, mut y, lines } = ErrorCurve::of(sweep);
+    let ErrorCurve { mut x, mut y, lines, .. } = ErrorCurve::of(sweep);
     // The axes hold logarithms, as γ may be beyond any double.
     x.title = "quantization gain, log₁₀ γ".into();
     y.title = format!("log₁₀ {}", y.title);

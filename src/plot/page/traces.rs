@@ -33,6 +33,7 @@ pub fn marker(Marker { shape, fill, outline }: Marker, size: f64) -> Value {
         Shape::Star if fill == theme::PAPER => "star-open",
         Shape::Star => "star",
         Shape::Spark => "star-diamond",
+        Shape::Ring => "circle-open",
     };
     let fill = if fill == theme::PAPER { theme::INK } else { fill };
     let edge = match (shape, outline) {
@@ -68,7 +69,7 @@ pub fn axis(axis: &Axis) -> Value {
 /// For each class, its entry in the legend and the trace that `points` makes of it. A click on the one hides the other.
 pub fn classes(sweep: &SweepView, points: impl Fn(Class) -> Value) -> Vec<Value> {
     let mut traces = Vec::new();
-    for (&class, (_, label)) in Class::ALL.iter().zip(sweep.class_entries()) {
+    for (&class, (_, label)) in sweep.counts.keys().zip(sweep.class_entries()) {
         let key = marker(theme::marker(class), 11.0);
         traces.push(
             json!({ "mode": "markers", "name": label, "legendgroup": class, "x": [null], "y": [null], "marker": key }),

@@ -6,7 +6,7 @@ use super::SweepManifest;
 use crate::crypto::{Gamma, Kappa};
 use crate::error::{Error, Result, input, require};
 use crate::input::table::Row;
-use crate::store::table::{SavedTable, is_word, wrong};
+use crate::store::table::{SavedTable, is_true, is_word, wrong};
 use crate::sweep::{Class, Grid, Point};
 
 /// What a figure needs of a point.
@@ -16,6 +16,8 @@ pub struct PlottedPoint {
     pub index: usize,
     pub class: Class,
     pub error: f64,
+    /// False too if the file has lost that column.
+    pub guarantee_broken: bool,
     /// Empty if the file has lost any of its columns.
     pub gain: Vec<f64>,
 }
@@ -23,7 +25,10 @@ pub struct PlottedPoint {
 impl PlottedPoint {
     /// Of all the points of a grid.
     pub fn of(points: Vec<Point>) -> Vec<Self> {
-        let plotted = |(index, Point { class, error, gain, .. })| Self { index, class, error, gain };
+        let plotted = |(index, point): (usize, Point)| {
+            let guarantee_broken = point.guarantee_broken();
+            Self { index, class: point.class, error: point.error, guarantee_broken, gain: point.gain }
+        };
         points.into_iter().enumerate().map(plotted).collect()
     }
 }
@@ -87,6 +92,7 @@ struct Reader<'a> {
     log10_gamma: Option<usize>,
     class: usize,
     error: usize,
+    guarantee_broken: Option<usize>,
     gain: Vec<usize>,
 }
 
@@ -104,6 +110,7 @@ impl<'a> Reader<'a> {
             log10_gamma,
             class: table.column("class")?,
             error: table.column("error")?,
+            guarantee_broken: table.optional("guarantee_broken")?,
             gain: gain.unwrap_or_default(),
         })
     }
@@ -123,6 +130,7 @@ impl<'a> Reader<'a> {
             index: kappa * self.logs.len() + gamma,
             class: self.table.value(row, self.class, "a class")?,
             error: error.ok_or_else(|| wrong(row, self.error, "an error"))?,
+            guarantee_broken: self.guarantee_broken.is_some_and(|column| is_true(row.cell(column))),
             gain: self.gain.iter().map(|&column| self.number(row, column)).collect::<Option<_>>().unwrap_or_default(),
         })
     }

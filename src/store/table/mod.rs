@@ -3,5 +3,5 @@
 mod read;
 mod write;
 
-pub use read::{SavedTable, is_word, wrong};
+pub use read::{SavedTable, is_true, is_word, wrong};
 pub use write::{BYTE_ORDER_MARK, Cell, CsvStyle, without_guards};

@@ -92,6 +92,11 @@ pub fn is_word(cell: &str) -> bool {
     !cell.is_empty() && !is_missing(cell) && loose_number(cell).is_none()
 }
 
+/// A spreadsheet, R and pandas each spell it in their own way.
+pub fn is_true(cell: &str) -> bool {
+    cell.eq_ignore_ascii_case("true") || cell == "1"
+}
+
 /// A title may have the known name too, so it is the last such row before the numbers begin.
 fn header_among(head: &[Row]) -> Option<&Row> {
     let is_text = |row: &&Row| row.count_numbers() < 3;
