@@ -1,6 +1,6 @@
 //! A framed pair of axes.
 
-use glam::{DVec2, dvec2};
+use glam::{DVec2, FloatExt, dvec2};
 use plotters::style::RGBColor;
 use plotters::style::text_anchor::HPos;
 
@@ -66,6 +66,12 @@ impl Chart {
     /// Where a data point lies on the canvas.
     pub fn at(&self, point: DVec2) -> DVec2 {
         self.area.min + self.area.size() * dvec2(self.x.fraction(point.x), 1.0 - self.y.fraction(point.y))
+    }
+
+    /// The data point that lies at a place of the canvas.
+    pub fn value_at(&self, place: DVec2) -> DVec2 {
+        let share = (place - self.area.min) / self.area.size();
+        dvec2(self.x.low.lerp(self.x.high, share.x), self.y.high.lerp(self.y.low, share.y))
     }
 
     pub fn all_at(&self, points: &[DVec2]) -> Vec<DVec2> {

@@ -13,7 +13,7 @@ pub fn figures(kind: &'static str, svg: &str, options: &FigureOptions) -> Result
     let tree = LazyCell::new(|| {
         let mut settings = usvg::Options::default();
         settings.fontdb_mut().load_font_data(font::data().to_vec());
-        if options.title.as_deref().is_some_and(|title| !font::missing_glyphs(title).is_empty()) {
+        if !font::missing_glyphs(svg).is_empty() {
             settings.fontdb_mut().load_system_fonts();
         }
         usvg::Tree::from_str(svg, &settings).map_err(|error| error.to_string())

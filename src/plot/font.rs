@@ -61,5 +61,5 @@ pub fn width(text: &str, size: f64) -> f64 {
 
 /// The characters of a text that the bundled font cannot draw.
 pub fn missing_glyphs(text: &str) -> String {
-    text.chars().filter(|&c| !c.is_control() && FONT.glyph_id(c) == NO_GLYPH).collect()
+    text.chars().filter(|&c| !c.is_ascii() && !c.is_control() && FONT.glyph_id(c) == NO_GLYPH).collect()
 }

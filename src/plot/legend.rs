@@ -6,6 +6,7 @@ use plotters::style::text_anchor::HPos;
 
 use super::canvas::{Area, Canvas};
 use super::font;
+use super::hatch::Hatch;
 use super::theme::{Marker, Shape, Stroke, TICK_TEXT};
 
 const ROW: f64 = 21.0;
@@ -26,6 +27,8 @@ pub enum Key {
     MarkedLine(Stroke, Marker),
     /// A colour and its opacity.
     Patch(RGBColor, f64),
+    /// A region, and its outline below it.
+    Hatched(Hatch, Stroke),
 }
 
 pub type Entry = (Key, String);
@@ -70,7 +73,7 @@ impl Layout {
         for (key, label) in entries {
             let key = match key {
                 Key::Marker(_) | Key::Patch(..) => 18.0,
-                Key::Line(_) | Key::MarkedLine(..) => 27.0,
+                Key::Line(_) | Key::MarkedLine(..) | Key::Hatched(..) => 27.0,
             };
             let width = key + font::width(label, TICK_TEXT * SMALL);
             if next.x > 0.0 && next.x + width > room {
@@ -131,6 +134,11 @@ fn draw_key(canvas: &mut Canvas, key: Key, centre: DVec2, half: DVec2, scale: f6
         Key::MarkedLine(stroke, marker) => {
             canvas.line(&ends, stroke);
             canvas.marker(centre, 4.5 * scale, marker);
+        }
+        Key::Hatched(hatch, stroke) => {
+            let area = Area { min: centre - half, max: centre + half };
+            Hatch { spacing: 4.0, ..hatch }.draw(area, |_| true, canvas);
+            canvas.line(&area.corners()[2..], stroke);
         }
         Key::Patch(colour, opacity) => {
             canvas.fill(&Area { min: centre - half, max: centre + half }.corners(), colour, opacity)

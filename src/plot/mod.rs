@@ -6,10 +6,12 @@ mod camera;
 mod canvas;
 mod cells;
 mod chart;
+mod compare;
 mod error_curve;
 mod export;
 mod font;
 mod guide;
+mod hatch;
 mod legend;
 mod map;
 mod options;
@@ -25,9 +27,11 @@ mod space;
 mod spans;
 mod sweep_view;
 mod theme;
+mod usable_region;
 
 use rayon::prelude::*;
 
+pub use compare::{Compared, MAX_COMPARED};
 pub use font::missing_glyphs;
 use options::Format;
 pub use options::{FigureOptions, Formats, Size, View};
@@ -71,6 +75,11 @@ pub fn sweep_figures(manifest: &SweepManifest, points: &[PlottedPoint], facts: &
         figures.push(Figure { kind: Figure::PAGE, extension: Format::Html.word(), content });
     }
     Ok(figures)
+}
+
+/// The usable regions of two sweeps or more, up to [`MAX_COMPARED`].
+pub fn comparison_figures(compared: &[Compared], options: &FigureOptions) -> Result<Vec<Figure>> {
+    without_a_page("compare", options, |canvas| compare::draw(compared, canvas))
 }
 
 /// Each state under the initial gain, under the tuned gain, and as the reference model wants it.

@@ -35,6 +35,7 @@ pub struct FileSet {
 
 impl FileSet {
     pub const RESPONSE: Self = Self { tables: &[], figures: &["response"] };
+    pub const COMPARISON: Self = Self { tables: &[], figures: &["compare"] };
     pub(super) const SHARD: Self = Self { tables: &[""], figures: &[] };
 }
 

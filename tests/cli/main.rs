@@ -8,6 +8,7 @@ mod bfv;
 mod boundary;
 mod built;
 mod cases;
+mod compare;
 mod design;
 mod envelope;
 #[cfg(unix)]

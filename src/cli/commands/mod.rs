@@ -64,7 +64,7 @@ pub enum Command {
     Evaluate(evaluate::EvaluateArgs),
     /// As the client: decrypt NAME.reply, and print the gain
     Decrypt(decrypt::DecryptArgs),
-    /// Draw the figures of a sweep, a scan or a boundary again, from its results
+    /// Draw the figures of a sweep, a scan or a boundary again, or compare sweeps
     Plot(plot::PlotArgs),
     /// Join shards into the whole sweep or scan; output flags default to what the shards were given
     Merge(merge::MergeArgs),

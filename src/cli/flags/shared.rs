@@ -234,7 +234,7 @@ impl AxisArgs {
     }
 }
 
-fn warn_of_glyphs(text: Option<&str>, what: &str) {
+pub fn warn_of_glyphs(text: Option<&str>, what: &str) {
     let missing = crate::plot::missing_glyphs(text.unwrap_or(""));
     if !missing.is_empty() {
         console::warn(format_args!("the bundled font lacks {missing:?} in the {what}; it needs a system font"));

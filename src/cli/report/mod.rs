@@ -2,6 +2,7 @@
 
 pub mod answer;
 pub mod boundary;
+pub mod comparison;
 pub mod files;
 pub mod forecast;
 pub mod law;

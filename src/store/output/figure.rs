@@ -12,7 +12,7 @@ const PNG_END: usize = 12;
 
 /// In one format.
 pub struct Figure {
-    /// What follows the name: `2d`, `3d`, `error`, `response`, `scan` or `share`.
+    /// What follows the name, such as `2d`.
     pub kind: &'static str,
     pub extension: &'static str,
     pub content: Vec<u8>,
