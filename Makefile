@@ -23,6 +23,7 @@ boundary:
 scan:
 	$(RUN) scan sweeps/tolerance.toml --keep-timings
 	$(RUN) scan sweeps/noisy.toml --share 0.95 --keep-timings
+	$(RUN) scan sweeps/orders/*.toml --group ffdhe3072 --keep-timings
 
 quick:
 	$(RUN) sweeps/quick.toml --fresh

@@ -289,6 +289,8 @@ class Problem:
         format: str | Iterable[str] | None = None,
         size: str | None = None,
         title: str | None = None,
+        x: str | None = None,
+        y: str | None = None,
         x_label: str | None = None,
         **settings: Unpack[Settings],
     ) -> _results.Scan:
@@ -300,7 +302,7 @@ class Problem:
         """
         options = _grid(kappa, gamma, gamma_log, gamma_scale, gamma_steps) | {"engine": engine, "backend": backend}
         options |= _files(out, name, format, size, title)
-        options |= {"share": share, "group": group, "x_label": x_label}
+        options |= {"share": share, "group": group, "x": x, "y": y, "x_label": x_label}
         varied = [f"--vary={key}={scan_values(key, values)}" for key, values in (vary or {}).items()]
         with self._command(settings) as (folder, arguments):
             if out is None:

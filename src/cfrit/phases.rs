@@ -34,9 +34,12 @@ impl Phases {
     }
 
     /// From making the keys to decoding: without the group, which is found once, and the prediction, which is a check.
-    pub fn seconds_encrypted(&self) -> f64 {
-        let phases = [Phase::Keygen, Phase::Encrypt, Phase::Multiply, Phase::Decrypt, Phase::Decode];
-        phases.into_iter().map(|phase| self.seconds_in(phase)).sum()
+    pub fn seconds_of_client(&self) -> f64 {
+        [Phase::Keygen, Phase::Encrypt, Phase::Decrypt, Phase::Decode].map(|phase| self.seconds_in(phase)).iter().sum()
+    }
+
+    pub fn seconds_of_server(&self) -> f64 {
+        self.seconds_in(Phase::Multiply)
     }
 
     /// Names and seconds, in the order of the protocol.

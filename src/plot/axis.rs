@@ -45,6 +45,10 @@ impl Axis {
         if self.names.is_empty() { 45.0 } else { 10.0 }
     }
 
+    pub fn is_whole(&self) -> bool {
+        self.ticks == Ticks::Whole
+    }
+
     /// 0 at the low end and 1 at the high end.
     pub fn fraction(&self, value: f64) -> f64 {
         (value - self.low) / (self.high - self.low)

@@ -40,6 +40,7 @@ pub fn draw(manifest: &BoundaryManifest, bins: &[PlottedBin], canvas: &mut Canva
     let counted = if boundary.exhaustive { "counted" } else { "sampled" };
     let mut entries = vec![(Key::Marker(COUNTED), counted.into()), model.legend_entry(), chance_entry(manifest)];
     entries.extend(pairs.iter().map(Guide::legend_entry));
+    legend::draw_remarks(canvas, legend::partial(bins.len(), manifest.bins, "bins").as_slice());
     legend::draw(canvas, &entries);
 
     canvas.free.min.y += UPPER_LABELS;

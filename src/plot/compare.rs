@@ -8,9 +8,8 @@ use super::legend::{self, Entry, Key};
 use super::sweep_view::SweepView;
 use super::theme::{self, Stroke};
 use super::usable_region::UsableRegion;
-use super::{View, font};
+use super::{View, short_text};
 use crate::store::{PlottedPoint, SweepManifest};
-use crate::sweep::Scheme;
 
 pub const MAX_COMPARED: usize = 6;
 
@@ -84,7 +83,7 @@ fn entries(compared: &[Compared]) -> Vec<Entry> {
         values.iter().any(|value| *value != values[0])
     };
     let names: Vec<_> = compared.iter().map(|one| one.name.as_str()).collect();
-    let names = font::told_apart(&names, theme::TICK_TEXT, NAME_ROOM);
+    let names = short_text::told_apart(&names, theme::TICK_TEXT, NAME_ROOM);
 
     let mut entries = Vec::new();
     for (number, (one, name)) in compared.iter().zip(names).enumerate() {
@@ -105,9 +104,7 @@ fn remarks(compared: &[Compared], regions: &[UsableRegion]) -> Vec<String> {
         remarks.push("Where only some points work, a tint shows their share.".into());
     }
     if !has_one_scheme(compared) {
-        let kappas = Scheme::ALL.iter().map(|scheme| scheme.facts());
-        let meanings: Vec<_> = kappas.map(|facts| format!("{}'s {}", facts.name, facts.kappa)).collect();
-        remarks.push(format!("κ is two things here: {}.", meanings.join(", and ")));
+        remarks.push(legend::two_kappas());
     }
     let in_all = compared.iter().map(|one| one.manifest.settings.grid.size()).sum();
     remarks.extend(legend::partial(compared.iter().map(|one| one.points.len()).sum(), in_all, "points"));

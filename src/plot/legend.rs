@@ -8,6 +8,7 @@ use super::canvas::{Area, Canvas};
 use super::font;
 use super::hatch::Hatch;
 use super::theme::{Marker, Shape, Stroke, TICK_TEXT};
+use crate::sweep::Scheme;
 
 const ROW: f64 = 21.0;
 const KEY: f64 = 38.0;
@@ -104,6 +105,12 @@ pub fn draw_remarks(canvas: &mut Canvas, remarks: &[String]) {
 /// The remark of a figure that shows only so many of its rows.
 pub fn partial(shown: usize, in_all: usize, rows: &str) -> Option<String> {
     (shown < in_all).then(|| format!("Only {shown} of the {in_all} {rows} are drawn."))
+}
+
+/// The remark of a figure with both schemes.
+pub fn two_kappas() -> String {
+    let kappas = Scheme::ALL.iter().map(|scheme| format!("{}'s {}", scheme.facts().name, scheme.facts().kappa));
+    format!("κ is two things here: {}.", kappas.collect::<Vec<_>>().join(", and "))
 }
 
 /// Draws the entries in as few rows as fit, and takes their room from the canvas.

@@ -6,6 +6,7 @@ mod camera;
 mod canvas;
 mod cells;
 mod chart;
+mod column_axis;
 mod compare;
 mod error_curve;
 mod export;
@@ -23,6 +24,7 @@ mod scan_lines;
 mod scan_view;
 mod served;
 mod share_map;
+mod short_text;
 mod space;
 mod spans;
 mod sweep_view;
@@ -90,12 +92,16 @@ pub fn response_figures(responses: &Responses, tuned_gain: &[f64], options: &Fig
 /// A scan's figure, and the map of its records if there is a share table. There are none if every case failed.
 pub fn scan_figures(manifest: &ScanManifest, rows: &SavedScan, shares: Option<&ShareTable>) -> Result<Vec<Figure>> {
     let options = &FigureOptions::stored(&manifest.figures)?;
-    let scan = ScanView { manifest, rows, shares, x_label: options.x_label.as_deref() };
+    let scan = ScanView { manifest, rows, shares, options };
     if scan.outcomes().next().is_none() {
         return Ok(Vec::new());
     }
-    let draw = if scan.is_of_unordered_records() { served::draw } else { scan_curves::draw };
-    let mut figures = without_a_page("scan", options, |canvas| draw(&scan, canvas))?;
+    let mut figures = if scan.is_of_unordered_records() && options.x.is_none() && options.y.is_none() {
+        without_a_page("scan", options, |canvas| served::draw(&scan, canvas))?
+    } else {
+        let lines = scan_lines::Lines::of(&scan)?;
+        without_a_page("scan", options, |canvas| scan_curves::draw(&scan, &lines, canvas))?
+    };
     if let Some(shares) = shares {
         figures.extend(without_a_page("share", options, |canvas| share_map::draw(&scan, shares, canvas))?);
     }

@@ -15,6 +15,9 @@ pub struct FigureOptions {
     pub view: View,
     /// Of a scan's axis.
     pub x_label: Option<String>,
+    /// The columns of a scan that are drawn.
+    pub x: Option<String>,
+    pub y: Option<String>,
 }
 
 impl FigureOptions {
@@ -28,6 +31,8 @@ impl FigureOptions {
             size: or_default(&keys.size).map_err(|error| blame("size", error))?,
             title: keys.title.clone(),
             x_label: keys.x_label.clone(),
+            x: keys.x.clone(),
+            y: keys.y.clone(),
             view: or_default(&keys.view).map_err(|error| blame("view", error))?,
         })
     }
@@ -39,7 +44,8 @@ impl FigureOptions {
 
     pub fn keys(&self) -> FigureKeys {
         let [format, size, view] = [self.format.to_string(), self.size.to_string(), self.view.to_string()].map(Some);
-        FigureKeys { format, size, title: self.title.clone(), view, x_label: self.x_label.clone() }
+        let Self { title, x_label, x, y, .. } = self.clone();
+        FigureKeys { format, size, title, view, x_label, x, y }
     }
 }
 

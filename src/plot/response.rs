@@ -7,8 +7,8 @@ use glam::{DVec2, dvec2};
 use super::axis::{Axis, Ticks};
 use super::canvas::{Area, Canvas};
 use super::chart::{Chart, X_LABELS, y_labels};
-use super::font;
 use super::legend::{self, Key};
+use super::short_text;
 use super::theme::{self, Stroke};
 use crate::control::{Law, WiderLoop, reach};
 use crate::experiment::{Before, Responses};
@@ -103,7 +103,7 @@ fn axis_title(name: &str, state: usize, height: f64) -> String {
     if name == format!("x{}", state + 1) {
         return format!("x{}", char::from_u32('₁' as u32 + state as u32).unwrap_or(' '));
     }
-    font::shortened(name, theme::TEXT, height)
+    short_text::shortened(name, theme::TEXT, height)
 }
 
 /// A signal as points. Of a long one, only the lowest and highest sample of each short run remain.

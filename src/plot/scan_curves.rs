@@ -1,4 +1,4 @@
-//! The figure of a scan: κ, and under it the cost, against the first varied key.
+//! The figure of a scan: one column against another, or else κ and under it the cost.
 
 use glam::{DVec2, dvec2};
 
@@ -6,7 +6,7 @@ use super::axis::{Axis, Ticks};
 use super::canvas::{Area, Canvas};
 use super::chart::{Chart, X_LABELS, y_labels};
 use super::legend::{self, Entry, Key};
-use super::scan_lines::{Line, Lines};
+use super::scan_lines::{Line, Lines, PlacedCase};
 use super::scan_view::{RECIPE, RECIPE_POINT, ScanView};
 use super::theme::{self, Marker, Shape, Stroke};
 use crate::store::SavedOutcome;
@@ -15,24 +15,48 @@ use crate::sweep::Class;
 /// The most of the figure's height that the legend may take.
 const LEGEND_SHARE: f64 = 0.3;
 
-pub fn draw(scan: &ScanView, canvas: &mut Canvas) {
-    let Lines { x, lines } = &Lines::of(scan);
-    draw_legend(lines, scan.recipe_name(), canvas);
-    let outcomes = || lines.iter().flat_map(Line::outcomes);
+pub fn draw(scan: &ScanView, all: &Lines, canvas: &mut Canvas) {
+    let Lines { x, y, lines, .. } = all;
+    let outcomes = || lines.iter().flat_map(Line::drawn);
+    let mut remarks = Vec::from_iter(scan.partial(outcomes().count()));
+    let has_kappa = [&scan.options.x, &scan.options.y].into_iter().flatten().any(|name| name.ends_with("kappa"));
+    if scan.manifest.schemes.len() > 1 && (y.is_none() || has_kappa) {
+        remarks.push(legend::two_kappas());
+    }
+    legend::draw_remarks(canvas, &remarks);
+    if let Some(y) = y {
+        draw_legend(lines, Vec::new(), canvas);
+        let chart = Chart::filling(canvas, x.clone(), y.clone());
+        return draw_lines(all, &chart, |line| line.points(|case, _| case.y), canvas);
+    }
+
+    let mut of_recipe = vec![(Key::MarkedLine(RECIPE, RECIPE_POINT), scan.recipe_name())];
+    if outcomes().any(recipe_fails) {
+        of_recipe.push((Key::Marker(theme::marker(Class::Overflow)), "it fails".into()));
+    }
+    draw_legend(lines, of_recipe, canvas);
     let kappas = outcomes().flat_map(|outcome| [kappa(outcome), recipe(outcome)]);
     let kappas = Axis::around(kappas.flat_map(|bits| [bits - 1.0, bits + 1.0]), 0.07, Ticks::Whole, "κ (bits)");
     let costs = Axis::around(outcomes().map(cost), 0.1, Ticks::Decades, "bytes sent");
     let [upper, lower] = charts(x, kappas, costs, canvas);
+    draw_recipes(all, &upper, canvas);
+    draw_lines(all, &upper, |line| line.heights(kappa), canvas);
+    draw_lines(all, &lower, |line| line.heights(cost), canvas);
+}
 
+fn radius(lines: &[Line], chart: &Chart) -> f64 {
     let most_cases = lines.iter().map(|line| line.cases.len()).max().unwrap_or(0);
-    let radius = (0.3 * upper.area.size().x / most_cases as f64).clamp(1.5, if lines.len() > 6 { 3.5 } else { 5.0 });
-    draw_recipes(lines, &upper, radius, canvas);
-    for (number, line) in lines.iter().enumerate() {
-        let (stroke, marker) = look(number, lines.len());
-        for (chart, points) in [(&upper, line.points(kappa)), (&lower, line.points(cost))] {
-            chart.curve(canvas, &points, Stroke { width: stroke.width.min(0.6 * radius), ..stroke });
-            mark(chart, &points, radius, marker, canvas);
+    (0.3 * chart.area.size().x / most_cases as f64).clamp(1.5, if lines.len() > 6 { 3.5 } else { 5.0 })
+}
+
+fn draw_lines(all: &Lines, chart: &Chart, points: impl Fn(&Line) -> Vec<DVec2>, canvas: &mut Canvas) {
+    let radius = radius(&all.lines, chart).max(if all.are_joined { 0.0 } else { 3.0 });
+    for (number, line) in all.lines.iter().enumerate() {
+        let (stroke, marker) = look(number, all.lines.len());
+        if all.are_joined {
+            chart.curve(canvas, &points(line), Stroke { width: stroke.width.min(0.6 * radius), ..stroke });
         }
+        mark(chart, &points(line), radius, marker, canvas);
     }
 }
 
@@ -55,12 +79,12 @@ fn cost(outcome: &SavedOutcome) -> f64 {
 }
 
 impl Line<'_> {
-    fn outcomes(&self) -> impl Iterator<Item = &SavedOutcome> {
-        self.cases.iter().filter_map(|(_, outcome)| *outcome)
+    fn points(&self, height: impl Fn(&PlacedCase, &SavedOutcome) -> f64) -> Vec<DVec2> {
+        self.cases.iter().map(|case| dvec2(case.x, case.outcome.map_or(f64::NAN, |of| height(case, of)))).collect()
     }
 
-    fn points(&self, height: impl Fn(&SavedOutcome) -> f64) -> Vec<DVec2> {
-        self.cases.iter().map(|&(x, outcome)| dvec2(x, outcome.map_or(f64::NAN, &height))).collect()
+    fn heights(&self, height: impl Fn(&SavedOutcome) -> f64) -> Vec<DVec2> {
+        self.points(|_, outcome| height(outcome))
     }
 }
 
@@ -94,26 +118,24 @@ fn mark(chart: &Chart, points: &[DVec2], radius: f64, marker: Marker, canvas: &m
 }
 
 /// The recipe is often the same for every line, and is then grey. Otherwise each has its line's colour.
-fn draw_recipes(lines: &[Line], chart: &Chart, radius: f64, canvas: &mut Canvas) {
-    let is_shared = lines.iter().all(|line| line.points(recipe) == lines[0].points(recipe));
+fn draw_recipes(Lines { lines, are_joined, .. }: &Lines, chart: &Chart, canvas: &mut Canvas) {
+    let radius = radius(lines, chart);
+    let is_shared = lines.iter().all(|line| line.heights(recipe) == lines[0].heights(recipe));
     for (number, line) in lines.iter().enumerate().take(if is_shared { 1 } else { lines.len() }) {
         let colour = if is_shared { RECIPE.colour } else { theme::line_colour(number, lines.len()) };
-        chart.curve(canvas, &line.points(recipe), Stroke { colour, ..RECIPE });
-        mark(chart, &line.points(recipe), radius, RECIPE_POINT, canvas);
+        if *are_joined {
+            chart.curve(canvas, &line.heights(recipe), Stroke { colour, ..RECIPE });
+        }
+        mark(chart, &line.heights(recipe), radius, RECIPE_POINT, canvas);
     }
     for line in lines {
-        let failures = line.points(|outcome| if recipe_fails(outcome) { recipe(outcome) } else { f64::NAN });
+        let failures = line.heights(|outcome| if recipe_fails(outcome) { recipe(outcome) } else { f64::NAN });
         mark(chart, &failures, 1.2 * radius, theme::marker(Class::Overflow), canvas);
     }
 }
 
 /// Of more lines than there is room for, it names some at even steps. Their colours run in order.
-fn draw_legend(lines: &[Line], recipe_name: String, canvas: &mut Canvas) {
-    let outcomes = || lines.iter().flat_map(Line::outcomes);
-    let mut of_recipe = vec![(Key::MarkedLine(RECIPE, RECIPE_POINT), recipe_name)];
-    if outcomes().any(recipe_fails) {
-        of_recipe.push((Key::Marker(theme::marker(Class::Overflow)), "it fails".into()));
-    }
+fn draw_legend(lines: &[Line], of_recipe: Vec<Entry>, canvas: &mut Canvas) {
     let entries_for = |shown: usize| -> Vec<Entry> {
         let entry = |step: usize| {
             let number = step * (lines.len() - 1) / (shown - 1).max(1);

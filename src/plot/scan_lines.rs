@@ -1,57 +1,106 @@
-//! A scan's cases as lines: one varied key runs along the x axis, and each value of the others has a line.
+//! A scan's cases as lines. They run along one varied key, and each value of the others has a line.
 
-use super::axis::{Axis, Ticks};
+use std::collections::BTreeMap;
+
+use super::axis::Axis;
+use super::column_axis::{ColumnAxis, number};
 use super::scan_view::{ScanView, has_no_order};
-use super::{font, theme};
-use crate::store::{SavedCase, SavedOutcome};
+use super::{short_text, theme};
+use crate::error::{Result, require};
+use crate::store::{SavedCase, SavedOutcome, SavedScan};
 
-/// The widest that a user's text may be, under a tick or in the legend.
-const LABEL_ROOM: f64 = 190.0;
-
-/// Values that would lie nearer than this share of the axis are set at even steps, if there are no more than `FEW`.
-const CROWDED: f64 = 0.015;
-const FEW: usize = 24;
-
-pub struct Line<'a> {
-    pub label: String,
-    /// Each case by its place on the x axis, in rising order. One that failed leaves a gap.
-    pub cases: Vec<(f64, Option<&'a SavedOutcome>)>,
-}
+/// The widest that a user's text may be in the legend.
+const LABEL_ROOM: f64 = 285.0;
 
 pub struct Lines<'a> {
     pub x: Axis,
+    /// That of the column which was asked for.
+    pub y: Option<Axis>,
     pub lines: Vec<Line<'a>>,
+    /// Whether a stroke from case to case means anything. Between records in no order it does not.
+    pub are_joined: bool,
+}
+
+pub struct Line<'a> {
+    pub label: String,
+    /// In rising order of x.
+    pub cases: Vec<PlacedCase<'a>>,
+}
+
+pub struct PlacedCase<'a> {
+    pub x: f64,
+    /// On the axis of the column which was asked for.
+    pub y: f64,
+    /// One that failed has none, and leaves a gap.
+    pub outcome: Option<&'a SavedOutcome>,
 }
 
 impl<'a> Lines<'a> {
-    /// The axis is the first key that has an order, if any has.
-    pub fn of(scan: &ScanView<'a>) -> Self {
-        let axes = &scan.rows.axes;
-        let along = axes.iter().position(|axis| !has_no_order(axis)).unwrap_or(axes.len() - 1);
-        let texts: Vec<_> = scan.rows.cases.iter().map(|case| case.labels[along].as_str()).collect();
-        let (x, places) = x_axis(&texts, scan.x_label.unwrap_or(&axes[along]));
+    /// Unless a column is asked for, x is the first key that has an order, if any has.
+    pub fn of(scan: &ScanView<'a>) -> Result<Self> {
+        let SavedScan { axes, cases, .. } = scan.rows;
+        let usual = axes.iter().position(|axis| !has_no_order(axis)).unwrap_or(axes.len() - 1);
+        let x_name = scan.options.x.as_ref().unwrap_or(&axes[usual]);
+        let x = axis_of(scan, x_name, scan.options.x_label.as_ref().unwrap_or(x_name))?;
+        let y = scan.options.y.as_ref().map(|name| axis_of(scan, name, name)).transpose()?;
+        let along = match axes.iter().position(|axis| axis == x_name) {
+            Some(key) => key,
+            None => (0..axes.len()).find(|&key| moves(key, cases, &x.places)).unwrap_or(usual),
+        };
+
+        let has_secret_case = scan.outcomes().any(|outcome| outcome.is_secret == Some(true));
         let mut lines: Vec<Line> = Vec::new();
-        for (case, place) in scan.rows.cases.iter().zip(places) {
-            let label = label(axes, along, case);
-            let case = (place, case.outcome.as_ref());
+        for (at, case) in cases.iter().enumerate().filter(|&(at, _)| x.places[at].is_finite()) {
+            let mut label = label(axes, along, case);
+            let outcome = case.outcome.as_ref();
+            if has_secret_case && outcome.is_some_and(|outcome| outcome.is_secret == Some(false)) {
+                label += ", not secret";
+            }
+            let case = PlacedCase { x: x.places[at], y: y.as_ref().map_or(0.0, |y| y.places[at]), outcome };
             match lines.iter_mut().find(|line| line.label == label) {
                 Some(line) => line.cases.push(case),
                 None => lines.push(Line { label, cases: vec![case] }),
             }
         }
-        lines.retain(|line| line.cases.iter().any(|(_, outcome)| outcome.is_some()));
+        lines.retain(|line| line.drawn().next().is_some());
+        require!(!lines.is_empty(), "no case has a value in both of the columns that are to be drawn");
         let labels: Vec<_> = lines.iter().map(|line| line.label.as_str()).collect();
-        let labels = font::told_apart(&labels, theme::TICK_TEXT, 1.5 * LABEL_ROOM);
+        let labels = short_text::told_apart(&labels, theme::TICK_TEXT, LABEL_ROOM);
         for (line, label) in lines.iter_mut().zip(labels) {
-            line.cases.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+            line.cases.sort_by(|a, b| a.x.total_cmp(&b.x));
             line.label = label;
         }
-        Self { x, lines }
+        // Files of rising order are a series; files against a norm are a cloud.
+        let is_series = |line: &Line| line.cases.windows(2).all(|pair| pair[0].x < pair[1].x);
+        let is_ordered = !has_no_order(&axes[along]) || x.axis.is_whole();
+        let are_joined = scan.options.x.is_none() || (is_ordered && lines.iter().all(is_series));
+        Ok(Self { x: x.axis, y: y.map(|y| y.axis), lines, are_joined })
     }
 }
 
-fn number(text: &str) -> Option<f64> {
-    text.parse().ok().filter(|number: &f64| number.is_finite())
+impl Line<'_> {
+    pub fn drawn(&self) -> impl Iterator<Item = &SavedOutcome> {
+        self.cases.iter().filter(|case| case.y.is_finite()).filter_map(|case| case.outcome)
+    }
+}
+
+fn axis_of(scan: &ScanView, column: &str, title: &str) -> Result<ColumnAxis> {
+    let cells = scan.rows.column(column)?;
+    if scan.rows.axes.iter().any(|axis| axis == column) {
+        return Ok(ColumnAxis::of_key(&cells, title));
+    }
+    let why = if column.ends_with("seconds") { ", as times are under --engine plain" } else { "" };
+    require!(cells.iter().any(|cell| !cell.is_empty()), "the column {column} is empty{why}");
+    Ok(ColumnAxis::of_outcome(&cells, title))
+}
+
+/// Whether two cases that differ in this key alone have different places.
+fn moves(key: usize, cases: &[SavedCase], places: &[f64]) -> bool {
+    let mut first_places = BTreeMap::new();
+    cases.iter().zip(places).filter(|(_, place)| place.is_finite()).any(|(case, place)| {
+        let others = (&case.labels[..key], &case.labels[key + 1..]);
+        *first_places.entry(others).or_insert(place) != place
+    })
 }
 
 /// A word speaks for itself, and a number gets the last part of its key: `lean, samples 50`.
@@ -62,55 +111,4 @@ fn label(axes: &[String], along: usize, case: &SavedCase) -> String {
     };
     let parts: Vec<_> = (0..axes.len()).filter(|&at| at != along).map(part).filter(|part| !part.is_empty()).collect();
     if parts.is_empty() { "certified".into() } else { parts.join(", ") }
-}
-
-/// The axis, and the place of each case on it.
-fn x_axis(texts: &[&str], title: &str) -> (Axis, Vec<f64>) {
-    let numbers: Option<Vec<_>> = texts.iter().map(|text| number(text)).collect();
-    if let Some(to_scale) = numbers.as_deref().and_then(|numbers| to_scale(numbers, title)) {
-        return to_scale;
-    }
-    let mut names = Vec::new();
-    for text in texts {
-        if !names.contains(text) {
-            names.push(text);
-        }
-    }
-    if numbers.is_some() {
-        names.sort_by(|a, b| number(a).unwrap_or(0.0).total_cmp(&number(b).unwrap_or(0.0)));
-    }
-    let places = texts.iter().map(|text| names.iter().position(|name| name == text).unwrap_or(0) as f64).collect();
-    let names: Vec<_> = names.into_iter().map(|name| if name.is_empty() { "as in the file" } else { name }).collect();
-    (Axis::of_names(font::told_apart(&names, theme::TICK_TEXT, LABEL_ROOM * 0.7), title), places)
-}
-
-/// A linear or a logarithmic axis. `None` if either would hide some of a few values: 0, 1e-4, 1e-2, 1 or 1, 2, 1e200.
-fn to_scale(numbers: &[f64], title: &str) -> Option<(Axis, Vec<f64>)> {
-    let mut distinct = numbers.to_vec();
-    distinct.sort_by(f64::total_cmp);
-    distinct.dedup();
-    let is_logarithmic = call_for_logarithms(&distinct);
-    let place = |number: &f64| if is_logarithmic { number.log10() } else { *number };
-    let span = place(distinct.last()?) - place(&distinct[0]);
-    let is_crowded = distinct.windows(2).any(|pair| place(&pair[1]) - place(&pair[0]) < CROWDED * span);
-    if distinct.len() < 2 || span > 1e290 || (is_crowded && distinct.len() <= FEW) {
-        return None;
-    }
-    let ticks = match is_logarithmic {
-        true => Ticks::Decades,
-        false if numbers.iter().all(|number| number.fract() == 0.0 && number.abs() < 1e7) => Ticks::Whole,
-        false => Ticks::Real,
-    };
-    let places: Vec<_> = numbers.iter().map(place).collect();
-    Some((Axis::around(places.clone(), 0.05, ticks, title), places))
-}
-
-/// 10, 100, 1000 do, and 1, 2, …, 200 do not: their middle value is nearer to the middle of a linear axis. The values rise.
-fn call_for_logarithms(values: &[f64]) -> bool {
-    let least = values[0];
-    let most = values[values.len() - 1];
-    let middle = values[(values.len() - 1) / 2];
-    let off_centre = |share: f64| (share - 0.5).abs();
-    let on_logarithmic = off_centre((middle / least).ln() / (most / least).ln());
-    least > 0.0 && most >= 10.0 * least && on_logarithmic <= off_centre((middle - least) / (most - least))
 }

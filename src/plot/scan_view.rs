@@ -1,5 +1,7 @@
 //! A scan's results as its figures need them.
 
+use super::FigureOptions;
+use super::legend;
 use super::map::MarkedPair;
 use super::theme::{self, Marker, Shape, Stroke};
 use crate::store::{SavedOutcome, SavedScan, ScanManifest, ShareTable};
@@ -12,7 +14,7 @@ pub struct ScanView<'a> {
     pub manifest: &'a ScanManifest,
     pub rows: &'a SavedScan,
     pub shares: Option<&'a ShareTable>,
-    pub x_label: Option<&'a str>,
+    pub options: &'a FigureOptions,
 }
 
 /// Whether the values of a key only tell records apart, as seeds and files do.
@@ -45,6 +47,11 @@ impl ScanView<'_> {
             _ => "paper's recipe, or Q and Γ",
         };
         if self.outcomes().any(|outcome| outcome.is_scaled) { format!("{name}, on scaled data") } else { name.into() }
+    }
+
+    /// For a figure that shows so many cases. Those of a scan of release 0.4 are not counted.
+    pub fn partial(&self, shown: usize) -> Option<String> {
+        legend::partial(shown, self.manifest.cases.max(self.rows.cases.len()), "cases")
     }
 
     pub fn kappa_title(&self) -> String {

@@ -41,7 +41,7 @@ pub fn draw(scan: &ScanView, canvas: &mut Canvas) {
         pairs.push(MarkedPair { at: dvec2(pair.at.y, 100.0 * found.usable as f64 / count as f64), ..pair });
     }
     let corners = curves.iter().flat_map(|(_, _, corners)| corners).chain(pairs.iter().map(|pair| &pair.at));
-    let title = scan.x_label.map_or(scan.kappa_title(), String::from);
+    let title = scan.options.x_label.clone().unwrap_or_else(|| scan.kappa_title());
     let x = Axis::around(corners.flat_map(|corner| [corner.x - 1.0, corner.x + 1.0]), 0.05, Ticks::Whole, &title);
     let y = Axis::around([0.0, 100.0], 0.06, Ticks::Whole, &format!("records served (% of {count})"));
 
@@ -52,6 +52,7 @@ pub fn draw(scan: &ScanView, canvas: &mut Canvas) {
         lines.push(Guide::new("share asked for", ASKED, vec![dvec2(x.low, level), dvec2(x.high, level)]));
     }
     let entries = lines.iter().map(Guide::legend_entry).chain(pairs.iter().map(MarkedPair::legend_entry));
+    legend::draw_remarks(canvas, scan.partial(scan.outcomes().count()).as_slice());
     legend::draw(canvas, &entries.collect::<Vec<_>>());
     let chart = Chart::filling(canvas, x, y);
     for line in &lines {

@@ -1,5 +1,7 @@
 //! The map of many records: the share of them that each point serves.
 
+use std::collections::BTreeSet;
+
 use glam::dvec2;
 use plotters::style::RGBColor;
 
@@ -38,10 +40,6 @@ fn shade(usable: usize, records: usize) -> usize {
 pub fn draw(scan: &ScanView, shares: &ShareTable, canvas: &mut Canvas) {
     let ShareTable { grid, records, .. } = shares;
     let pairs: Vec<_> = [scan.common_pair(), scan.share_pair()].into_iter().flatten().collect();
-    let mut entries: Vec<_> = SHADES.map(|(label, colour)| (Key::Patch(colour, 1.0), label.to_owned())).into();
-    entries[SHADES.len() - 1].1 = format!("all {records} usable");
-    entries.extend(pairs.iter().map(MarkedPair::legend_entry));
-    legend::draw(canvas, &entries);
 
     // The axes take in the common pair, even where the grid does not.
     let logs: Vec<_> = grid.gammas.iter().map(Gamma::log10).collect();
@@ -56,6 +54,19 @@ pub fn draw(scan: &ScanView, shares: &ShareTable, canvas: &mut Canvas) {
     let y = Axis::around(bits.iter().copied().chain(marked().map(|at| at.y)), 0.05, Ticks::Whole, &scan.kappa_title());
     let columns = spans(&logs, &x, 300, 0.04);
     let rows = spans(&bits, &y, 300, 0.04);
+
+    let cells = || columns.iter().flat_map(|column| rows.iter().map(move |row| (column, row)));
+    let shown: BTreeSet<_> = cells().map(|(column, row)| worst_shade(shares, column, row)).collect();
+    let entry = |shade: usize| {
+        let (label, colour) = SHADES[shade];
+        (Key::Patch(colour, 1.0), label.replace("all", &format!("all {records}")))
+    };
+    let mut entries: Vec<_> = shown.into_iter().map(entry).collect();
+    entries.extend(pairs.iter().map(MarkedPair::legend_entry));
+    if cells().count() < grid.size() {
+        legend::draw_remarks(canvas, &["A cell shows that of its points which serves the fewest.".into()]);
+    }
+    legend::draw(canvas, &entries);
 
     let chart = Chart::filling(canvas, x, y);
     for column in &columns {

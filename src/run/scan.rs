@@ -10,9 +10,9 @@ use crate::plot::scan_figures;
 use crate::scan::{Common, Records, Scan, of_rows, of_unused_grid};
 use crate::store::{
     Manifest, Needs, Output, Remark, SavedScan, ScanManifest, ScanRow, ScanSettings, ScanTable, ShardOfScan,
-    ShareTable, Written,
+    ShareTable, Times, Written,
 };
-use crate::sweep::Shard;
+use crate::sweep::{Engine, Shard};
 
 pub struct ScanWork {
     pub scan: Scan,
@@ -89,7 +89,7 @@ impl ScanWork {
             return Ok((csv, written));
         }
         if self.keeps_timings {
-            table.take_seconds(&SavedScan::read(&output.result("csv"), &self.manifest, None)?);
+            table.take_times(&SavedScan::read(&output.result("csv"), &self.manifest, None)?);
         }
         Ok((self.manifest.complete(table, style), Written::default()))
     }
@@ -140,6 +140,10 @@ impl Work for ScanWork {
             shard.sources = self.scan.sources(shard.shard, output.result("json").parent().unwrap_or(Path::new("")));
         }
         let mut table = ScanTable { axes: self.scan.axes.clone(), rows };
+        if self.manifest.engine == Engine::Plain {
+            // Release 0.4 stored the time of the prediction, which would pass for that of the encryption.
+            table.set_times(|_| Times::default());
+        }
         let (csv, first) = self.store_rows(&mut table, output)?;
 
         let mut remarks = self.remarks();

@@ -58,7 +58,7 @@ fn crossed(varied: &[Varied]) -> Vec<Remark> {
     PAIRED.into_iter().filter_map(remark).collect()
 }
 
-/// What the rows of a whole scan show: an axis that changes nothing, and a case that stands twice.
+/// What the rows of a whole scan show: an axis that changes nothing, a case that stands twice, and costs that mislead.
 pub fn of_rows(table: &ScanTable) -> Vec<Remark> {
     let finished: Vec<_> =
         table.rows.iter().filter_map(|row| Some((row, row.outcome.as_ref().ok()?.identity()))).collect();
@@ -81,7 +81,21 @@ pub fn of_rows(table: &ScanTable) -> Vec<Remark> {
         );
         remarks.push(Remark::new("repeated-record", text));
     }
+    remarks.extend(unequal_secrecy(table));
     remarks
+}
+
+/// A small key makes ElGamal look cheap beside a scheme that is secret.
+fn unequal_secrecy(table: &ScanTable) -> Option<Remark> {
+    table.outcomes().find(|outcome| outcome.is_secret == Some(true))?;
+    let exposed = table.outcomes().find(|outcome| outcome.is_secret == Some(false))?;
+    let text = format!(
+        "these costs are not like for like: {} at κ = {} gives no secrecy, and other cases do (see the column secret). \
+         For equal secrecy, add --group ffdhe3072",
+        exposed.scheme.facts().name,
+        exposed.run.pair.bits
+    );
+    Some(Remark::new("unequal-secrecy", text))
 }
 
 fn idle_axis(axis: &str) -> Remark {

@@ -2,13 +2,13 @@
 
 use super::cases::Scan;
 use super::data_files::digest_of;
-use crate::cfrit::{Phase, Phases};
+use crate::cfrit::Phases;
 use crate::crypto::Group;
 use crate::design::{Envelope, Margin};
 use crate::error::{Error, Result};
 use crate::experiment::Request;
 use crate::review::Review;
-use crate::store::{CaseOutcome, JobHeader, Real, ScanRow, TriedPair};
+use crate::store::{CaseOutcome, JobHeader, Real, ScanRow, Times, TriedPair};
 use crate::sweep::{Engine, EnvelopePlan, Grid, Plan};
 
 impl Scan {
@@ -73,10 +73,8 @@ impl Scan {
             envelope: envelope.transpose()?,
             own_envelope: Envelope::around(problem, Margin::NONE).ok(),
             sizes: JobHeader::new(&plan, group)?.file_sizes()?,
-            seconds: match setup.engine {
-                Engine::Encrypted => phases.seconds_encrypted(),
-                Engine::Plain => phases.seconds_in(Phase::Predict),
-            },
+            times: if setup.engine == Engine::Encrypted { times_of(&phases) } else { Times::default() },
+            is_secret: Some(setup.scheme.is_secret_in(group)),
         })
     }
 
@@ -104,6 +102,12 @@ impl Scan {
         }
         Ok(seconds)
     }
+}
+
+fn times_of(phases: &Phases) -> Times {
+    let client = phases.seconds_of_client();
+    let server = phases.seconds_of_server();
+    Times { seconds: Some(client + server), client_seconds: Some(client), server_seconds: Some(server) }
 }
 
 /// By the case's own engine.

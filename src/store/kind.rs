@@ -55,7 +55,7 @@ impl ResultKind {
                 name: "scan",
                 rows: "cases",
                 version_key: "scan_format_version",
-                latest_version: 4,
+                latest_version: 5,
                 files: FileSet { tables: &["-scan", "-share"], figures: &["scan", "share"] },
             },
             Self::Boundary => Facts {

@@ -31,6 +31,7 @@ mod rigs;
 mod sandbox;
 mod saved;
 mod scan;
+mod scan_costs;
 mod scan_runs;
 mod settings;
 mod shards;

@@ -17,10 +17,10 @@ pub fn sandbox() -> Sandbox {
     sandbox
 }
 
-/// The rows of `it-scan.csv`, less their seconds.
+/// The rows of `it-scan.csv`, less their times.
 pub fn untimed(sandbox: &Sandbox) -> Vec<Row> {
     let mut rows = rows(&sandbox.read("results/it-scan.csv"));
-    rows.iter_mut().for_each(|row| drop(row.remove("seconds").unwrap()));
+    rows.iter_mut().for_each(|row| row.retain(|name, _| !name.ends_with("seconds")));
     rows
 }
 

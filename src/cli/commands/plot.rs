@@ -59,7 +59,9 @@ fn of_scan(table: &Path, path: &Path, args: &PlotArgs) -> Result<()> {
         }
     }
     note_if_partial(table, ResultKind::Scan, rows.cases.len(), manifest.cases);
-    args.draw(table, &manifest, || scan_figures(&manifest, &rows, shares.as_ref()))
+    args.draw(table, &manifest, || {
+        scan_figures(&manifest, &rows, shares.as_ref()).map_err(|error| error.at(table.display()))
+    })
 }
 
 fn of_sweep(table: &Path, path: &Path, args: &PlotArgs) -> Result<()> {

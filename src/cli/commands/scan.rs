@@ -17,7 +17,7 @@ use crate::experiment::{Overrides, Purpose};
 use crate::input::{GridKeys, SweepFile, comma_warning};
 use crate::run::{ScanWork, Work, finished_shards};
 use crate::scan::Scan;
-use crate::store::{Remark, ResultKind, ScanManifest, ScanSettings};
+use crate::store::{Remark, ResultKind, ScanManifest, ScanSettings, ScanTable};
 
 #[derive(Args)]
 #[command(mut_arg("view", |view| view.hide(true)))]
@@ -81,6 +81,9 @@ pub fn run(args: ScanArgs) -> Result<()> {
 
     let mut destination = first.destination(&args.output)?;
     args.axis.apply(&mut destination.figures);
+    for column in [&destination.figures.x, &destination.figures.y].into_iter().flatten() {
+        ScanTable::check_column(&scan.axes, column)?;
+    }
     let manifest = ScanManifest::new(arguments::to_repeat(), of_first.engine, destination.figures.keys());
     let settings = ScanSettings {
         name: destination.name.clone(),

@@ -197,7 +197,7 @@ impl OutputArgs {
             size: self.size.unwrap_or(stored.size),
             title: self.title.clone().or(stored.title),
             view: self.view.unwrap_or(stored.view),
-            x_label: stored.x_label,
+            ..stored
         };
         warn_of_glyphs(options.title.as_deref(), "title");
         options
@@ -208,9 +208,9 @@ impl OutputArgs {
         let mut options = self.figures(FigureOptions::stored(stored)?);
         if kind == ResultKind::Scan {
             axis.apply(&mut options);
-        } else if axis.x_label.is_some() {
+        } else if let Some(flag) = axis.first_given() {
             console::warn(format_args!(
-                "--x-label has no effect, as these are the results of a {}, and not of a scan",
+                "{flag} has no effect, as these are the results of a {}, and not of a scan",
                 kind.facts().name
             ));
         }
@@ -222,15 +222,30 @@ impl OutputArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct AxisArgs {
-    /// The title of a scan's x axis [default: the varied key]
+    /// The column of a scan to draw along the x axis [default: the varied key]
+    #[arg(long, value_name = "COLUMN")]
+    x: Option<String>,
+    /// The column of a scan to draw against it [default: κ, and the bytes sent]
+    #[arg(long, value_name = "COLUMN")]
+    y: Option<String>,
+    /// The title of a scan's x axis [default: its column]
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     x_label: Option<String>,
 }
 
 impl AxisArgs {
     pub fn apply(&self, options: &mut FigureOptions) {
-        options.x_label = self.x_label.clone().or(options.x_label.take());
+        // A label that was meant for one column would be false on another.
+        let is_same_axis = self.x.is_none() || self.x == options.x;
+        options.x_label = self.x_label.clone().or(options.x_label.take().filter(|_| is_same_axis));
+        options.x = self.x.clone().or(options.x.take());
+        options.y = self.y.clone().or(options.y.take());
         warn_of_glyphs(options.x_label.as_deref(), "label");
+    }
+
+    fn first_given(&self) -> Option<&'static str> {
+        let flags = [("--x", &self.x), ("--y", &self.y), ("--x-label", &self.x_label)];
+        flags.into_iter().find(|(_, value)| value.is_some()).map(|(flag, _)| flag)
     }
 }
 

@@ -45,6 +45,8 @@ pub struct Keys {
     pub(super) size: Option<Text>,
     pub(super) title: Option<String>,
     pub(super) x_label: Option<String>,
+    pub(super) x: Option<String>,
+    pub(super) y: Option<String>,
     pub(super) view: Option<Text>,
     pub(super) plant: Option<PlantKeys>,
     pub(super) excitation: Option<ExcitationKeys>,
@@ -70,6 +72,8 @@ impl Keys {
             ("size", self.size.is_some()),
             ("title", self.title.is_some()),
             ("x_label", self.x_label.is_some()),
+            ("x", self.x.is_some()),
+            ("y", self.y.is_some()),
             ("view", self.view.is_some()),
         ];
         let mut idle = Vec::new();

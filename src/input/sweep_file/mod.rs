@@ -119,9 +119,9 @@ impl SweepFile {
     }
 
     pub fn figures(&self) -> FigureKeys {
-        let Keys { format, size, title, view, x_label, .. } = &self.keys;
+        let Keys { format, size, title, view, x_label, x, y, .. } = &self.keys;
         let [format, size, view] = [format, size, view].map(|key| key.as_ref().map(|text| text.0.clone()));
-        FigureKeys { format, size, title: title.clone(), view, x_label: x_label.clone() }
+        FigureKeys { format, size, title: title.clone(), view, x_label: x_label.clone(), x: x.clone(), y: y.clone() }
     }
 
     pub fn out(&self) -> Option<PathBuf> {

@@ -16,8 +16,6 @@ use crate::sweep::{Engine, Scheme, Shard};
 
 /// A manifest states the oldest version that can hold it. All later ones are those of shards.
 const WHOLE_VERSION: u64 = 1;
-/// From this one on, a shard's table has the verdicts.
-const VERDICTS_SINCE: u64 = 3;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct ScanManifest {
@@ -166,9 +164,7 @@ impl RowByRow for ScanManifest {
     fn vouches_for(&self, csv: &str, _: &[PlacedRow<ScanRow>]) -> bool {
         let Some(ShardOfScan { axes, rows, settings, .. }) = &self.shard else { return false };
         let table = ScanTable { axes: axes.clone(), rows: rows.clone() };
-        let has_verdicts = self.scan_format_version >= VERDICTS_SINCE;
-        let style = settings.csv_style;
-        let expected = if has_verdicts { table.csv(style) } else { table.csv_without_verdicts(style) };
+        let expected = table.csv_of_version(self.scan_format_version, settings.csv_style);
         // Releases differ in where they guard text with an apostrophe.
         let bare = |csv: &str| csv.replace(['\'', BYTE_ORDER_MARK], "");
         bare(csv) == bare(&expected)

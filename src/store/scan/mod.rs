@@ -8,7 +8,7 @@ mod share_table;
 mod table;
 
 pub use manifest::ScanManifest;
-pub use row::{CaseOutcome, Label, Real, ScanRow, TriedPair};
+pub use row::{CaseOutcome, Label, Real, ScanRow, Times, TriedPair};
 pub use saved::{SavedCase, SavedOutcome, SavedScan};
 pub use shard::{CaseKeys, Outline, Remark, ScanSettings, ShardOfScan, Source};
 pub use share_table::{ForShare, ShareTable, Tally};

@@ -54,7 +54,18 @@ pub struct CaseOutcome {
     /// The least that holds this record.
     pub own_envelope: Option<Envelope>,
     pub sizes: FileSizes,
-    pub seconds: f64,
+    #[serde(flatten)]
+    pub times: Times,
+    /// Whether the scheme and the group keep the data from a server. `None` in a row of release 0.4.
+    pub is_secret: Option<bool>,
+}
+
+/// Of an encrypted run, summed over threads. A plain one has none, and a row of release 0.4 has only the first.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Times {
+    pub seconds: Option<f64>,
+    pub client_seconds: Option<f64>,
+    pub server_seconds: Option<f64>,
 }
 
 /// A pair, and what came of it. That is `None` if its κ is out of reach.
@@ -108,9 +119,10 @@ impl TriedPair {
 }
 
 impl CaseOutcome {
-    /// All that a case is, but for the time that it took.
+    /// What tells one case from another. Its κ stands for its group.
     pub fn identity(&self) -> String {
-        serde_json::json!(Self { seconds: 0.0, is_scale_automatic: false, ..self.clone() }).to_string()
+        serde_json::json!(Self { times: Times::default(), is_secret: None, is_scale_automatic: false, ..self.clone() })
+            .to_string()
     }
 
     /// Without the engine and the backend.

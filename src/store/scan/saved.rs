@@ -7,14 +7,16 @@ use super::{ScanManifest, ShareTable, Tally};
 use crate::crypto::{Gamma, Kappa};
 use crate::error::{Result, input, require};
 use crate::input::is_axis;
-use crate::input::table::Row;
-use crate::store::table::{SavedTable, is_word, without_guards, wrong};
+use crate::input::table::{Row, find_column};
+use crate::store::table::{SavedTable, is_true, is_word, without_guards, wrong};
 use crate::sweep::{Class, Grid};
 
 /// What a figure needs of a scan's rows.
 pub struct SavedScan {
     pub axes: Vec<String>,
     pub cases: Vec<SavedCase>,
+    /// Of all the columns.
+    names: Vec<String>,
 }
 
 pub struct SavedCase {
@@ -22,6 +24,8 @@ pub struct SavedCase {
     pub labels: Vec<String>,
     /// `None` if the case failed.
     pub outcome: Option<SavedOutcome>,
+    /// In every column, written as the labels are.
+    cells: Vec<String>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -33,7 +37,8 @@ pub struct SavedOutcome {
     pub is_scaled: bool,
     /// Of the job and the reply together.
     pub bytes: f64,
-    pub seconds: f64,
+    /// `None` if the table does not say.
+    pub is_secret: Option<bool>,
     /// Its norms as they are written, which tell one record from another.
     pub norms: String,
 }
@@ -58,12 +63,13 @@ impl SavedScan {
         let kappa = table.column("kappa")?;
         let failure = table.optional("failure")?;
         let cases = table.rows("a class or a failure", |row| {
-            let labels = of_axes.iter().map(|&column| label(table, row, column)).collect();
+            let cells: Vec<_> = (0..table.names.len()).map(|column| label(table, row, column)).collect();
+            let labels = of_axes.iter().map(|&column| cells[column].clone()).collect();
             if is_word(row.cell(class)) {
-                return Ok(Some(SavedCase { labels, outcome: Some(outcome(table, row)?) }));
+                return Ok(Some(SavedCase { labels, outcome: Some(outcome(table, row)?), cells }));
             }
             let has_failed = failure.is_some_and(|column| is_word(row.cell(column)));
-            Ok((has_failed && table.text(row, kappa).is_empty()).then_some(SavedCase { labels, outcome: None }))
+            Ok((has_failed && table.text(row, kappa).is_empty()).then_some(SavedCase { labels, outcome: None, cells }))
         })?;
         // A part of a scan may have only the cases of a sweep file that does not vary some key.
         let is_whole = manifest.shard.is_none() && cases.len() == manifest.cases;
@@ -71,7 +77,15 @@ impl SavedScan {
         if is_whole && let Some(at) = (0..axes.len()).find(is_empty) {
             return Err(input!("the column {} has no values", axes[at]));
         }
-        Ok(Self { axes, cases })
+        Ok(Self { axes, cases, names: table.names.clone() })
+    }
+
+    /// The cell of each case.
+    pub fn column(&self, name: &str) -> Result<Vec<&str>> {
+        let column = find_column(&self.names, name)?;
+        let column =
+            column.ok_or_else(|| input!("the table has no column {name:?}; it has {}", self.names.join(", ")))?;
+        Ok(self.cases.iter().map(|case| case.cells[column].as_str()).collect())
     }
 }
 
@@ -100,7 +114,10 @@ fn outcome(table: &SavedTable, row: &Row) -> Result<SavedOutcome> {
         paper_class: paper_class.map(|column| table.value(row, column, "a class")).transpose()?,
         is_scaled: table.value::<f64>(row, table.column("scale")?, "a data scale")? != 1.0,
         bytes: whole("job_bytes")? + whole("reply_bytes")?,
-        seconds: table.optional("seconds")?.and_then(|column| table.text(row, column).parse().ok()).unwrap_or(0.0),
+        is_secret: table
+            .optional("secret")?
+            .filter(|&column| !table.text(row, column).is_empty())
+            .map(|column| is_true(row.cell(column))),
         norms: norms.map(|column| row.cell(column)).collect::<Vec<_>>().join(" "),
     })
 }

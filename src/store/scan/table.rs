@@ -2,9 +2,12 @@
 
 use serde_json::{Map, Value};
 
-use super::row::{CaseOutcome, Label, ScanRow, TriedPair};
+use super::row::{CaseOutcome, Label, ScanRow, Times, TriedPair};
 use super::saved::SavedScan;
+use crate::control::MAX_ORDER;
 use crate::digest::digest;
+use crate::error::{Result, input};
+use crate::input::table::find_column;
 use crate::store::CsvStyle;
 use crate::store::table::{BYTE_ORDER_MARK, Cell};
 
@@ -34,7 +37,7 @@ const BEFORE_THE_GAIN: [Column; 18] = [
 const AFTER_THE_GAIN: [Column; 3] = [
     ("job_bytes", |case| Cell::whole(case.sizes.job_bytes)),
     ("reply_bytes", |case| Cell::whole(case.sizes.reply_bytes)),
-    ("seconds", |case| Cell::Number(format!("{:.6}", case.seconds))),
+    ("seconds", |case| seconds(case.times.seconds)),
 ];
 
 /// The digest that knows a scan again leaves out these and all later ones, so that it knows one that release 0.3 stored.
@@ -47,6 +50,16 @@ const AFTER_THE_FAILURE: [Column; 3] = [
 
 /// Those of the review, which a case that failed may have too. Release 0.4 wrote neither.
 const OF_THE_VERDICT: [&str; 2] = ["verdict", "sensitivity_peak"];
+
+const OF_THE_COST: [Column; 3] = [
+    ("client_seconds", |case| seconds(case.times.client_seconds)),
+    ("server_seconds", |case| seconds(case.times.server_seconds)),
+    ("secret", |case| case.is_secret.map_or(Cell::Empty, Cell::text)),
+];
+
+fn seconds(time: Option<f64>) -> Cell {
+    time.map_or(Cell::Empty, |seconds| Cell::Number(format!("{seconds:.6}")))
+}
 
 fn of_envelope(case: &CaseOutcome, cell: fn(&TriedPair) -> Cell) -> Cell {
     case.envelope.as_ref().map_or(Cell::Empty, cell)
@@ -77,13 +90,21 @@ impl ScanTable {
         Label::listed(&self.axes, &row.labels)
     }
 
-    /// From the same rows, as an earlier run stored them.
-    pub fn take_seconds(&mut self, earlier: &SavedScan) {
-        for (row, case) in self.rows.iter_mut().zip(&earlier.cases) {
-            if let (Ok(outcome), Some(earlier)) = (&mut row.outcome, &case.outcome) {
-                outcome.seconds = earlier.seconds;
-            }
+    /// Gives each row the times that its number stands for.
+    pub fn set_times(&mut self, times: impl Fn(usize) -> Times) {
+        for (number, row) in self.rows.iter_mut().enumerate() {
+            row.outcome.iter_mut().for_each(|outcome| outcome.times = times(number));
         }
+    }
+
+    /// From the same rows, as an earlier run stored them, if it stored them all.
+    pub fn take_times(&mut self, earlier: &SavedScan) {
+        let columns = ["seconds", "client_seconds", "server_seconds"].map(|name| earlier.column(name));
+        let [Ok(in_all), Ok(client), Ok(server)] = columns else { return };
+        self.set_times(|row| {
+            let time = |column: &[&str]| column.get(row)?.parse().ok();
+            Times { seconds: time(&in_all), client_seconds: time(&client), server_seconds: time(&server) }
+        });
     }
 
     /// The largest order, which sets how many columns the gain has.
@@ -91,14 +112,22 @@ impl ScanTable {
         self.outcomes().map(|outcome| outcome.gain.len()).max().unwrap_or(0)
     }
 
-    fn names(&self) -> Vec<String> {
-        let mut names = self.axes.clone();
+    /// Refuses a name that no scan with these axes has a column for.
+    pub fn check_column(axes: &[String], name: &str) -> Result<()> {
+        let listed = Self::names(axes, 1).join(", ");
+        let column = find_column(&Self::names(axes, MAX_ORDER), name)?;
+        column.map(drop).ok_or_else(|| input!("this scan has no column {name:?} to draw; it has {listed}"))
+    }
+
+    fn names(axes: &[String], gain_columns: usize) -> Vec<String> {
+        let mut names = axes.to_vec();
         names.extend(BEFORE_THE_GAIN.map(|(name, _)| name.into()));
-        names.extend((1..=self.gain_columns()).map(|entry| format!("f{entry}")));
+        names.extend((1..=gain_columns).map(|entry| format!("f{entry}")));
         names.extend(AFTER_THE_GAIN.map(|(name, _)| name.into()));
         names.extend(["warning_kinds".into(), "failure".into()]);
         names.extend(AFTER_THE_FAILURE.map(|(name, _)| name.into()));
         names.extend(OF_THE_VERDICT.map(String::from));
+        names.extend(OF_THE_COST.map(|(name, _)| name.into()));
         names
     }
 
@@ -120,6 +149,7 @@ impl ScanTable {
         cells.extend(AFTER_THE_FAILURE.map(cell));
         cells.push(row.verdict().map_or(Cell::Empty, Cell::text));
         cells.push(row.review.figures.sensitivity_peak.map_or(Cell::Empty, Cell::real));
+        cells.extend(OF_THE_COST.map(cell));
         cells
     }
 
@@ -127,21 +157,26 @@ impl ScanTable {
         self.written(style, 0, |_| true)
     }
 
-    /// As a shard of format version 2 has it.
-    pub(super) fn csv_without_verdicts(&self, style: CsvStyle) -> String {
-        self.written(style, OF_THE_VERDICT.len(), |_| true)
+    /// As a shard of this format version has it.
+    pub(super) fn csv_of_version(&self, version: u64, style: CsvStyle) -> String {
+        let left_out = match version {
+            ..=2 => OF_THE_VERDICT.len() + OF_THE_COST.len(),
+            3 | 4 => OF_THE_COST.len(),
+            _ => 0,
+        };
+        self.written(style, left_out, |_| true)
     }
 
     /// The same for two runs of one scan, whatever time they took.
     pub(super) fn untimed_digest(&self, style: CsvStyle) -> String {
-        let text = self.written(style, AFTER_THE_FAILURE.len() + OF_THE_VERDICT.len(), |name| name != "seconds");
-        digest(text.trim_start_matches(BYTE_ORDER_MARK))
+        let left_out = AFTER_THE_FAILURE.len() + OF_THE_VERDICT.len() + OF_THE_COST.len();
+        digest(self.written(style, left_out, |name| name != "seconds").trim_start_matches(BYTE_ORDER_MARK))
     }
 
     /// Without so many of the last columns, and with values only in those that are `filled`.
     fn written(&self, style: CsvStyle, left_out: usize, filled: impl Fn(&str) -> bool) -> String {
         let gain_columns = self.gain_columns();
-        let mut names = self.names();
+        let mut names = Self::names(&self.axes, gain_columns);
         names.truncate(names.len() - left_out);
         let cells = |row| {
             let named = names.iter().zip(Self::cells(row, gain_columns));
@@ -153,7 +188,7 @@ impl ScanTable {
     /// An object for each row.
     pub fn as_json(&self) -> Value {
         let gain_columns = self.gain_columns();
-        let names = self.names();
+        let names = Self::names(&self.axes, gain_columns);
         let object = |row: &ScanRow| {
             let cells = Self::cells(row, gain_columns);
             let mut object: Map<_, _> = names.iter().cloned().zip(cells.iter().map(Cell::as_json)).collect();
@@ -161,6 +196,7 @@ impl ScanTable {
                 object[axis] = label.as_ref().map_or(Value::Null, |label| label.value.clone());
             }
             object["warning_kinds"] = row.review.warning_kinds.clone().into();
+            object["secret"] = row.outcome.as_ref().ok().and_then(|outcome| outcome.is_secret).into();
             object
         };
         self.rows.iter().map(object).collect()
