@@ -72,10 +72,13 @@ test-page: $(TOOLS)/ready
 test-python: $(TOOLS)/ready
 	TOOLS="$(TOOLS)" tests/python.sh
 
+# In the page they are one script.
+PAGE_SCRIPTS = $(wildcard src/plot/page/*.js)
 lint-scripts: $(TOOLS)/ready
 	"$(TOOLS)/bin/ruff" check --no-cache .
 	"$(TOOLS)/bin/ruff" format --no-cache --check python tests benches
 	"$(TOOLS)/bin/mypy" --strict python/cfrit_sweep benches/seal.py
 	"$(TOOLS)/bin/mypy" --strict --platform win32 python/cfrit_sweep
 	"$(TOOLS)/bin/shellcheck" .ci/run slurm/* tests/*.sh fuzz/run.sh
-	NODE_PATH=/usr/share/nodejs eslint --format unix --no-eslintrc --config .ci/eslint.json src/plot/page/page.js
+	cat $(PAGE_SCRIPTS) | NODE_PATH=/usr/share/nodejs eslint --format unix --no-eslintrc --config .ci/eslint.json --stdin
+	tsc --allowJs --checkJs --strict --noEmit --target es2020 .ci/plotly.d.ts $(PAGE_SCRIPTS)

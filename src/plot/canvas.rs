@@ -5,9 +5,9 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::FigureOptions;
 use super::font;
 use super::theme::{self, Marker, Shape, Stroke};
+use super::{FigureOptions, Size};
 use crate::error::{Error, Result};
 
 /// plotters has whole coordinates, so a unit is this many of them.
@@ -52,10 +52,16 @@ pub struct Canvas<'a> {
     failure: Option<String>,
 }
 
+/// The width and the height of a figure, in the units of its drawing.
+pub fn room_of(size: Size) -> DVec2 {
+    let pixels = dvec2(size.width.into(), size.height.into());
+    pixels * (LEAST_ROOM / pixels).max_element().max(0.5)
+}
+
 /// Draws a figure, with its title, as SVG.
 pub fn svg(options: &FigureOptions, draw: impl FnOnce(&mut Canvas)) -> Result<String> {
     let pixels = dvec2(options.size.width.into(), options.size.height.into());
-    let size = pixels * (LEAST_ROOM / pixels).max_element().max(0.5);
+    let size = room_of(options.size);
     let (width, height) = (size * FINE).round().as_uvec2().into();
     let mut svg = String::new();
     let failure = {

@@ -10,7 +10,7 @@ use super::chart::Chart;
 use super::guide::Guide;
 use super::legend::{self, Key};
 use super::map::draw_broken;
-use super::sweep_view::SweepView;
+use super::sweep_view::{MOST_MARKERS_ALONG, SweepView};
 use super::theme;
 use crate::store::PlottedPoint;
 use crate::sweep::Class;
@@ -86,7 +86,7 @@ pub fn draw(sweep: &SweepView, canvas: &mut Canvas) {
         canvas.fill(&chart.all_at(&band), theme::GREY, BAND_OPACITY);
     }
     // One marker serves all the points that fall on it.
-    let is_crowded = sweep.columns.len() > 160;
+    let is_crowded = sweep.columns.len() > MOST_MARKERS_ALONG;
     let radius = if is_crowded { 2.4 } else { 4.2 };
     let spacing = if is_crowded { 5.0 } else { 2.0 };
     let mut markers = BTreeMap::new();

@@ -72,8 +72,7 @@ pub fn sweep_figures(manifest: &SweepManifest, points: &[PlottedPoint], facts: &
     let drawn: Vec<_> = SWEEP_FIGURES.into_par_iter().map(in_each_format).collect::<Result<_>>()?;
     let mut figures: Vec<_> = drawn.into_iter().flatten().collect();
     if options.format.iter().any(|format| format == Format::Html) {
-        let title = options.title.clone().unwrap_or_else(|| manifest.settings.name.to_string());
-        let content = page::html(&sweep, &title, facts)?.into_bytes();
+        let content = page::html(&sweep, options, facts)?.into_bytes();
         figures.push(Figure { kind: Figure::PAGE, extension: Format::Html.word(), content });
     }
     Ok(figures)

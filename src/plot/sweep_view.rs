@@ -11,6 +11,10 @@ use crate::crypto::Gamma;
 use crate::store::{PlottedPoint, SweepManifest};
 use crate::sweep::{Class, Sample};
 
+/// In all, and along one axis.
+pub const MOST_MARKERS: usize = 6000;
+pub const MOST_MARKERS_ALONG: usize = 160;
+
 pub struct SweepView<'a> {
     pub manifest: &'a SweepManifest,
     pub points: &'a [PlottedPoint],
@@ -56,7 +60,7 @@ impl<'a> SweepView<'a> {
 
     /// Whether markers would crowd into one another, or swell the file.
     pub fn is_dense(&self) -> bool {
-        self.points.len() > 6000 || self.columns.len().max(self.rows.len()) > 160
+        self.points.len() > MOST_MARKERS || self.columns.len().max(self.rows.len()) > MOST_MARKERS_ALONG
     }
 
     /// The axes of log₁₀ γ and κ.

@@ -150,14 +150,19 @@ pub fn for_page(manifest: &SweepManifest, points: &[PlottedPoint]) -> Vec<Fact> 
         .contains(&pair.bits)
         && (&grid.gammas[0]..=&grid.gammas[grid.gammas.len() - 1]).contains(&&pair.gamma);
     let outside = if is_on_grid { "" } else { " It lies outside this grid." };
-    let tolerance = manifest.settings.tolerance;
-    let mut facts = vec![
-        ("use", wording::flags(&pair, &manifest.settings.setup())),
-        (
-            "certified pair",
-            format!("{}, proved to stay within ε = {tolerance} on this record.{outside}", certified(manifest)),
-        ),
-    ];
+    let symbols = format!(
+        "κ is the {} in bits, γ the quantization gain, and ε = {} the largest acceptable error of the tuned gain.",
+        manifest.settings.scheme.facts().kappa,
+        manifest.settings.tolerance
+    );
+    let mut facts = vec![("symbols", symbols)];
+    if pair.is_within_reach() {
+        facts.push(("use", wording::flags(&pair, &manifest.settings.setup())));
+        let proved = "proved to stay within ε on this record. Give these flags to cfrit-sweep tune.";
+        facts.push(("certified pair", format!("{}, {proved}{outside}", certified(manifest))));
+    } else {
+        facts.push(("certified pair", certified(manifest)));
+    }
     facts.extend(envelope(manifest));
     facts.extend(secrecy(manifest));
     facts.push(trust::verdict(&manifest.review));

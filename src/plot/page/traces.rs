@@ -1,4 +1,4 @@
-//! The static figures' markers and lines, and the text under the pointer, in plotly's JSON.
+//! The static figures' markers and lines in plotly's JSON.
 //!
 //! JSON is written directly: the crate's builders are generic, and would lengthen every build.
 
@@ -7,10 +7,7 @@ use plotters::style::RGBColor;
 use serde_json::{Value, json};
 
 use crate::plot::axis::Axis;
-use crate::plot::sweep_view::SweepView;
 use crate::plot::theme::{self, Marker, Shape, Stroke};
-use crate::store::PlottedPoint;
-use crate::sweep::Class;
 
 pub fn colour(RGBColor(red, green, blue): RGBColor) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
@@ -37,7 +34,7 @@ pub fn marker(Marker { shape, fill, outline }: Marker, size: f64) -> Value {
     };
     let fill = if fill == theme::PAPER { theme::INK } else { fill };
     let edge = match (shape, outline) {
-        (Shape::Star, _) => 1.5,
+        (Shape::Star | Shape::Ring, _) => 1.5,
         (_, Some(_)) => 0.8,
         (_, None) => 0.0,
     };
@@ -66,37 +63,16 @@ pub fn axis(axis: &Axis) -> Value {
     })
 }
 
-/// For each class, its entry in the legend and the trace that `points` makes of it. A click on the one hides the other.
-pub fn classes(sweep: &SweepView, points: impl Fn(Class) -> Value) -> Vec<Value> {
-    let mut traces = Vec::new();
-    for (&class, (_, label)) in sweep.counts.keys().zip(sweep.class_entries()) {
-        let key = marker(theme::marker(class), 11.0);
-        traces.push(
-            json!({ "mode": "markers", "name": label, "legendgroup": class, "x": [null], "y": [null], "marker": key }),
-        );
-        let hover_box = json!({
-            "bgcolor": "white", "bordercolor": colour(theme::marker(class).fill), "align": "left",
-            "font": { "color": colour(theme::INK) },
-        });
-        let behaviour = json!({
-            "name": class, "legendgroup": class, "showlegend": false, "hovertemplate": "%{hovertext}<extra></extra>",
-            "hoverlabel": hover_box,
-        });
-        traces.push(with(points(class), behaviour));
-    }
-    traces
+/// An area that lies under the points.
+pub fn shade(corners: &[DVec2], fill: RGBColor, opacity: f64, name: &str) -> Value {
+    let along = |axis: usize| corners.iter().map(|corner| corner[axis]).collect::<Vec<_>>();
+    json!({
+        "mode": "none", "name": name, "x": along(0), "y": along(1), "hoverinfo": "skip", "fill": "toself",
+        "fillcolor": format!("{}{:02x}", colour(fill), (255.0 * opacity) as u8),
+    })
 }
 
-pub fn hover(sweep: &SweepView, point: &PlottedPoint) -> String {
-    let grid = &sweep.manifest.settings.grid;
-    let kappa = grid.kappa_of(point.index);
-    let gamma = grid.gamma_of(point.index);
-    let number = |value: f64| match value.abs() {
-        1e-2..1e5 => format!("{value:.*}", (7.0 - value.abs().log10().floor()) as usize),
-        _ => format!("{value:.7e}"),
-    };
-    let entries: Vec<_> = point.gain.iter().map(|&entry| number(entry)).collect();
-    let rows: Vec<_> = entries.chunks(2).map(|pair| pair.join(", ")).collect();
-    let gain = if rows.is_empty() { "is not in the results file".into() } else { format!("[{}]", rows.join(",<br> ")) };
-    format!("κ = {kappa}, γ = {}<br>{}<br>error {:.3e}<br>gain {gain}", gamma.brief(), point.class, point.error)
+/// An entry of the legend, with no points of its own.
+pub fn key(look: Marker, name: &str) -> Value {
+    json!({ "mode": "markers", "name": name, "x": [null], "y": [null], "marker": marker(look, 11.0) })
 }
