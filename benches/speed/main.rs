@@ -5,6 +5,7 @@
 
 mod boundary;
 mod decryption;
+mod drawing;
 mod gmp;
 mod lattice;
 mod limit;
@@ -14,7 +15,7 @@ mod program;
 mod review;
 mod seal;
 
-const SECTIONS: [(&str, fn()); 13] = [
+const SECTIONS: [(&str, fn()); 14] = [
     ("points", points::against_gmp),
     ("phases", points::phases),
     ("limit", limit::share_reached),
@@ -27,6 +28,7 @@ const SECTIONS: [(&str, fn()); 13] = [
     ("growth", program::growth),
     ("logs", program::logs),
     ("review", review::against_a_release),
+    ("drawing", drawing::against_a_release),
     ("scan", program::scan),
 ];
 

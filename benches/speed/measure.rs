@@ -1,5 +1,6 @@
 //! Timing in turns, and printing the outcome.
 
+use std::path::PathBuf;
 use std::time::Instant;
 
 use cfrit_sweep::{Backend, Group, Kappa};
@@ -16,6 +17,15 @@ pub fn group(bits: u64) -> Group {
 /// Whether this CPU has the backend. If not, that is said.
 pub fn runs_here(backend: Backend) -> bool {
     backend.resolve().inspect_err(|error| println!("SKIPPED: {error}")).is_ok()
+}
+
+/// The program of an earlier release, if `RELEASED` names one. If not, that is said.
+pub fn released() -> Option<PathBuf> {
+    let program = std::env::var_os("RELEASED");
+    if program.is_none() {
+        println!("SKIPPED: RELEASED does not name the program of an earlier release");
+    }
+    program.map(PathBuf::from)
 }
 
 pub fn median(mut values: Vec<f64>) -> f64 {

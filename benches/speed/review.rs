@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::measure::{Race, heading, time};
+use crate::measure::{Race, heading, released, time};
 use crate::program::PROGRAM;
 
 /// A chain of lags behind a dead time. The last ones are logged, with noise.
@@ -61,9 +61,7 @@ impl Log {
 
 /// Each side has one thread, so its time is CPU time.
 pub fn against_a_release() {
-    let Some(released) = std::env::var_os("RELEASED") else {
-        return println!("SKIPPED: RELEASED does not name the program of an earlier release");
-    };
+    let Some(released) = released() else { return };
     heading(&["log", "rows", "ours", "released", "added", "ratio"]);
     for (rows, rounds, logs) in [(2000, 7, &LOGS[..]), (1_000_000, 3, &LOGS[..3])] {
         for log in logs {

@@ -1,5 +1,7 @@
 //! The usable regions of several sweeps in one plane. Each has a hatching and an outline of its own, to read in grey.
 
+use plotters::style::RGBColor;
+
 use super::axis::{Axis, Ticks};
 use super::canvas::Canvas;
 use super::chart::Chart;
@@ -13,14 +15,14 @@ use crate::store::{PlottedPoint, SweepManifest};
 
 pub const MAX_COMPARED: usize = 6;
 
-/// For each sweep, the angle of its hatching in degrees and the dashes of its outline.
-const LOOKS: [(f64, &[f64]); MAX_COMPARED] = [
-    (45.0, &[]),
-    (135.0, &[7.0, 4.0]),
-    (15.0, &[2.0, 3.0]),
-    (105.0, &[10.0, 3.0, 2.0, 3.0]),
-    (165.0, &[4.0, 4.0]),
-    (75.0, &[14.0, 5.0]),
+/// For each sweep: a colour that is dark in grey too, the angle of its hatching, and the dashes of its outline.
+const LOOKS: [(RGBColor, f64, &[f64]); MAX_COMPARED] = [
+    (theme::BLUE, 45.0, &[]),
+    (RGBColor(225, 95, 0), 135.0, &[7.0, 4.0]),
+    (theme::GREEN, 15.0, &[2.0, 3.0]),
+    (RGBColor(190, 50, 180), 105.0, &[10.0, 3.0, 2.0, 3.0]),
+    (RGBColor(0, 145, 160), 165.0, &[4.0, 4.0]),
+    (RGBColor(90, 55, 20), 75.0, &[14.0, 5.0]),
 ];
 
 /// The widest that a sweep's name may be.
@@ -64,9 +66,8 @@ fn has_one_scheme(compared: &[Compared]) -> bool {
 
 /// An earlier outline is wider, so that it shows where a later one runs along it.
 fn look(number: usize, count: usize) -> (Hatch, Stroke) {
-    let colour = theme::line_colour(number, count);
-    let (degrees, dashes) = LOOKS[number];
-    let width = 3.6 - 1.8 * number as f64 / (count - 1) as f64;
+    let (colour, degrees, dashes) = LOOKS[number];
+    let width = 3.6 - 1.5 * number as f64 / (count - 1) as f64;
     (Hatch { colour, degrees, spacing: 6.0 + 3.0 * count as f64 }, Stroke { colour, width, dashes })
 }
 

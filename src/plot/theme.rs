@@ -19,7 +19,7 @@ pub const RED: RGBColor = RGBColor(215, 20, 20);
 pub const ORANGE: RGBColor = RGBColor(250, 140, 0);
 pub const LIGHT_ORANGE: RGBColor = RGBColor(255, 190, 100);
 /// The plane of ε, and the lines on it.
-pub const VEIL: RGBColor = RGBColor(255, 238, 212);
+pub const VEIL: RGBColor = RGBColor(255, 230, 195);
 pub const MESH: RGBColor = RGBColor(215, 115, 0);
 pub const TEAL: RGBColor = RGBColor(0, 175, 185);
 pub const GREEN: RGBColor = RGBColor(0, 135, 70);

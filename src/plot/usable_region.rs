@@ -16,7 +16,7 @@ use super::sweep_view::SweepView;
 const REACH: f64 = 0.15;
 const MOST_CELLS: usize = 200;
 /// The opacity of a cell whose points all work.
-const TINT: f64 = 0.16;
+const TINT: f64 = 0.12;
 
 pub struct UsableRegion<'a>(Cells<'a>);
 

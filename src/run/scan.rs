@@ -88,7 +88,7 @@ impl ScanWork {
             let written = output.write(&self.manifest, &[&csv], &[])?;
             return Ok((csv, written));
         }
-        if self.keeps_timings {
+        if self.keeps_timings && self.manifest.engine == Engine::Encrypted {
             table.take_times(&SavedScan::read(&output.result("csv"), &self.manifest, None)?);
         }
         Ok((self.manifest.complete(table, style), Written::default()))

@@ -135,7 +135,8 @@ impl PlottedBin {
         let share = table.column("share")?;
         let chance = table.column("chance")?;
         let mut bins = table.rows("a gamma_from", |row| {
-            if table.text(row, gamma_from).parse::<f64>().is_err() {
+            // It only tells a bin from a total, so any mark between thousands will do.
+            if !row.cell(gamma_from).starts_with(|c: char| c.is_ascii_digit()) {
                 return Ok(None);
             }
             let within = |column: usize, most: f64, what: &str| {

@@ -186,7 +186,7 @@ fn the_plane_of_the_tolerance_covers_all_points_beyond_it_and_no_other() {
     for (view, is_from_above) in [("-20,14", true), ("130,3", true), ("-20,-30", false)] {
         sandbox.run(&format!("plot results/quick.csv --view {view}"));
         let svg = sandbox.read("plots/quick-3d.svg");
-        let (_, in_front) = svg.rsplit_once("#FFEED4").unwrap();
+        let (_, in_front) = svg.rsplit_once("#FFE6C3").unwrap();
         let feasible = in_front.lines().filter(|line| line.starts_with("<circle") && line.contains("#143EA0")).count();
         assert_eq!(counts["feasible"].as_u64().filter(|_| !is_from_above).unwrap_or(0), feasible as u64, "{view}");
     }

@@ -45,7 +45,12 @@ fn at_full_size_and_at_a_columns_width() {
         "tune motor.toml",
         "tune duct.toml",
         "tune logged.toml",
+        "quick.toml --circuit theorem --kappa 271..289:3 --gamma-log 8.7..9.3 --gamma-steps 7",
+        "quick.toml --kappa 150..250:50 --gamma-steps 2000",
         "scan tolerance.toml",
+        "scan tolerance.toml --x gamma --y class",
+        "scan quick.toml --vary tolerance=1e-3,1e-5 --vary scheme=elgamal,bfv",
+        "scan motor.toml --vary excitation.samples=40,80 --x lambda_min --y error",
         "scan noisy.toml --vary excitation.noise.seed=1..6 --share 0.8",
         "scan motor.toml --vary excitation.samples=40,80 --vary tolerance=1e-3,1e-4,1e-5",
     ];
@@ -62,5 +67,26 @@ fn at_full_size_and_at_a_columns_width() {
                 );
             }
         }
+    }
+}
+
+#[test]
+fn six_sweeps_with_long_names_and_every_remark() {
+    let sandbox = Sandbox::new();
+    let settings = [
+        "--circuit theorem",
+        "--circuit lean --tolerance 1.25e-3",
+        "--data-scale 2^-10",
+        "--scheme bfv --kappa 40..80:10",
+        "--kappa 250 --gamma-steps 2000",
+        "--kappa 20",
+    ];
+    for (number, setting) in settings.iter().enumerate() {
+        let name = format!("{number}-the-rig-in-the-east-hall-after-the-repair-{number}");
+        sandbox.run(&format!("quick.toml --engine plain --no-plots --name {name} {setting}"));
+    }
+    for size in ["1800x1350", "85x70mm"] {
+        sandbox.run(&format!("plot results/*.csv --name all --format svg --title Title --size {size}"));
+        assert_legible(&sandbox.read("plots/all-compare.svg"), size);
     }
 }

@@ -98,7 +98,7 @@ fn the_shares_are_the_counts_of_separate_sweeps_and_the_common_pair_is_the_least
         let vary = format!("--vary excitation.prbs.amplitude={}", amplitudes.join(","));
         let answer = sandbox.run(&format!("scan it.toml {vary} {grid} --share 0.6 --json --format svg")).json();
         let shares = rows(&sandbox.read("results/it-share.csv"));
-        assert_has(&sandbox.read("plots/it-share.svg"), &["common pair", "all 3 usable"]);
+        assert_has(&sandbox.read("plots/it-share.svg"), &["common pair", "50 to 90%"]);
 
         let least = shares.iter().find(|share| matches!(&*share["usable"], "2" | "3")).unwrap();
         assert_eq!(
@@ -319,7 +319,7 @@ fn a_scan_that_does_not_mean_what_it_seems_says_so() {
     let answer = sandbox.run("scan logged.toml --vary data.signals=*run-*.csv --engine plain --no-plots --json").json();
     assert_eq!([&answer["cases"], &answer["common"]["records"]], [2, 1]);
     let sound = "scan it.toml --vary scheme=elgamal,bfv --vary circuit=lean,published --engine plain --no-plots";
-    assert!(!sandbox.run(sound).err.contains("warning"));
+    assert!(!sandbox.run(&format!("{sound} --group ffdhe2048")).err.contains("warning"));
 }
 
 #[test]

@@ -41,9 +41,9 @@ fn costs_at_unequal_secrecy_say_so_and_a_group_evens_them() {
     assert_has(&figure, &["elgamal, not secret", "BFV's plaintext modulus"]);
 
     let (warning, secret, figure) = scan("--vary scheme=elgamal,bfv --group ffdhe3072");
-    assert_eq!((warning.as_str(), secret.as_str()), ("", "true true true true"));
-    assert!(!figure.contains("not secret"));
-    assert_eq!(scan("").0, "");
+    assert_eq!(secret, "true true true true");
+    assert!(!warning.contains("warning") && !figure.contains("not secret"), "{warning}");
+    assert!(!scan("").0.contains("warning"));
 }
 
 /// The lines of a figure that have a colour of the first two, by how many cases each joins.

@@ -47,10 +47,11 @@ fn stored_shards_and_a_stored_journal_open() {
     assert_has(&sandbox.run(&format!("{again} --shard 2/2")).err, &["Resuming: 1 of 1 cases"]);
     sandbox.run("merge results/it-scan.shard-?-of-2.csv");
     let straight = straight(again);
-    // Their release did not check the margins.
+    // Their release did not check the margins, or record the secrecy.
     let mut expected = untimed(&straight);
     for row in &mut expected {
         row.extend([("verdict".into(), "unchecked".into()), ("sensitivity_peak".into(), String::new())]);
+        row.insert("secret".into(), String::new());
     }
     assert_eq!(untimed(&sandbox), expected);
     assert_eq!(sandbox.read("results/it-share.csv"), straight.read("results/it-share.csv"));
@@ -58,13 +59,18 @@ fn stored_shards_and_a_stored_journal_open() {
 
 #[test]
 fn stored_shards_with_verdicts_merge_whole() {
-    for (version, has_shares) in [(3, false), (4, true)] {
+    for (version, has_shares) in [(3, false), (4, true), (5, true)] {
         let sandbox = sandbox();
         sandbox.copy_in(&format!("tests/data/scan-v{version}"), "results");
         sandbox.run("merge results/it-scan.shard-?-of-2.csv");
         let stored = [1, 2].map(|shard| rows(&sandbox.read(&format!("results/it-scan.shard-{shard}-of-2.csv"))));
         let merged = rows(&sandbox.read("results/it-scan.csv"));
-        assert!(merged == stored.concat() && merged.iter().all(|row| row["verdict"] == "good"));
+        assert_eq!(merged.len(), 2);
+        for (merged, stored) in merged.iter().zip(stored.concat()) {
+            let expected = |column: &String| stored.get(column).map_or("", String::as_str);
+            assert!(merged.iter().all(|(column, cell)| cell == expected(column)) && merged["verdict"] == "good");
+            assert!(stored.keys().all(|column| merged.contains_key(column)));
+        }
         assert_eq!(sandbox.path("results/it-share.csv").exists(), has_shares);
     }
 }

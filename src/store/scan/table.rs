@@ -97,10 +97,10 @@ impl ScanTable {
         }
     }
 
-    /// From the same rows, as an earlier run stored them, if it stored them all.
+    /// From the same rows, as an earlier run stored them. Release 0.4 has no column for each party.
     pub fn take_times(&mut self, earlier: &SavedScan) {
-        let columns = ["seconds", "client_seconds", "server_seconds"].map(|name| earlier.column(name));
-        let [Ok(in_all), Ok(client), Ok(server)] = columns else { return };
+        let [in_all, client, server] =
+            ["seconds", "client_seconds", "server_seconds"].map(|name| earlier.column(name).unwrap_or_default());
         self.set_times(|row| {
             let time = |column: &[&str]| column.get(row)?.parse().ok();
             Times { seconds: time(&in_all), client_seconds: time(&client), server_seconds: time(&server) }
