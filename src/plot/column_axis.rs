@@ -6,8 +6,10 @@ use super::axis::{Axis, Ticks};
 use super::sweep_view::distinct;
 use super::{short_text, theme};
 
-/// The widest that a user's text may be at a tick, and the longest that a number stays as it was written.
-const TICK_ROOM: f64 = 133.0;
+/// The widest that a text may be at a tick: a key's value, and another cell, which may be a class.
+const KEY_ROOM: f64 = 133.0;
+const OUTCOME_ROOM: f64 = 215.0;
+/// A longer one is rounded.
 const LONG_NUMBER: usize = 12;
 
 /// Values that would lie nearer than this share of the axis are set at even steps, if there are no more than `FEW`.
@@ -26,7 +28,9 @@ impl ColumnAxis {
         let cells: Vec<_> = cells.iter().map(|cell| if cell.is_empty() { "as in the file" } else { cell }).collect();
         let numbers: Option<Vec<_>> = cells.iter().map(|cell| number(cell)).collect();
         let to_scale = numbers.and_then(|numbers| Self::to_scale(&numbers, title));
-        to_scale.filter(|to_scale| !to_scale.is_crowded()).unwrap_or_else(|| Self::at_even_steps(&cells, title))
+        to_scale
+            .filter(|to_scale| !to_scale.is_crowded())
+            .unwrap_or_else(|| Self::at_even_steps(&cells, title, KEY_ROOM))
     }
 
     /// Any other column. An empty cell and an infinite number have no place.
@@ -37,7 +41,7 @@ impl ColumnAxis {
             cells.iter().map(|cell| if cell.is_empty() { Some(f64::NAN) } else { number(cell) }).collect();
         numbers
             .and_then(|numbers| Self::to_scale(&numbers, title))
-            .unwrap_or_else(|| Self::at_even_steps(&cells, title))
+            .unwrap_or_else(|| Self::at_even_steps(&cells, title, OUTCOME_ROOM))
     }
 
     /// Linear or logarithmic. `None` for a single value, or for a range near that of a double.
@@ -62,14 +66,14 @@ impl ColumnAxis {
     }
 
     /// Numbers rise, and texts keep their order.
-    fn at_even_steps(cells: &[&str], title: &str) -> Self {
+    fn at_even_steps(cells: &[&str], title: &str, room: f64) -> Self {
         let mut seen = BTreeSet::from([""]);
         let mut names: Vec<_> = cells.iter().copied().filter(|cell| seen.insert(cell)).collect();
         let labels = if names.iter().all(|name| number(name).is_some()) {
             names.sort_by(|a, b| number(a).unwrap_or(0.0).total_cmp(&number(b).unwrap_or(0.0)));
             rounded(&names)
         } else {
-            short_text::told_apart(&names, theme::TICK_TEXT, TICK_ROOM)
+            short_text::told_apart(&names, theme::TICK_TEXT, room)
         };
         let place = |cell| names.iter().position(|name| name == cell).map_or(f64::NAN, |at| at as f64);
         Self { axis: Axis::of_names(labels, title), places: cells.iter().map(place).collect() }

@@ -16,8 +16,8 @@ pub fn shortened(text: &str, size: f64, room: f64) -> String {
 
 /// Texts that fit the room, and differ wherever these do. Long ones lose what all have in common at either end.
 pub fn told_apart(texts: &[&str], size: f64, room: f64) -> Vec<String> {
-    if texts.iter().all(|text| width(text, size) <= room) {
-        return texts.iter().map(|text| text.to_string()).collect();
+    if texts.len() == 1 || texts.iter().all(|text| width(text, size) <= room) {
+        return texts.iter().map(|text| shortened(text, size, room)).collect();
     }
     let words: Vec<_> = texts.iter().map(|text| words(text)).collect();
     let fewest = words.iter().map(Vec::len).min().unwrap_or(0).saturating_sub(1);

@@ -121,6 +121,19 @@ fn a_stored_boundary_is_drawn() {
     let names =
         ["first", "threshold", "certified", "paper"].map(|name| format!("{name}, κ = {}", manifest[name]["kappa"]));
     assert_has(&sandbox.read("plots/motor-boundary.svg"), &names.each_ref().map(String::as_str));
+
+    let drawn = sandbox.read("plots/motor-boundary.svg");
+    let csv = sandbox.read("results/motor-boundary.csv");
+    let last = csv.lines().last().unwrap();
+    let thousands = last.find(',').unwrap() - 3;
+    sandbox.edit(
+        "results/motor-boundary.csv",
+        "results/motor-boundary.csv",
+        last,
+        &format!("{} {}", &last[..thousands], &last[thousands..]),
+    );
+    sandbox.run("plot results/motor-boundary.csv --format svg");
+    assert!(sandbox.read("plots/motor-boundary.svg") == drawn);
 }
 
 #[test]

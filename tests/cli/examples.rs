@@ -55,6 +55,11 @@ fn run_page(page: &str) {
 }
 
 #[test]
+fn figures() {
+    run_page("docs/figures.md");
+}
+
+#[test]
 fn readme() {
     run_page("README.md");
 }

@@ -1,5 +1,6 @@
 //! A sweep's table, read again for its figures.
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use super::SweepManifest;
@@ -87,6 +88,8 @@ struct Reader<'a> {
     grid: &'a Grid,
     /// Of the grid's γ.
     logs: Vec<f64>,
+    /// The position of each, by how it was written.
+    by_digits: HashMap<String, usize>,
     kappa: usize,
     gamma: Option<usize>,
     log10_gamma: Option<usize>,
@@ -105,6 +108,7 @@ impl<'a> Reader<'a> {
             table,
             grid,
             logs: grid.gammas.iter().map(Gamma::log10).collect(),
+            by_digits: grid.gammas.iter().map(Gamma::to_string).zip(0..).collect(),
             kappa: table.column("kappa")?,
             gamma: if log10_gamma.is_some() { table.optional("gamma")? } else { Some(table.column("gamma")?) },
             log10_gamma,
@@ -151,13 +155,11 @@ impl<'a> Reader<'a> {
     fn gamma(&self, row: &Row, log: Option<f64>) -> Option<usize> {
         const THREE_DIGITS: f64 = 0.005;
         let cell = self.gamma.map(|column| self.table.text(row, column)).unwrap_or_default();
-        let typed = cell.parse::<Gamma>().ok();
-        if let Some(Ok(exact)) = typed.as_ref().map(|gamma| self.grid.gammas.binary_search(gamma))
-            && !cell.contains(['e', 'E'])
-        {
+        if let Some(&exact) = self.by_digits.get(cell.trim_end_matches(".0")) {
             return Some(exact);
         }
-        let log = log.or(typed.map(|gamma| gamma.log10())).or(cell.parse().ok().map(f64::log10))?;
+        let log = log.or_else(|| cell.parse::<Gamma>().ok().map(|gamma| gamma.log10()));
+        let log = log.or_else(|| cell.parse().ok().map(f64::log10))?;
         let above = self.logs.partition_point(|&other| other < log);
         let distance = |at: &usize| (self.logs[*at] - log).abs();
         let neighbours = above.saturating_sub(1)..self.logs.len().min(above + 1);

@@ -70,6 +70,8 @@ impl SavedTable {
     pub fn text<'a>(&self, row: &'a Row, column: usize) -> Cow<'a, str> {
         match row.cell(column) {
             "NA" => "".into(),
+            // Nearly every cell of a large table is plain already.
+            cell if self.decimal == Decimal::Point && cell.bytes().all(is_of_a_plain_number) => cell.into(),
             cell if self.decimal.parse(cell).is_some() => self.decimal.plain(cell).into(),
             // A spreadsheet leaves as text what it does not take for a number, so one file may have both marks.
             cell if loose_number(cell).is_some() => cell.replace(',', ".").into(),
@@ -81,6 +83,10 @@ impl SavedTable {
     pub fn value<T: FromStr>(&self, row: &Row, column: usize, what: &str) -> Result<T> {
         self.text(row, column).parse().map_err(|_| wrong(row, column, what))
     }
+}
+
+fn is_of_a_plain_number(byte: u8) -> bool {
+    matches!(byte, b'0'..=b'9' | b'.' | b'e' | b'-')
 }
 
 pub fn wrong(row: &Row, column: usize, what: &str) -> Error {
