@@ -146,7 +146,8 @@ fn records(text: &str, byte: u8) -> Rows<'_> {
         );
         let first = record.get(0).unwrap_or("");
         let (stamp, first) = split_stamp(first).unwrap_or(("", first));
-        let mut row = Row::new(line, std::iter::once(first).chain(record.iter().skip(1)));
+        let mut row = Row::with_capacity(line, record.len(), record.as_slice().len());
+        std::iter::once(first).chain(record.iter().skip(1)).for_each(|cell| row.push(cell));
         row.stamp = stamp.into();
         Ok(Some(row))
     };

@@ -29,6 +29,11 @@ impl Row {
         row
     }
 
+    /// With room for so many cells and bytes, and none yet.
+    pub(super) fn with_capacity(line: usize, cells: usize, bytes: usize) -> Self {
+        Self { line, text: String::with_capacity(bytes), ends: Vec::with_capacity(cells), ..Self::default() }
+    }
+
     pub fn push(&mut self, cell: &str) {
         let blank = |c: char| c.is_whitespace() || matches!(c, '"' | '\'' | '\u{200b}' | '\u{feff}');
         self.text.push_str(cell.trim_matches(blank));

@@ -88,8 +88,9 @@ struct Reader<'a> {
     grid: &'a Grid,
     /// Of the grid's γ.
     logs: Vec<f64>,
-    /// The position of each, by how it was written.
-    by_digits: HashMap<String, usize>,
+    /// The position of each κ and each γ, by how it was written. That spares nearly every row the reading of a number.
+    kappas: HashMap<String, usize>,
+    gammas: HashMap<String, usize>,
     kappa: usize,
     gamma: Option<usize>,
     log10_gamma: Option<usize>,
@@ -108,7 +109,8 @@ impl<'a> Reader<'a> {
             table,
             grid,
             logs: grid.gammas.iter().map(Gamma::log10).collect(),
-            by_digits: grid.gammas.iter().map(Gamma::to_string).zip(0..).collect(),
+            kappas: grid.kappas.iter().map(Kappa::to_string).zip(0..).collect(),
+            gammas: grid.gammas.iter().map(Gamma::to_string).zip(0..).collect(),
             kappa: table.column("kappa")?,
             gamma: if log10_gamma.is_some() { table.optional("gamma")? } else { Some(table.column("gamma")?) },
             log10_gamma,
@@ -120,9 +122,7 @@ impl<'a> Reader<'a> {
     }
 
     fn point(&self, row: &Row) -> Result<PlottedPoint> {
-        const KAPPA: &str = "a κ of this sweep's manifest";
-        let kappa: Kappa = self.table.value(row, self.kappa, KAPPA)?;
-        let kappa = self.grid.kappas.binary_search(&kappa).map_err(|_| wrong(row, self.kappa, KAPPA))?;
+        let kappa = self.kappa(row)?;
         let log = self.log10_gamma.and_then(|column| self.number(row, column));
         if let Some(log) = log.filter(|&log| self.lacks_decimals(log)) {
             return Err(dropped_decimals(row.line, format_args!("log10_gamma reads {log}")));
@@ -132,11 +132,21 @@ impl<'a> Reader<'a> {
         let error = self.number(row, self.error).filter(|&error| error >= 0.0);
         Ok(PlottedPoint {
             index: kappa * self.logs.len() + gamma,
-            class: self.table.value(row, self.class, "a class")?,
+            class: row.cell(self.class).parse().map_err(|_| wrong(row, self.class, "a class"))?,
             error: error.ok_or_else(|| wrong(row, self.error, "an error"))?,
             guarantee_broken: self.guarantee_broken.is_some_and(|column| is_true(row.cell(column))),
             gain: self.gain.iter().map(|&column| self.number(row, column)).collect::<Option<_>>().unwrap_or_default(),
         })
+    }
+
+    /// The position of the row's κ on the axis.
+    fn kappa(&self, row: &Row) -> Result<usize> {
+        const KAPPA: &str = "a κ of this sweep's manifest";
+        if let Some(&exact) = self.kappas.get(row.cell(self.kappa)) {
+            return Ok(exact);
+        }
+        let kappa: Kappa = self.table.value(row, self.kappa, KAPPA)?;
+        self.grid.kappas.binary_search(&kappa).map_err(|_| wrong(row, self.kappa, KAPPA))
     }
 
     fn number(&self, row: &Row, column: usize) -> Option<f64> {
@@ -155,7 +165,7 @@ impl<'a> Reader<'a> {
     fn gamma(&self, row: &Row, log: Option<f64>) -> Option<usize> {
         const THREE_DIGITS: f64 = 0.005;
         let cell = self.gamma.map(|column| self.table.text(row, column)).unwrap_or_default();
-        if let Some(&exact) = self.by_digits.get(cell.trim_end_matches(".0")) {
+        if let Some(&exact) = self.gammas.get(cell.trim_end_matches(".0")) {
             return Some(exact);
         }
         let log = log.or_else(|| cell.parse::<Gamma>().ok().map(|gamma| gamma.log10()));

@@ -95,7 +95,7 @@ pub fn wrong(row: &Row, column: usize, what: &str) -> Error {
 
 /// Whether a cell holds text. Under a column of text, a row of totals has nothing, or a count.
 pub fn is_word(cell: &str) -> bool {
-    !cell.is_empty() && !is_missing(cell) && loose_number(cell).is_none()
+    !cell.is_empty() && !is_missing(cell) && (cell.starts_with(char::is_alphabetic) || loose_number(cell).is_none())
 }
 
 /// A spreadsheet, R and pandas each spell it in their own way.
