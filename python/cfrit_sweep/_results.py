@@ -86,7 +86,7 @@ class Controller:
     """A gain with built states, as a law. `states` names each entry of the gain.
 
     With one sensor it is u = ki·Σ T(r - y) - kp·y - kd·dy/dt + Σ past_inputs[k - 1]·u(t - k). With several, `kp`, `ki`
-    and `kd` are None.
+    and `kd` are None. `ti` and `td` are those of a stock PID block, in seconds, or None if no block can run the law.
     """
 
     states: list[str]
@@ -96,13 +96,15 @@ class Controller:
     kd: float | None
     past_inputs: Floats
     sample_time: float | None
+    ti: float | None = None
+    td: float | None = None
 
 
 def _controller(answer: dict[str, Any]) -> Controller | None:
     law = answer.get("controller")
     if law is None:
         return None
-    numbers = {name: _optional(law[name]) for name in ("kp", "ki", "kd", "sample_time")}
+    numbers = {name: _optional(law[name]) for name in ("kp", "ki", "kd", "ti", "td", "sample_time")}
     return Controller(states=law["states"], law=law["law"], past_inputs=_gain(law["past_inputs"]), **numbers)
 
 

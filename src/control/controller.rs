@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Built, BuiltState};
+use super::{Built, BuiltState, Law};
 
 /// All that it takes to turn a gain into a law. A key file stores it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,17 +32,36 @@ impl Controller {
 
     /// `None` unless there is one sensor.
     pub fn pid(&self, gain: &[f64]) -> Option<Pid> {
-        if self.logged.len() != 1 {
-            return None;
-        }
-        let mut pid = Pid { kp: -gain[0], ..Pid::default() };
-        for (state, &entry) in self.built.states.iter().zip(&gain[1..]) {
+        (self.logged.len() == 1).then(|| Law { built: &self.built, gain }.pid())
+    }
+}
+
+impl Law<'_> {
+    /// For one sensor.
+    pub fn pid(self) -> Pid {
+        let mut pid = Pid { kp: -self.gain[0], ..Pid::default() };
+        for (state, entry) in self.on_built() {
             match state {
                 BuiltState::Derivative(_) => pid.kd = -entry,
                 BuiltState::Integral(_) => pid.ki = entry,
                 BuiltState::PastInput(_) => {}
             }
         }
-        Some(pid)
+        pid
+    }
+}
+
+impl Pid {
+    /// Ti and Td of Kp·(1 + 1/(Ti·s) + Td·s). With no integral, Ti is infinite.
+    ///
+    /// No block takes a negative time. A Td that is only just below zero is given as zero, and otherwise there are none.
+    pub fn times(self) -> Option<[f64; 2]> {
+        /// Of Ti.
+        const NEGLIGIBLE: f64 = 0.01;
+        let rate = self.ki / self.kp;
+        let td = self.kd / self.kp;
+        let is_negligible = rate > 0.0 && -td * rate <= NEGLIGIBLE;
+        (rate.is_finite() && rate >= 0.0 && (td >= 0.0 || is_negligible))
+            .then(|| [rate.recip(), td.max(0.0)].map(f64::abs))
     }
 }

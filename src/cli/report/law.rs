@@ -26,11 +26,11 @@ pub fn lines(controller: Option<&Controller>, gain: &[f64]) -> Vec<(&'static str
         lines.push((label, format!("{} on {symbol}, {meaning}", rounded(gain, 10))));
     }
     if let Some(pid) = controller.pid(gain) {
-        lines.push(("as a PID", as_pid(controller, pid)));
+        lines.extend(of_one_sensor(controller, pid));
     }
     let outside = if controller.built.has_integral() { "r is the setpoint" } else { "v is the command" };
     let period = match sample_time(controller) {
-        Some(period) => format!("T = {period} is the sample time; "),
+        Some(period) => format!("T = {period} s is the sample time; "),
         None => String::new(),
     };
     lines.push(("", format!("{period}{outside}. Signals are in the log's units, less their operating point.")));
@@ -42,12 +42,16 @@ pub fn as_json(controller: Option<&Controller>, gain: &[f64]) -> Value {
     let Some(controller) = controller else { return Value::Null };
     let pid = controller.pid(gain);
     let past_inputs = &gain[gain.len() - controller.built.past_inputs()..];
+    let times = pid.filter(|_| past_inputs.is_empty()).and_then(Pid::times);
     json!({
         "states": entries(controller, gain).into_iter().map(|entry| entry.name).collect::<Vec<_>>(),
         "law": law(controller, gain),
         "kp": pid.map(|pid| number(pid.kp)),
         "ki": pid.map(|pid| number(pid.ki)),
         "kd": pid.map(|pid| number(pid.kd)),
+        "ti": times.map(|[ti, _]| number(ti)),
+        "td": times.map(|[_, td]| number(td)),
+        "time_unit": sample_time(controller).map(|_| "s"),
         "past_inputs": numbers(past_inputs),
         "sample_time": sample_time(controller),
     })
@@ -70,15 +74,30 @@ fn law(controller: &Controller, gain: &[f64]) -> String {
     if controller.built.has_integral() { law } else { law + " + v(t)" }
 }
 
-fn as_pid(controller: &Controller, Pid { kp, ki, kd }: Pid) -> String {
+/// With past inputs it is no PID, and is not called one.
+fn of_one_sensor(controller: &Controller, pid: Pid) -> Vec<(&'static str, String)> {
+    if controller.built.past_inputs() > 0 {
+        let warning =
+            "The law needs its past inputs: without them these gains can be unstable, so no stock block can run it.";
+        return vec![("gains", parallel_form(controller, pid)), ("", warning.into())];
+    }
+    let mut lines =
+        vec![("as a PID", parallel_form(controller, pid)), ("standard form", standard_form(controller, pid))];
+    if controller.built.states.contains(&BuiltState::Derivative(0)) {
+        lines.push(("", "The derivative is a backward difference with no filter.".into()));
+    }
+    lines
+}
+
+fn parallel_form(controller: &Controller, Pid { kp, ki, kd }: Pid) -> String {
     let has = |state| controller.built.states.contains(&state);
     let mut gains = vec![format!("Kp = {}", rounded(kp, 7))];
     let mut law = String::from(if has(BuiltState::Integral(0)) { "Ki*s(t) - Kp*y(t)" } else { "v(t) - Kp*y(t)" });
     if has(BuiltState::Integral(0)) {
-        gains.push(format!("Ki = {}", rounded(ki, 7)));
+        gains.push(format!("Ki = {} /s", rounded(ki, 7)));
     }
     if has(BuiltState::Derivative(0)) {
-        gains.push(format!("Kd = {}", rounded(kd, 7)));
+        gains.push(format!("Kd = {} s", rounded(kd, 7)));
         law += " - Kd*d(t)";
     }
     for (state, entry) in controller.built.states.iter().zip(2..) {
@@ -87,6 +106,21 @@ fn as_pid(controller: &Controller, Pid { kp, ki, kd }: Pid) -> String {
         }
     }
     format!("{}, in u(t) = {law}", gains.join(", "))
+}
+
+fn standard_form(controller: &Controller, pid: Pid) -> String {
+    let Some([ti, td]) = pid.times() else { return "none, as the gains differ in sign".into() };
+    let mut settings = vec![format!("Kp = {}", rounded(pid.kp, 7))];
+    let mut terms = String::from("e");
+    if controller.built.has_integral() {
+        settings.push(format!("Ti = {} s", rounded(ti, 7)));
+        terms += " + (integral of e)/Ti";
+    }
+    if controller.built.states.contains(&BuiltState::Derivative(0)) {
+        settings.push(format!("Td = {} s", rounded(td, 7)));
+        terms += " + Td*de/dt";
+    }
+    format!("{}, in u = Kp*({terms}), with e = r - y", settings.join(", "))
 }
 
 /// Users' names stay out of the symbols, so that the law is plain arithmetic whatever the columns are called.
