@@ -42,6 +42,7 @@ else:
 class Reference(TypedDict, total=False):
     """The closed loop that is wanted: the keys of a sweep file's [reference] table."""
 
+    peak: float
     poles: ArrayLike
     plane: Literal["s", "z"]
     transfer: str | Sequence[str]

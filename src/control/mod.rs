@@ -42,7 +42,9 @@ pub use norms::Norms;
 pub use plant::Plant;
 pub use poles::{Pole, as_many_as, decay, fastest, magnitude, next_faster, roots, slowest, sped_up, speed, value_at};
 pub use problem::{MAX_ORDER, MAX_SAMPLES, Problem, Size, check_order, check_samples};
-pub use process::{CostRatio, ProcessFit, ProcessModel, ProcessModels, margins_on};
+pub use process::{
+    CostRatio, Explained, Limits, ProcessFit, ProcessLoop, ProcessModel, ProcessModels, fastest_law, margins_on,
+};
 pub use reference::{Filter, Reference};
 pub use rest::{MOVE, noise_band, starts_away};
 pub use signals::Signals;

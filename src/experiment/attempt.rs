@@ -7,7 +7,7 @@ use crate::control::{Pole, Problem, Reference};
 use crate::error::{Result, input};
 use crate::input::{Log, Logged, Places};
 use crate::review::{
-    Doubt, Evidence, Examined, LogFacts, Origin, ProcessCheck, ROBUST, Suspected, examine, likely_cause, time_scale,
+    Doubt, Evidence, Examined, LogFacts, Origin, ProcessCheck, ROBUST, examine, likely_cause, time_scale,
 };
 
 /// A log on its way to a gain.
@@ -104,9 +104,7 @@ impl Attempt {
     }
 
     fn facts(&self) -> LogFacts<'_> {
-        let Record { signals, labels, offsets, is_from_rest, unrest, doubts, .. } = &self.record;
-        let record = Suspected { signals, labels, offsets, is_from_rest: *is_from_rest, poles: &self.poles };
-        LogFacts { record, of_reading: doubts, unrest, wider: self.stateless.wider.as_deref() }
+        self.record.facts(&self.poles, self.stateless.wider.as_deref())
     }
 
     fn origin(&self, reference: &Reference) -> Origin {

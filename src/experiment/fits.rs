@@ -33,16 +33,17 @@ impl Stateless {
             Some(earlier) => earlier.wider.clone(),
             None => WiderFit::of(signals, *start == Start::Zero && unrest.is_empty()).map(Arc::new),
         };
+        let is_from_zero = start_of_models(record) == Start::Zero;
         let process = match earlier {
-            Some(earlier) if earlier.process.suit(signals, poles) => earlier.process.clone(),
-            _ => Arc::new(ProcessModels::new(signals, poles, start_of_models(record) == Start::Zero)),
+            Some(earlier) if earlier.process.suit(signals, poles, is_from_zero) => earlier.process.clone(),
+            _ => Arc::new(ProcessModels::new(signals, poles, is_from_zero)),
         };
         Self { wider, process }
     }
 }
 
 /// Free responses would swallow a step that comes at once, so only a state that starts elsewhere calls for them.
-fn start_of_models(Record { signals, start, .. }: &Record) -> Start {
+pub(super) fn start_of_models(Record { signals, start, .. }: &Record) -> Start {
     if signals.states.iter().any(|state| starts_away(state)) { Start::Unknown } else { *start }
 }
 

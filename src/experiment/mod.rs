@@ -5,11 +5,13 @@
 mod adviser;
 mod attempt;
 mod built;
+mod by_peak;
 mod envelope;
 mod fits;
 mod grid;
 mod logged;
 mod matrices;
+mod modelled;
 mod outcome;
 mod proposals;
 mod record;
@@ -21,7 +23,7 @@ mod target;
 mod template;
 
 pub use grid::grid_for;
-pub use outcome::{Before, Experiment, Responses};
+pub use outcome::{Before, Experiment, ProcessResponses, Responses, StateResponses};
 pub use request::Request;
 pub use settings::{Overrides, Purpose, Reach};
 pub use template::{example_log, template};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::control::{Built, Controller, Plant, Problem, Reference, WiderFit};
+use crate::control::{Built, Controller, Plant, Problem, ProcessLoop, Reference, WiderFit};
 use crate::design::{Breach, Envelope};
 use crate::review::{Figures, Review, Warning, tolerance};
 
@@ -25,9 +25,14 @@ pub struct Experiment {
 impl Experiment {
     /// What speaks against a gain that is within ε of F*.
     pub fn doubt_about(&self, encrypted: &[f64]) -> Option<Warning> {
-        let Responses { plant, reference, .. } = self.responses.as_ref()?;
         let exact = self.problem.frit_gain();
-        tolerance::check(encrypted, &exact, &reference.spectrum().completed_by(plant, &exact)).map(Warning::from)
+        let wanted = match self.responses.as_ref()? {
+            Responses::OfStates(StateResponses { plant, reference, .. }) => {
+                reference.spectrum().completed_by(plant, &exact)
+            }
+            Responses::OfProcess(ProcessResponses { wanted, .. }) => wanted.spectrum(),
+        };
+        tolerance::check(encrypted, &exact, &wanted).map(Warning::from)
     }
 }
 
@@ -42,7 +47,29 @@ pub(super) struct Prepared {
 }
 
 /// What it takes to draw the responses of an experiment.
-pub struct Responses {
+pub enum Responses {
+    OfStates(StateResponses),
+    /// Under `peak`.
+    OfProcess(ProcessResponses),
+}
+
+impl Responses {
+    /// Whether the plant is one that was fitted to a log.
+    pub fn are_of_a_fit(&self) -> bool {
+        !matches!(self, Self::OfStates(StateResponses { before: Before::Gain(_), .. }))
+    }
+}
+
+pub struct ProcessResponses {
+    /// The sensor's.
+    pub name: String,
+    pub logged: Vec<f64>,
+    /// The same by the process model.
+    pub fitted: Vec<f64>,
+    pub wanted: ProcessLoop,
+}
+
+pub struct StateResponses {
     /// For a log, the one that is fitted to it.
     pub plant: Plant,
     pub before: Before,

@@ -72,6 +72,21 @@ impl<'a> Proposer<'a> {
         Some((Logged { model: Model::Poles(poles, *plane), ..self.keys.clone() }, lines))
     }
 
+    /// `peak` in place of the reference model, with no past inputs. After a PID comes the same as a PI.
+    pub fn peaks(self, peak: f64) -> Vec<(Logged, Lines)> {
+        let mut keys = Logged { model: Model::Peak(peak), ..self.keys.clone() };
+        let mut lines = Lines { data: Vec::new(), reference: vec![format!("peak = {peak}")] };
+        if std::mem::take(&mut keys.built.past_inputs) > 0 {
+            lines.data.push("past_inputs = 0".into());
+        }
+        let mut proposals = vec![(keys.clone(), lines.clone())];
+        if !std::mem::take(&mut keys.built.derivative).is_empty() {
+            lines.data.push("derivative = []".into());
+            proposals.push((keys, lines));
+        }
+        proposals
+    }
+
     /// So many more past inputs, if there is room for them.
     pub fn delay(self, attempt: &Attempt, rows: usize) -> Option<Proposal<'a>> {
         (attempt.record.signals.order() + rows <= MAX_ORDER).then(|| self.with_states(attempt, &[], rows))

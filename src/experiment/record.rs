@@ -2,10 +2,10 @@
 
 use super::built;
 use super::target::Target;
-use crate::control::{Signals, Start, reach};
+use crate::control::{Pole, Signals, Start, WiderFit, reach};
 use crate::error::{Result, input, require};
 use crate::input::{Log, Logged, Offset, Period, Places};
-use crate::review::{Doubt, Labels, time_scale, time_unit, unrest};
+use crate::review::{Doubt, Labels, LogFacts, Suspected, time_scale, time_unit, unrest};
 
 pub(super) struct Record {
     pub signals: Signals,
@@ -70,6 +70,13 @@ impl Record {
             record.unrest.extend(unrest::check(&record.signals));
         }
         Ok(record)
+    }
+
+    /// `poles` set the time scale at which the record is looked at.
+    pub fn facts<'a>(&'a self, poles: &'a [Pole], wider: Option<&'a WiderFit>) -> LogFacts<'a> {
+        let Self { signals, labels, offsets, is_from_rest, unrest, doubts, .. } = self;
+        let record = Suspected { signals, labels, offsets, is_from_rest: *is_from_rest, poles };
+        LogFacts { record, of_reading: doubts, unrest, wider }
     }
 
     /// Moves the input down by so many rows. The rows at either end that then lack a partner are left out.

@@ -45,6 +45,7 @@ impl Request {
             Description::Matrices(_) => return Ok(()),
         };
         let period = match (sample_time, &model) {
+            (_, Model::Peak(_)) => return Ok(()),
             (Some(period), _) => period,
             // A period this short finds a pole's wrong sign, and nothing else.
             (None, Model::Poles(..)) => f64::MIN_POSITIVE,

@@ -1,6 +1,6 @@
 //! A simulated plant as the source of E and W.
 
-use super::outcome::{Before, Prepared, Responses};
+use super::outcome::{Before, Prepared, Responses, StateResponses};
 use super::target::{Refusal, Target, doubts_about, looks_like_s};
 use crate::control::{Law, Plant, Start};
 use crate::error::{Result, input};
@@ -50,7 +50,7 @@ fn simulate(simulation: Simulation, places: &Places) -> std::result::Result<Prep
         as_one_if_safe(&mut warnings);
     }
 
-    let responses = Responses {
+    let responses = StateResponses {
         plant,
         before: Before::Gain(simulation.plant.initial_gain),
         names: labels.names[1..].to_vec(),
@@ -58,7 +58,14 @@ fn simulate(simulation: Simulation, places: &Places) -> std::result::Result<Prep
         reference,
         sample_time: simulation.plant.sample_time,
     };
-    Ok(Prepared { problem, figures, warnings, notes: Vec::new(), responses: Some(responses), controller: None })
+    Ok(Prepared {
+        problem,
+        figures,
+        warnings,
+        notes: Vec::new(),
+        responses: Some(Responses::OfStates(responses)),
+        controller: None,
+    })
 }
 
 fn discrete(typed: &TypedPlant, places: &Places) -> Result<Plant> {

@@ -47,6 +47,7 @@ impl Target {
                 let poles: Result<_> = poles.iter().map(|pole| discrete(pole, *plane, period)).collect();
                 Ok(Self::Poles(poles.map_err(blame)?))
             }
+            Model::Peak(_) => Err(Error::Internal("a peak has no target until its log is fitted".into()).into()),
             Model::Functions(functions) => {
                 let filter = |(function, state): (&Function, usize)| {
                     sampled(function, period).map_err(|error| error.at(format_args!("state {state}")))

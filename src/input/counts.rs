@@ -25,6 +25,12 @@ fn suits(Logged { built, model, .. }: &Logged, logged: usize) -> bool {
 pub(super) fn check(log: &Logged, logged: usize, places: &Places) -> Result<()> {
     let Logged { built, model, .. } = log;
     let given = model.order();
+    if matches!(model, Model::Peak(_)) && logged > 1 {
+        return Err(places.blame("reference.peak")(input!(
+            "this tunes a PI or a PID from one sensor, and there are {logged} logged states; name just the one to be held \
+             in states under [data], or give poles to use them all"
+        )));
+    }
     let order = logged.saturating_add(built.count());
     if order > MAX_ORDER {
         let key = if built.past_inputs > 0 { "data.past_inputs" } else { "data" };

@@ -108,6 +108,8 @@ pub enum Model {
     Gain(Matrix),
     Poles(Vec<Pole>, Plane),
     Functions(Vec<Function>),
+    /// The fastest PI or PID with this sensitivity peak.
+    Peak(f64),
 }
 
 impl Model {
@@ -117,6 +119,7 @@ impl Model {
             Self::Gain(gain) => gain.rows.concat().len(),
             Self::Poles(poles, _) => poles.len(),
             Self::Functions(functions) => functions.len(),
+            Self::Peak(_) => 1,
         }
     }
 
@@ -126,13 +129,14 @@ impl Model {
             Self::Gain(_) => "gains",
             Self::Poles(..) => "poles",
             Self::Functions(_) => "numerators",
+            Self::Peak(_) => "peak",
         }
     }
 
     /// Whether it needs a sample time.
     pub fn is_in_s(&self) -> bool {
         match self {
-            Self::Gain(_) => false,
+            Self::Gain(_) | Self::Peak(_) => false,
             Self::Poles(_, plane) => *plane == Plane::S,
             Self::Functions(functions) => functions.iter().any(|function| function.plane == Plane::S),
         }

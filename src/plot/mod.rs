@@ -17,6 +17,7 @@ mod legend;
 mod map;
 mod options;
 mod page;
+mod process_response;
 mod regions;
 mod response;
 mod scan_curves;
@@ -83,9 +84,12 @@ pub fn comparison_figures(compared: &[Compared], options: &FigureOptions) -> Res
     without_a_page("compare", options, |canvas| compare::draw(compared, canvas))
 }
 
-/// Each state under the initial gain, under the tuned gain, and as the reference model wants it.
+/// The plant before it is tuned, and after.
 pub fn response_figures(responses: &Responses, tuned_gain: &[f64], options: &FigureOptions) -> Result<Vec<Figure>> {
-    without_a_page("response", options, |canvas| response::draw(responses, tuned_gain, canvas))
+    without_a_page("response", options, |canvas| match responses {
+        Responses::OfStates(responses) => response::draw(responses, tuned_gain, canvas),
+        Responses::OfProcess(responses) => process_response::draw(responses, tuned_gain, canvas),
+    })
 }
 
 /// A scan's figure, and the map of its records if there is a share table. There are none if every case failed.

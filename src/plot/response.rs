@@ -11,12 +11,12 @@ use super::legend::{self, Key};
 use super::short_text;
 use super::theme::{self, Stroke};
 use crate::control::{Law, WiderLoop, reach};
-use crate::experiment::{Before, Responses};
+use crate::experiment::{Before, StateResponses};
 
-const LOG: Stroke = Stroke::solid(theme::LIGHT_GREY, 3.0);
-const FIT: Stroke = Stroke::solid(theme::INK, 1.2);
+pub const LOG: Stroke = Stroke::solid(theme::LIGHT_GREY, 3.0);
+pub const FIT: Stroke = Stroke::solid(theme::INK, 1.2);
 const INITIAL: Stroke = Stroke::solid(theme::GREY, 1.5);
-const TUNED: Stroke = Stroke::solid(theme::BLUE, 3.0);
+pub const TUNED: Stroke = Stroke::solid(theme::BLUE, 3.0);
 const WIDER: Stroke = Stroke { colour: theme::RED, width: 1.5, dashes: &[2.0, 2.5] };
 const WANTED: Stroke = Stroke { colour: theme::ORANGE, width: 2.0, dashes: &[6.0, 5.0] };
 
@@ -29,7 +29,7 @@ struct Curve {
     may_diverge: bool,
 }
 
-pub fn draw(responses: &Responses, tuned_gain: &[f64], canvas: &mut Canvas) {
+pub fn draw(responses: &StateResponses, tuned_gain: &[f64], canvas: &mut Canvas) {
     let curves = curves(responses, tuned_gain);
     let entries: Vec<_> = curves.iter().map(|curve| (Key::Line(curve.stroke), curve.label.to_owned())).collect();
     legend::draw(canvas, &entries);
@@ -60,8 +60,8 @@ pub fn draw(responses: &Responses, tuned_gain: &[f64], canvas: &mut Canvas) {
     }
 }
 
-fn curves(responses: &Responses, tuned_gain: &[f64]) -> Vec<Curve> {
-    let Responses { plant, before, excitation, reference, .. } = responses;
+fn curves(responses: &StateResponses, tuned_gain: &[f64]) -> Vec<Curve> {
+    let StateResponses { plant, before, excitation, reference, .. } = responses;
     let under = |gain: &[f64]| plant.simulate(gain, excitation, None).states;
     let mut curves = Vec::new();
     let tuned_label = match before {
@@ -107,7 +107,7 @@ fn axis_title(name: &str, state: usize, height: f64) -> String {
 }
 
 /// A signal as points. Of a long one, only the lowest and highest sample of each short run remain.
-fn envelope(signal: &[f64], period: f64) -> Vec<DVec2> {
+pub fn envelope(signal: &[f64], period: f64) -> Vec<DVec2> {
     let points: Vec<_> = signal.iter().enumerate().map(|(t, &value)| dvec2(t as f64 * period, value)).collect();
     points.chunks(signal.len().div_ceil(400)).flat_map(extremes).collect()
 }

@@ -22,10 +22,14 @@ impl Display for Warning {
 fn of(doubt: &Doubt, cures: &[Cure]) -> Option<String> {
     Some(match (doubt, cures) {
         (Doubt::NotAsAsked(cause), [_, ..]) => return of(cause, cures),
-        (_, [.., Cure::OtherSpeed { lines, peak }]) => {
-            let own = of(doubt, &cures[..cures.len() - 1]).map(|own| own + ". ").unwrap_or_default();
+        (_, [earlier @ .., last @ (Cure::OtherSpeed { lines, peak } | Cure::ByPeak { lines, peak })]) => {
+            let own = of(doubt, earlier).map(|own| own + ". ").unwrap_or_default();
+            let change = match last {
+                Cure::ByPeak { .. } => "Asking for a margin, in place of all the keys of [reference], gives",
+                _ => "These poles give",
+            };
             format!(
-                "{own}These poles give a robust loop with a peak of {}, as tried on this record: {lines}",
+                "{own}{change} a robust loop with a peak of {}, as tried on this record: {lines}",
                 rounded(*peak, 2)
             )
         }

@@ -10,6 +10,8 @@ pub enum Cure {
     Poles(Lines),
     /// Slower or faster poles, and the sensitivity peak that they give.
     OtherSpeed { lines: Lines, peak: f64 },
+    /// `peak` in place of the reference model, with any lines for `[data]`, and the sensitivity peak that it gives.
+    ByPeak { lines: Lines, peak: f64 },
     /// `offset = "rest"`.
     Rest,
     /// `offset = "fit"`.

@@ -5,6 +5,7 @@
 //! All of this runs on the client, in the clear. `docs/checks.md` gives the method.
 
 mod advice;
+pub mod by_peak;
 pub mod continuous_plant;
 mod cure;
 mod doubt;
@@ -54,7 +55,7 @@ pub use measures::{Measure, measures};
 pub use missing_states::WiderCheck;
 pub use numbers::Figures;
 pub use opinion::Origin;
-pub use process::ProcessCheck;
+pub use process::{LEAST_EXPLAINED, ProcessCheck};
 pub use report::Review;
 pub use rule::after_advice;
 pub use suspects::Suspected;

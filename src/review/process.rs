@@ -5,7 +5,7 @@ use crate::control::{CostRatio, Law, Margins, ProcessFit, ProcessModel, ProcessM
 use crate::control::{magnitude, margins_on};
 
 /// The models count only if each explains this share of its state's deviation.
-const LEAST_EXPLAINED: f64 = 0.5;
+pub const LEAST_EXPLAINED: f64 = 0.5;
 /// And the product of their costs must be within this factor of that of the states' own fit. So a filtered speed that
 /// they fit far better outweighs an angle that drifts under a load, but only up to the second factor.
 const MOST_COST: f64 = 1.1;
@@ -13,7 +13,7 @@ const MOST_COST_OF_ONE: f64 = 5.0;
 /// Below this times the own fit's cost, a model shows something that the own fit lacks.
 const CLEARLY_BETTER: f64 = 0.7;
 /// The model of a lone sensor that explains this share leaves no room for a fault that matters.
-const NEARLY_ALL: f64 = 0.95;
+pub(super) const NEARLY_ALL: f64 = 0.95;
 
 /// Process models that count, one for each logged state.
 pub struct ProcessCheck<'a> {

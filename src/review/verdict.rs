@@ -47,6 +47,11 @@ impl Doubt {
                 | Self::Suspect { fault: Fault::Lag { .. } | Fault::InputShift { rows: 1.. }, .. }
         )
     }
+
+    /// Whether another law could cure it.
+    pub fn is_about_the_loop(&self) -> bool {
+        matches!(self, Self::Unstable { .. } | Self::Fragile { .. }) || self.is_about_the_response()
+    }
 }
 
 fn about_the_gain(warnings: &[Warning]) -> impl Iterator<Item = &Warning> {

@@ -13,7 +13,7 @@ use crate::cli::terminal::bar::Bar;
 use crate::cli::terminal::console;
 use crate::crypto::{Gamma, Group, StandardGroup};
 use crate::error::Result;
-use crate::experiment::{Before, Experiment, Overrides, Purpose};
+use crate::experiment::{Experiment, Overrides, Purpose};
 use crate::plot::response_figures;
 use crate::review::Review;
 use crate::store::{FileSet, Needs};
@@ -78,7 +78,7 @@ pub fn run(args: TuneArgs) -> Result<()> {
     if let Some(responses) = responses {
         let figures = response_figures(responses, &run.point.gain, &destination.figures)?;
         let paths = files::listing(&output.write_figures(&figures, None)?);
-        if let Before::Logged { .. } = responses.before {
+        if responses.are_of_a_fit() {
             console::note("The figure shows the tuned loop on a plant that is fitted to the log, not on the real one.");
         }
         if args.json { console::note(paths) } else { console::print(format_args!("\n{paths}"))? }

@@ -7,7 +7,7 @@ use super::dead_time::Search;
 use super::form::{Form, Third, Zero};
 use super::model::ProcessModel;
 use super::output_error::{Candidate, OutputError};
-use super::window::Window;
+use super::window::{HighPass, Window};
 use crate::control::{Signals, correlation_time, inner, is_white, reach, strongest_frequency};
 
 /// With fewer points, a model of this many numbers may fit anything.
@@ -37,6 +37,8 @@ pub struct ProcessFit {
     pub best: ProcessModel,
     /// The one with the longest dead time that the record cannot rule out.
     pub latest: ProcessModel,
+    /// Those of other forms that it does not rule out either.
+    pub rivals: Vec<ProcessModel>,
     /// Whether the record rules out that there is no dead time.
     pub has_dead_time: bool,
     /// The share of the state's deviation that the best one explains, white noise aside.
@@ -55,19 +57,30 @@ pub struct ProcessFit {
 }
 
 impl ProcessFit {
-    pub(super) fn of(record: &Signals, state: usize, window: &Window, is_from_zero: bool) -> Option<Self> {
+    /// It heeds neither drift nor what is slower than `corner`, in radians a sample.
+    pub(super) fn of(record: &Signals, state: usize, window: &Window, is_from_zero: bool, corner: f64) -> Option<Self> {
         if window.points() < FEWEST_POINTS {
             return None;
         }
         let (input, of_input) = normalized(window.of_input(&record.input))?;
         let (values, unit) = normalized(window.of_state(&record.states[state]))?;
-        let data = OutputError::new(input, values.clone(), is_from_zero);
+        let filter = HighPass::for_drift(window.points()).or_higher(HighPass::at(corner * window.stride as f64));
+        let data = OutputError::new(input, values.clone(), is_from_zero, filter);
         let judge = Judge { data: &data, whole: data.cost_of(values) };
 
         let mut search = Search::over_all(&data, Form { third: Third::None, zero: Zero::Fast });
         // Further sensors show further poles to the states' own fit. One sensor leaves them to this one.
+        let of_pair = search.best();
+        let mut unstable = None;
         if record.states.len() == 1 {
-            search = judge.with_an_unstable_third(judge.with_a_stable_third(search));
+            search = judge.with_a_stable_third(search);
+            let other = judge.with_an_unstable_third(search.best());
+            // A stable model can explain most of an unstable plant's log, but then its dead time and margins mean nothing.
+            if judge.is_far_better(other.best(), search.best()) {
+                search = other;
+            } else {
+                unstable = Some(other.best());
+            }
         }
         let mut search = judge.with_a_slow_zero(judge.without_a_needless_zero(search));
         let limit = judge.limit(search.best(), TO_RULE_OUT);
@@ -84,12 +97,20 @@ impl ProcessFit {
         // seems to be explained where the noise swamps all.
         let of_noise = best.cost - inner(&residual[1..], &residual[..residual.len() - 1]).max(0.0);
         let white = of_noise * (1.0 - NOISE_LEFT_IN / (residual.len() as f64).sqrt());
+        let leaves_white_noise = is_white(&residual);
+        let mut rivals =
+            Vec::from_iter(unstable.filter(|&unstable| unstable.cost <= limit && judge.may_run_away(best, unstable)));
+        // A resonance can be fitted to a slow load, too.
+        if best.form.third == Third::Stable && !leaves_white_noise && !judge.is_far_better(best, of_pair) {
+            rivals.push(of_pair);
+        }
         Some(Self {
             best: in_samples(best),
             latest: in_samples(latest),
+            rivals: rivals.into_iter().map(in_samples).collect(),
             has_dead_time,
             explained: 1.0 - ((best.cost - white) / (judge.whole - white)).sqrt(),
-            leaves_white_noise: is_white(&residual),
+            leaves_white_noise,
             whole: judge.whole,
             cost: best.cost,
             white,
@@ -135,12 +156,17 @@ impl<'a> Judge<'a> {
         if best.cost > self.limit(richer.best(), FOR_A_THIRD_POLE) { richer } else { of_pair }
     }
 
-    /// A stable model can explain most of an unstable plant's log, but its dead time and its margins then mean nothing.
-    fn with_an_unstable_third(&self, stable: Search<'a>) -> Search<'a> {
+    fn with_an_unstable_third(&self, stable: Candidate) -> Search<'a> {
         let points = self.data.points();
         let form = Form { third: Third::Unstable, zero: Zero::None };
-        let unstable = Search::near(self.data, form, &[0, points / 200, points / 50], stable.best().exponents);
-        if self.is_far_better(unstable.best(), stable.best()) { unstable } else { stable }
+        Search::near(self.data, form, &[0, points / 200, points / 50], stable.exponents)
+    }
+
+    /// Whether a stable model is all but an integrator, and an unstable one has its pole in that one's place. A faster
+    /// unstable pole would only smooth.
+    fn may_run_away(&self, stable: Candidate, unstable: Candidate) -> bool {
+        let time_scale = |model: Candidate| model.form.lags(model.exponents).time_scale();
+        time_scale(stable) > self.data.points() as f64 && time_scale(unstable) < 0.0
     }
 
     /// A pendulum's speed has no steady gain, and so a zero at the origin.

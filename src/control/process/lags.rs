@@ -34,6 +34,11 @@ impl Lags {
         Self { damping: self.damping / factor, frequency: self.frequency / factor, third: self.third * factor }
     }
 
+    /// The sum of the time constants. That of an unstable pole is negative.
+    pub fn time_scale(self) -> f64 {
+        self.damping / (self.frequency * self.frequency) + self.third
+    }
+
     pub fn is_unstable(self) -> bool {
         self.third < 0.0
     }
@@ -70,14 +75,18 @@ impl Lags {
 }
 
 impl SampledPair {
+    pub fn step(&self, state: [f64; 2], input: f64) -> [f64; 2] {
+        let Self { a, b } = self;
+        [0, 1].map(|row| b[row] * input + a[row][0] * state[0] + a[row][1] * state[1])
+    }
+
     /// Both states, from rest. They are zero for `wait` samples, and then answer the input.
     pub fn response(&self, input: &[f64], wait: usize) -> [Vec<f64>; 2] {
-        let Self { a, b } = *self;
         let mut outputs = vec![0.0; input.len()];
         let mut slopes = vec![0.0; input.len()];
         let mut state = [0.0; 2];
         for ((output, slope), u) in outputs.iter_mut().zip(&mut slopes).skip(wait).zip(input) {
-            state = [0, 1].map(|row| b[row] * u + a[row][0] * state[0] + a[row][1] * state[1]);
+            state = self.step(state, *u);
             [*output, *slope] = state;
         }
         [outputs, slopes]

@@ -4,7 +4,9 @@
 //! longer than the wider fit looks back.
 
 mod choice;
+mod closed_loop;
 mod dead_time;
+mod fastest_law;
 mod form;
 mod lags;
 mod model;
@@ -16,7 +18,9 @@ mod window;
 use std::sync::OnceLock;
 
 pub use choice::{CostRatio, ProcessFit};
-pub use model::{ProcessModel, margins_on};
+pub use closed_loop::ProcessLoop;
+pub use fastest_law::{Limits, fastest_law};
+pub use model::{Explained, ProcessModel, margins_on};
 use window::Window;
 
 use super::{Pole, Signals};
@@ -36,13 +40,19 @@ impl ProcessModels {
         Self { window, is_from_zero, fits: record.states.iter().map(|_| OnceLock::new()).collect() }
     }
 
-    /// Whether these are the models that [`new`](Self::new) gives for other poles too.
-    pub fn suit(&self, record: &Signals, wanted: &[Pole]) -> bool {
-        self.window == Window::of(record, wanted)
+    /// Whether these are the models that [`new`](Self::new) gives for these too.
+    pub fn suit(&self, record: &Signals, wanted: &[Pole], is_from_zero: bool) -> bool {
+        let other = Self::new(record, wanted, is_from_zero);
+        (&self.window, self.is_from_zero) == (&other.window, other.is_from_zero)
     }
 
     /// `None` if the record is too short, or a signal never moves.
     pub fn of_state(&self, record: &Signals, state: usize) -> Option<&ProcessFit> {
-        self.fits[state].get_or_init(|| ProcessFit::of(record, state, &self.window, self.is_from_zero)).as_ref()
+        self.fits[state].get_or_init(|| ProcessFit::of(record, state, &self.window, self.is_from_zero, 0.0)).as_ref()
+    }
+
+    /// Those of a lone sensor, fitted again to what is faster than `corner`, in radians a sample.
+    pub fn above(&self, record: &Signals, corner: f64) -> Option<ProcessFit> {
+        ProcessFit::of(record, 0, &self.window, self.is_from_zero, corner)
     }
 }

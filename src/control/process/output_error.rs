@@ -7,7 +7,7 @@ use levenberg_marquardt::{LeastSquaresProblem, LevenbergMarquardt};
 use nalgebra::{DMatrix, DVector, Dyn, Owned};
 
 use super::form::{Exponents, Form, Third, Zero, within_bounds};
-use super::window::without_drift;
+use super::window::HighPass;
 use crate::control::fit::solve;
 use crate::control::{inner, mean};
 
@@ -26,6 +26,7 @@ pub(super) struct OutputError {
     constant: Vec<f64>,
     /// And of an impulse, if the initial state is not known. The lags answer that with their free responses.
     impulse: Option<Vec<f64>>,
+    filter: HighPass,
 }
 
 /// A model, and how well it fits.
@@ -46,7 +47,7 @@ impl Candidate {
 }
 
 impl OutputError {
-    pub fn new(mut input: Vec<f64>, mut state: Vec<f64>, is_from_zero: bool) -> Self {
+    pub fn new(mut input: Vec<f64>, mut state: Vec<f64>, is_from_zero: bool, filter: HighPass) -> Self {
         let points = input.len();
         if !is_from_zero {
             // Nothing is known of the input before the window, and its first value is the best guess.
@@ -55,9 +56,9 @@ impl OutputError {
         }
         let level = mean(&state);
         state.iter_mut().for_each(|value| *value -= level);
-        let impulse = (!is_from_zero).then(|| without_drift((0..points).map(|t| f64::from(t == 0)).collect()));
-        let constant = without_drift(vec![1.0; points]);
-        Self { input: without_drift(input), state: without_drift(state), constant, impulse }
+        let impulse = (!is_from_zero).then(|| filter.apply((0..points).map(|t| f64::from(t == 0)).collect()));
+        let constant = filter.apply(vec![1.0; points]);
+        Self { input: filter.apply(input), state: filter.apply(state), constant, impulse, filter }
     }
 
     pub fn points(&self) -> usize {
@@ -66,7 +67,7 @@ impl OutputError {
 
     /// The cost of any signal that is left of the state, once its drift is taken out.
     pub fn cost_of(&self, left: Vec<f64>) -> f64 {
-        let (_, residual) = regress(&without_drift(left), &[&self.constant]);
+        let (_, residual) = regress(&self.filter.apply(left), &[&self.constant]);
         inner(&residual, &residual)
     }
 
@@ -117,7 +118,7 @@ impl OutputError {
 }
 
 /// The weights of the causes by least squares, and what they leave of the signal.
-fn regress(signal: &[f64], causes: &[&[f64]]) -> (Vec<f64>, Vec<f64>) {
+pub(super) fn regress(signal: &[f64], causes: &[&[f64]]) -> (Vec<f64>, Vec<f64>) {
     let count = causes.len();
     let lengths: Vec<_> = causes.iter().map(|cause| inner(cause, cause).sqrt().max(f64::MIN_POSITIVE)).collect();
     let mut gram = DMatrix::identity(count, count) * (1.0 + RIDGE);

@@ -49,13 +49,34 @@ impl Window {
     }
 }
 
-/// A first-order high-pass filter, from rest.
-pub(super) fn without_drift(mut signal: Vec<f64>) -> Vec<f64> {
-    let share = 1.0 - libm::exp(-1.0 / (DRIFT * signal.len() as f64));
-    let mut drift = 0.0;
-    for value in &mut signal {
-        *value -= drift;
-        drift += share * *value;
+/// A first-order high-pass filter.
+#[derive(Clone, Copy)]
+pub(super) struct HighPass {
+    share: f64,
+}
+
+impl HighPass {
+    /// Takes the drift out of so many points.
+    pub fn for_drift(points: usize) -> Self {
+        Self::at(1.0 / (DRIFT * points as f64))
     }
-    signal
+
+    /// In radians a point.
+    pub fn at(corner: f64) -> Self {
+        Self { share: 1.0 - libm::exp(-corner) }
+    }
+
+    pub fn or_higher(self, other: Self) -> Self {
+        Self { share: self.share.max(other.share) }
+    }
+
+    /// From rest.
+    pub fn apply(self, mut signal: Vec<f64>) -> Vec<f64> {
+        let mut drift = 0.0;
+        for value in &mut signal {
+            *value -= drift;
+            drift += self.share * *value;
+        }
+        signal
+    }
 }

@@ -8,7 +8,7 @@ use super::places::Places;
 use super::plant::PlantKeys;
 use crate::control::check_order;
 use crate::error::{Result, input};
-use crate::input::description::{Description, Location, LogFile, Logged, Matrices, Model, Simulation};
+use crate::input::description::{BuiltKeys, Description, Location, LogFile, Logged, Matrices, Model, Simulation};
 use crate::input::maths::Plane;
 
 pub(super) fn describe(keys: &Keys, places: &Places) -> Result<Description> {
@@ -53,6 +53,10 @@ fn of_data(keys: &Keys, data: &DataKeys, places: &Places) -> Result<Description>
 fn logged(keys: &Keys, data: &DataKeys, log: &Path, places: &Places) -> Result<Logged> {
     let model = model(keys, None, places)?;
     check_order(model.order()).map_err(places.blame("reference"))?;
+    let built = data.built();
+    if let Model::Peak(_) = model {
+        check_states_of_a_pid(&built, places)?;
+    }
     if let Some(given) = data.sample_time.filter(|given| !(*given > 0.0 && given.is_finite())) {
         return Err(places.blame("data.sample_time")(input!("it must be positive, not {given}")));
     }
@@ -67,12 +71,27 @@ fn logged(keys: &Keys, data: &DataKeys, log: &Path, places: &Places) -> Result<L
             rows: data.rows.as_ref().map(|lines| lines.0.clone()),
             decimal: data.decimal,
         },
-        built: data.built(),
+        built,
         sample_time: data.sample_time,
         offset: data.offset.as_ref().map(|key| key.0.clone()),
         input_shift: data.input_shift.unwrap_or(0),
         model,
     })
+}
+
+fn check_states_of_a_pid(built: &BuiltKeys, places: &Places) -> Result<()> {
+    if built.past_inputs > 0 {
+        return Err(places.blame("data.past_inputs")(input!(
+            "peak gives a plain PI or PID, which allows for the dead time by itself; take this key out, or give poles"
+        )));
+    }
+    if built.integral.is_empty() {
+        return Err(places.blame("reference.peak")(input!(
+            "this tunes a PI or a PID, so add integral = [\"y\"] under [data], with your sensor's name; for a law with no \
+             integral, give poles"
+        )));
+    }
+    Ok(())
 }
 
 fn simulation(keys: &Keys, plant: &PlantKeys, places: &Places) -> Result<Simulation> {

@@ -1,12 +1,16 @@
 //! The `[reference]` table.
 
+use std::str::FromStr;
+
 use serde::Deserialize;
 
 use super::places::Places;
+use super::typed::typed;
 use crate::control::check_order;
-use crate::error::{Result, input, require};
+use crate::error::{Error, Result, input, require};
 use crate::input::description::Model;
 use crate::input::maths::{Function, Matrix, Plane, Poles, transfer_function};
+use crate::input::table::loose_number;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -18,6 +22,21 @@ pub(super) struct ReferenceKeys {
     #[serde(alias = "denominators")]
     denominator: Option<Matrix>,
     transfer: Option<Texts>,
+    #[serde(default, deserialize_with = "typed")]
+    peak: Option<Peak>,
+}
+
+struct Peak(f64);
+
+impl FromStr for Peak {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let peak = loose_number(text.trim()).filter(|peak| (1.1..=2.2).contains(peak));
+        peak.map(Self).ok_or_else(|| {
+            input!("a sensitivity peak is from 1.1 to 2.2, not {text}; 1.6 is usual, and less is gentler")
+        })
+    }
 }
 
 #[derive(Deserialize)]
@@ -31,6 +50,12 @@ impl ReferenceKeys {
     /// Poles are in `usual_plane` unless `plane` says otherwise. A log has no usual one.
     pub fn model(&self, places: &Places, usual_plane: Option<Plane>) -> Result<Model> {
         let refuse = |key: &str, cause: &str| places.blame(key)(input!("{cause}"));
+        if let Some(Peak(peak)) = self.peak {
+            return self
+                .check_peak(usual_plane.is_none())
+                .map(|()| Model::Peak(peak))
+                .map_err(places.blame("reference.peak"));
+        }
         if self.plane.is_some() && self.poles.is_none() {
             return Err(refuse(
                 "reference.plane",
@@ -39,7 +64,7 @@ impl ReferenceKeys {
         }
         match (&self.gain, &self.poles, &self.transfer, (&self.numerators, &self.denominator)) {
             (Some(_), ..) if usual_plane.is_none() => {
-                Err(refuse("reference", "a gain needs a [plant]; with a log, give poles or transfer"))
+                Err(refuse("reference", "a gain needs a [plant]; with a log, give peak, poles or transfer"))
             }
             (Some(gain), None, None, (None, None)) => Ok(Model::Gain(gain.clone())),
             (None, Some(poles), None, (None, None)) => {
@@ -55,8 +80,24 @@ impl ReferenceKeys {
             (None, None, None, (Some(numerators), Some(denominator))) => {
                 listed(numerators, denominator).map(Model::Functions).map_err(places.blame("reference"))
             }
-            _ => Err(refuse("reference", "give exactly one of: poles; transfer; gain; numerators with a denominator")),
+            _ => Err(refuse(
+                "reference",
+                "give exactly one of: peak; poles; transfer; gain; numerators with a denominator",
+            )),
         }
+    }
+
+    fn check_peak(&self, is_of_a_log: bool) -> Result<()> {
+        require!(
+            is_of_a_log,
+            "this tunes a PI or a PID from a log, under [data]; with a [plant], give poles or a gain"
+        );
+        let has_a_matrix = self.gain.is_some() || self.numerators.is_some() || self.denominator.is_some();
+        require!(
+            !has_a_matrix && self.poles.is_none() && self.plane.is_none() && self.transfer.is_none(),
+            "this makes the whole reference model, so take the other keys out of [reference]"
+        );
+        Ok(())
     }
 }
 

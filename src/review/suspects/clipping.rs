@@ -34,6 +34,28 @@ fn find_in(signals: &Signals, poles: &[Pole], signal: usize, values: &[f64]) -> 
     (trial.factor > FACTOR).then_some(Finding { fault: Fault::Clipped { level, count }, signal, sample, trial })
 }
 
+/// The same with no trial, for a sensor whose noise moves it everywhere but at one end of its range. It gives the first
+/// sample there.
+pub fn find_by_looks(values: &[f64]) -> Option<(Fault, usize)> {
+    /// Over the longest stay at any other value, the rest included.
+    const FAR_LONGER: usize = 20;
+    let level = values.chunk_by(|a, b| a == b).max_by_key(|stay| stay.len())?[0];
+    let is_an_end = values.iter().all(|&value| value >= level) || values.iter().all(|&value| value <= level);
+    let longest = |is_there: bool| {
+        let stays = values.chunk_by(|a, b| a == b).filter(|stay| (stay[0] == level) == is_there);
+        stays.map(<[f64]>::len).max().unwrap_or(values.len())
+    };
+    // With no noise, a plant may well rest at an end, or settle there: the approach then has no jitter.
+    let is_noisy =
+        values.windows(3).filter(|run| (run[1] - run[0]) * (run[2] - run[1]) < 0.0).count() > values.len() / 10;
+    let length = longest(true);
+    if !is_an_end || !is_noisy || level == values[0] || length < FAR_LONGER * longest(false) {
+        return None;
+    }
+    let sample = values.iter().position(|&value| value == level)?;
+    Some((Fault::Clipped { level, count: values.iter().filter(|&&value| value == level).count() }, sample))
+}
+
 fn has_many_levels(values: &[f64]) -> bool {
     let mut levels = Vec::new();
     for value in values {

@@ -38,13 +38,34 @@ pub struct Suspected<'a> {
 
 /// The fault that explains the record best, if any does. With no gain, every fault counts as harmful.
 pub fn find(log: &Suspected, tuned: Option<&Tuned>) -> Option<Doubt> {
+    find_among(log, tuned, |_| true, 0)
+}
+
+/// The same among some kinds of fault, for a plant with a known dead time. The trials' fits have none, and would leave so
+/// much that no mending could show, so the input is delayed for them.
+pub(super) fn find_behind(dead_time: usize, log: &Suspected, counts: impl Fn(&Fault) -> bool) -> Option<Doubt> {
+    let mut signals = log.signals.clone();
+    signals.input = (0..signals.input.len()).map(|t| log.signals.input[t.saturating_sub(dead_time)]).collect();
+    find_among(&Suspected { signals: &signals, ..*log }, None, counts, dead_time)
+}
+
+/// A lone sensor that is plainly clipped, even if no trial can show it.
+pub(super) fn find_clipped_sensor(log: &Suspected) -> Option<Doubt> {
+    let (fault, sample) = clipping::find_by_looks(&log.signals.states[0])?;
+    let fault = fault.raised_by(log.offsets.get(1).copied().unwrap_or(0.0));
+    Some(Doubt::Suspect { fault, signal: log.labels.signal(1), row: log.labels.row(sample), factor: 1.0 })
+}
+
+/// The log's input has been delayed by so many samples.
+fn find_among(log: &Suspected, tuned: Option<&Tuned>, counts: impl Fn(&Fault) -> bool, delay: usize) -> Option<Doubt> {
     let signals = log.signals;
     // With few samples for each coefficient, any mending may fit by chance.
     if signals.input.len() < 5 * (signals.order() + 2) {
         return None;
     }
-    let is_harmful =
-        |finding: &Finding| tuned.is_none_or(|tuned| finding.trial.change(tuned.gain, tuned.wanted) > HARMLESS);
+    let is_harmful = |finding: &Finding| {
+        counts(&finding.fault) && tuned.is_none_or(|tuned| finding.trial.change(tuned.gain, tuned.wanted) > HARMLESS)
+    };
     let best = |findings: Vec<Finding>| {
         findings.into_iter().filter(is_harmful).max_by(|a, b| a.trial.factor.total_cmp(&b.trial.factor))
     };
@@ -55,7 +76,7 @@ pub fn find(log: &Suspected, tuned: Option<&Tuned>) -> Option<Doubt> {
         code => simpler_unless_beaten(code, best(wrap::find(signals, log.poles))),
     };
     if let Some(leap) = leap.filter(is_harmful) {
-        return Some(doubt(leap, log));
+        return Some(doubt(leap, log, delay));
     }
     let finding = Bench::at_liveliest(signals, log.poles).and_then(|bench| {
         best(held::find(&bench)).or_else(|| {
@@ -70,15 +91,15 @@ pub fn find(log: &Suspected, tuned: Option<&Tuned>) -> Option<Doubt> {
         Some(Friction { speed, force, distance, .. }) => {
             Some(Doubt::Friction { speed: log.labels.state(speed), force, distance })
         }
-        None => finding.map(|finding| doubt(finding, log)),
+        None => finding.map(|finding| doubt(finding, log, delay)),
     }
 }
 
-fn doubt(finding: Finding, log: &Suspected) -> Doubt {
+fn doubt(finding: Finding, log: &Suspected, delay: usize) -> Doubt {
     Doubt::Suspect {
         fault: finding.fault.raised_by(log.offsets.get(finding.signal).copied().unwrap_or(0.0)),
         signal: log.labels.signal(finding.signal),
-        row: log.labels.row(finding.sample),
+        row: log.labels.row(finding.sample.saturating_sub(if finding.signal == 0 { delay } else { 0 })),
         factor: finding.trial.factor,
     }
 }
