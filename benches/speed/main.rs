@@ -15,7 +15,7 @@ mod program;
 mod review;
 mod seal;
 
-const SECTIONS: [(&str, fn()); 14] = [
+const SECTIONS: [(&str, fn()); 15] = [
     ("points", points::against_gmp),
     ("phases", points::phases),
     ("limit", limit::share_reached),
@@ -28,6 +28,7 @@ const SECTIONS: [(&str, fn()); 14] = [
     ("growth", program::growth),
     ("logs", program::logs),
     ("review", review::against_a_release),
+    ("peak", review::by_peak),
     ("drawing", drawing::against_a_release),
     ("scan", program::scan),
 ];

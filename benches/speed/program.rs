@@ -21,7 +21,7 @@ pub fn run(sweep: Option<&str>, args: &str) -> Usage {
     run_in(&tempfile::tempdir().unwrap(), sweep, args)
 }
 
-fn run_in(folder: &tempfile::TempDir, sweep: Option<&str>, args: &str) -> Usage {
+pub fn run_in(folder: &tempfile::TempDir, sweep: Option<&str>, args: &str) -> Usage {
     let has_time = Command::new("time").args(["-f", "%M", "true"]).output().is_ok_and(|output| output.status.success());
     let mut command = Command::new(if has_time { "time" } else { PROGRAM });
     command.args(["-f", "%M", PROGRAM].iter().filter(|_| has_time)).args(args.split_whitespace()).current_dir(folder);

@@ -1,10 +1,10 @@
-//! What the review of a log costs, against an earlier release that `RELEASED` names.
+//! What the review of a log costs, against an earlier release that `RELEASED` names, and what a tuning by `peak` costs.
 
 use std::path::Path;
 use std::process::Command;
 
-use crate::measure::{Race, heading, released, time};
-use crate::program::PROGRAM;
+use crate::measure::{Race, heading, median, released, time};
+use crate::program::{PROGRAM, run_in};
 
 /// A chain of lags behind a dead time. The last ones are logged, with noise.
 struct Log {
@@ -56,6 +56,24 @@ impl Log {
         std::fs::write(folder.join("log.csv"), text).unwrap();
         std::fs::write(folder.join("log.toml"), format!("[data]\nsignals = 'log.csv'\nsample_time = 1\n{}", self.keys))
             .unwrap();
+    }
+}
+
+/// The whole of `tune --scheme bfv` by a peak, with its figure, on one thread.
+pub fn by_peak() {
+    const KEYS: [(&str, &str); 2] = [
+        ("PI", "integral = ['x1']\noffset = 'fit'\n[reference]\npeak = 1.6"),
+        ("PID", "integral = ['x1']\nderivative = ['x1']\noffset = 'fit'\n[reference]\npeak = 1.6"),
+    ];
+    heading(&["law", "rows", "dead time", "time"]);
+    for (rows, dead_time, rounds) in [(4000, 5, 5), (4000, 300, 5), (1_000_000, 25, 1)] {
+        for (name, keys) in KEYS {
+            let folder = tempfile::tempdir().unwrap();
+            Log { name, lags: 3, sensors: 1, dead_time, keys }.write(rows, folder.path());
+            let args = "tune log.toml --scheme bfv --data-scale auto --threads 1";
+            let times = (0..rounds).map(|_| run_in(&folder, None, args).seconds);
+            println!("| {name} | {rows} | {dead_time} | {} |", time(median(times.collect())));
+        }
     }
 }
 

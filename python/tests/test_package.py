@@ -359,17 +359,17 @@ def test_the_guides_law_is_the_tuned_one_and_holds_the_simulated_duct_at_its_set
     guide = (SWEEPS.parent / "docs" / "one-sensor.md").read_text(encoding="utf-8")
     rig = {}
     exec(guide.split("```python")[1].split("```")[0], rig)
-    law = Problem.from_file(SWEEPS / "duct.toml").tune().controller
-    assert [rig["KP"], rig["KI"], rig["KD"], *rig["PAST"]] == pytest.approx(
-        [law.kp, law.ki, law.kd, *law.past_inputs], abs=1e-5
-    )
+    _, u, y = np.loadtxt(SWEEPS / "duct.csv", delimiter=",", skiprows=2, unpack=True)
+    keys = {"sample_time": 0.1, "offset": "rest", "integral": ["y"], "derivative": ["y"]}
+    law = Problem.from_log(u, y, peak=1.6, **keys).tune(scheme="bfv").controller
+    assert [rig["KP"], rig["TI"], rig["TD"]] == pytest.approx([law.kp, law.ti, law.td], abs=1e-3)
 
     u, y = [0.0] * 5, [0.0] * 2
     for _ in range(150):
         u.append(rig["control"](53, 52 + y[-1]) - 40)
         y.append(1.76996018 * y[-1] - 0.77880078 * y[-2] + 0.00368348 * u[-4] + 0.003389 * u[-5])
-    assert max(y) < 1.01
-    assert y[-1] == pytest.approx(1, abs=1e-5)
+    assert max(y) < 1.35
+    assert y[-1] == pytest.approx(1, abs=1e-4)
 
 
 def test_a_scan_of_records_gives_the_share_table_and_the_pair_for_a_share():

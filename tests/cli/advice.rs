@@ -26,6 +26,9 @@ fn paste(sandbox: &Sandbox, warning: &str) {
         if keys.contains_key("poles") {
             table.remove("transfer");
         }
+        if keys.contains_key("peak") {
+            table.clear();
+        }
         table.extend(keys);
     }
     sandbox.write("it.toml", file.to_string());
@@ -66,15 +69,31 @@ fn the_states_that_are_advised_cure_the_doubt() {
 }
 
 #[test]
-fn a_delay_that_no_states_can_hold_is_given_poles_that_were_tried() {
-    let sandbox = rig(&lag(15, "u,y", |t, y| vec![levels(t), y]), "integral = 'y'", "plane = 'z'\npoles = [0.8, 0.85]");
-    let answer = design(&sandbox);
-    let cause = warning(&answer, "missing-states");
-    assert!(cause.contains("a dead time of about 1") && !cause.contains('='), "{cause}");
+fn an_unsafe_pi_or_pid_is_given_a_peak_that_was_tried() {
+    let cases = [
+        ("integral = 'y'", "plane = 'z'\npoles = [0.8, 0.85]"),
+        ("integral = 'y'\nderivative = 'y'\npast_inputs = 2", "plane = 'z'\npoles = [0.7, 0.8, 0.85]"),
+    ];
+    for (keys, model) in cases {
+        let sandbox = rig(&lag(15, "u,y", |t, y| vec![levels(t), y]), keys, model);
+        let answer = design(&sandbox);
+        let cause = warning(&answer, "missing-states");
+        assert!(cause.contains("a dead time of about 1") && !cause.contains('='), "{cause}");
 
-    paste(&sandbox, &warning(&answer, "unstable"));
+        let advice = warning(&answer, "unstable");
+        assert_has(&advice, &["a peak of 1.6, as tried on this record", "set peak = 1.6"]);
+        paste(&sandbox, &advice);
+        let tuned = sandbox.run("tune it.toml --json --no-plots --strict").json();
+        assert!((tuned["sensitivity_peak"].as_f64().unwrap() - 1.6).abs() < 0.05, "{tuned}");
+    }
+}
+
+#[test]
+fn with_no_integral_a_delay_that_no_states_can_hold_is_given_poles_that_were_tried() {
+    let sandbox = rig(&lag(15, "u,y", |t, y| vec![levels(t), y]), "", ONE_POLE);
+    paste(&sandbox, &warning(&design(&sandbox), "unstable"));
     let tuned = sandbox.run("tune it.toml --json --no-plots").json();
-    assert!(tuned["verdict"] == "safe" && tuned["sensitivity_peak"].as_f64().unwrap() < 2.0, "{tuned}");
+    assert!(tuned["verdict"] != "unsafe" && tuned["sensitivity_peak"].as_f64().unwrap() < 2.0, "{tuned}");
 }
 
 #[test]

@@ -69,7 +69,7 @@ fn a_record_outside_is_refused_and_a_sweep_only_warns() {
     assert!(!sandbox.path("loud.job").exists());
     let swept = sandbox.run("loud.toml --engine plain --json --format svg --gamma-steps 6").json();
     assert_eq!(swept["warning_kinds"][0], "outside-envelope");
-    assert_has(&sandbox.read("plots/loud-2d.svg"), &["no guarantee: this record is outside the envelope"]);
+    assert_has(&sandbox.read("plots/loud-2d.svg"), &["No guarantee: this record is outside the envelope"]);
     assert_has(&sandbox.run("design loud.toml").out, &["which this one is NOT"]);
 }
 

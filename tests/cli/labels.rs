@@ -45,6 +45,7 @@ fn at_full_size_and_at_a_columns_width() {
         "tune motor.toml",
         "tune duct.toml",
         "tune logged.toml",
+        "tune peak-cooler.toml",
         "quick.toml --circuit theorem --kappa 271..289:3 --gamma-log 8.7..9.3 --gamma-steps 7",
         "quick.toml --kappa 150..250:50 --gamma-steps 2000",
         "scan tolerance.toml",
@@ -57,6 +58,7 @@ fn at_full_size_and_at_a_columns_width() {
     for size in ["1800x1350", "85x70mm"] {
         for run in runs {
             let sandbox = Sandbox::new();
+            sandbox.copy_in("tests/data/margins", "");
             let engine = if run.starts_with("tune") { "--scheme bfv" } else { "--engine plain" };
             sandbox.run(&format!("{run} {engine} --format svg --size {size}"));
             for figure in std::fs::read_dir(sandbox.path("plots")).unwrap() {

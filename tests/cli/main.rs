@@ -24,6 +24,7 @@ mod logs;
 mod models;
 mod paper;
 mod parties;
+mod peak;
 mod reports;
 #[cfg(unix)]
 mod resume;

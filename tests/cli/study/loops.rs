@@ -9,10 +9,15 @@ use super::one_sensor::{Loop, States};
 use super::rigs::Dice;
 
 fn tune_loop(rig: &Loop, states: States, poles: &[f64], keys: &str) -> Outcome {
+    tune_under(&format!("plane = 's'\npoles = {poles:?}"), rig, states, poles, keys)
+}
+
+/// The error is against the loop with these poles, whatever the model.
+fn tune_under(model: &str, rig: &Loop, states: States, poles: &[f64], keys: &str) -> Outcome {
     let named = |is_built: bool| if is_built { "['y']" } else { "[]" };
     let keys = format!(
         "sample_time = {}\nderivative = {}\nintegral = {}\npast_inputs = {}\n{keys}\n\
-         [reference]\nplane = 's'\npoles = {poles:?}",
+         [reference]\n{model}",
         rig.period,
         named(states.derivative),
         named(states.integral),
@@ -37,12 +42,19 @@ fn with_all_states(logs: usize) -> Counts {
     })
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Change {
+    MoreStates,
+    OtherPoles,
+    Peak,
+}
+
 /// What comes of a log, and of the keys that its warning advises.
 struct Advised {
     at_first: Outcome,
     afterwards: Option<Outcome>,
-    /// Otherwise it has only other poles.
-    has_more_states: bool,
+    change: Change,
+    has_integral: bool,
 }
 
 /// A P, PI, PD or PID with no past inputs, on a plant that needs more.
@@ -57,10 +69,17 @@ fn with_too_few_states(logs: usize) -> Vec<Advised> {
         let offset = offset(dice);
         let poles = rig.poles(states);
         let at_first = tune_loop(&rig, states, &poles, offset);
+        let has_integral = states.integral;
+        if let Some(warning) = at_first.warnings.iter().find(|warning| warning.ends_with("set peak = 1.6")) {
+            let states = States { derivative: states.derivative && !warning.contains("derivative = []"), ..states };
+            let afterwards = Some(tune_under("peak = 1.6", &rig, states, &rig.poles(states), offset));
+            return Some(Advised { at_first, afterwards, change: Change::Peak, has_integral });
+        }
         let afterwards = advice(&at_first, states, poles);
         let has_more_states = afterwards.as_ref().is_some_and(|(advised, _)| *advised != states);
+        let change = if has_more_states { Change::MoreStates } else { Change::OtherPoles };
         let afterwards = afterwards.map(|(states, poles)| tune_loop(&rig, states, &poles, offset));
-        Some(Advised { at_first, afterwards, has_more_states })
+        Some(Advised { at_first, afterwards, change, has_integral })
     });
     outcomes.into_iter().flatten().collect()
 }
@@ -153,22 +172,24 @@ fn check_all_states(logs: usize) {
 fn check_too_few_states(logs: usize) {
     let outcomes = with_too_few_states(logs);
     let before: Counts = outcomes.iter().map(|outcome| &outcome.at_first).collect();
-    let advised = |has_more_states: bool| {
-        let bad = outcomes
-            .iter()
-            .filter(move |outcome| outcome.at_first.is_bad() && outcome.has_more_states == has_more_states);
+    let advised = |change: Change| {
+        let bad = outcomes.iter().filter(move |outcome| outcome.at_first.is_bad() && outcome.change == change);
         bad.flat_map(|bad| &bad.afterwards)
     };
-    let after: Counts = advised(true).collect();
-    let with_other_poles = advised(false).count();
-    println!(
-        "one sensor, too few states: {before:?}\nwith the advised states: {after:?}\nother poles advised: {with_other_poles}"
-    );
+    let after: Counts = advised(Change::MoreStates).collect();
+    let others = || advised(Change::OtherPoles).chain(advised(Change::Peak));
+    println!("one sensor, too few states: {before:?}\nwith the advised states: {after:?}");
+    let unsafe_pids: Vec<_> = outcomes.iter().filter(|one| one.has_integral && !one.at_first.is_given).collect();
+    for change in [Change::Peak, Change::MoreStates, Change::OtherPoles] {
+        let count = unsafe_pids.iter().filter(|one| one.change == change && one.afterwards.is_some()).count();
+        println!("of {} unsafe PIs and PIDs, {count} are advised {change:?}", unsafe_pids.len());
+    }
 
     assert!(before.unstable >= 10 && before.unstable_and_given == 0 && before.silently_bad * 100 <= 6 * before.bad);
-    assert!(2 * (after.logs + with_other_poles) > before.bad && after.good * 100 >= 92 * after.logs);
+    assert!(2 * (after.logs + others().count()) > before.bad && after.good * 100 >= 92 * after.logs);
     let is_sound = |outcome: &Outcome| outcome.is_given && outcome.error.is_finite() && !outcome.is_fragile;
-    assert!(after.unstable == 0 && advised(false).all(is_sound));
+    assert!(after.unstable == 0 && others().all(is_sound));
+    assert!(3 * advised(Change::Peak).count() >= 2 * unsafe_pids.len());
 }
 
 fn check_servos(logs: usize) {

@@ -7,6 +7,7 @@ mod experiment;
 mod linear;
 mod loops;
 mod one_sensor;
+mod peak;
 mod processes;
 mod rigs;
 mod verdicts;

@@ -109,6 +109,14 @@ pub struct Controller {
     pub on_integral: f64,
 }
 
+impl Controller {
+    /// Of one sensor, with a derivative if there are three entries.
+    pub fn pid(gain: &[f64]) -> Self {
+        let on_derivative = if gain.len() == 3 { gain[1] } else { 0.0 };
+        Self { on_sensors: vec![gain[0]], on_derivative, on_integral: gain[gain.len() - 1] }
+    }
+}
+
 pub struct Sampled {
     system: System,
     sensors: Vec<DVector<f64>>,
@@ -180,10 +188,16 @@ impl Sampled {
         frequencies.map(|frequency| self.sensitivity(controller, frequency)).fold(0.0, f64::max)
     }
 
+    /// Of each sensor.
+    pub fn response(&self, frequency: f64) -> Vec<Pole> {
+        let states =
+            self.system.response(frequency) * Pole::new(frequency.cos(), -frequency.sin()).powu(self.delay as u32);
+        self.sensors.iter().map(|weights| weights.map(Pole::from).dot(&states)).collect()
+    }
+
     pub fn sensitivity(&self, controller: &Controller, frequency: f64) -> f64 {
         let z = Pole::new(frequency.cos(), frequency.sin());
-        let states = self.system.response(frequency) * z.conj().powu(self.delay as u32);
-        let readings: Vec<_> = self.sensors.iter().map(|weights| weights.map(Pole::from).dot(&states)).collect();
+        let readings = self.response(frequency);
         let built = controller.on_derivative * (1.0 - z.conj()) / self.period
             - controller.on_integral * self.period / (z - 1.0);
         let proportional: Pole =

@@ -10,28 +10,28 @@ use super::processes::{Controller, PROCESSES, Process, Sampled, Trouble, filtere
 use super::rigs::Dice;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Test {
+pub enum Test {
     Step,
     Bump,
     ManySteps,
     ClosedLoop,
 }
 
-const TESTS: [Test; 4] = [Test::Step, Test::Bump, Test::ManySteps, Test::ClosedLoop];
+pub const TESTS: [Test; 4] = [Test::Step, Test::Bump, Test::ManySteps, Test::ClosedLoop];
 
 /// A gain whose `error` is its true sensitivity peak.
 struct Judged {
     plant: &'static str,
     is_plant_unstable: bool,
     outcome: Outcome,
-    /// The same under the poles that its warning advises.
+    /// The same under the poles or the peak that its warning advises.
     as_advised: Option<Outcome>,
     /// Whether a dead time of many samples was taken for friction or for a filter.
     is_misnamed: bool,
 }
 
 /// A rest and then the test's moves, for a plant that answers within so many samples.
-fn commands(test: Test, time_scale: f64, dice: &mut Dice) -> Vec<f64> {
+pub fn commands(test: Test, time_scale: f64, dice: &mut Dice) -> Vec<f64> {
     let length = match test {
         Test::Step => dice.between(5.0, 9.0),
         Test::Bump => dice.between(8.0, 14.0),
@@ -54,7 +54,7 @@ fn commands(test: Test, time_scale: f64, dice: &mut Dice) -> Vec<f64> {
 }
 
 /// With noise of 0.2% to 3% of each sensor's range, an operating point, and in a quarter of the logs a slow load.
-fn record(plant: &Sampled, commands: &[f64], controller: Option<&Controller>, dice: &mut Dice) -> DMatrix<f64> {
+pub fn record(plant: &Sampled, commands: &[f64], controller: Option<&Controller>, dice: &mut Dice) -> DMatrix<f64> {
     let perfect = plant.run(commands, controller, &Trouble { noise: &[], load: 0.0 }, dice);
     let share = dice.scale(0.002, 0.03);
     let noise: Vec<_> = perfect.column_iter().skip(1).map(|sensor| share * (sensor.max() - sensor.min())).collect();
@@ -63,7 +63,7 @@ fn record(plant: &Sampled, commands: &[f64], controller: Option<&Controller>, di
 }
 
 /// The PI that a plant is logged under: the firmest of a few that keep its peak under 1.8.
-fn cautious_pi(process: &Process, plant: &Sampled, steady_gain: f64) -> Controller {
+pub fn cautious_pi(process: &Process, plant: &Sampled, steady_gain: f64) -> Controller {
     let pi = |halvings: i32| {
         let kp = 0.5f64.powf(f64::from(halvings) / 2.0) * 16.0 / steady_gain;
         Controller { on_sensors: vec![-kp], on_derivative: 0.0, on_integral: kp / (1.5 * process.time_scale) }
@@ -75,12 +75,26 @@ fn cautious_pi(process: &Process, plant: &Sampled, steady_gain: f64) -> Controll
     (0..24).map(pi).find(is_cautious).unwrap_or_else(|| panic!("no PI holds {}", process.name))
 }
 
-/// Tunes with these poles, and again with those that a warning gives.
-fn with_advice(tune: impl Fn(&str) -> Outcome, poles: &str) -> (Outcome, Option<Outcome>) {
-    let outcome = tune(poles);
-    let advice = outcome.warnings.iter().find(|warning| warning.contains("These poles give a robust loop"));
-    let as_advised = advice.map(|advice| tune(advice.rsplit_once("poles = ").unwrap().1));
+/// Tunes with these poles, and again with those or the peak that a warning gives. `tune` takes the keys of `[reference]`,
+/// and whether to drop the derivative.
+fn with_advice(tune: impl Fn(&str, bool) -> Outcome, poles: &str) -> (Outcome, Option<Outcome>) {
+    let outcome = tune(&format!("plane = 's'\npoles = {poles}"), false);
+    let advice = outcome.warnings.iter().find(|warning| warning.contains("a robust loop with a peak of"));
+    let as_advised = advice.map(|advice| {
+        let line = advice.rsplit_once("set ").unwrap().1;
+        let plane = if line.starts_with("poles") { "plane = 's'" } else { "" };
+        tune(&format!("{plane}\n{line}"), advice.contains("derivative = []"))
+    });
     (outcome, as_advised)
+}
+
+/// Up to the keys of `[reference]`.
+pub fn keys_of_a_pid(plant: &Sampled, offset: &str, has_derivative: bool) -> String {
+    let derivative = if has_derivative { "['y']" } else { "[]" };
+    format!(
+        "sample_time = {}\noffset = '{offset}'\nintegral = ['y']\nderivative = {derivative}\n[reference]",
+        plant.period
+    )
 }
 
 /// A PI and a PID, each with poles from far slower than the dead time allows to faster.
@@ -98,15 +112,11 @@ fn on_a_process(number: usize, dice: &mut Dice) -> Vec<Judged> {
             if matches!(test, Test::ManySteps | Test::ClosedLoop) && dice.chance(0.5) { "fit" } else { "rest" };
         let speed = dice.scale(0.15, 1.8) / process.dead_time * (process.dead_time / process.time_scale).powf(0.3);
         let poles = [-speed, -1.3 * speed, -1.6 * speed];
-        let (derivative, poles) = if has_derivative { ("['y']", &poles[..]) } else { ("[]", &poles[..2]) };
-        let peak = |gain: &[f64]| {
-            let on_derivative = if has_derivative { gain[1] } else { 0.0 };
-            plant.peak(&Controller { on_sensors: vec![gain[0]], on_derivative, on_integral: gain[gain.len() - 1] })
+        let poles = if has_derivative { &poles[..] } else { &poles[..2] };
+        let under = |model: &str, drops_derivative: bool| {
+            let keys = keys_of_a_pid(&plant, offset, has_derivative && !drops_derivative);
+            tune("u,y", &log, &format!("{keys}\n{model}"), |gain| plant.peak(&Controller::pid(gain)))
         };
-        let keys =
-            format!("sample_time = {}\noffset = '{offset}'\nintegral = ['y']\nderivative = {derivative}", plant.period);
-        let under =
-            |poles: &str| tune("u,y", &log, &format!("{keys}\n[reference]\nplane = 's'\npoles = {poles}"), peak);
         let (outcome, as_advised) = with_advice(under, &format!("{poles:?}"));
         let is_misnamed =
             plant.delay >= 8 && outcome.kinds.iter().any(|kind| kind == "friction" || kind == "sensor-lag");
@@ -130,8 +140,8 @@ fn on_a_motor(number: usize, dice: &mut Dice) -> Vec<Judged> {
 
     let speed = dice.scale(1.5, 3.0 / filter);
     let peak = |gain: &[f64]| plant.peak(&Controller { on_sensors: gain.into(), ..holding.clone() });
-    let keys = format!("sample_time = {}\noffset = 'rest'\n[reference]\nplane = 's'", plant.period);
-    let under = |poles: &str| tune("u,x1,x2", &log, &format!("{keys}\npoles = {poles}"), peak);
+    let keys = format!("sample_time = {}\noffset = 'rest'\n[reference]", plant.period);
+    let under = |model: &str, _| tune("u,x1,x2", &log, &format!("{keys}\n{model}"), peak);
     let (outcome, as_advised) = with_advice(under, &format!("['-{0}±{0}i']", 0.7 * speed));
     vec![Judged { plant: "a motor", is_plant_unstable: false, outcome, as_advised, is_misnamed: false }]
 }
@@ -186,7 +196,7 @@ fn check(process_logs: usize, motor_logs: usize) -> f64 {
     }
     let misnamed = all.iter().flatten().filter(|judged| judged.is_misnamed).count();
     by_plant.iter().for_each(|(plant, tally)| println!("{plant}: {tally:?}"));
-    println!("in all: {whole:?}\nwith the advised poles: {advised:?}\ndead times that are misnamed: {misnamed}");
+    println!("in all: {whole:?}\nas advised: {advised:?}\ndead times that are misnamed: {misnamed}");
 
     assert!(whole.unstable.of >= 20 && whole.fragile.of >= 20 && whole.robust.of >= 20);
     assert!(whole.unstable.given == 0 && 100 * whole.fragile.given <= 3 * whole.fragile.of);
