@@ -23,7 +23,7 @@ pub fn doubts(log: &LogFacts, start: Start, fit: Option<&ProcessFit>) -> Vec<Dou
     let find = |log: &Suspected| suspects::find_behind(dead_time, log, |fault| is_damage(fault, fit));
     // Smoothed to the speed of the loop, a leap leaves the trials nothing to see, but it spoils the process models.
     let poles = [log.record.poles[0], BRISK.into()];
-    let leap = find(&Suspected { poles: &poles, ..log.record }).filter(is_of_the_samples);
+    let leap = find(&Suspected { poles: &poles, ..log.record }).filter(is_a_leap);
     doubts.extend(leap.or_else(|| suspects::find_clipped_sensor(&log.record)).or_else(|| find(&log.record)));
     if start == Start::Unknown {
         doubts.extend(uninformed::check(log.record.signals));
@@ -40,8 +40,8 @@ fn of_drive(log: &LogFacts, start: Start, fit: Option<&ProcessFit>) -> Option<Do
     logged_error.or_else(|| only_feedback::check(&signals, is_from_zero))
 }
 
-fn is_of_the_samples(doubt: &Doubt) -> bool {
-    matches!(doubt, Doubt::Suspect { fault: Fault::Code { .. } | Fault::Wrap { .. } | Fault::Clipped { .. }, .. })
+fn is_a_leap(doubt: &Doubt) -> bool {
+    matches!(doubt, Doubt::Suspect { fault: Fault::Code { .. } | Fault::Wrap { .. }, .. })
 }
 
 fn waits(fit: Option<&ProcessFit>) -> bool {
@@ -54,7 +54,9 @@ fn is_damage(fault: &Fault, fit: Option<&ProcessFit>) -> bool {
         Fault::Lag { .. } | Fault::InputShift { rows: 1.. } => false,
         // An input that is logged late hides some of the dead time, but the states cannot both run ahead of it and wait.
         Fault::InputShift { .. } => !waits(fit),
-        Fault::Saturation { .. } => !fit.is_some_and(|fit| fit.explained > NEARLY_ALL || fit.leaves_white_noise),
-        Fault::Held { .. } | Fault::Clipped { .. } | Fault::Wrap { .. } | Fault::Code { .. } => true,
+        Fault::Saturation { .. } | Fault::Clipped { .. } => {
+            !fit.is_some_and(|fit| fit.explained > NEARLY_ALL || fit.leaves_white_noise)
+        }
+        Fault::Held { .. } | Fault::Wrap { .. } | Fault::Code { .. } => true,
     }
 }

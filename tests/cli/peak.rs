@@ -190,6 +190,18 @@ fn what_it_cannot_serve_is_refused_with_what_would() {
     assert_has(&sandbox.fails(2, "tune it.toml").err, &["reference.peak", "with a [plant], give poles"]);
 }
 
+/// A slow zero would explain this log too, with a steady gain of the other sign.
+#[test]
+fn a_drift_against_a_single_step_never_turns_the_sign_of_the_law() {
+    let row = |t: usize| {
+        let since = t.saturating_sub(60) as f64;
+        let reading = 1.0 - (-since / 25.0).exp() - 0.0006 * since + 0.002 * ((t * t) as f64).sin();
+        format!("{},{},{reading:.4}\n", t as f64 * PERIOD, u8::from(t >= 60))
+    };
+    let log = format!("time [s],u,y\n{}", (0..1000).map(row).collect::<String>());
+    assert_has(&rig(&log, PI, PEAK).fails(2, "tune it.toml").err, &["there is no PI with a peak of 1.6"]);
+}
+
 #[test]
 fn damaged_samples_and_a_broken_clock_still_keep_the_gain_back() {
     let with_a_code = bump(|t, reading| if t == 3000 { -127.0 } else { reading });

@@ -68,21 +68,7 @@ impl ProcessFit {
         let data = OutputError::new(input, values.clone(), is_from_zero, filter);
         let judge = Judge { data: &data, whole: data.cost_of(values) };
 
-        let mut search = Search::over_all(&data, Form { third: Third::None, zero: Zero::Fast });
-        // Further sensors show further poles to the states' own fit. One sensor leaves them to this one.
-        let of_pair = search.best();
-        let mut unstable = None;
-        if record.states.len() == 1 {
-            search = judge.with_a_stable_third(search);
-            let other = judge.with_an_unstable_third(search.best());
-            // A stable model can explain most of an unstable plant's log, but then its dead time and margins mean nothing.
-            if judge.is_far_better(other.best(), search.best()) {
-                search = other;
-            } else {
-                unstable = Some(other.best());
-            }
-        }
-        let mut search = judge.with_a_slow_zero(judge.without_a_needless_zero(search));
+        let Forms { mut search, of_pair, unstable, with_no_slow_zero } = judge.try_forms(record.states.len() == 1);
         let limit = judge.limit(search.best(), TO_RULE_OUT);
         let has_dead_time = search.cost_at_once() > limit;
         let latest = search.latest_within(limit);
@@ -103,6 +89,10 @@ impl ProcessFit {
         // A resonance can be fitted to a slow load, too.
         if best.form.third == Third::Stable && !leaves_white_noise && !judge.is_far_better(best, of_pair) {
             rivals.push(of_pair);
+        }
+        // So can a slow zero, which may then turn the sign of the steady gain.
+        if best.form.zero == Zero::Any {
+            rivals.push(with_no_slow_zero);
         }
         Some(Self {
             best: in_samples(best),
@@ -138,7 +128,35 @@ struct Judge<'a> {
     whole: f64,
 }
 
+/// The search over the form that fits best, and the best models of some others.
+struct Forms<'a> {
+    search: Search<'a>,
+    of_pair: Candidate,
+    /// If one was tried, and is not the best.
+    unstable: Option<Candidate>,
+    with_no_slow_zero: Candidate,
+}
+
 impl<'a> Judge<'a> {
+    /// Further sensors show further poles to the states' own fit. One sensor leaves them to this one.
+    fn try_forms(&self, is_the_only_sensor: bool) -> Forms<'a> {
+        let mut search = Search::over_all(self.data, Form { third: Third::None, zero: Zero::Fast });
+        let of_pair = search.best();
+        let mut unstable = None;
+        if is_the_only_sensor {
+            search = self.with_a_stable_third(search);
+            let other = self.with_an_unstable_third(search.best());
+            // A stable model can explain most of an unstable plant's log, but its margins then mean nothing.
+            if self.is_far_better(other.best(), search.best()) {
+                search = other;
+            } else {
+                unstable = Some(other.best());
+            }
+        }
+        let search = self.without_a_needless_zero(search);
+        Forms { with_no_slow_zero: search.best(), search: self.with_a_slow_zero(search), of_pair, unstable }
+    }
+
     /// The cost that is so many deviations of one parameter above a model's. A slow residual has few independent values.
     fn limit(&self, model: Candidate, deviations: f64) -> f64 {
         let independent = self.data.points() as f64 / correlation_time(&self.residual_of(model));
