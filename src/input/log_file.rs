@@ -2,7 +2,7 @@
 
 use super::arrays::Arrays;
 use super::counts;
-use super::description::{LogFile, Logged};
+use super::description::{LogFile, Logged, Model};
 use super::log::{Log, TimeKey, Wanted, read_log, read_log_of_arrays};
 use super::sweep_file::Places;
 use super::table::{ColumnKey, Table, TableOptions};
@@ -19,21 +19,27 @@ pub fn read_log_file(log: &Logged, places: &Places) -> Result<Log> {
         Some(arrays) => by_signal_numbers(log, arrays).map_err(in_file)?,
         None => log.file.clone(),
     };
-    let read = |logged: usize| {
-        let wanted = wanted(&file, logged);
+    let read_as = |file: &LogFile, logged: usize| {
+        let wanted = wanted(file, logged);
         match &arrays {
             Some(arrays) => read_log_of_arrays(arrays, file.part.as_deref(), &wanted).map_err(in_file),
-            None => read_table(&bytes, &file, &wanted).map_err(in_file),
+            None => read_table(&bytes, file, &wanted).map_err(in_file),
         }
     };
+    let read = |logged: usize| read_as(&file, logged);
     if file.states.is_some() || log.built.count() == 0 {
         let logged = file.states.as_ref().map_or(log.model.order(), Vec::len);
         counts::check(log, logged, places)?;
         return read(logged);
     }
     let candidates = counts::likeliest_first(log);
-    let found =
-        read(candidates[0]).or_else(|error| candidates[1..].iter().find_map(|&count| read(count).ok()).ok_or(error))?;
+    let found = read(candidates[0]).or_else(|error| {
+        let by_count = candidates[1..].iter().find_map(|&count| read(count).ok());
+        // Under a peak, `integral` names the one sensor, whatever else is in the log: `time, setpoint, u, y`.
+        let named = LogFile { states: Some(log.built.integral.clone()), ..file.clone() };
+        let is_by_peak = matches!(log.model, Model::Peak(_));
+        by_count.or_else(|| if is_by_peak { read_as(&named, 1).ok() } else { None }).ok_or(error)
+    })?;
     counts::check(log, found.signals.states.len(), places)?;
     Ok(found)
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::axis::{Axis, Ticks};
 use super::sweep_view::distinct;
 use super::{short_text, theme};
+use crate::input::table::is_missing;
 
 /// The widest that a text may be at a tick: a key's value, and another cell, which may be a class.
 const KEY_ROOM: f64 = 133.0;
@@ -35,7 +36,7 @@ impl ColumnAxis {
 
     /// Any other column. An empty cell and an infinite number have no place.
     pub fn of_outcome(cells: &[&str], title: &str) -> Self {
-        let is_void = |cell: &str| cell.parse().is_ok_and(|number: f64| !number.is_finite());
+        let is_void = |cell: &str| is_missing(cell) || cell.parse().is_ok_and(|number: f64| !number.is_finite());
         let cells: Vec<_> = cells.iter().map(|cell| if is_void(cell) { "" } else { cell }).collect();
         let numbers: Option<Vec<_>> =
             cells.iter().map(|cell| if cell.is_empty() { Some(f64::NAN) } else { number(cell) }).collect();

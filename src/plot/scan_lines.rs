@@ -6,7 +6,9 @@ use super::axis::Axis;
 use super::column_axis::{ColumnAxis, number};
 use super::scan_view::{ScanView, has_no_order};
 use super::{short_text, theme};
-use crate::error::{Result, require};
+use crate::error::{Result, input, require};
+use crate::input::table::{is_missing, quantity};
+use crate::input::text::excerpt;
 use crate::store::{SavedCase, SavedOutcome, SavedScan};
 
 /// The widest that a user's text may be in the legend.
@@ -91,6 +93,12 @@ fn axis_of(scan: &ScanView, column: &str, title: &str) -> Result<ColumnAxis> {
     }
     let why = if column.ends_with("seconds") { ", as times are under --engine plain" } else { "" };
     require!(cells.iter().any(|cell| !cell.is_empty()), "the column {column} is empty{why}");
+    // Among numbers, a text such as `12 ms` would turn them all into names.
+    let has_numbers = cells.iter().any(|cell| quantity(cell).is_some());
+    let is_text = |cell: &&&str| !cell.is_empty() && !is_missing(cell) && cell.parse::<f64>().is_err();
+    if let Some(cell) = cells.iter().find(is_text).filter(|_| has_numbers) {
+        return Err(input!("the column {column} holds numbers, but {} is none", excerpt(cell)));
+    }
     Ok(ColumnAxis::of_outcome(&cells, title))
 }
 

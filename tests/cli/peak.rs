@@ -160,6 +160,14 @@ fn the_operating_point_may_be_given_fitted_or_left_out() {
 }
 
 #[test]
+fn the_integral_names_the_sensor_among_other_columns() {
+    let log = bump(|_, reading| reading);
+    let wider = log.replace('\n', ",21\n").replacen("y,21", "Temp,setpoint", 1);
+    let gain = |log: &str, keys: &str| rig(log, keys, PEAK).run("design it.toml --json").json()["frit_gain"].clone();
+    assert_eq!(gain(&wider, &PI.replace("'y'", "'Temp'")), gain(&log, PI));
+}
+
+#[test]
 fn what_it_cannot_serve_is_refused_with_what_would() {
     let log = bump(|_, reading| reading);
     let two_sensors = Sandbox::new().read("oven.csv");

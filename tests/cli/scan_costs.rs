@@ -102,6 +102,8 @@ fn a_column_that_does_not_exist_is_refused_before_any_case_runs() {
     assert!(sandbox.list("results").is_empty());
     sandbox.run(scan);
     assert_has(&sandbox.fails(2, "plot results/it-scan.csv --x time").err, &["it-scan.csv: the table has no column"]);
+    sandbox.edit("results/it-scan.csv", "results/it-scan.csv", "1e-3,2,30,", "1e-3,2,30 ms,");
+    assert_has(&sandbox.fails(2, "plot results/it-scan.csv --y samples").err, &["\"30 ms\" is none"]);
 }
 
 #[test]
