@@ -54,8 +54,9 @@ impl<'a> Modelled<'a> {
         let scale = [libm::exp(-speed).into()];
         let mut modelled = Self { record, start, signals, models: models_for(&scale, None), scale, peak };
         for _ in 0..REFITS {
-            // With no loop yet, the plant may be too fast to show at this step.
-            speed = modelled.crossover().map_or(100.0 * speed, |crossover| speed.max(crossover / 2.0)).min(1.0);
+            // With no loop yet, the plant or the input may be too fast to show at this step.
+            let without_a_loop = (100.0 * speed).max(pace_of(&record.signals.input));
+            speed = modelled.crossover().map_or(without_a_loop, |crossover| speed.max(crossover / 2.0)).min(1.0);
             modelled.scale = [libm::exp(-speed).into()];
             let finer = models_for(&modelled.scale, Some(&modelled.models));
             if Arc::ptr_eq(&finer, &modelled.models) {
@@ -144,6 +145,12 @@ impl<'a> Modelled<'a> {
             self.models.of_state(&self.record.signals, 0),
         )
     }
+}
+
+/// In radians a sample: a fifth of one in the time for which the input is usually held.
+fn pace_of(input: &[f64]) -> f64 {
+    let steps: Vec<_> = input.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    0.1 * (deviation(&steps) / deviation(input)).powi(2)
 }
 
 /// The best first.
