@@ -298,7 +298,9 @@ def test_the_envelopes_region_is_shaded(visit, tmp_path, width):
         red, green, _ = ImageStat.Stat(patch.convert("RGB")).mean
         return green - red
 
-    assert teal(13.8, 475) > 20 and teal(8.8, 475) < 2 and teal(13.8, 225) < 2
+    assert teal(13.8, 475) > 20
+    assert teal(8.8, 475) < 2
+    assert teal(13.8, 225) < 2
 
 
 @both_sizes
@@ -307,7 +309,8 @@ def test_the_centre_of_a_star_gives_its_name_and_its_row(visit, width):
     screenshot(page, f"theorem-{width}")
     (row,) = [row for row in rows if (row["kappa"], row["gamma"]) == ("280", "1920000000")]
     text = hover_over(page, row)
-    assert text.startswith("paper's design point\n") and "guarantee fails" in text
+    assert text.startswith("paper's design point\n")
+    assert "guarantee fails" in text
     assert_tells(text, row)
     assert all("paper's guarantee fails (15)" in legend(page, figure) for figure in FIGURES)
 
@@ -367,7 +370,8 @@ def test_a_saved_picture_has_the_sweeps_name_size_title_and_resolution(visit, wi
         assert (name, picture.size, round(picture.info["dpi"][0])) == (f"quick-{kind}.png", pixels, 300)
         assert page.evaluate("painted") == "<b>a</b> &amp; b"
         left, _, right, _ = ink(picture.crop((0, 0, picture.width, picture.height // 25)))
-        assert right - left > 200 and abs(left + right - picture.width) < 12
+        assert right - left > 200
+        assert abs(left + right - picture.width) < 12
 
 
 @both_sizes
@@ -396,7 +400,10 @@ def assert_scene_is_whole(page):
     bring_up(page, "space")
     picture = Image.open(io.BytesIO(page.screenshot(clip=page.locator("#space canvas").first.bounding_box())))
     left, top, right, bottom = ink(picture)
-    assert left > 1 and top > 1 and right < picture.width - 1 and bottom < picture.height - 1
+    assert left > 1
+    assert top > 1
+    assert right < picture.width - 1
+    assert bottom < picture.height - 1
 
 
 @both_sizes

@@ -44,7 +44,7 @@ cargo test --locked --quiet --test cli --no-run
 here() { "$target/debug/cfrit-sweep" "$@" >/dev/null 2>&1; }
 program=$target/windows/$triple/debug/cfrit-sweep.exe
 there() { wine "$program" "$@" >/dev/null 2>&1; }
-cp sweeps/* "$work"
+cp -R sweeps/* "$work"
 cd "$work"
 
 sweeps=(
