@@ -61,7 +61,8 @@ impl<'a> Model<'a> {
         let time_gamma = |gamma: &Gamma| {
             let start = Instant::now();
             std::hint::black_box((method.unwrapped_sums(scale, gamma), method.roughly_largest(scale, gamma)));
-            Ok(start.elapsed().as_secs_f64())
+            let shared_by = if method.remembers(grid.gammas.len()) { grid.kappas.len() } else { 1 };
+            Ok(start.elapsed().as_secs_f64() / shared_by as f64)
         };
         let kappa_probes = if plan.setup.engine == Engine::Encrypted { PROBES } else { 2 };
         let gamma_probes = if plan.problem.e().len() > 100_000 { 1 } else { PROBES };
@@ -101,7 +102,9 @@ impl<'a> Model<'a> {
         let own = self.own_seconds(points);
         let budget = (TRIAL_SHARE * own).min(TRIAL_SECONDS * threads as f64);
         let count = (budget / own * points.len() as f64) as usize;
-        if own < 10.0 * threads as f64 || count < 2 * threads {
+        // The first κ of each γ would then stand for all the others, which take no time.
+        let is_uneven = self.plan.setup.engine == Engine::Plain && self.plan.method.remembers(self.grid.gammas.len());
+        if own < 10.0 * threads as f64 || count < 2 * threads || is_uneven {
             return Vec::new();
         }
         // Few values of κ are tried, as each must be prepared first.

@@ -57,3 +57,13 @@ fn shards_of_two_schemes_never_merge() {
     sandbox.run(&merge("bfv"));
     assert_eq!(sandbox.read("results/bfv.csv"), sandbox.csv(&grid.replace("--no-plots", "--scheme bfv")));
 }
+
+#[test]
+fn a_long_records_sums_are_the_same_at_the_first_kappa_and_at_a_later_one() {
+    let sandbox = Sandbox::new();
+    let plant = "[plant]\na = [[0.5, 0], [0.4, 0.5]]\nb = [1, 0]\n[reference]\npoles = [0.2, 0.1]";
+    sandbox.write("long.toml", format!("scheme = 'bfv'\n{plant}\n[excitation]\nsamples = 2500\nprbs = {{}}"));
+    let whole = sandbox.csv("long.toml --kappa 30,64 --gamma 10,1e6 --threads 1");
+    let alone = sandbox.csv("long.toml --kappa 64 --gamma 10,1e6 --engine plain");
+    assert!(whole.contains("overflow") && alone.lines().all(|row| whole.contains(row)), "{whole}{alone}");
+}

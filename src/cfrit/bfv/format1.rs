@@ -108,7 +108,7 @@ impl Parties for Format1Parties {
 
 /// A fresh ciphertext's second polynomial is expanded from its seed in the order of the NTT, so it must be permuted.
 fn read_fresh(channel: &Channel, bytes: &[u8], sources: &[usize]) -> Result<fhe::bfv::Ciphertext> {
-    let mut fresh = channel.read(bytes)?.polynomials;
+    let mut fresh = channel.read(bytes)?.into_the_crates(channel)?;
     let expanded = Vec::<u64>::from(&fresh[1]);
     let permuted: Vec<u64> = sources.iter().map(|&at| expanded[at]).collect();
     fresh[1] = Poly::try_convert_from(permuted, fresh[0].ctx(), true, Representation::Ntt)

@@ -53,12 +53,11 @@ pub fn largest_sum(sums: &[BigInt]) -> BigUint {
     sums.iter().map(|sum| sum.magnitude() * 2u8).max().unwrap_or_default()
 }
 
-pub fn predict(data: &Data, kappa: Kappa) -> Prediction {
-    let exact = exact_sums(data);
+pub fn predict(exact: &[BigInt], kappa: Kappa) -> Prediction {
     let modulus = PlainModulus::new(kappa);
     let sums: Vec<_> = exact.iter().map(|sum| modulus.centred(sum)).collect();
-    let overflowed_terms = sums.iter().zip(&exact).filter(|(decoded, exact)| decoded != exact).count() as u64;
-    Prediction { sums, overflowed_terms, term_bits: largest_sum(&exact).bits() }
+    let overflowed_terms = sums.iter().zip(exact).filter(|(decoded, exact)| decoded != exact).count() as u64;
+    Prediction { sums, overflowed_terms, term_bits: largest_sum(exact).bits() }
 }
 
 /// F_E = −ŜᵀΨ̂⁻¹, unless Ψ̂ is singular.

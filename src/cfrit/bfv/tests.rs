@@ -44,7 +44,7 @@ fn the_engines_agree_at_every_order_across_blocks_and_with_overflow() {
             let kappa = Kappa::nearest(bits);
             let gamma = gamma.parse().unwrap();
             let data = Data::new(&problem, DataScale::default(), &gamma);
-            let plain = predict(&data, kappa);
+            let plain = predict(&exact_sums(&data), kappa);
             assert_eq!(plain.overflowed_terms > 0, overflows);
             assert_eq!(
                 run_encrypted(&data, Layout::smallest(problem.size()), kappa, &Phases::default(), &()).unwrap(),
@@ -62,7 +62,7 @@ fn jobs_differ_and_a_wrong_key_or_a_changed_ciphertext_trips_the_comparison() {
     let kappa = Kappa::nearest(32);
     let data = Data::new(&problem, DataScale::default(), &gamma);
     let parties = BfvParties { layout: Layout::smallest(problem.size()), modulus: PlainModulus::new(kappa) };
-    let plain = predict(&data, kappa);
+    let plain = predict(&exact_sums(&data), kappa);
     let [(job, key), (other_job, other_key)] = [0, 1].map(|_| {
         let mut job = Vec::new();
         let key = parties.encrypt(&problem, DataScale::default(), &gamma, &mut job).unwrap();

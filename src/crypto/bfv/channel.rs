@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use fhe::bfv::{self, BfvParameters, BfvParametersBuilder};
 use fhe::proto::bfv as messages;
+use fhe_math::rq::{Poly, Representation};
 use fhe_traits::{DeserializeParametrized, Serialize};
 use prost::Message;
 use zeroize::{Zeroize, Zeroizing};
@@ -28,7 +29,7 @@ pub struct Suite {
     pub product_bytes: usize,
 }
 
-/// fhe checks no security level. The table that `docs/security.md` names allows 83 bits at this degree, for 128 bits
+/// fhe checks no security level. The table that `docs/two-parties.md` names allows 83 bits at this degree, for 128 bits
 /// against quantum attack, with a deviation of 3.19.
 pub const SUITE: Suite =
     Suite { moduli: [0x1ff_ffff_0001, 0x3ff_ffff_a001], variance: 11, fresh_bytes: 42_545, product_bytes: 127_527 };
@@ -53,16 +54,18 @@ pub struct SecretKey {
     channel: Channel,
 }
 
+/// It holds no ciphertext of the crate's, since making one compares all the tables of the NTT.
 #[derive(Clone)]
 pub struct Ciphertext {
-    pub(crate) polynomials: bfv::Ciphertext,
+    /// In NTT form.
+    pub(crate) polynomials: Vec<Poly>,
     /// That of its last polynomial, if it is fresh from this process.
     pub(super) seed: Option<PublicSeed>,
 }
 
 impl From<bfv::Ciphertext> for Ciphertext {
-    fn from(polynomials: bfv::Ciphertext) -> Self {
-        Self { polynomials, seed: None }
+    fn from(of_the_crate: bfv::Ciphertext) -> Self {
+        Self { polynomials: of_the_crate.to_vec(), seed: None }
     }
 }
 
@@ -132,7 +135,9 @@ impl Channel {
         let polynomials = if bytes.len() == self.suite.fresh_bytes { 2 } else { 3 };
         let is_whole = read.len() == polynomials && read[0].coefficients().nrows() == self.suite.moduli.len();
         require!(is_whole, "a ciphertext is malformed: it is not {polynomials} polynomials in both moduli");
-        bfv::Ciphertext::new(read.to_vec(), &self.parameters).map(Ciphertext::from).map_err(malformed)
+        let is_transformed = read.iter().all(|polynomial| *polynomial.representation() == Representation::Ntt);
+        require!(is_transformed, "a ciphertext is malformed: it is not in NTT form");
+        Ok(read.into())
     }
 }
 
@@ -155,8 +160,7 @@ impl SecretKey {
     ) -> Result<Ciphertext> {
         let encryptor = self.channel.encryptor()?;
         let polynomials = encryptor.encrypt(self.transformed(encryptor), coefficients, seed, rng)?;
-        let polynomials = bfv::Ciphertext::new(polynomials.into(), &self.channel.parameters).map_err(internal)?;
-        Ok(Ciphertext { polynomials, seed: Some(seed) })
+        Ok(Ciphertext { polynomials: polynomials.into(), seed: Some(seed) })
     }
 
     fn transformed(&self, encryptor: &Encryptor) -> &TransformedKey {
@@ -187,7 +191,13 @@ impl SecretKey {
 
 impl Ciphertext {
     pub fn to_bytes(&self) -> Vec<u8> {
-        let Some(seed) = self.seed else { return self.polynomials.to_bytes() };
-        messages::Ciphertext { c: vec![self.polynomials[0].to_bytes()], seed: seed.0.into(), level: 0 }.encode_to_vec()
+        // A seed stands for the last polynomial.
+        let written = &self.polynomials[..self.polynomials.len() - usize::from(self.seed.is_some())];
+        let seed = self.seed.map_or(Vec::new(), |seed| seed.0.into());
+        messages::Ciphertext { c: written.iter().map(Poly::to_bytes).collect(), seed, level: 0 }.encode_to_vec()
+    }
+
+    pub(crate) fn into_the_crates(self, channel: &Channel) -> Result<bfv::Ciphertext> {
+        bfv::Ciphertext::new(self.polynomials, &channel.parameters).map_err(internal)
     }
 }

@@ -3,7 +3,6 @@
 //! A fresh ciphertext has t·(c₀ + c₁s) = μ (mod q) for a small μ. So t·(x₀y₀, x₀y₁ + x₁y₀, x₁y₁) is a ciphertext of
 //! −q·m·m′ mod t, as long as μμ′ stays within q/2. `docs/bfv.md` proves that it does.
 
-use fhe::bfv;
 use fhe_math::rq::traits::TryConvertFrom;
 use fhe_math::rq::{Poly, Representation};
 use fhe_math::zq::Modulus;
@@ -87,7 +86,7 @@ impl Products {
             let polynomial = Poly::try_convert_from(residues, context, may_take_variable_time, Representation::Ntt);
             polynomials.push(polynomial.map_err(internal)?);
         }
-        bfv::Ciphertext::new(polynomials, &channel.parameters).map(Ciphertext::from).map_err(internal)
+        Ok(Ciphertext { polynomials, seed: None })
     }
 }
 

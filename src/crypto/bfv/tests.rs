@@ -46,9 +46,9 @@ fn the_parameters_are_within_the_tables_limit_and_the_lengths_are_fhes() {
 #[allow(unsafe_code)]
 fn the_errors_and_the_room_are_those_of_the_proof() {
     let key = Channel::new(LARGEST, &SUITE).unwrap().keygen();
+    let fresh = key.encrypt(&[LARGEST - 1; DEGREE]).unwrap().into_the_crates(key.channel()).unwrap();
     // SAFETY: fhe marks this unsafe only because its time depends on the noise.
-    let bits =
-        unsafe { of_the_crate(&key).measure_noise(&key.encrypt(&[LARGEST - 1; DEGREE]).unwrap().polynomials) }.unwrap();
+    let bits = unsafe { of_the_crate(&key).measure_noise(&fresh) }.unwrap();
     assert!((4..=5).contains(&bits) && SUITE.variance == 11, "{bits}");
     let room = q() as f64 / 2.0 / 4f64.powi(CHANNEL_BITS as i32);
     assert!(room > 1.99 * (MAX_PRODUCTS * DEGREE) as f64);
@@ -184,7 +184,8 @@ fn our_decryption_is_the_crates_even_where_the_noise_is_about_to_spoil_it() {
         assert!((DEGREE / 4..3 * DEGREE / 4).contains(&spoiled), "{spoiled}");
 
         for ciphertext in [&fresh, &product, &noisy] {
-            let plaintext = of_the_crate(&key).try_decrypt(&ciphertext.polynomials).unwrap();
+            let plaintext =
+                of_the_crate(&key).try_decrypt(&ciphertext.clone().into_the_crates(&channel).unwrap()).unwrap();
             let theirs = Vec::<u64>::try_decode(&plaintext, Encoding::poly()).unwrap();
             assert!(*key.decrypt(ciphertext).unwrap() == theirs, "t = {prime}");
             assert_eq!(*key.decrypt_at(ciphertext, [4095, 7].into_iter()).unwrap(), [theirs[4095], theirs[7]]);
@@ -200,7 +201,9 @@ fn our_products_are_those_of_the_crates_polynomials() {
     let pairs = || fresh.chunks(2).map(|pair| (&pair[0], &pair[1]));
     let mut ours = sum_of(pairs().take(2));
     ours.add(&sum_of(pairs().skip(2)));
-    let ours = ours.finish(&channel).unwrap().polynomials;
+    let total = ours.finish(&channel).unwrap();
+    assert!(total.to_bytes() == fhe_traits::Serialize::to_bytes(&total.clone().into_the_crates(&channel).unwrap()));
+    let ours = total.polynomials;
 
     let mut expected = vec![Poly::zero(ours[0].ctx(), Representation::Ntt); 3];
     for (left, right) in pairs() {

@@ -1,6 +1,7 @@
 //! BFV as a method.
 
-use std::sync::OnceLock;
+use std::collections::HashMap;
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Instant;
 
 use num_bigint::{BigInt, BigUint};
@@ -15,12 +16,18 @@ use crate::design::{LeastSquaresModel, Pair, Sensitivities, Tolerance, certified
 use crate::error::{Result, input};
 use crate::exact::Dyadic;
 
+/// From so many rows on, the exact sums are most of a plain point. Those of so many γ are then kept for the next κ.
+const LONG_RECORD: usize = 4096;
+const MOST_REMEMBERED: usize = 2000;
+
 pub struct Bfv<'a> {
     problem: &'a Problem,
     layout: Layout,
     model: LeastSquaresModel,
     /// Of one channel, once that has been timed.
     cost: OnceLock<Cost>,
+    /// By the exponent of the data scale, and γ.
+    remembered: Mutex<HashMap<(i32, Gamma), Vec<BigInt>>>,
 }
 
 pub fn kappa_of(group: Group) -> Result<Kappa> {
@@ -51,7 +58,26 @@ impl<'a> Bfv<'a> {
             layout: Layout::smallest(problem.size()),
             model: LeastSquaresModel::new(problem),
             cost: OnceLock::new(),
+            remembered: Mutex::default(),
         }
+    }
+
+    /// They are worked out outside the lock, because a thread that waited inside could be given work that needs it.
+    fn remembered_sums(&self, scale: DataScale, gamma: &Gamma) -> Vec<BigInt> {
+        if !self.remembers(1) {
+            return self.unwrapped_sums(scale, gamma);
+        }
+        let remembered = || self.remembered.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = (scale.exponent(), gamma.clone());
+        if let Some(sums) = remembered().get(&key) {
+            return sums.clone();
+        }
+        let sums = self.unwrapped_sums(scale, gamma);
+        let mut remembered = remembered();
+        if remembered.len() < MOST_REMEMBERED {
+            remembered.insert(key, sums.clone());
+        }
+        sums
     }
 
     /// Times one batch on every thread at once, since two threads may share a core.
@@ -91,7 +117,11 @@ impl Method for Bfv<'_> {
     }
 
     fn predict(&self, group: Group, scale: DataScale, gamma: &Gamma, _: &dyn Progress) -> Result<Prediction> {
-        Ok(predict(&Data::new(self.problem, scale, gamma), kappa_of(group)?))
+        Ok(predict(&self.remembered_sums(scale, gamma), kappa_of(group)?))
+    }
+
+    fn remembers(&self, gammas: usize) -> bool {
+        self.problem.size().rows >= LONG_RECORD && gammas <= MOST_REMEMBERED
     }
 
     fn unwrapped_sums(&self, scale: DataScale, gamma: &Gamma) -> Vec<BigInt> {

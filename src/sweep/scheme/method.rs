@@ -36,6 +36,11 @@ pub trait Method: Sync {
 
     fn predict(&self, group: Group, scale: DataScale, gamma: &Gamma, progress: &dyn Progress) -> Result<Prediction>;
 
+    /// Whether `predict` goes through the record only once for each of so many γ, whatever the κ.
+    fn remembers(&self, _gammas: usize) -> bool {
+        false
+    }
+
     /// The sums if κ is large enough.
     fn unwrapped_sums(&self, scale: DataScale, gamma: &Gamma) -> Vec<BigInt>;
 
