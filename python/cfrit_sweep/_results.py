@@ -38,7 +38,10 @@ class Pair:
 
 @dataclass(frozen=True)
 class Choice(Pair):
-    """A pair and what comes of it. `error` and `class_` are None if κ is too large to run, or with no data."""
+    """A pair and what comes of it. `error` and `class_` are None if κ is too large to run, or with no data.
+
+    `error` is also None for a pair that overflows among more than 200,000 terms.
+    """
 
     error: float | None
     class_: str | None

@@ -1,7 +1,6 @@
 //! A design: the ways to choose κ and γ, side by side.
 
-use super::{Engine, EnvelopePlan, Guarantee, Plan, Point, Setup};
-use crate::cfrit::Phases;
+use super::{EnvelopePlan, Guarantee, Plan, Point, Setup};
 use crate::control::Problem;
 use crate::crypto::{Gamma, Progress};
 use crate::design::{Envelope, Pair};
@@ -15,7 +14,8 @@ pub struct Choice {
     pub kappa: u64,
     /// γ.
     pub gamma: Gamma,
-    /// What the plain engine predicts there, unless κ is too large to run.
+    /// What the plain engine predicts there, unless κ is too large to run. If it overflows among more than 200,000
+    /// terms, the wrapped gain is not worked out: `gain` is empty, `error` is NaN, and `overflowed_terms` is just 1.
     pub point: Option<Point>,
 }
 
@@ -110,8 +110,7 @@ impl Plan<'_> {
     pub fn try_pair(&self, pair: Pair, progress: &dyn Progress) -> Result<Choice> {
         let mut point = None;
         if let Ok(kappa) = pair.kappa() {
-            let (predicted, _) = self.run_on(Engine::Plain, kappa.into(), &pair.gamma, &Phases::default(), progress)?;
-            point = Some(predicted);
+            point = Some(self.predict_briefly(kappa.into(), &pair.gamma, progress)?);
         }
         progress.advanced(1);
         Ok(Choice { kappa: pair.bits, gamma: pair.gamma, point })

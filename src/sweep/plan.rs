@@ -11,6 +11,9 @@ use crate::crypto::{Gamma, Group, Kappa, Progress};
 use crate::design::{Deviation, Envelope};
 use crate::error::Result;
 
+/// In all entries of the gain. So many take about a twentieth of a second.
+const MOST_WRAPPED_TERMS: u64 = 200_000;
+
 pub struct Plan<'a> {
     pub problem: &'a Problem,
     /// Its tolerance, data scale and engine may be changed.
@@ -78,6 +81,28 @@ impl<'a> Plan<'a> {
             gain: gain.rounded(),
         };
         Ok((point, sums))
+    }
+
+    /// The plain engine's point. Where terms wrap, it works them out one by one, and that is left out if they are many.
+    pub(super) fn predict_briefly(&self, group: Group, gamma: &Gamma, progress: &dyn Progress) -> Result<Point> {
+        let Setup { tolerance, data_scale: scale, .. } = self.setup;
+        if self.terms() * self.problem.order() as u64 > MOST_WRAPPED_TERMS {
+            let largest = self.method.largest(scale, gamma);
+            if !self.method.exceeds(group, &largest) {
+                return Ok(Point {
+                    kappa: group.kappa(),
+                    gamma: gamma.clone(),
+                    class: Class::Overflow,
+                    error: f64::NAN,
+                    in_q: self.method.exceeds(group, &self.method.q_bound(scale, gamma)),
+                    in_gamma: self.method.in_gamma(tolerance, scale, gamma),
+                    overflowed_terms: 1,
+                    term_bits: largest.bits(),
+                    gain: Vec::new(),
+                });
+            }
+        }
+        self.run_on(Engine::Plain, group, gamma, &Phases::default(), progress).map(|(point, _)| point)
     }
 
     /// What stands for F_E where the sums determine none.

@@ -33,6 +33,11 @@ impl Point {
         Pair::new(Ok(self.kappa), self.gamma.clone())
     }
 
+    /// A [`Choice`](super::Choice) that overflows may have none.
+    pub(crate) fn has_gain(&self) -> bool {
+        !self.gain.is_empty()
+    }
+
     /// Whether a point in Q overflows, or a point in Q and Γ misses ε.
     pub fn guarantee_broken(&self) -> bool {
         self.in_q && (self.class == Class::Overflow || (self.in_gamma && self.class == Class::OverTolerance))

@@ -104,3 +104,20 @@ fn a_pair_outside_q_is_called_no_fault() {
     assert_has(&sandbox.run("tune --no-plots --verbose").out, &[REASSURANCE]);
     assert!(!sandbox.run("tune --no-plots --kappa 280 --verbose").out.contains(REASSURANCE));
 }
+
+#[test]
+fn a_pair_that_overflows_among_many_terms_has_a_class_and_no_error() {
+    let sandbox = Sandbox::new();
+    let papers_pair = |samples: usize| {
+        let plant = "a = '[.5 0 0 0; .4 .5 0 0; 0 .4 .5 0; 0 0 .4 .5]'\nb = [100, 0, 0, 0]";
+        let rest = format!("[reference]\npoles = [0.2, 0.2, 0.2, 0.2]\n[excitation]\nsamples = {samples}\nprbs = {{}}");
+        sandbox.write("it.toml", format!("[plant]\n{plant}\n{rest}"));
+        sandbox.run("design it.toml --json").json()["paper"].clone()
+    };
+    // There are 384 terms for each sample.
+    let few = papers_pair(520);
+    assert!(few["class"] == "overflow" && few["error"].is_number(), "{few}");
+    let many = papers_pair(521);
+    assert!(many["class"] == "overflow" && many["error"].is_null(), "{many}");
+    assert_has(&sandbox.run("design it.toml").out, &["FAILS here: there is overflow: the largest term has"]);
+}

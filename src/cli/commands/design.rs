@@ -137,7 +137,7 @@ fn side_by_side(design: &Design, setup: &Setup) -> String {
 
 fn row(name: &str, choice: &Choice) -> Vec<String> {
     let point = choice.point.as_ref();
-    let error = point.map_or("-".into(), |point| rounded(point.error, 4));
+    let error = point.filter(|point| point.has_gain()).map_or("-".into(), |point| rounded(point.error, 4));
     let class = point.map_or("out of reach".into(), |point| point.class.to_string());
     let works = point.map_or("-", |point| if point.class.is_admissible() { "yes" } else { "NO" });
     wording::pair_row(name, &choice.pair(), [error, works.into(), class])

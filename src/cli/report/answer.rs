@@ -49,7 +49,8 @@ pub fn of_written(Written { new, kept }: &Written) -> Value {
 
 /// What comes of a pair on a record. Both keys are null if it is out of reach.
 pub fn of_outcome(point: Option<&Point>) -> Value {
-    json!({ "error": point.map(|point| number(point.error)), "class": point.map(|point| point.class) })
+    let error = point.filter(|point| point.has_gain()).map(|point| number(point.error));
+    json!({ "error": error, "class": point.map(|point| point.class) })
 }
 
 /// Under a data scale it is not the paper's own recipe, and says so.

@@ -169,6 +169,10 @@ pub fn refuse_failure(point: &Point, plan: &Plan) -> Result<()> {
 pub fn failure(point: &Point, setup: &Setup) -> Option<String> {
     let tolerance = setup.tolerance;
     match point.class {
+        Class::Overflow if !point.has_gain() => Some(format!(
+            "there is overflow: the largest term has {} bits and κ is only {}",
+            point.term_bits, point.kappa
+        )),
         Class::Overflow => Some(format!(
             "there is overflow in {}: the largest has {} bits and κ is only {}",
             counted(point.overflowed_terms as usize, setup.scheme.facts().term),

@@ -106,7 +106,8 @@ impl ScanRow {
 
 impl TriedPair {
     pub fn new(pair: Pair, data_scale: DataScale, point: Option<&Point>) -> Self {
-        Self { pair, data_scale, class: point.map(|point| point.class), error: point.map(|point| Real(point.error)) }
+        let error = point.filter(|point| point.has_gain()).map(|point| Real(point.error));
+        Self { pair, data_scale, class: point.map(|point| point.class), error }
     }
 
     pub fn gamma(&self) -> &Gamma {
