@@ -3,7 +3,7 @@
 use crate::control::Built;
 use crate::error::{Result, input, require};
 use crate::input::table::find_column;
-use crate::input::{BuiltKeys, ColumnKey, Log, Places};
+use crate::input::{BuiltKeys, ColumnKey, Log, Period, Places};
 
 pub(super) fn resolve(keys: &BuiltKeys, log: &Log, sample_time: Option<f64>, places: &Places) -> Result<Built> {
     let derivatives = sources(&keys.derivative, log, sample_time).map_err(places.blame("data.derivative"))?;
@@ -21,7 +21,8 @@ pub(super) fn resolve(keys: &BuiltKeys, log: &Log, sample_time: Option<f64>, pla
 fn sources(keys: &[ColumnKey], log: &Log, sample_time: Option<f64>) -> Result<Vec<usize>> {
     require!(
         keys.is_empty() || sample_time.is_some(),
-        "this needs the sample time, and the log has no times in a plain unit; add sample_time = SECONDS under [data]"
+        "this needs the sample time, and {}; add sample_time = SECONDS under [data]",
+        Period::WHY_UNKNOWN
     );
     let mut states = Vec::new();
     for key in keys {

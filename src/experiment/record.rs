@@ -151,7 +151,7 @@ fn sample_time(described: &Logged, logged: Period, doubts: &[Doubt], places: &Pl
         )),
         (None, Period::Unknown) if described.model.is_in_s() => {
             let unread = doubts.iter().find(|doubt| matches!(doubt, Doubt::UnreadTime { .. }));
-            let cause = unread.map_or("the log has no times in a plain unit".into(), Doubt::to_string);
+            let cause = unread.map_or(Period::WHY_UNKNOWN.into(), Doubt::to_string);
             Err(places.blame("data")(input!(
                 "a model in the s-plane needs the sample time, and {cause}; add sample_time = SECONDS here"
             )))

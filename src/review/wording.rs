@@ -48,6 +48,7 @@ impl Display for Doubt {
                 *usual as f32,
                 match (step - usual).abs() == 3600.0 && *count <= 2 {
                     true => "the clocks were changed by an hour, or samples may be lost",
+                    false if *step < -2.0 * usual.abs() => "it jumps back, so the rows may be out of order",
                     false => "samples may be lost",
                 }
             ),

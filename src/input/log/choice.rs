@@ -6,16 +6,21 @@ use super::wanted::Wanted;
 use crate::control::starts_away;
 use crate::error::{Error, Result, input, require};
 use crate::input::table::{ColumnKey, find_column, is_named, plain_name};
+use crate::input::time_units::seconds_in;
 use crate::review::Doubt;
 
 /// The positions of the signals, if these names have them all. It is an error if two names fit one signal.
-pub(super) fn by_names(wanted: &Wanted, names: &[String]) -> Result<Option<Vec<usize>>> {
+pub(super) fn by_names(
+    wanted: &Wanted,
+    names: &[String],
+    has_values: impl Fn(usize) -> bool,
+) -> Result<Option<Vec<usize>>> {
     let from_zero = counts_from_zero(wanted, names);
     let mut positions = Vec::new();
     for (signal, key) in wanted.keys.iter().enumerate() {
         positions.push(match key {
             ColumnKey::Name(_) if from_zero && signal > 0 => by_name(&format!("x{}", signal - 1), names)?,
-            _ if signal == 1 && has_only_an_output(wanted, names) => by_name("y", names)?,
+            _ if signal == 1 && has_only_an_output(wanted, names, &has_values) => by_name("y", names)?,
             key => by_key(key, names)?,
         });
     }
@@ -34,14 +39,18 @@ fn by_name(name: &str, names: &[String]) -> Result<Option<usize>> {
         .map_err(|error| input!("{error}; choose with the input and states keys, by full name or by number"))
 }
 
-/// Whether the one state is to be found as `y`, since beside the input and the time there is nothing else.
-fn has_only_an_output(wanted: &Wanted, names: &[String]) -> bool {
+/// Whether the one state is to be found as `y`, since beside the input and the time there are only remarks.
+fn has_only_an_output(wanted: &Wanted, names: &[String], has_values: impl Fn(usize) -> bool) -> bool {
     let input = wanted.keys[0].name().unwrap_or("u");
     let time = wanted.time_key().and_then(ColumnKey::name).unwrap_or("t");
     let is_expected = |name: &String| {
-        name.is_empty() || mentions_time(name) || [input, time, "y"].iter().any(|key| is_named(name, key))
+        let is_time = mentions_time(name) || (name.len() > 1 && seconds_in(name).is_some());
+        name.is_empty() || is_time || [input, time, "y"].iter().any(|key| is_named(name, key))
     };
-    !wanted.states_are_given && wanted.order() == 1 && names.iter().all(is_expected)
+    let is_remark = |column: usize| !has_values(column) && !is_named(&names[column], "x1");
+    !wanted.states_are_given
+        && wanted.order() == 1
+        && (0..names.len()).all(|at| is_expected(&names[at]) || is_remark(at))
 }
 
 /// Whether the states x1..xn are to be found as `x[0]`, `x[1]` and so on. A plain `x0` may be something else.

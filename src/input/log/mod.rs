@@ -74,6 +74,7 @@ pub fn read_log_of_arrays(arrays: &Arrays, variable: Option<&str>, wanted: &Want
 fn finish(mut readings: Readings, wanted: &Wanted) -> Result<Log> {
     time::find_contenders(&mut readings);
     order::put_oldest_first(&mut readings)?;
+    order::undo_ring_buffer(&mut readings)?;
     order::drop_repeated_rows(&mut readings);
     let timing = Timing::of(&readings)?;
     let mut warnings = readings.doubts.clone();

@@ -60,7 +60,7 @@ fn by_names(arrays: &Arrays, asked: Vec<Holder>, wanted: &Wanted) -> Result<Read
     }
 
     let called: Vec<_> = candidates.iter().map(|candidate| candidate.called.clone()).collect();
-    let Some(used) = choice::by_names(wanted, &called)? else {
+    let Some(used) = choice::by_names(wanted, &called, |_| true)? else {
         let missing = wanted.names().into_iter().find(|wanted| !called.iter().any(|name| is_named(name, wanted)));
         let missing = missing.unwrap_or_default();
         return Err(input!(
@@ -111,7 +111,7 @@ fn of_one_table(arrays: &Arrays, name: Option<&str>, wanted: &Wanted) -> Result<
     let nameless = |signal| Candidate { name: String::new(), called: String::new(), variable, signal };
     let candidates: Vec<_> = (0..array.breadth()).map(nameless).collect();
     let with_listing = |error| input!("{error}; {}", arrays.listing());
-    let (used, guess) = match choice::by_names(wanted, &[])? {
+    let (used, guess) = match choice::by_names(wanted, &[], |_| true)? {
         Some(used) => (used, None),
         None => choice::by_order(wanted, (0..array.breadth()).collect())
             .map(|(used, guess)| (used, Some(guess)))

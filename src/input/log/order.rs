@@ -2,7 +2,7 @@
 
 use super::readings::{Column, Readings};
 use super::time::{Steps, Trend, is_surely_time, time_columns};
-use crate::error::{Result, input};
+use crate::error::{Result, input, require};
 use crate::review::Doubt;
 
 /// Turns a log round if its newest row is first.
@@ -33,6 +33,25 @@ pub(super) fn put_oldest_first(readings: &mut Readings) -> Result<()> {
     } else {
         readings.doubts.push(Doubt::FallsLikeTime { column: first.describe() });
     }
+    Ok(())
+}
+
+/// A full ring buffer writes its newest rows over the first, so its times run as 7, 8, 9, 3, 4, 5, 6.
+pub(super) fn undo_ring_buffer(readings: &mut Readings) -> Result<()> {
+    let times = time_columns(readings);
+    let Some(time) = times.first().filter(|time| time.steps.uneven().is_some()) else { return Ok(()) };
+    let values = &time.column.values;
+    let falls: Vec<_> = (1..values.len()).filter(|&t| values[t] < values[t - 1]).collect();
+    let longest_step = values.windows(2).map(|pair| pair[1] - pair[0]).fold(0.0, f64::max);
+    let ends_meet = (0.0..=1.5 * longest_step).contains(&(values[0] - values[values.len() - 1]));
+    let (&[oldest], true) = (&falls[..], ends_meet) else { return Ok(()) };
+    let cause = format!("{} jumps back at {}, as in a ring buffer", time.column.title(), readings.row(oldest));
+    // What falls to zero may as well be a ramp, or the seconds of one minute.
+    let is_sure = time.column.is_clock || (is_surely_time(time.column, readings) && values[oldest] > longest_step);
+    require!(is_sure, "{cause}; sort the rows by time, or if they are in order, set time = false under [data]");
+    let in_order: Vec<_> = (oldest..values.len()).chain(0..oldest).collect();
+    readings.remarks.push(format!("{cause}, so the rows are read from there on"));
+    readings.keep(&in_order);
     Ok(())
 }
 

@@ -65,7 +65,7 @@ impl Delimiter {
             Some(separator) if !score(&spaces).clearly_beats(score(&separator)) => separator,
             _ => spaces,
         };
-        Pairs::detect(&lines, score(&best).numbers).map_or(best, Self::Pairs)
+        Pairs::detect(text, &lines, score(&best).numbers).map_or(best, Self::Pairs)
     }
 
     /// The separator that makes the widest header with a known name. Free text in the rows cannot mislead that.

@@ -89,7 +89,8 @@ pub fn is_named(name: &str, wanted: &str) -> bool {
     let is_bare = !name.contains(['(', '[', '/']);
     let is_stem = |stem: &str| is_bare && plain_name(stem) == plain_name(name) && has_marks_of(name, stem);
     let is_whole = forms(name).any(|form| form == plain) && has_marks_of(name, wanted);
-    !plain.is_empty() && (is_whole || without_unit(wanted).is_some_and(is_stem))
+    let is_same_symbol = !name.is_empty() && name == wanted;
+    is_same_symbol || (!plain.is_empty() && (is_whole || without_unit(wanted).is_some_and(is_stem)))
 }
 
 /// `speed` of `speed [m/s]`. What stands in `u(k-1)` and `x(end)` is no unit.

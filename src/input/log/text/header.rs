@@ -69,9 +69,9 @@ impl Header {
         };
         let mut header = Self { wide_rows: all.iter().filter(is_wide).cloned().collect(), ..Self::default() };
         if wanted.names().is_empty() {
-            header.used = choice::by_names(wanted, &[])?.unwrap_or_default();
+            header.used = choice::by_names(wanted, &[], |_| true)?.unwrap_or_default();
             header.names = all.iter().rfind(|row| !row.is_comment && shape.is_covered_by(&row.cells)).cloned();
-        } else if !header.take_from_one_row(&all, wanted)? && !header.take_from_several_rows(wanted)? {
+        } else if !header.take_from_one_row(&all, block, wanted)? && !header.take_from_several_rows(wanted)? {
             header.guess(&all, block, wanted)?;
         }
         header.align(block, wanted);
@@ -115,10 +115,10 @@ impl Header {
     }
 
     /// A title may mention the columns too, so the last row with every name wins; but no comment beats a plain header.
-    fn take_from_one_row(&mut self, all: &[Names], wanted: &Wanted) -> Result<bool> {
+    fn take_from_one_row(&mut self, all: &[Names], block: &Block, wanted: &Wanted) -> Result<bool> {
         let (plain, comments): (Vec<_>, Vec<_>) = all.iter().rev().partition(|row| !row.is_comment);
         for row in plain.into_iter().chain(comments) {
-            match choice::by_names(wanted, &row.cells) {
+            match choice::by_names(wanted, &row.cells, |column| block.shape.values.contains(&column)) {
                 Ok(Some(used)) => {
                     self.doubt =
                         choice::check_spare_states(wanted, &row.cells, &used).map_err(|error| row.blame(error))?;

@@ -87,7 +87,10 @@ fn of_unused_channels(readings: &Readings, times: &[Time]) -> Vec<usize> {
     };
     // One time for all, with a ramp or a count before the signals, is no such layout.
     let is_stated = |at: &usize| times.iter().any(|time| time.column.position == *at && time.claim > Claim::Silent);
+    // Nor is a clock that stands still on most rows, beside an elapsed time.
+    let is_coarse = |at: &usize| times.iter().any(|time| time.column.position == *at && time.steps.usual == 0.0);
     let is_per_channel = owners.len() == readings.signals.len()
+        && !owners.iter().all(is_coarse)
         && (owners.iter().any(|&owner| owner != owners[0]) || is_stated(&owners[0]));
     positions.iter().copied().filter(|&at| is_per_channel && !owners.contains(&at) && !is_companion(at)).collect()
 }

@@ -81,6 +81,9 @@ impl<'a> Timing<'a> {
 }
 
 impl Period {
+    pub const WHY_UNKNOWN: &str =
+        "the log's times are missing, have no plain unit, or are too coarse, with many rows to a stamp";
+
     pub fn seconds(self) -> Option<f64> {
         match self {
             Self::Stated(seconds) => Some(seconds),

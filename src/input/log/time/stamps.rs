@@ -65,7 +65,7 @@ fn sum(parts: &[(&Column, f64)]) -> Option<Vec<f64>> {
             values[row] += cycle * ((values[row - 1] - values[row]) / cycle).round().max(0.0);
         }
     }
-    Some(values).filter(|values| Trend::of(values).may_be_time())
+    Some(values).filter(|values| values.is_sorted() || Trend::of(values).may_be_time())
 }
 
 /// Counts as unread a column such as 20260105100050, 20260105100100, whose steps would look like lost samples.

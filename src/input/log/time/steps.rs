@@ -71,7 +71,7 @@ impl Steps {
         let slope = self.slope(&steps);
         let doubt = 1.5 * wander(&steps) / steps.len() as f64;
         if !(slope > 0.0 && slope.is_finite()) || (self.usual == 0.0 && doubt > 0.01 * slope) {
-            return None;
+            return self.period_of_ticks();
         }
         let mut decimals = (0..12).filter_map(|digits| format!("{slope:.digits$e}").parse::<f64>().ok());
         Some(
@@ -79,6 +79,20 @@ impl Steps {
                 .find(|decimal| (decimal - slope).abs() <= doubt.min(0.005 * slope) + 1e-11 * slope)
                 .unwrap_or(slope),
         )
+    }
+
+    /// A coarse clock shows the period if it ticks after as many rows each time, through enough rows to tell it to 1%.
+    fn period_of_ticks(&self) -> Option<f64> {
+        let ticks = self.ticks();
+        let hold = ticks.get(1)? - ticks[0];
+        let is_alike = |pair: &[usize]| pair[1] - pair[0] == hold && self.all[pair[0]] > 0.0;
+        let is_even = ticks.windows(2).all(is_alike) && self.odd_steps().is_empty();
+        (is_even && ticks.len() > 2 && hold * (ticks.len() - 1) >= 100).then(|| self.all[ticks[0]] / hold as f64)
+    }
+
+    /// The steps at which the time moves.
+    fn ticks(&self) -> Vec<usize> {
+        (0..self.all.len()).filter(|&at| self.all[at] != 0.0).collect()
     }
 
     /// Of the line that fits the times best, in the sense of least squares.
@@ -149,7 +163,7 @@ impl Steps {
         if self.usual != 0.0 {
             return None;
         }
-        let ticks: Vec<_> = (0..self.all.len()).filter(|&at| self.all[at] != 0.0).collect();
+        let ticks = self.ticks();
         let size = Some(median(ticks.iter().map(|&at| self.all[at]).collect())).filter(|&size| size > 0.0)?;
         let holds: Vec<_> = ticks.windows(2).map(|pair| (pair[1] - pair[0]) as f64).collect();
         let usual_hold = median(holds.clone());
