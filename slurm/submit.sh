@@ -41,6 +41,9 @@ if $dry_run; then exec "$program" "$@" --shard "1/$shards"; fi
 plan=$("$program" "$@" --shard "1/$shards" --dry-run)
 first=$(sed -n 's/^results  *//p' <<<"$plan")
 [[ -n $first ]] || fail "with these options cfrit-sweep plans no sweep, or plans it in JSON; nothing is queued"
+# The program prints control characters as escapes, so such a path cannot be read back.
+[[ $first == *".shard-1-of-$shards.csv" && $first != *'\u'[02]0[0-9a-f][0-9a-f]* ]] ||
+    fail "the output folder has a control character in its name; nothing is queued"
 
 # The gaps between the finished shards, as ranges.
 declare -a unfinished=() finished=()

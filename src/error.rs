@@ -30,7 +30,7 @@ impl Error {
     /// Says where an input error lies: in which file, key or flag.
     pub(crate) fn at(self, place: impl fmt::Display) -> Self {
         match self {
-            Self::Input(cause) => Self::Input(format!("{place}: {cause}")),
+            Self::Input(cause) => Self::Input(format!("{}: {cause}", place.to_string().replace('\n', "\\n"))),
             other => other,
         }
     }

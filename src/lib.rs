@@ -27,7 +27,7 @@
 //! # Ok::<(), cfrit_sweep::Error>(())
 //! ```
 //!
-//! The code is neither audited nor constant-time; see `docs/security.md`.
+//! The code is neither audited nor constant-time; see `docs/two-parties.md`.
 
 // A module uses only those above it.
 mod digest;

@@ -2,7 +2,6 @@
 
 mod archive;
 pub mod arrays;
-mod commas;
 mod counts;
 mod description;
 mod figure_keys;
@@ -19,7 +18,6 @@ pub mod text;
 mod time_units;
 pub mod wildcard;
 
-pub use commas::comma_warning;
 pub use description::{BuiltKeys, Description, Logged, Matrices, Model, Offset, Simulation, TypedPlant};
 pub use figure_keys::FigureKeys;
 pub use log::{Log, Period};
@@ -29,6 +27,6 @@ pub use matrices::{EAndW, read_matrices};
 pub use name::Name;
 pub use sweep_file::{
     Count, EnvelopeKeys, FILE_AXIS, GridKeys, MAX_CASES, Places, ScaleChoice, Setting, SettingKey, SweepFile, Varied,
-    check_size, is_axis,
+    is_axis,
 };
 pub use table::ColumnKey;

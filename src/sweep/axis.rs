@@ -9,6 +9,10 @@ use crate::crypto::{Gamma, Kappa};
 use crate::error::{Error, Result, input, require};
 
 pub const MAX_POINTS: u64 = 10_000_000;
+/// For messages about a grid that is far smaller or larger than was meant.
+pub const STEP_IS_NO_COUNT: &str = "what follows a colon is a step, and not a count";
+/// From one γ of a linear range to the next, as a factor.
+const LARGEST_LEAP: f64 = 5.0;
 
 /// `FROM..TO`, `FROM..TO:STEP`, or one value.
 #[derive(Clone, Debug)]
@@ -44,6 +48,11 @@ impl<T: FromStr<Err = Error> + PartialOrd> Span<T> {
 }
 
 fn spans<T: FromStr<Err = Error> + PartialOrd>(text: &str) -> Result<Vec<Span<T>>> {
+    let is_spaced = |item: &&str| !item.contains("..") && item.split_whitespace().count() > 1;
+    if let Some(item) = text.split(',').find(is_spaced) {
+        let list = item.split_whitespace().collect::<Vec<_>>().join(",");
+        return Err(input!("a list has commas between its values, as in {list}, and a number has no spaces"));
+    }
     text.split(',').map(Span::parse).collect()
 }
 
@@ -106,6 +115,32 @@ impl GammaAxis {
         self.spans.iter().map(|span| span.to.log10()).fold(0.0, f64::max)
     }
 
+    /// A warning for a range with no step whose second value is far above its first, where a log axis was likely meant.
+    pub fn skipped_decades(&self, steps: Option<u64>) -> Option<String> {
+        // Just the two ends are the same on either axis.
+        let mut ranges = self.spans.iter().filter(|span| span.step.is_none() && span.count(steps) > 2);
+        ranges.find_map(|span| {
+            let second = span.value(1, span.count(steps));
+            (second.log10() - span.from.log10() > LARGEST_LEAP.log10()).then(|| {
+                format!(
+                    "this range is linear, so it leaps from {} to {}, and may miss the least κ; for a log axis, use \
+                     --gamma-log {}..{}",
+                    span.from.brief(),
+                    second.brief(),
+                    (span.from.log10() + 1e-9).floor(),
+                    (span.to.log10() - 1e-9).ceil()
+                )
+            })
+        })
+    }
+
+    /// A warning for a step that is longer than its range.
+    pub fn overlong_step(&self) -> Option<String> {
+        let is_overlong = |span: &Span<Gamma>| span.step.is_some() && span.from < span.to && span.count(None) == 1;
+        let warning = "the step is longer than the range, so only its first value is used";
+        self.spans.iter().any(is_overlong).then(|| format!("{warning}; {STEP_IS_NO_COUNT}"))
+    }
+
     /// How many values there are, before duplicates are dropped.
     pub fn count(&self, steps: Option<u64>) -> u64 {
         self.spans.iter().map(|span| span.count(steps)).fold(0, u64::saturating_add)
@@ -137,6 +172,16 @@ impl FromStr for LogRange {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
+        require!(
+            !text.contains(':'),
+            "the exponents take no step; write FROM..TO, and give the number of values with --gamma-steps"
+        );
+        let is_list = text.contains([',', ';']) || (!text.contains("..") && text.trim().contains(' '));
+        require!(
+            !is_list,
+            "the exponents take no list and no decimal comma; write FROM..TO, such as \"4.5..9\", or list the values \
+             of γ themselves, as in --gamma 1e4,1e6"
+        );
         let exponent = |text: &str| {
             let exponent = text.parse().ok().filter(|exponent: &f64| exponent.abs() <= 10_000.0);
             exponent.ok_or_else(|| input!("{text:?} is no exponent up to 10000; for γ from 1e5 to 1e10 write 5..10"))

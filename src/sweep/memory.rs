@@ -9,7 +9,7 @@ const GIGABYTE: u64 = 1_000_000_000;
 
 #[derive(Default)]
 pub struct MemoryNeed {
-    points: usize,
+    pub points: usize,
     pub bytes: u64,
 }
 

@@ -25,7 +25,7 @@ mod shard;
 mod stopwatch;
 
 pub use auto_grid::{auto_gammas, auto_kappas};
-pub use axis::{GammaAxis, KappaAxis, LogRange, MAX_POINTS};
+pub use axis::{GammaAxis, KappaAxis, LogRange, MAX_POINTS, STEP_IS_NO_COUNT};
 pub use boundary::{Bin, Boundary, Chance};
 pub use choice::{Choice, Design, Forecast};
 pub use class::Class;

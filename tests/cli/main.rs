@@ -36,6 +36,7 @@ mod scan_costs;
 mod scan_runs;
 mod settings;
 mod shards;
+mod slips;
 #[cfg(unix)]
 mod slurm;
 mod sources;

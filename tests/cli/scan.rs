@@ -194,7 +194,7 @@ fn what_cannot_be_scanned_is_refused_before_any_work() {
     let sandbox = sandbox();
     let cases = [
         ("", "nothing to vary"),
-        ("--vary tolerence=1", "--vary tolerence: unknown key"),
+        ("--vary tolerence=1", "--vary tolerence: this is no key"),
         ("--vary excitation.noise.sed=1", "unknown key `sed`"),
         ("--vary title=a,b", "no key that changes the problem"),
         ("--vary tolerance.x=1", "no key that changes the problem"),

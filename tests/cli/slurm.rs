@@ -64,3 +64,14 @@ fn submitting_again_runs_the_unfinished_shards() {
     let call = first_call("");
     assert!(call.contains("merge.sbatch") && !call.contains("--dependency"), "{call}");
 }
+
+#[test]
+fn the_merge_is_given_the_folder_that_the_shards_write_to() {
+    let sandbox = Sandbox::new();
+    sandbox.write("it.toml", format!("out = ' two  spaces'\n{}", sandbox.read("quick.toml")));
+    let (_, calls) = submit(&sandbox, "2 it.toml --engine plain --name it", "echo 7", 0);
+    assert!(calls[1].ends_with(" 2 ./ two  spaces/results/it"), "{}", calls[1]);
+
+    let (said, calls) = submit(&sandbox, &format!("2 {SWEEP} --out a\x1bb"), "echo 7", 2);
+    assert!(calls.is_empty() && said.err.contains("control character"));
+}

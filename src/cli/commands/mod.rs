@@ -96,7 +96,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), env!("CARGO_PKG_NAME"), &mut script);
-            console::print(String::from_utf8_lossy(&script).trim_end())
+            console::print_script(String::from_utf8_lossy(&script).trim_end())
         }
     }
 }

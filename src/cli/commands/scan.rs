@@ -7,14 +7,15 @@ use rayon::prelude::*;
 
 use super::driving;
 use crate::cli::flags::{
-    AxisArgs, GridArgs, Invocation, OutputArgs, ResultArgs, RunArgs, SettingArgs, arguments, foreign_setting, one_of,
+    AxisArgs, GridArgs, Invocation, OutputArgs, ResultArgs, RunArgs, SettingArgs, arguments, comma_warning,
+    foreign_setting, one_of,
 };
 use crate::cli::report::{files, scan_report};
 use crate::cli::terminal::{console, shell};
 use crate::crypto::StandardGroup;
 use crate::error::{Result, input};
 use crate::experiment::{Overrides, Purpose};
-use crate::input::{GridKeys, SweepFile, comma_warning};
+use crate::input::{GridKeys, SweepFile};
 use crate::run::{ScanWork, Work, finished_shards};
 use crate::scan::Scan;
 use crate::store::{Remark, ResultKind, ScanManifest, ScanSettings, ScanTable};
@@ -100,6 +101,7 @@ pub fn run(args: ScanArgs) -> Result<()> {
     let whole = destination.output(ResultKind::Scan.facts().files);
     let output = shard.map_or(whole.clone(), |shard| whole.of_shard(shard));
     let memory = driving::estimating(|| work.scan.memory_for_shares(&work.settings.grid))?;
+    files::beyond_excel(memory.points).iter().for_each(console::warn);
     whole.check_free_for(ResultKind::Scan, work.needs())?;
     match shard {
         Some(shard) => work.restrict_to(shard),

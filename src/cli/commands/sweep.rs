@@ -107,6 +107,7 @@ fn choose_grid(keys: &GridKeys, plan: &Plan) -> Result<Grid> {
         let axes = summary::axes(&grid);
         console::note(format_args!("Chose a grid: {axes}."));
     }
+    files::beyond_excel(grid.size()).iter().for_each(console::warn);
     Ok(grid)
 }
 

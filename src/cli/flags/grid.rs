@@ -2,7 +2,8 @@
 
 use clap::Args;
 
-use crate::input::{Count, GridKeys, comma_warning};
+use super::commas::comma_warning;
+use crate::input::{Count, GridKeys};
 use crate::sweep::{GammaAxis, KappaAxis, LogRange};
 
 #[derive(Args)]
@@ -41,8 +42,9 @@ impl GridArgs {
         if self.gamma_steps.is_some() && keys.has_idle_steps() {
             warnings.push("--gamma-steps has no effect, as γ has no range to divide".into());
         }
-        if let Some(warning) = keys.gamma.as_ref().and_then(|axis| comma_warning(&axis.text)) {
-            warnings.push(format!("gamma: {warning}"));
+        if let Some(axis) = &keys.gamma {
+            let about_gamma = [comma_warning(&axis.text), axis.skipped_decades(keys.steps()), axis.overlong_step()];
+            warnings.extend(about_gamma.into_iter().flatten().map(|warning| format!("gamma: {warning}")));
         }
         warnings
     }

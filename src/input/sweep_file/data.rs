@@ -59,18 +59,9 @@ impl DataKeys {
 
     pub fn has_log_keys(&self) -> bool {
         let Self { input, states, time, header, rows, sample_time, offset, input_shift, .. } = self;
-        [
-            input.is_some(),
-            states.is_some(),
-            time.is_some(),
-            header.is_some(),
-            rows.is_some(),
-            sample_time.is_some(),
-            offset.is_some(),
-            input_shift.is_some(),
-            self.built().count() > 0,
-        ]
-        .contains(&true)
+        let finds_samples = input.is_some() || states.is_some() || time.is_some() || header.is_some() || rows.is_some();
+        let treats_them = sample_time.is_some() || offset.is_some() || input_shift.is_some();
+        finds_samples || treats_them || self.built().count() > 0
     }
 }
 

@@ -3,11 +3,7 @@
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::typed::Count;
-use crate::crypto::Gamma;
-use crate::error::{Result, require};
-use crate::sweep::{GammaAxis, KappaAxis, LogRange, MAX_POINTS};
-
-const MAX_AXIS_DIGITS: f64 = 4e8;
+use crate::sweep::{GammaAxis, KappaAxis, LogRange};
 
 #[derive(Clone, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -34,23 +30,6 @@ impl Serialize for GridKeys {
 }
 
 impl GridKeys {
-    /// These keys, with the file's where they are silent. Either way of giving γ replaces both of the file's.
-    pub fn over(self, file: &Self) -> Self {
-        let gammas = if self.names_gammas() { &self } else { file };
-        Self {
-            gamma: gammas.gamma.clone(),
-            gamma_log: gammas.gamma_log,
-            gamma_scale: self.gamma_scale.or(file.gamma_scale),
-            gamma_steps: self.gamma_steps.or(file.gamma_steps),
-            kappa: self.kappa.or_else(|| file.kappa.clone()),
-        }
-    }
-
-    /// These keys of a file, less the γ that the flags replace. The others then go with the flags' γ.
-    pub fn left_by(&self, flags: &Self) -> Self {
-        if flags.names_gammas() { Self { gamma: None, gamma_log: None, ..self.clone() } } else { self.clone() }
-    }
-
     pub fn is_empty(&self) -> bool {
         self.kappa.is_none() && !self.names_gammas() && self.gamma_scale.is_none() && self.gamma_steps.is_none()
     }
@@ -78,30 +57,6 @@ impl GridKeys {
         self.gamma_steps.is_some() && self.names_gammas() && !exact_has_range && !log_has_range
     }
 
-    /// Refuses what can be refused before any data are read.
-    pub fn check(&self) -> Result<()> {
-        require!(self.gamma.is_none() || self.gamma_log.is_none(), "give either gamma or gamma_log, not both");
-        require!(self.steps() != Some(0), "gamma_steps must be at least 1");
-        let scale = self.scale();
-        require!(scale > 0.0 && scale < 1e300, "gamma_scale must be a positive number, not {scale}");
-        let listed = self.gamma.as_ref().map(|axis| axis.count(self.steps()));
-        let gammas = listed.or(self.gamma_log.map(|range| range.count(self.steps()))).or(self.steps());
-        let largest = self
-            .gamma
-            .as_ref()
-            .map(GammaAxis::log10_largest)
-            .or(self.gamma_log.map(|range| range.log10_largest(scale)));
-        Gamma::check_digits(largest.unwrap_or(0.0))?;
-        check_size(self.kappa.as_ref().map_or(1, |axis| axis.0.len()), gammas.unwrap_or(1))?;
-        require!(
-            gammas.unwrap_or(1) as f64 * largest.unwrap_or(0.0) <= MAX_AXIS_DIGITS,
-            "{} values of γ with up to {:.0} digits are over the limit of 400,000,000 digits on an axis; use fewer --gamma-steps",
-            gammas.unwrap_or(1),
-            largest.unwrap_or(0.0).floor() + 1.0
-        );
-        self.gamma_log.map_or(Ok(()), |range| range.values(scale, Some(1)).map(drop))
-    }
-
     pub fn steps(&self) -> Option<u64> {
         self.gamma_steps.map(|steps| steps.0)
     }
@@ -109,13 +64,4 @@ impl GridKeys {
     pub fn scale(&self) -> f64 {
         self.gamma_scale.unwrap_or(1.0)
     }
-}
-
-pub fn check_size(kappas: usize, gammas: u64) -> Result<()> {
-    require!(
-        gammas.saturating_mul(kappas as u64) <= MAX_POINTS,
-        "{kappas} values of κ by {gammas} of γ is over the limit of 10,000,000 grid points; \
-         give κ a step, or use fewer --gamma-steps"
-    );
-    Ok(())
 }

@@ -20,7 +20,7 @@ use std::path::{Path, PathBuf};
 
 use describe::describe;
 pub use envelope::EnvelopeKeys;
-pub use grid::{GridKeys, check_size};
+pub use grid::GridKeys;
 use keys::Keys;
 pub use places::Places;
 pub use replacing::SettingKey;

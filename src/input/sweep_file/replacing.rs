@@ -53,11 +53,6 @@ fn names_of(name: &str) -> Vec<&str> {
 /// Refuses a key that no sweep file has, or that changes neither the problem nor its setting.
 pub(super) fn check(key: &str) -> Result<()> {
     let (key, _) = element::split(key)?;
-    let mut alone = Table::new();
-    set(&mut alone, key, &Value::Boolean(true))?;
-    if let Err(error) = alone.try_into::<Keys>() {
-        require!(!error.message().starts_with("unknown field"), "{}", syntax::cause(&error));
-    }
     let is_variable = match key.split('.').collect::<Vec<_>>()[..] {
         [setting] => setting.parse::<SettingKey>().is_ok(),
         [table, _] => table == "envelope" || is_of_data(table),
@@ -66,10 +61,16 @@ pub(super) fn check(key: &str) -> Result<()> {
     };
     require!(
         is_variable,
-        "this is no key that changes the problem or its setting; vary one of {}, or a key under [envelope], [{}]",
+        "this is no key that changes the problem or its setting; vary one of {}, or a key under [envelope], [{}]. \
+         Each case gets its own κ and γ, and a sweep varies those",
         SettingKey::ALL.iter().map(|key| key.word()).collect::<Vec<_>>().join(", "),
         TABLES_OF_DATA.join("], [")
     );
+    let mut alone = Table::new();
+    set(&mut alone, key, &Value::Boolean(true))?;
+    if let Err(error) = alone.try_into::<Keys>() {
+        require!(!error.message().starts_with("unknown field"), "{}", syntax::cause(&error));
+    }
     Ok(())
 }
 

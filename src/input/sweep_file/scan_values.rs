@@ -11,10 +11,12 @@ use super::places::Places;
 use crate::error::{Result, input, require};
 use crate::exact::parse_decimal;
 use crate::input::wildcard::{self, portable, seen_from};
+use crate::sweep::STEP_IS_NO_COUNT;
 
 pub const MAX_CASES: usize = 10_000;
 
 const KEYS_OF_FILES: [&str; 5] = ["data.signals", "data.e", "data.E", "data.w", "data.W"];
+const KEYS_OF_COLUMNS: [&str; 3] = ["data.states", "data.integral", "data.derivative"];
 
 /// One value of a varied key.
 #[derive(Clone, Serialize, Deserialize)]
@@ -92,6 +94,11 @@ impl Reader<'_> {
     pub fn of_text(&self, text: &str) -> Result<Vec<Setting>> {
         let items = split_at_commas(text);
         require!(items.iter().all(|item| !item.is_empty()), "{text:?} has an empty value");
+        let has_bare_names = |item: &&str| item.starts_with('[') && item.parse::<Value>().is_err();
+        require!(
+            !KEYS_OF_COLUMNS.contains(&self.key) || !items.iter().any(has_bare_names),
+            "put each name in quotes, and for a shell the whole in single ones, as in '[\"a\",\"b\"],[\"c\",\"d\"]'"
+        );
         self.expanded(items.into_iter().map(|item| self.setting(item)))
     }
 
@@ -123,7 +130,10 @@ impl Reader<'_> {
                 Some(text) if is_range(text) && self.key != "data.rows" => all.extend(range(text)?),
                 _ => all.push(setting),
             }
-            require!(all.len() <= MAX_CASES, "these values alone are over the limit of 10,000 cases");
+            require!(
+                all.len() <= MAX_CASES,
+                "these values alone are over the limit of 10,000 cases; {STEP_IS_NO_COUNT}"
+            );
         }
         require!(!all.is_empty(), "the list is empty");
         // The sheets 1..3 are those that are called so.
@@ -206,6 +216,7 @@ fn range(text: &str) -> Result<Vec<Setting>> {
     let step = number(step.unwrap_or("1"))?;
     require!(step.is_positive(), "the step of {text:?} must be positive");
     require!(from <= to, "the range {first}..{last} is reversed; write {last}..{first}");
+    require!(from == to || &from + &step <= to, "{text:?} has only its first value; {STEP_IS_NO_COUNT}");
 
     let is_of_whole_numbers = from.is_integer() && step.is_integer();
     let value = |number: BigRational| match number.to_i64().filter(|_| is_of_whole_numbers) {

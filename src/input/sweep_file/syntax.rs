@@ -7,6 +7,7 @@ use crate::input::text::{excerpt, line_at};
 
 pub const BACKSLASHES: &str =
     "in double quotes a backslash begins an escape; write a path with / or in 'single quotes'";
+const LISTS: &str = "a list has square brackets and commas, as in [-1.2, -1.8], and a number has a decimal point";
 
 /// In the words of the manual.
 pub fn cause(error: &toml::de::Error) -> String {
@@ -35,6 +36,7 @@ pub fn explain(text: &str, error: &toml::de::Error) -> Error {
         _ if is_syntax && value.replace(' ', "").contains("],[") && !value.replace(' ', "").starts_with("[[") => {
             "put brackets around all the rows, as in [[0, 1], [-7, -2.5]]"
         }
+        _ if is_syntax && value.contains("\",") && !value.contains('[') => LISTS,
         _ if content.contains(['"', '\'']) => "",
         _ if content.contains(';') => "put a MATLAB matrix in quotes",
         _ if content.contains("..") => "put a range in quotes",
@@ -48,6 +50,7 @@ pub fn explain(text: &str, error: &toml::de::Error) -> Error {
         _ if is_syntax && value.trim_start_matches(['[', ' ']).starts_with(char::is_alphabetic) => {
             "put each name in quotes, as in [\"angle\", \"speed\"]; true and false are in lower case"
         }
+        _ if is_syntax && value.split([',', ' ']).filter(|word| word.contains(char::is_numeric)).count() > 1 => LISTS,
         _ => "",
     };
     input!("line {line}: {}: {cause}{}{hint}", excerpt(content), if hint.is_empty() { "" } else { "; " })
