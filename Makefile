@@ -77,7 +77,7 @@ PAGE_SCRIPTS = $(wildcard src/plot/page/*.js)
 lint-scripts: $(TOOLS)/ready
 	"$(TOOLS)/bin/ruff" check --no-cache .
 	"$(TOOLS)/bin/ruff" format --no-cache --check python tests benches
-	"$(TOOLS)/bin/mypy" --strict python/cfrit_sweep benches/seal.py
+	"$(TOOLS)/bin/mypy" --strict python/cfrit_sweep benches/*.py
 	"$(TOOLS)/bin/mypy" --strict --platform win32 python/cfrit_sweep
 	"$(TOOLS)/bin/shellcheck" .ci/run slurm/* tests/*.sh fuzz/run.sh
 	cat $(PAGE_SCRIPTS) | NODE_PATH=/usr/share/nodejs eslint --format unix --no-eslintrc --config .ci/eslint.json --stdin

@@ -4,6 +4,7 @@
 //! speed drifts affects both alike.
 
 mod boundary;
+mod commands;
 mod decryption;
 mod drawing;
 mod gmp;
@@ -15,7 +16,7 @@ mod program;
 mod review;
 mod seal;
 
-const SECTIONS: [(&str, fn()); 15] = [
+const SECTIONS: [(&str, fn()); 16] = [
     ("points", points::against_gmp),
     ("phases", points::phases),
     ("limit", limit::share_reached),
@@ -31,6 +32,7 @@ const SECTIONS: [(&str, fn()); 15] = [
     ("peak", review::by_peak),
     ("drawing", drawing::against_a_release),
     ("scan", program::scan),
+    ("commands", commands::each),
 ];
 
 fn main() {

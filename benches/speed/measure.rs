@@ -1,6 +1,8 @@
 //! Timing in turns, and printing the outcome.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
+use std::process::Command;
 use std::time::Instant;
 
 use cfrit_sweep::{Backend, Group, Kappa};
@@ -26,6 +28,17 @@ pub fn released() -> Option<PathBuf> {
         println!("SKIPPED: RELEASED does not name the program of an earlier release");
     }
     program.map(PathBuf::from)
+}
+
+/// The interpreter that `PYTHON` names, if it has this module. If not, that is said.
+pub fn python(module: &str) -> Option<OsString> {
+    let python = std::env::var_os("PYTHON").unwrap_or("python3".into());
+    let import = Command::new(&python).args(["-c", &format!("import {module}")]).output();
+    let has_module = import.is_ok_and(|output| output.status.success());
+    if !has_module {
+        println!("SKIPPED: {module} is not installed (pip install {module}; PYTHON names the interpreter)");
+    }
+    has_module.then_some(python)
 }
 
 pub fn median(mut values: Vec<f64>) -> f64 {

@@ -7,7 +7,7 @@ use crate::measure::{Race, heading, median, released, time};
 use crate::program::{PROGRAM, run_in};
 
 /// A chain of lags behind a dead time. The last ones are logged, with noise.
-struct Log {
+pub struct Log {
     name: &'static str,
     lags: usize,
     sensors: usize,
@@ -37,8 +37,16 @@ const LOGS: [Log; 4] = [
     },
 ];
 
+pub const THREE_SENSORS: Log = Log {
+    name: "three sensors",
+    lags: 3,
+    sensors: 3,
+    dead_time: 0,
+    keys: "[reference]\nplane = 's'\npoles = [-0.12, -0.14, -0.16]",
+};
+
 impl Log {
-    fn write(&self, rows: usize, folder: &Path) {
+    pub fn write(&self, rows: usize, folder: &Path) {
         let input = |t: usize| (((t / 40) * (t / 40)) as f64).sin();
         let mut states = vec![0.0; self.lags];
         let mut text = (1..=self.sensors).fold("u".to_owned(), |header, sensor| format!("{header},x{sensor}"));

@@ -6,6 +6,8 @@ use std::process::{Child, Command, Stdio};
 
 use cfrit_sweep::{Problem, probes};
 
+use crate::measure::python;
+
 pub struct Seal {
     process: RefCell<Child>,
     expected: Vec<f64>,
@@ -15,11 +17,7 @@ pub struct Seal {
 impl Seal {
     /// `None`, which is said, if TenSEAL is not installed.
     pub fn start(problem: &Problem) -> Option<Self> {
-        let python = std::env::var_os("PYTHON").unwrap_or("python3".into());
-        if !Command::new(&python).args(["-c", "import tenseal"]).output().is_ok_and(|output| output.status.success()) {
-            println!("SKIPPED: SEAL is not installed (pip install tenseal numpy; PYTHON names the interpreter)");
-            return None;
-        }
+        let python = python("tenseal")?;
         let mut data = tempfile::NamedTempFile::new().unwrap();
         data.write_all(&probes::columns(problem).flat_map(f64::to_le_bytes).collect::<Vec<_>>()).unwrap();
         let mut command = Command::new(python);
