@@ -98,8 +98,14 @@ fn an_elapsed_time_serves_beside_a_coarse_clock() {
 #[test]
 fn a_word_after_pairs_is_passed_over_and_a_unit_is_not() {
     let assert_clean = as_clean();
-    let endings =
-        [[" ↗", " ↘"], [" heating", " cooling"], [" ALARM", ""], [" °C (up)", " °C (down)"], [", on", ", off"]];
+    let endings = [
+        [" ↗", " ↘"],
+        [" heating", " cooling"],
+        [" ALARM", ""],
+        [" H", " C"],
+        [" °C (up)", " °C (down)"],
+        [", on", ", off"],
+    ];
     for ending in endings {
         let pairs = lines(|k, u, y| format!("ms: {}  u: {u}  y: {y}{}", 100 * k, ending[usize::from(k % 50 > 20)]));
         assert_clean(&log("", &pairs), PI);

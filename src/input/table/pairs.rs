@@ -117,7 +117,7 @@ fn without_remark(value: &str) -> &str {
 fn ends_in_units(text: &str) -> bool {
     let last_word = |line| Some(quantity(pairs(line).last()?.value)?.1);
     let words: BTreeSet<_> = text.lines().filter_map(last_word).collect();
-    let bases: Vec<_> = words.iter().filter_map(|word| word.get(word.chars().next()?.len_utf8()..)).collect();
+    let bases: Vec<_> = words.iter().filter_map(|word| word.strip_prefix(|c| "pnuµμmcdhkMG".contains(c))).collect();
     let is_shared = |base: &&str| words.contains(base) || bases.iter().filter(|other| base == *other).count() > 1;
     words.iter().any(|word| seconds_in(word).is_some()) || bases.iter().take(100).any(is_shared)
 }
