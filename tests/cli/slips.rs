@@ -63,6 +63,13 @@ fn a_ring_buffer_is_read_from_its_oldest_row() {
     in_millis.reverse();
     assert_clean(&log("millis;u;y", &in_millis), PI);
 
+    // One of an hour or of half a day is no clock that starts over.
+    for step in [12, 144] {
+        let stamp = |seconds: usize| format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
+        let whole = lines(|k, u, y| format!("2026-02-17 {},{u},{y}", stamp(20_000 + step * k)));
+        assert_clean(&log("time,u,y", &turned(whole, 110)), &format!("{PI}\nsample_time = 0.1"));
+    }
+
     // A count may be something else, and times that start over at zero may be in order.
     let counted = turned(lines(|k, u, y| format!("{},{u},{y}", k + 500)), 40);
     assert_has(&refusal(&log("n,u,y", &counted), &format!("{PI}\nstates = ['y']")), &["line 42", "ring buffer"]);

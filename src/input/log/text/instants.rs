@@ -83,7 +83,10 @@ impl Clock {
         let back = self.seconds - seconds;
         let starts_over =
             |&cycle: &f64| (back > 0.9 * cycle && back < cycle) || (back > 0.0 && cycle - back == self.step);
-        let leap = match [HOUR, DAY / 2.0, DAY].into_iter().find(starts_over) {
+        // A ring buffer of just that length jumps back as far, but at any time of day.
+        let is_within_an_hour = (self.seconds / HOUR).ceil() - (seconds / HOUR).floor() <= 1.0;
+        let cycles = [is_within_an_hour.then_some(HOUR), (self.seconds < 13.0 * HOUR).then_some(DAY / 2.0), Some(DAY)];
+        let leap = match cycles.into_iter().flatten().find(starts_over) {
             Some(cycle) => cycle,
             None if -back > 0.9 * DAY => -DAY,
             None if is_new_date => DAY,

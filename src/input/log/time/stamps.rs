@@ -65,7 +65,8 @@ fn sum(parts: &[(&Column, f64)]) -> Option<Vec<f64>> {
             values[row] += cycle * ((values[row - 1] - values[row]) / cycle).round().max(0.0);
         }
     }
-    Some(values).filter(|values| values.is_sorted() || Trend::of(values).may_be_time())
+    let is_coarse_clock = values.is_sorted() && values.first() < values.last();
+    (is_coarse_clock || Trend::of(&values).may_be_time()).then_some(values)
 }
 
 /// Counts as unread a column such as 20260105100050, 20260105100100, whose steps would look like lost samples.
