@@ -241,18 +241,17 @@ fn a_law_with_past_inputs_or_mixed_signs_has_no_standard_form() {
 }
 
 #[test]
-fn a_record_so_long_that_its_coarse_fit_misses_the_input_gives_the_law_of_a_short_one() {
-    let ki_from = |rows: usize| {
-        let input = |t: usize| (((t / 40) * (t / 40)) as f64).sin();
-        let mut lags = [0.0; 3];
-        let mut text = String::from("u,y\n");
-        for t in 0..rows {
-            text += &format!("{:.5},{:.5}\n", input(t), lags[2] + 0.005 * (t as f64).powi(2).sin());
-            let drivers = [input(t.saturating_sub(25)), lags[0], lags[1]];
-            lags.iter_mut().zip(drivers).for_each(|(lag, driver)| *lag += 0.1 * (driver - *lag));
-        }
-        let sandbox = rig(&text, "offset = 'fit'\nintegral = ['y']\nsample_time = 1", PEAK);
-        number(&sandbox.run("tune it.toml --json --no-plots --kappa 128 --gamma 1e7").json()["controller"]["ki"])
-    };
-    assert!((ki_from(1_000_000) / ki_from(4000) - 1.0).abs() < 0.1);
+fn a_record_so_long_that_its_coarse_fit_misses_the_input_gives_a_law() {
+    let input = |t: usize| (((t / 40) * (t / 40)) as f64).sin();
+    let mut lags = [0.0; 3];
+    let mut text = String::from("u,y\n");
+    for t in 0..1_000_000 {
+        text += &format!("{:.5},{:.5}\n", input(t), lags[2] + 0.005 * (t as f64).powi(2).sin());
+        let drivers = [input(t.saturating_sub(25)), lags[0], lags[1]];
+        lags.iter_mut().zip(drivers).for_each(|(lag, driver)| *lag += 0.1 * (driver - *lag));
+    }
+    let sandbox = rig(&text, "offset = 'fit'\nintegral = ['y']\nsample_time = 1", PEAK);
+    let answer = sandbox.run("it.toml --dry-run --json --engine plain --kappa 128 --gamma 1e7").json();
+    // On the true plant, the best Ki with that peak is 0.0133.
+    assert!(answer["verdict"] == "good" && (number(&answer["frit_gain"][1]) / 0.0133 - 1.0).abs() < 0.1, "{answer}");
 }

@@ -119,7 +119,7 @@ fn ends_in_units(text: &str) -> bool {
     let words: BTreeSet<_> = text.lines().filter_map(last_word).collect();
     let bases: Vec<_> = words.iter().filter_map(|word| word.strip_prefix(|c| "pnuµμmcdhkMG".contains(c))).collect();
     let is_shared = |base: &&str| words.contains(base) || bases.iter().filter(|other| base == *other).count() > 1;
-    words.iter().any(|word| seconds_in(word).is_some()) || bases.iter().take(100).any(is_shared)
+    words.iter().all(|word| word.is_empty() || seconds_in(word).is_some()) || bases.iter().take(100).any(is_shared)
 }
 
 /// Parts what lies between two marks. A comma before a digit is a decimal mark.

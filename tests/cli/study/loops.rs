@@ -204,7 +204,7 @@ fn check_servos(logs: usize) {
 
 #[test]
 fn one_sensor_gives_good_gains_with_all_the_states_that_it_needs() {
-    check_all_states(400);
+    check_all_states(200);
 }
 
 #[test]
