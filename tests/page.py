@@ -229,7 +229,8 @@ def test_zoomed_in_on_171_by_241_each_hover_gives_its_own_row(visit, width):
     bring_up(page, "map")
     drag(page, (150, 250), (width * 0.8, 400))
     assert_own_rows(16)
-    markers = "document.getElementById('map').data.filter(t => Array.isArray(t.hovertext)).flatMap(t => t.x).length"
+    # The stars have hovers too, and they alone are in the legend.
+    markers = "document.getElementById('map').data.filter(t => t.hovertext && !t.showlegend).flatMap(t => t.x).length"
     assert 25 < page.evaluate(markers) == points_in_space(page) == len(in_view()) < 1000
     screenshot(page, f"171-by-241-zoomed-{width}")
 

@@ -8,6 +8,8 @@
 const DISTANCE = 2.55;
 // Of a narrow figure, the legend leaves about this share of the height.
 const ABOVE_THE_LEGEND = 0.8;
+// The titles do not shrink with the box, so they need these pixels of the width.
+const FOR_THE_TITLES = 70;
 
 function hasWebGl() {
   return document.createElement("canvas").getContext("webgl") !== null;
@@ -18,7 +20,7 @@ function hasWebGl() {
  * @param {number} width @param {number} height
  */
 function distanceFor(width, height) {
-  return DISTANCE * Math.max(1, (ABOVE_THE_LEGEND * height) / width);
+  return DISTANCE * Math.max(1, (ABOVE_THE_LEGEND * height) / Math.max(width - FOR_THE_TITLES, width / 2));
 }
 
 /**
